@@ -1,0 +1,142 @@
+//! Source text to tokens.
+
+use crate::{Diagnostic, MAX_STRING, Span, nfc};
+use compact_str::CompactString;
+use unicode_normalization::char::is_combining_mark;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Name,
+    QuotedName,
+    String,
+    /// A punctuation mark of one character.
+    Mark(u8),
+    Unequal,
+    Arrow,
+    Ellipsis,
+    /// A quote that is never closed.
+    Unclosed,
+    /// A character that starts no token.
+    Stray,
+    End,
+}
+
+pub(crate) fn is_name_char(c: char) -> bool {
+    c == '_' || c.is_alphanumeric() || is_combining_mark(c)
+}
+
+/// A cursor that holds one token.
+#[derive(Clone)]
+pub(crate) struct Lexer<'a> {
+    text: &'a str,
+    pub token: Token,
+    pub span: Span,
+    pub previous: Span,
+}
+
+impl<'a> Lexer<'a> {
+    /// `text` must be shorter than 4 GiB.
+    pub fn new(text: &'a str, file: u32) -> Self {
+        let start = if text.starts_with('\u{feff}') { 3 } else { 0 };
+        let span = Span { file, start, end: start };
+        let mut lexer = Lexer { text, token: Token::End, span, previous: span };
+        lexer.advance();
+        lexer
+    }
+
+    /// The current token as written.
+    pub fn written(&self) -> &'a str {
+        &self.text[self.span.start as usize..self.span.end as usize]
+    }
+
+    pub fn advance(&mut self) {
+        self.previous = self.span;
+        let start = self.skip_blanks(self.span.end as usize);
+        let rest = &self.text[start..];
+        let (token, length) = match rest.as_bytes() {
+            [] => (Token::End, 0),
+            [b'-', b'>', ..] if self.token == Token::String => (Token::Arrow, 2),
+            [b'+' | b'-', ..] => (Token::Name, 1),
+            [b'!', b'=', ..] => (Token::Unequal, 2),
+            [b'.', b'.', b'.', ..] => (Token::Ellipsis, 3),
+            [b'"', ..] => quoted(rest, Token::String),
+            [b'\'', ..] => quoted(rest, Token::QuotedName),
+            [mark @ (b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@'), ..]
+            | [mark @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>'), ..] => (Token::Mark(*mark), 1),
+            _ => match rest.find(|c| !is_name_char(c)).unwrap_or(rest.len()) {
+                0 => (Token::Stray, rest.chars().next().map_or(0, char::len_utf8)),
+                length => (Token::Name, length),
+            },
+        };
+        self.token = token;
+        self.span = Span { start: start as u32, end: (start + length) as u32, ..self.span };
+    }
+
+    fn skip_blanks(&self, from: usize) -> usize {
+        let mut rest = self.text[from..].trim_start();
+        while rest.starts_with('%') {
+            rest = rest[rest.find(['\n', '\r']).unwrap_or(rest.len())..].trim_start();
+        }
+        self.text.len() - rest.len()
+    }
+
+    /// The meaning of the current name or string.
+    pub fn value(&self) -> Result<CompactString, Diagnostic> {
+        let written = self.written();
+        let inner = if self.token == Token::Name { written } else { &written[1..written.len() - 1] };
+        let text = if inner.contains('\\') {
+            CompactString::from(nfc(&self.unescape(inner)?))
+        } else {
+            CompactString::from(nfc(inner))
+        };
+        if text.len() > MAX_STRING {
+            let start = Span { end: self.span.start, ..self.span };
+            let message = format!("this text has {} bytes: the limit on string length is {MAX_STRING}", text.len());
+            return Err(Diagnostic::error(start, message));
+        }
+        Ok(text)
+    }
+
+    fn unescape(&self, inner: &str) -> Result<String, Diagnostic> {
+        let mut text = String::with_capacity(inner.len());
+        let mut rest = inner;
+        while let Some((plain, after)) = rest.split_once('\\') {
+            text.push_str(plain);
+            let Some((c, length)) = escape(after) else {
+                let start = self.span.start + (inner.len() - after.len()) as u32;
+                let span = Span { start, end: start + 1, ..self.span };
+                return Err(Diagnostic::error(span, "this is not an escape")
+                    .help(r#"the escapes are \\ \" \' \t \n and \u{...} with a Unicode scalar value"#));
+            };
+            text.push(c);
+            rest = &after[length..];
+        }
+        Ok(text + rest)
+    }
+}
+
+/// The character that follows a backslash, and the bytes that spell it.
+fn escape(after: &str) -> Option<(char, usize)> {
+    match after.chars().next()? {
+        c @ ('\\' | '"' | '\'') => Some((c, 1)),
+        't' => Some(('\t', 1)),
+        'n' => Some(('\n', 1)),
+        _ => {
+            let (digits, _) = after.strip_prefix("u{")?.split_once('}')?;
+            let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+            Some((char::from_u32(code)?, digits.len() + 3))
+        }
+    }
+}
+
+fn quoted(rest: &str, token: Token) -> (Token, usize) {
+    let bytes = rest.as_bytes();
+    let mut at = 1;
+    while let Some(&byte) = bytes.get(at) {
+        if byte == bytes[0] {
+            return (token, at + 1);
+        }
+        at += if byte == b'\\' { 2 } else { 1 };
+    }
+    (Token::Unclosed, rest.len())
+}
