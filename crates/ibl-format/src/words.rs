@@ -1,0 +1,70 @@
+//! The strings of the words, front-coded in blocks.
+//!
+//! A word's record is its strings, each followed by [`END`]. It is stored as the number of bytes that it shares with
+//! the record before it in its block, then the length and the bytes of the rest.
+
+use crate::tables::{Words, WordsData};
+use crate::template::{END, MAX_TEXT, Strings};
+use crate::{Damaged, Result, Section, ShapeId, WordId, varint};
+
+/// Words in a block. Reading one decodes half a block on average.
+pub const BLOCK: u32 = 8;
+
+impl Words<'_> {
+    /// Adds the strings of `word` to `strings`.
+    #[inline]
+    pub fn load(&self, word: WordId, strings: &mut Strings) -> Result<()> {
+        let block = self.strings.get(self.block.get(word.0 / BLOCK)? as usize..);
+        block.and_then(|block| decode(block, word.0 % BLOCK, strings)).ok_or(Damaged(Section::Words))
+    }
+}
+
+#[inline]
+fn decode(mut block: &[u8], position: u32, Strings { text, spans, .. }: &mut Strings) -> Option<()> {
+    let mut start = text.len();
+    for _ in 0..=position {
+        let shared = start + varint::take(&mut block)? as usize;
+        let length = varint::take(&mut block)? as usize;
+        if shared > text.len() || shared + length > MAX_TEXT {
+            return None;
+        }
+        text.truncate(shared);
+        // A copy of fixed size is two instructions, where one of any size is a call.
+        match block.first_chunk::<16>() {
+            Some(window) if length <= 16 => text.extend_from_slice(window),
+            _ => text.extend_from_slice(block.get(..length)?),
+        }
+        text.truncate(shared + length);
+        block = &block[length..];
+    }
+    while start < text.len() {
+        let end = start + text[start..].iter().position(|&byte| byte == END)?;
+        spans.push((start as u32, end as u32));
+        start = end + 1;
+    }
+    Some(())
+}
+
+/// Writes words in order.
+#[derive(Debug, Default)]
+pub struct WordsWriter {
+    /// What has been written.
+    pub data: WordsData,
+    previous: Vec<u8>,
+}
+
+impl WordsWriter {
+    /// Adds the next word.
+    pub fn push<'a>(&mut self, shape: ShapeId, strings: impl IntoIterator<Item = &'a str>) {
+        if (self.data.shape.len() as u32).is_multiple_of(BLOCK) {
+            self.data.block.push(self.data.strings.len() as u32);
+            self.previous.clear();
+        }
+        let record: Vec<u8> = strings.into_iter().flat_map(|string| string.bytes().chain([END])).collect();
+        let shared = record.iter().zip(&self.previous).take_while(|(a, b)| a == b).count();
+        varint::push(&mut self.data.strings, shared as u64);
+        varint::push_bytes(&mut self.data.strings, &record[shared..]);
+        self.data.shape.push(shape.0);
+        self.previous = record;
+    }
+}
