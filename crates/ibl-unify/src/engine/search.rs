@@ -1,0 +1,255 @@
+//! Packed disjunctions: whether a branch is left, and which alternatives are.
+//!
+//! The search tries the first alternatives that fit. If that fails, it takes the forced ones, divides the rest into
+//! groups that do not interact, and branches within each group alone.
+
+use super::survey::Through;
+use super::{DAMAGED, Mark, Undo, Unifier};
+use crate::Result;
+use ibl_format::TermId;
+use ibl_format::term::{Items, ReadTerms, Term};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+/// A disjunction in one of the lists on the stack [`super::Scratch::lists`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Listed {
+    /// Its position among the pending ones.
+    pub or: u32,
+    pub group: u32,
+    /// How many nodes it touches.
+    reach: u32,
+}
+
+/// Picks the next disjunction to split.
+pub(super) type Choose<'c, U> = dyn FnMut(&mut U) -> Result<Option<u32>> + 'c;
+
+impl<'a> Unifier<'a> {
+    /// Whether the structure has a consistent branch.
+    pub fn consistent(&mut self) -> Result<bool> {
+        let (start, mark) = (self.list_open(0)?, self.mark());
+        let holds = start == self.s.lists.len() || self.solve(start)?;
+        self.s.lists.truncate(start);
+        self.undo(mark);
+        Ok(holds)
+    }
+
+    /// Drops the alternatives of a consistent structure that are in no consistent branch, and unifies sole ones in.
+    pub fn prune(&mut self) -> Result<()> {
+        let mut fresh = 0;
+        while fresh < self.s.pending.len() {
+            let (start, known) = (self.list_open(0)?, self.s.pending.len());
+            self.divide(start)?;
+            let mut survivors = Vec::new();
+            let mut at = start;
+            while let Some(group) = self.group_at(at, self.s.lists.len()) {
+                at = group.end;
+                for or in
+                    group.clone().map(|at| self.s.lists[at].or).filter(|&or| or as usize >= fresh).collect::<Vec<_>>()
+                {
+                    survivors.push((or, self.survivors(or, group.clone())?));
+                }
+            }
+            self.s.lists.truncate(start);
+            survivors.sort_unstable();
+            let (sole, several): (Vec<_>, Vec<_>) = survivors.into_iter().partition(|(_, left)| left.len() == 1);
+            for (or, left) in several {
+                if left.len() < self.alternatives(or)?.left as usize {
+                    let term = self.terms.or(left);
+                    self.commit(or, term)?;
+                }
+            }
+            // Only the disjunctions inside a sole alternative have not been pruned.
+            fresh = self.s.pending.len().max(known);
+            for (or, left) in sole {
+                self.commit(or, left[0])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn survivors(&mut self, or: u32, group: Range<usize>) -> Result<Vec<TermId>> {
+        let (mut alternatives, mut left) = (self.alternatives(or)?, Vec::new());
+        while let Some(alternative) = self.terms.next(&mut alternatives)? {
+            let mark = self.mark();
+            left.extend(self.solve_with(or, alternative, group.clone())?.then_some(alternative));
+            self.undo(mark);
+        }
+        Ok(left)
+    }
+
+    /// Splits the disjunctions that `choose` picks, and calls `visit` in each consistent case that is left.
+    pub(super) fn cases(
+        &mut self,
+        choose: &mut Choose<'_, Self>,
+        visit: &mut dyn FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let Some(or) = choose(self)? else { return visit(self) };
+        let mut alternatives = self.alternatives(or)?;
+        while let Some(alternative) = self.terms.next(&mut alternatives)? {
+            let mark = self.mark();
+            if self.commit(or, alternative)? && self.consistent()? {
+                self.deeper(|u| u.cases(choose, visit))?;
+            }
+            self.undo(mark);
+        }
+        Ok(())
+    }
+
+    /// Calls `visit` in each consistent branch, until it says to stop. Gives whether it saw them all.
+    pub fn each_branch(&mut self, visit: &mut dyn FnMut(&mut Self) -> Result<bool>) -> Result<bool> {
+        let going = std::cell::Cell::new(true);
+        let mut choose =
+            |u: &mut Self| Ok(u.s.pending.iter().position(|or| going.get() && !or.done).map(|or| or as u32));
+        self.cases(&mut choose, &mut |u| Ok(going.set(going.get() && visit(u)?)))?;
+        Ok(going.get())
+    }
+
+    /// Pushes the open disjunctions from position `from` on, and gives where they start in the stack of lists.
+    pub(super) fn list_open(&mut self, from: u32) -> Result<usize> {
+        let s = &mut *self.s;
+        let (start, pending) = (s.lists.len(), &s.pending[from as usize..]);
+        let open = pending.iter().zip(from..).filter(|(pending, _)| !pending.done);
+        s.lists.extend(open.map(|(_, or)| Listed { or, group: 0, reach: 0 }));
+        let passed = pending.len();
+        self.spend(passed / 4).map(|()| start)
+    }
+
+    fn alternatives(&self, or: u32) -> Result<Items> {
+        let Term::Or(items) = self.terms.term(self.s.pending[or as usize].term)? else { return Err(DAMAGED.into()) };
+        Ok(items)
+    }
+
+    /// Replaces a disjunction by a term.
+    fn commit(&mut self, or: u32, alternative: TermId) -> Result<bool> {
+        self.s.pending[or as usize].done = true;
+        self.s.trail.push(Undo::Pending(or));
+        Ok(self.impose(self.s.pending[or as usize].node, alternative)? && self.wake()?)
+    }
+
+    /// Commits to the first alternative left in `alternatives` that unifies, and gives it with the state before.
+    fn first_fit(&mut self, or: u32, alternatives: &mut Items) -> Result<Option<(TermId, Mark)>> {
+        while let Some(alternative) = self.terms.next(alternatives)? {
+            let mark = self.mark();
+            if self.commit(or, alternative)? {
+                return Ok(Some((alternative, mark)));
+            }
+            self.undo(mark);
+        }
+        Ok(None)
+    }
+
+    /// Whether the disjunctions listed from `start` on have a consistent branch. It may leave one chosen.
+    fn solve(&mut self, start: usize) -> Result<bool> {
+        if self.guess(start)? {
+            return Ok(true);
+        } else if !self.propagate(start)? {
+            return Ok(false);
+        }
+        self.divide(start)?;
+        let (mut at, end) = (start, self.s.lists.len());
+        while let Some(group) = self.group_at(at, end) {
+            at = group.end;
+            if !self.branch(group)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Takes the first alternative that fits of each, and changes nothing if that comes to a dead end.
+    fn guess(&mut self, start: usize) -> Result<bool> {
+        let (before, end) = (self.mark(), self.s.lists.len());
+        let mut at = start;
+        while let Some(&Listed { or, .. }) = self.s.lists.get(at) {
+            let Some((_, mark)) = self.first_fit(or, &mut self.alternatives(or)?)? else {
+                self.undo(before);
+                self.s.lists.truncate(end);
+                return Ok(false);
+            };
+            self.list_open(mark.pending)?;
+            at += 1;
+        }
+        Ok(true)
+    }
+
+    /// Commits to every alternative that is the only one to fit, and takes its disjunction off the list.
+    fn propagate(&mut self, start: usize) -> Result<bool> {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            let mut at = start;
+            while let Some(&Listed { or, .. }) = self.s.lists.get(at) {
+                let mut alternatives = self.alternatives(or)?;
+                let Some((first, mark)) = self.first_fit(or, &mut alternatives)? else { return Ok(false) };
+                self.undo(mark);
+                if self.first_fit(or, &mut alternatives)?.is_some() {
+                    self.undo(mark);
+                    at += 1;
+                } else {
+                    self.commit(or, first)?;
+                    self.s.lists.swap_remove(at);
+                    self.list_open(mark.pending)?;
+                    changed = true;
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Sorts the list from `start` on into groups that do not interact, each with its widest disjunctions first.
+    pub(super) fn divide(&mut self, start: usize) -> Result<()> {
+        for (listed, alone) in self.s.lists[start..].iter_mut().zip(0..) {
+            (listed.group, listed.reach) = (u32::MAX - alone, 0);
+        }
+        if self.s.lists.len() - start > 1 {
+            self.survey(start, Through::All)?;
+            let s = &mut *self.s;
+            s.survey.link_touches();
+            for touch in 0..s.survey.touches.len() {
+                let (at, id) = s.survey.touches[touch];
+                s.lists[at as usize].group = s.survey.group(id);
+                s.lists[at as usize].reach += 1;
+            }
+            s.lists[start..].sort_unstable_by_key(|listed| (listed.group, Reverse(listed.reach), listed.or));
+        }
+        Ok(())
+    }
+
+    pub(super) fn group_at(&self, at: usize, end: usize) -> Option<Range<usize>> {
+        let rest = &self.s.lists[at..end];
+        let group = rest.first()?.group;
+        Some(at..at + rest.iter().take_while(|listed| listed.group == group).count())
+    }
+
+    fn branch(&mut self, group: Range<usize>) -> Result<bool> {
+        // Of equally wide ones the middle one, which cuts a chain in half.
+        let list = &self.s.lists[group.clone()];
+        let or = list[list.iter().take_while(|listed| listed.reach == list[0].reach).count() / 2].or;
+        let mut alternatives = self.alternatives(or)?;
+        while let Some(alternative) = self.terms.next(&mut alternatives)? {
+            let mark = self.mark();
+            if self.solve_with(or, alternative, group.clone())? {
+                return Ok(true);
+            }
+            self.undo(mark);
+        }
+        Ok(false)
+    }
+
+    /// Commits to an alternative, and solves the rest of its group.
+    fn solve_with(&mut self, or: u32, alternative: TermId, group: Range<usize>) -> Result<bool> {
+        let (start, fresh) = (self.s.lists.len(), self.s.pending.len() as u32);
+        if !self.commit(or, alternative)? {
+            return Ok(false);
+        }
+        self.spend(4 * group.len())?;
+        for at in group {
+            let listed = self.s.lists[at];
+            self.s.lists.extend((listed.or != or).then_some(listed));
+        }
+        self.list_open(fresh)?;
+        let holds = self.deeper(|u| u.solve(start))?;
+        self.s.lists.truncate(start);
+        Ok(holds)
+    }
+}

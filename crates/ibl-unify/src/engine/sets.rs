@@ -1,0 +1,158 @@
+//! Sets of atoms and record types, without allocation.
+
+use super::{DAMAGED, NodeId, Unifier, Value};
+use crate::{Members, Result, members};
+use ibl_format::term::{ReadTerms, Term};
+use ibl_format::{FeatureId, TermId};
+use std::ops::Range;
+
+/// Bits for members below 63. With the top bit set, the start and length of a run in [`super::Scratch::ranges`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Set(u64);
+
+const WIDE: u64 = 1 << 63;
+const EMPTY: Set = Set(0);
+
+impl Set {
+    fn wide(self) -> Option<Range<usize>> {
+        let (start, length) = (((self.0 & !WIDE) >> 32) as usize, self.0 as u32 as usize);
+        (self.0 & WIDE != 0).then_some(start..start + length)
+    }
+}
+
+/// How many of a node's members a set has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Overlap {
+    None,
+    Some,
+    All,
+}
+
+impl Unifier<'_> {
+    /// The set of the ranges from `start` on.
+    fn seal(&mut self, start: usize) -> Set {
+        let Some(bits) = members::bits(&self.s.ranges[start..]) else {
+            return Set(WIDE | (start as u64) << 32 | (self.s.ranges.len() - start) as u64);
+        };
+        self.s.ranges.truncate(start);
+        Set(bits)
+    }
+
+    #[inline(always)]
+    pub(super) fn load_set(&mut self, term: TermId) -> Result<Set> {
+        match self.terms.term(term)? {
+            Term::Set(bits) => Ok(Set(bits)),
+            Term::Ranges(items) => self.load_ranges(items),
+            _ => Err(DAMAGED.into()),
+        }
+    }
+
+    fn load_ranges(&mut self, mut items: ibl_format::term::Items) -> Result<Set> {
+        self.spend(items.left as usize)?;
+        self.within_size()?;
+        let start = self.s.ranges.len();
+        while let Some(range) = self.terms.next_range(&mut items)? {
+            self.s.ranges.push(range);
+        }
+        Ok(self.seal(start))
+    }
+
+    fn spread(&mut self, set: Set) -> Range<usize> {
+        set.wide().unwrap_or_else(|| {
+            let start = self.s.ranges.len();
+            self.s.ranges.extend(members::runs(set.0));
+            start..self.s.ranges.len()
+        })
+    }
+
+    /// The intersection. It is `a` itself whenever `b` has all of `a`.
+    #[inline]
+    pub(super) fn meet(&mut self, a: Set, b: Set) -> Result<Set> {
+        if (a.0 | b.0) & WIDE == 0 { Ok(Set(a.0 & b.0)) } else { self.meet_ranges(a, b) }
+    }
+
+    fn meet_ranges(&mut self, a: Set, b: Set) -> Result<Set> {
+        let before = self.s.ranges.len();
+        let (ours, mut theirs) = (self.spread(a), self.spread(b));
+        self.spend(ours.len() + theirs.len())?;
+        self.within_size()?;
+        let (ranges, mut left) = (&mut self.s.ranges, ours.clone());
+        let start = ranges.len();
+        while !left.is_empty() && !theirs.is_empty() {
+            let (x, y) = (ranges[left.start], ranges[theirs.start]);
+            ranges.extend(Some((x.0.max(y.0), x.1.min(y.1))).filter(|(start, end)| start < end));
+            if x.1 < y.1 { left.start += 1 } else { theirs.start += 1 }
+        }
+        if ranges[start..] == ranges[ours] {
+            ranges.truncate(before);
+            return Ok(a);
+        }
+        Ok(self.seal(start))
+    }
+
+    /// Intersects a node's set with another.
+    #[inline]
+    pub(super) fn restrict(&mut self, id: NodeId, set: Set) -> Result<bool> {
+        let id = self.find(id);
+        let Value::Set(old) = self.s.nodes[id.at()].value else { return Err(DAMAGED.into()) };
+        let new = self.meet(old, set)?;
+        if new != old {
+            self.change(id).value = Value::Set(new);
+        }
+        Ok(new != EMPTY)
+    }
+
+    /// Intersects a node's set with a set term.
+    #[inline]
+    pub(super) fn narrow(&mut self, id: NodeId, term: TermId) -> Result<bool> {
+        let (trail, ranges) = (self.s.trail.len(), self.s.ranges.len());
+        let set = self.load_set(term)?;
+        let holds = self.restrict(id, set)?;
+        if self.s.trail.len() == trail {
+            self.s.ranges.truncate(ranges);
+        }
+        Ok(holds)
+    }
+
+    pub(super) fn overlap(&mut self, id: NodeId, term: TermId) -> Result<Overlap> {
+        let Value::Set(own) = self.value(id) else { return Err(DAMAGED.into()) };
+        let ranges = self.s.ranges.len();
+        let set = self.load_set(term)?;
+        let both = self.meet(own, set)?;
+        self.s.ranges.truncate(ranges);
+        Ok(match both {
+            EMPTY => Overlap::None,
+            _ if both == own => Overlap::All,
+            _ => Overlap::Some,
+        })
+    }
+
+    /// In how many of its possible types a node has a feature.
+    pub(super) fn has(&mut self, id: NodeId, feature: FeatureId) -> Result<Overlap> {
+        self.overlap(id, self.needs(feature)?)
+    }
+
+    pub(super) fn count(&self, set: Set) -> u64 {
+        let sum = |at: Range<usize>| self.s.ranges[at].iter().map(|&(start, end)| u64::from(end - start)).sum();
+        set.wide().map_or(u64::from(set.0.count_ones()), sum)
+    }
+
+    /// The least member that is not below `from`.
+    pub(super) fn member_from(&self, set: Set, from: u32) -> Option<u32> {
+        let Some(at) = set.wide() else {
+            return Some(set.0.unbounded_shr(from)).filter(|&bits| bits != 0).map(|bits| from + bits.trailing_zeros());
+        };
+        let ranges = &self.s.ranges[at];
+        ranges.get(ranges.partition_point(|&(_, end)| end <= from)).map(|&(start, _)| start.max(from))
+    }
+
+    pub(super) fn singleton(&mut self, member: u32) -> Set {
+        self.s.ranges.push((member, member.saturating_add(1)));
+        self.seal(self.s.ranges.len() - 1)
+    }
+
+    pub(super) fn members(&self, set: Set) -> Members {
+        set.wide()
+            .map_or_else(|| Members::of(members::runs(set.0)), |at| Members::of(self.s.ranges[at].iter().copied()))
+    }
+}
