@@ -107,9 +107,9 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// Takes the labels of the WHATWG Encoding Standard, and the spellings of Python and Java
+/// Finds an encoding by a label of the WHATWG Encoding Standard, or as Python and Java spell it
 /// (`latin-1`, `utf_16_le`, `ISO8859_2`).
-fn encoding_named(label: &str) -> Option<&'static Encoding> {
+pub fn encoding_named(label: &str) -> Option<&'static Encoding> {
     let bare = label.to_ascii_lowercase().replace(['-', '_', ' '], "");
     let respelt = match bare.as_str() {
         "utf8sig" => "utf-8",

@@ -29,6 +29,7 @@ mod unpack;
 
 use std::path::Path;
 
+pub use decode::encoding_named;
 pub use error::Error;
 pub use input::Input;
 pub use lines::Lines;

@@ -1,0 +1,132 @@
+//! Lines with a look ahead, and how they split into cells.
+
+use crate::error::Error;
+use ibl_input::Lines;
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+/// Lines and bytes from which a file's layout is guessed.
+const SAMPLE_LINES: usize = 500;
+const SAMPLE_BYTES: usize = 1 << 20;
+/// A quote that is still open after so many lines is a stray one.
+const MAX_QUOTED_LINES: usize = 16;
+
+/// The lines of a file that are not blank.
+pub(super) struct Records<'a> {
+    lines: Lines<'a>,
+    ahead: VecDeque<(u64, String)>,
+}
+
+impl<'a> Records<'a> {
+    pub fn new(lines: Lines<'a>) -> Result<Self, Error> {
+        let mut records = Self { lines, ahead: VecDeque::new() };
+        let mut bytes = 0;
+        while records.ahead.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && records.look_ahead()? {
+            bytes += records.ahead.back().map_or(0, |(_, line)| line.len());
+        }
+        Ok(records)
+    }
+
+    /// The first lines.
+    pub fn sample(&self) -> Vec<&str> {
+        self.ahead.iter().map(|(_, line)| line.as_str()).collect()
+    }
+
+    /// Puts the next line in `line`, and gives its number.
+    pub fn next(&mut self, line: &mut String) -> Result<Option<u64>, Error> {
+        if let Some((number, text)) = self.ahead.pop_front() {
+            *line = text;
+            return Ok(Some(number));
+        }
+        self.read(line)
+    }
+
+    /// Extends a line that ends inside quotes by the lines up to the closing quote, if there is one.
+    pub fn complete(&mut self, line: &mut String, delimiter: u8) -> Result<(), Error> {
+        let mut whole = line.clone();
+        for taken in 0..MAX_QUOTED_LINES {
+            if taken == self.ahead.len() && !self.look_ahead()? {
+                break;
+            }
+            whole.push('\n');
+            whole.push_str(&self.ahead[taken].1);
+            match split(&whole, delimiter, &mut Vec::new()) {
+                Err(Quoting::Open) => {}
+                Err(Quoting::Stray) => break,
+                Ok(()) => {
+                    self.ahead.drain(..=taken);
+                    *line = whole;
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn look_ahead(&mut self) -> Result<bool, Error> {
+        let mut line = String::new();
+        let number = self.read(&mut line)?;
+        self.ahead.extend(number.map(|number| (number, line)));
+        Ok(number.is_some())
+    }
+
+    fn read(&mut self, line: &mut String) -> Result<Option<u64>, Error> {
+        while let Some((number, text)) = self.lines.next_line()? {
+            // Joined files have byte-order marks inside, and DOS ended a file with Ctrl-Z.
+            let text = text.trim_start_matches('\u{feff}');
+            if !text.trim_start().is_empty() && text != "\u{1a}" {
+                line.clear();
+                line.push_str(text);
+                return Ok(Some(number));
+            }
+        }
+        Ok(None)
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Quoting {
+    /// The line ends inside quotes.
+    Open,
+    /// Text follows a closing quote.
+    Stray,
+}
+
+/// Splits a line into trimmed cells. Only commas and semicolons come with quoting.
+///
+/// CSV libraries mend a stray quote by guessing, which can swallow the rows after it, and take no spaces before a quote.
+pub(super) fn split<'a>(line: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>) -> Result<(), Quoting> {
+    if delimiter == b' ' {
+        cells.extend(line.split_whitespace().map(Cow::Borrowed));
+        return Ok(());
+    }
+    let mut rest = line;
+    loop {
+        let quoted = if delimiter == b'\t' { None } else { rest.trim_start().strip_prefix('"') };
+        let content = quoted.map(unquote).transpose()?;
+        rest = content.as_ref().map_or(rest, |(_, after)| after);
+        let end = rest.bytes().position(|byte| byte == delimiter);
+        let plain = rest[..end.unwrap_or(rest.len())].trim();
+        cells.push(match content {
+            None => Cow::Borrowed(plain),
+            Some((content, _)) if plain.is_empty() => content,
+            Some(_) => return Err(Quoting::Stray),
+        });
+        let Some(end) = end else { return Ok(()) };
+        rest = &rest[end + 1..];
+    }
+}
+
+/// The text up to the closing quote, and what follows that.
+fn unquote(text: &str) -> Result<(Cow<'_, str>, &str), Quoting> {
+    let mut end = 0;
+    loop {
+        end += text[end..].find('"').ok_or(Quoting::Open)?;
+        if !text[end + 1..].starts_with('"') {
+            let content = text[..end].trim();
+            let content = if content.contains('"') { content.replace("\"\"", "\"").into() } else { content.into() };
+            return Ok((content, &text[end + 1..]));
+        }
+        end += 2;
+    }
+}

@@ -1,0 +1,146 @@
+//! From tags to typed features.
+
+mod map;
+mod schema;
+mod unimorph;
+mod universal;
+
+pub(crate) use schema::{Schema, Tag};
+
+use crate::error::Error;
+use crate::rows::{Row, Strings};
+use indexmap::{IndexMap, IndexSet};
+use map::TagMap;
+use std::path::Path;
+use std::sync::LazyLock;
+
+static MORPHY: LazyLock<TagMap> = LazyLock::new(|| built_in(include_str!("morphy.tags")));
+static UNIMORPH: LazyLock<TagMap> = LazyLock::new(|| built_in(include_str!("unimorph.tags")));
+
+fn built_in(text: &str) -> TagMap {
+    TagMap::parse("built-in", text).expect("the built-in tag maps are well formed")
+}
+
+/// Features with their atoms, in the order in which a grammar would list them.
+pub(crate) type Inventory = IndexMap<String, IndexSet<String>>;
+
+/// What could be read in one tag.
+#[derive(Default)]
+pub(crate) struct Reading {
+    /// Features and atoms. Several atoms of one feature are alternatives.
+    values: Vec<(String, String)>,
+    known: usize,
+    unknown: Vec<String>,
+}
+
+impl Reading {
+    /// Adds the meaning of one part.
+    fn add_all(&mut self, prefix: &str, values: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>) {
+        self.known += 1;
+        self.values.extend(values.into_iter().map(|(name, atom)| (format!("{prefix}{}", name.as_ref()), atom.into())));
+    }
+}
+
+/// A way to read tags as features: a built-in one, or a tag map file.
+#[derive(Clone, Debug)]
+pub struct TagSet(pub(crate) Kind);
+
+impl TagSet {
+    /// The built-in set `unimorph`, `ud`, `morphy` or `none`, or else the tag map file at that path.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read or is not a tag map.
+    pub fn open(name: &Path) -> Result<Self, Error> {
+        match name.to_str().map(str::to_lowercase).as_deref() {
+            Some("unimorph") => Ok(Self(Kind::UniMorph)),
+            Some("ud") => Ok(Self(Kind::Universal)),
+            Some("morphy") => Ok(Self(Kind::Morphy)),
+            Some("none") => Ok(Self(Kind::Opaque)),
+            _ if !name.exists() => Err(Error::new(
+                name.display(),
+                "no such tag map file, and the built-in tag sets are unimorph, ud, morphy and none",
+            )),
+            _ => Self::from_map(&name.display().to_string(), &ibl_input::read_text(name, None)?),
+        }
+    }
+
+    /// Reads the text of a tag map. Messages call it `name`.
+    ///
+    /// # Errors
+    ///
+    /// A line is malformed.
+    pub fn from_map(name: &str, text: &str) -> Result<Self, Error> {
+        TagMap::parse(name, text).map(|map| Self(Kind::Map(map.into())))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    UniMorph,
+    Universal,
+    Morphy,
+    Map(std::sync::Arc<TagMap>),
+    Opaque,
+}
+
+impl Kind {
+    const BUILT_IN: [Kind; 3] = [Kind::Morphy, Kind::Universal, Kind::UniMorph];
+
+    /// The built-in set that knows most of the parts in a sample of the rows, if that is more than chance.
+    pub fn detect(rows: &[Row], tags: &Strings) -> Self {
+        const SAMPLE: usize = 1000;
+        let share = |kind: &Kind| {
+            let readings = rows.iter().step_by(rows.len() / SAMPLE + 1).map(|row| kind.read(tags.get(row.tag)));
+            let (known, unknown) =
+                readings.fold((0, 0), |(k, u), reading| (k + reading.known, u + reading.unknown.len()));
+            known * 1000 / (known + unknown).max(1)
+        };
+        let best = Self::BUILT_IN.into_iter().map(|kind| (share(&kind), kind)).max_by_key(|&(share, _)| share);
+        best.filter(|&(share, _)| share >= 250).map_or(Kind::Opaque, |(_, kind)| kind)
+    }
+
+    pub fn description(&self) -> &'static str {
+        match self {
+            Kind::UniMorph => "UniMorph tags",
+            Kind::Universal => "Universal Dependencies tags",
+            Kind::Morphy => "Morphy tags",
+            Kind::Map(_) => "tags by the tag map",
+            Kind::Opaque => "tags without features",
+        }
+    }
+
+    fn read(&self, tag: &str) -> Reading {
+        match self {
+            Kind::UniMorph => unimorph::read(tag),
+            Kind::Universal => universal::read(tag),
+            Kind::Morphy => MORPHY.read(tag),
+            Kind::Map(map) => map.read(tag),
+            Kind::Opaque => {
+                let parts = tag.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty());
+                Reading { unknown: parts.map(str::to_owned).collect(), ..Reading::default() }
+            }
+        }
+    }
+
+    /// Like `read`, but a tag that plainly belongs to another built-in set is read by that.
+    fn read_leniently(&self, tag: &str) -> Reading {
+        let own = self.read(tag);
+        let other = match self {
+            Kind::UniMorph if tag.contains(':') => Kind::Morphy,
+            Kind::Morphy | Kind::Universal if tag.contains(';') => Kind::UniMorph,
+            Kind::UniMorph | Kind::Morphy if tag.contains('=') => Kind::Universal,
+            _ => return own,
+        };
+        Some(other.read(tag)).filter(|other| other.unknown.is_empty() && other.known > 1).unwrap_or(own)
+    }
+
+    fn inventory(&self) -> Option<&Inventory> {
+        match self {
+            Kind::UniMorph => Some(&UNIMORPH.inventory),
+            Kind::Morphy => Some(&MORPHY.inventory),
+            Kind::Map(map) => Some(&map.inventory),
+            Kind::Universal | Kind::Opaque => None,
+        }
+    }
+}
