@@ -249,7 +249,7 @@ impl<'a> Arena<'a> {
         features.sort_by_key(|&(feature, _)| feature);
         let merge = |same: &[(FeatureId, TermId)]| match *same {
             [only] => only,
-            _ => (same[0].0, recurse(|| self.all(same.iter().map(|&(_, value)| value)))),
+            _ => (same[0].0, recurse(|| self.all(same.iter().map(|pair| pair.1).collect::<Vec<_>>()))),
         };
         let features: Vec<_> = features.chunk_by(|a, b| a.0 == b.0).map(merge).collect();
         let front = [set.map_or(TermId::ANY, |set| self.set(&set)), self.record(&features)];
