@@ -16,6 +16,21 @@ pub use column::{Ints, Texts, TextsData};
 pub use tables::{Section, Tables};
 pub use term::TermId;
 
+/// Bytes in memory that are aligned as a mapped file's are.
+pub type Aligned = rkyv::util::AlignedVec<{ container::ALIGN }>;
+
+/// An aligned copy of `bytes`.
+pub fn aligned(bytes: &[u8]) -> Aligned {
+    let mut copy = Aligned::with_capacity(bytes.len());
+    copy.extend_from_slice(bytes);
+    copy
+}
+
+/// The most parts that a shape has.
+pub const MAX_PARTS: u32 = 16;
+/// The most combinations of a word's variants with the elements of its pe-results.
+pub const MAX_COMBINATIONS: u32 = 1 << 24;
+
 /// A section holds something that no valid archive does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("section `{}` is malformed", .0.name())]

@@ -164,7 +164,7 @@ sections! {
         plan_count: Ints,
         /// Per part: see `plan_count`.
         plan_stride: Ints,
-        /// Templates for words' names. With the empty one, the name is the word's last string.
+        /// Templates for the starts of words' names, each with its end mark.
         templates: Texts,
         /// One byte per default: its part. With the empty row, the parts follow each other.
         orders: Texts,

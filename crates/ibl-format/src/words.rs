@@ -1,7 +1,8 @@
 //! The strings of the words, front-coded in blocks.
 //!
-//! A word's record is its strings, each followed by [`END`]. It is stored as the number of bytes that it shares with
-//! the record before it in its block, then the length and the bytes of the rest.
+//! A word's record is its strings, each followed by [`END`], and then what its name has beyond its template. It is
+//! stored as the number of bytes that it shares with the record before it in its block, then the length and the bytes
+//! of the rest.
 
 use crate::tables::{Words, WordsData};
 use crate::template::{END, MAX_TEXT, Strings};
@@ -11,16 +12,16 @@ use crate::{Damaged, Result, Section, ShapeId, WordId, varint};
 pub const BLOCK: u32 = 8;
 
 impl Words<'_> {
-    /// Adds the strings of `word` to `strings`.
+    /// Adds the strings of `word` to `strings`, and gives the end of its name.
     #[inline]
-    pub fn load(&self, word: WordId, strings: &mut Strings) -> Result<()> {
+    pub fn load<'s>(&self, word: WordId, strings: &'s mut Strings) -> Result<&'s [u8]> {
         let block = self.strings.get(self.block.get(word.0 / BLOCK)? as usize..);
         block.and_then(|block| decode(block, word.0 % BLOCK, strings)).ok_or(Damaged(Section::Words))
     }
 }
 
 #[inline]
-fn decode(mut block: &[u8], position: u32, Strings { text, spans, .. }: &mut Strings) -> Option<()> {
+fn decode<'s>(mut block: &[u8], position: u32, Strings { text, spans, .. }: &'s mut Strings) -> Option<&'s [u8]> {
     let mut start = text.len();
     for _ in 0..=position {
         let shared = start + varint::take(&mut block)? as usize;
@@ -37,12 +38,11 @@ fn decode(mut block: &[u8], position: u32, Strings { text, spans, .. }: &mut Str
         text.truncate(shared + length);
         block = &block[length..];
     }
-    while start < text.len() {
-        let end = start + text[start..].iter().position(|&byte| byte == END)?;
-        spans.push((start as u32, end as u32));
-        start = end + 1;
+    while let Some(length) = text[start..].iter().position(|&byte| byte == END) {
+        spans.push((start as u32, (start + length) as u32));
+        start += length + 1;
     }
-    Some(())
+    Some(&text[start..])
 }
 
 /// Writes words in order.
@@ -55,12 +55,13 @@ pub struct WordsWriter {
 
 impl WordsWriter {
     /// Adds the next word.
-    pub fn push<'a>(&mut self, shape: ShapeId, strings: impl IntoIterator<Item = &'a str>) {
+    pub fn push<'a>(&mut self, shape: ShapeId, strings: impl IntoIterator<Item = &'a str>, name_end: &str) {
         if (self.data.shape.len() as u32).is_multiple_of(BLOCK) {
             self.data.block.push(self.data.strings.len() as u32);
             self.previous.clear();
         }
-        let record: Vec<u8> = strings.into_iter().flat_map(|string| string.bytes().chain([END])).collect();
+        let strings = strings.into_iter().flat_map(|string| string.bytes().chain([END]));
+        let record: Vec<u8> = strings.chain(name_end.bytes()).collect();
         let shared = record.iter().zip(&self.previous).take_while(|(a, b)| a == b).count();
         varint::push(&mut self.data.strings, shared as u64);
         varint::push_bytes(&mut self.data.strings, &record[shared..]);

@@ -1,0 +1,149 @@
+//! The elements that a lookup has found, each with its strings and the skeletons of its plans.
+
+use crate::lexicon::Archive;
+use crate::{Error, ErrorKind, Query, Result};
+use ibl_format::template::Strings;
+use ibl_format::{Damaged, MAX_PARTS, Section, ShapeId, TermId, WordId, varint};
+use std::ops::Range;
+
+const MAX_RESULTS: usize = 4_000_000;
+const MAX_STRINGS: u32 = 1 << 25;
+/// The key of an element that was not found through an index.
+pub(crate) const NO_KEY: u32 = u32::MAX;
+
+/// An element of a word's extension.
+#[derive(Clone, Debug)]
+pub(crate) struct Hit {
+    pub word: WordId,
+    pub shape: ShapeId,
+    /// The number of its combination of the word's variant and the pe-results' elements.
+    pub element: u32,
+    /// The string that it was found under, or [`NO_KEY`].
+    pub key: u32,
+    /// Its slots, among the strings.
+    pub slots: Range<u32>,
+    /// Its skeletons, one for each part.
+    pub layers: Range<u32>,
+}
+
+/// A word whose strings have been read.
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub word: WordId,
+    pub shape: ShapeId,
+    strings: Range<u32>,
+    parts: Range<u32>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Found {
+    pub hits: Vec<Hit>,
+    pub layers: Vec<TermId>,
+    pub strings: Strings,
+}
+
+/// One element, with all that is needed to read it.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub archive: &'a Archive<'a>,
+    pub query: &'a Query,
+    pub found: &'a Found,
+    pub hit: &'a Hit,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub fn layers(self) -> &'a [TermId] {
+        &self.found.layers[self.hit.layers.start as usize..self.hit.layers.end as usize]
+    }
+
+    #[inline]
+    pub fn slot(self, slot: u32) -> Result<&'a [u8]> {
+        let number = self.hit.slots.start.checked_add(slot).filter(|&number| number < self.hit.slots.end);
+        Ok(number.and_then(|number| self.found.strings.get(number)).ok_or(Damaged(Section::Plans))?)
+    }
+
+    pub fn slots(self) -> impl Iterator<Item = &'a [u8]> {
+        self.hit.slots.clone().filter_map(move |number| self.found.strings.get(number))
+    }
+
+    pub fn key(self) -> Option<&'a [u8]> {
+        self.found.strings.get(self.hit.key)
+    }
+}
+
+/// The parts of a shape.
+#[inline]
+pub(crate) fn parts(archive: &Archive<'_>, shape: ShapeId) -> Result<Range<u32>> {
+    let parts = archive.tables.shapes.part_starts.range(shape.0)?;
+    if (1..=MAX_PARTS).contains(&(parts.end - parts.start)) { Ok(parts) } else { Err(Damaged(Section::Shapes).into()) }
+}
+
+#[cold]
+fn too_many() -> Error {
+    Error::new(ErrorKind::Limit, format_args!("the limit on results of one lookup is {MAX_RESULTS}"))
+}
+
+impl Found {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.hits.clear();
+        self.layers.clear();
+        self.strings.clear();
+    }
+
+    #[inline]
+    pub fn load(&mut self, archive: &Archive<'_>, word: WordId) -> Result<Loaded> {
+        let shape = ShapeId(archive.tables.words.shape.get(word.0)?);
+        let (parts, start) = (parts(archive, shape)?, self.strings.count());
+        if start > MAX_STRINGS {
+            return Err(too_many());
+        }
+        archive.tables.words.load(word, &mut self.strings)?;
+        Ok(Loaded { word, shape, strings: start..self.strings.count(), parts })
+    }
+
+    /// Adds an element, with its plans run if `plans`. Gives whether they say that it exists.
+    #[inline]
+    pub fn add(&mut self, archive: &Archive<'_>, word: &Loaded, element: u32, key: u32, plans: bool) -> Result<bool> {
+        let (shapes, table) = (&archive.tables.shapes, &archive.tables.plans);
+        let (first, mut slots) = (self.layers.len(), word.strings.clone());
+        if self.hits.len() >= MAX_RESULTS || self.strings.count() > MAX_STRINGS {
+            return Err(too_many());
+        }
+        for part in if plans { word.parts.clone() } else { 0..0 } {
+            let (count, stride) = (shapes.plan_count.get(part)?, shapes.plan_stride.get(part)?);
+            let offset = match stride {
+                1 if element < count => Some(element),
+                _ => element.checked_div(stride).and_then(|element| element.checked_rem(count)),
+            };
+            let plan = shapes.plan_start.get(part)?.wrapping_add(offset.ok_or(Damaged(Section::Shapes))?);
+            let skeleton = TermId(table.skeleton.get(plan)?);
+            if skeleton == TermId::FAIL {
+                self.layers.truncate(first);
+                return Ok(false);
+            }
+            self.layers.push(skeleton);
+            let mut program = table.programs.get(table.program.get(plan)? as usize..).unwrap_or_default();
+            let program = varint::take_bytes(&mut program).ok_or(Damaged(Section::Plans))?;
+            if !program.is_empty() {
+                // A program's results have to follow the slots that it reads.
+                if slots.end != self.strings.count() {
+                    let start = self.strings.count();
+                    self.strings.repeat(slots);
+                    slots = start..start;
+                }
+                self.strings.run(program, slots.start, &archive.tables.mappings).ok_or(Damaged(Section::Plans))?;
+                slots.end = self.strings.count();
+            }
+        }
+        let layers = first as u32..self.layers.len() as u32;
+        self.hits.push(Hit { word: word.word, shape: word.shape, element, key, slots, layers });
+        Ok(true)
+    }
+
+    /// Takes back the last element.
+    pub fn reject(&mut self) {
+        self.layers.truncate(self.hits.pop().map_or(0, |hit| hit.layers.start as usize));
+    }
+}

@@ -1,0 +1,245 @@
+//! An open archive.
+
+use crate::{Error, ErrorKind, Path, Query, Result, Selection, Worker};
+use ibl_format::container::Container;
+use ibl_format::term::ReadTerms;
+use ibl_format::{Aligned, FeatureId, Tables, TermId};
+use ibl_unify::Schema;
+use memmap2::Mmap;
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::{fmt, io};
+
+enum Bytes {
+    Mapped(Mmap),
+    Owned(Aligned),
+}
+
+/// The views of an archive's bytes.
+pub(crate) struct Archive<'a> {
+    pub container: Container<'a>,
+    pub tables: Tables<'a>,
+    pub schema: Schema<'a>,
+    pub fingerprint: u64,
+}
+
+self_cell::self_cell! {
+    struct Open {
+        owner: Bytes,
+        #[covariant]
+        dependent: Archive,
+    }
+}
+
+/// The file that a lexicon was opened from.
+struct Origin {
+    path: PathBuf,
+    identity: Identity,
+    checksums: bool,
+}
+
+/// Changes whenever a path gets another file.
+#[derive(PartialEq, Eq)]
+struct Identity {
+    length: u64,
+    modified: Option<std::time::SystemTime>,
+    #[cfg(unix)]
+    inode: (u64, u64),
+}
+
+impl Identity {
+    fn of(metadata: &fs::Metadata) -> Self {
+        #[cfg(unix)]
+        use std::os::unix::fs::MetadataExt;
+        Identity {
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+            #[cfg(unix)]
+            inode: (metadata.dev(), metadata.ino()),
+        }
+    }
+}
+
+/// An archive. It is immutable, `Send + Sync`, and cheap to clone.
+#[derive(Clone)]
+pub struct Lexicon(Arc<(Open, Option<Origin>)>);
+
+fn unreadable(error: io::Error) -> Error {
+    Error::new(ErrorKind::Io(error.kind()), format_args!("cannot read it: {error}"))
+}
+
+impl Lexicon {
+    /// Maps a file, and compares everything that lookups read with its checksums.
+    ///
+    /// The file must not be changed in place while it is open, as `cp` onto it would: that can end the process with
+    /// `SIGBUS`. Replacing it by a rename, as `ibl-build` and `mv` do, is safe.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, is no archive, is damaged, or needs a newer reader.
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Self::map(path.as_ref(), true).map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    /// Like [`Self::open`], but checks only the header, in constant time.
+    ///
+    /// A damaged file is as memory-safe as a sound one, but may give errors or wrong answers later.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read, is no archive, has a damaged header, or needs a newer reader.
+    pub fn open_without_checksums(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Self::map(path.as_ref(), false).map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    /// Copies an archive from memory, and checks it as [`Self::open`] does.
+    ///
+    /// # Errors
+    ///
+    /// The bytes are no archive, are damaged, or need a newer reader.
+    pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        Self::copy(bytes.as_ref(), true)
+    }
+
+    pub(crate) fn copy(bytes: &[u8], checksums: bool) -> Result<Self> {
+        Ok(Lexicon(Arc::new((Self::read(Bytes::Owned(ibl_format::aligned(bytes)), checksums)?, None))))
+    }
+
+    fn map(path: &std::path::Path, checksums: bool) -> Result<Self> {
+        // Asked before opening, because opening a pipe would wait for its writer.
+        let kind = fs::metadata(path).map_err(unreadable)?.file_type();
+        if !kind.is_file() {
+            let what = if kind.is_dir() { "a folder" } else { "a pipe or device, which cannot be mapped" };
+            return Err(Error::new(ErrorKind::Format, format_args!("this is {what}, not an archive")));
+        }
+        let file = File::open(path).map_err(unreadable)?;
+        let identity = Identity::of(&file.metadata().map_err(unreadable)?);
+        // SAFETY: the mapping is read-only and every access to it is bounds-checked, so it is sound as long as the
+        // file is not changed in place. The toolkit never does that, and `open` tells its callers not to.
+        #[allow(unsafe_code)]
+        let map = unsafe { Mmap::map(&file) }.map_err(unreadable)?;
+        let origin = Origin { path: std::path::absolute(path).map_err(unreadable)?, identity, checksums };
+        Ok(Lexicon(Arc::new((Self::read(Bytes::Mapped(map), checksums)?, Some(origin)))))
+    }
+
+    fn read(bytes: Bytes, checksums: bool) -> Result<Open> {
+        Open::try_new(bytes, |bytes| {
+            let container = Container::read(match bytes {
+                Bytes::Mapped(map) => map,
+                Bytes::Owned(bytes) => bytes,
+            })?;
+            let tables = Tables::read(&container, checksums)?;
+            let schema = Schema { types: tables.types, mappings: tables.mappings };
+            Ok(Archive { container, tables, schema, fingerprint: container.fingerprint() })
+        })
+    }
+
+    #[inline]
+    pub(crate) fn archive(&self) -> &Archive<'_> {
+        self.0.0.borrow_dependent()
+    }
+
+    /// A hash of the content. Equal sources give equal fingerprints, stripped or not.
+    pub fn fingerprint(&self) -> u64 {
+        self.archive().fingerprint
+    }
+
+    /// The absolute path that it was opened from, unless it came from memory.
+    pub fn file(&self) -> Option<&std::path::Path> {
+        self.0.1.as_ref().map(|origin| &*origin.path)
+    }
+
+    /// Whether its path now has another file, as after a rebuild. A path without a file has no other.
+    pub fn is_stale(&self) -> bool {
+        let differs =
+            |origin: &Origin| fs::metadata(&origin.path).is_ok_and(|now| Identity::of(&now) != origin.identity);
+        self.0.1.as_ref().is_some_and(differs)
+    }
+
+    /// Opens the file that is at its path now, or is this lexicon again if that is not [stale](Self::is_stale).
+    ///
+    /// This lexicon, its workers and their entries stay valid. The new one needs its own workers, paths and queries.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::open`].
+    pub fn reload(&self) -> Result<Self> {
+        match &self.0.1 {
+            Some(Origin { path, checksums, .. }) if self.is_stale() => {
+                Self::map(path, *checksums).map_err(|error| error.in_file(path))
+            }
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// How many words it has, generated ones included.
+    pub fn words(&self) -> usize {
+        self.archive().tables.words.shape.len() as usize
+    }
+
+    /// The paths of its keys, the default one first.
+    ///
+    /// # Errors
+    ///
+    /// The archive is damaged.
+    pub fn keys(&self) -> Result<Vec<String>> {
+        let archive = self.archive();
+        (0..archive.key_count()).map(|key| Ok(archive.schema.path_text(&archive.key_path(key)?))).collect()
+    }
+
+    /// Scratch memory for lookups on one thread.
+    pub fn worker(&self) -> Worker {
+        Worker::new(self.clone())
+    }
+
+    /// The query for exact values of the default key, to be refined.
+    pub fn query(&self) -> Query {
+        Query::new(self.clone())
+    }
+
+    /// Compiles a path to an atom or a string, such as `syn^case`.
+    ///
+    /// # Errors
+    ///
+    /// The path is not in the lexicon's types, or leads to a record or a list.
+    pub fn path(&self, path: &str) -> Result<Path> {
+        self.select(&[path]).map(Path)
+    }
+
+    /// Compiles paths as the columns of [rows](crate::Entry::rows).
+    ///
+    /// # Errors
+    ///
+    /// There is no path, or one is wrong as for [`Self::path`].
+    pub fn select(&self, paths: &[impl AsRef<str>]) -> Result<Selection> {
+        Selection::new(self.archive(), paths)
+    }
+}
+
+impl Archive<'_> {
+    /// A malformed archive cannot make a reader list more keys than this.
+    pub const MAX_KEYS: u32 = 256;
+
+    pub fn key_count(&self) -> u32 {
+        self.tables.index.path.len().min(Self::MAX_KEYS)
+    }
+
+    pub fn key_path(&self, key: u32) -> Result<Vec<FeatureId>> {
+        Ok(self.tables.terms.bytes.path(TermId(self.tables.index.path.get(key)?))?.1)
+    }
+
+    /// Makes sure that something compiled for the lexicon with `fingerprint` fits this one.
+    #[inline]
+    pub fn accepts(&self, fingerprint: u64) -> Result<()> {
+        let other = || Error::new(ErrorKind::Query, "the path, selection or query was made for another lexicon");
+        if fingerprint == self.fingerprint { Ok(()) } else { Err(other()) }
+    }
+}
+
+impl fmt::Debug for Lexicon {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fingerprint = format_args!("{:016x}", self.fingerprint());
+        f.debug_struct("Lexicon").field("file", &self.file()).field("fingerprint", &fingerprint).finish()
+    }
+}

@@ -1,0 +1,98 @@
+//! What to look for: a key, and a description that results must fit.
+
+use crate::lexicon::Archive;
+use crate::memo::Stamp;
+use crate::selection::resolve;
+use crate::{Error, ErrorKind, Lexicon, Result};
+use ibl_format::{FeatureId, TermId};
+use ibl_syntax::ast::Value;
+use ibl_unify::{Arena, Checker, Layer, Macros};
+use std::borrow::Cow;
+
+/// How [`Worker::find`](crate::Worker::find) looks a word up. It is compiled once, and can be shared between threads.
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub(crate) lexicon: Lexicon,
+    pub(crate) fingerprint: u64,
+    pub(crate) stamp: Stamp,
+    pub(crate) key: u32,
+    pub(crate) key_path: Vec<FeatureId>,
+    pub(crate) filter: TermId,
+    /// The terms of the filter, above those of the archive.
+    pub(crate) terms: Layer,
+    pub(crate) plans: bool,
+}
+
+impl Macros for Archive<'_> {
+    fn value(&self, name: &str) -> Option<Cow<'_, Value>> {
+        let macros = &self.tables.macros;
+        let row = macros.name.find(name, 0..macros.name.len(), Ok).ok()??;
+        ibl_syntax::parse_value(macros.value.get(row).ok()?, 1).ok().map(Cow::Owned)
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.tables.macros.name.among(0..self.tables.macros.name.len()).collect()
+    }
+}
+
+impl Query {
+    pub(crate) fn new(lexicon: Lexicon) -> Self {
+        let archive = lexicon.archive();
+        Query {
+            fingerprint: archive.fingerprint,
+            stamp: Stamp::new(),
+            key: 0,
+            // If the path cannot be read, neither can the index, and lookups report that.
+            key_path: archive.key_path(0).unwrap_or_default(),
+            filter: TermId::ANY,
+            terms: Layer::above(archive.tables.terms.bytes),
+            plans: true,
+            lexicon,
+        }
+    }
+
+    /// Searches another of the lexicon's [keys](Lexicon::keys), such as `lemma`.
+    ///
+    /// # Errors
+    ///
+    /// The path is not a key.
+    pub fn key(mut self, path: &str) -> Result<Self> {
+        let archive = self.lexicon.archive();
+        let (wanted, _) = resolve(archive, path)?;
+        let Some(key) = (0..archive.key_count()).find(|&key| archive.key_path(key).is_ok_and(|path| path == wanted))
+        else {
+            let keys = self.lexicon.keys()?.join("`, `");
+            return Err(Error::new(ErrorKind::Query, format_args!("`{path}` is not a key; the lexicon has `{keys}`")));
+        };
+        (self.key, self.key_path, self.stamp) = (key, wanted, Stamp::new());
+        Ok(self)
+    }
+
+    /// Unifies a description into each result, and drops those that fail. Several filters all apply.
+    ///
+    /// The description is in the source language and may use the lexicon's macros and mappings:
+    /// `syn^case = dat | acc, not ends_with(form, "n")`.
+    ///
+    /// # Errors
+    ///
+    /// The description has a syntax error, or does not fit the lexicon's types.
+    pub fn filter(mut self, description: &str) -> Result<Self> {
+        let parsed = ibl_syntax::parse_description(description).map_err(|e| Error::in_query(description, &e))?;
+        let archive = self.lexicon.archive();
+        let terms = Arena::on(archive.tables.terms.bytes, Cow::Owned(std::mem::take(&mut self.terms)));
+        let (mut checker, mut errors) = (Checker::new(&archive.schema, terms, archive), Vec::new());
+        let term = checker.description(&parsed, &mut errors);
+        if let Some(error) = errors.first() {
+            return Err(Error::in_query(description, error));
+        }
+        self.filter = checker.terms.all([self.filter, term]);
+        (self.terms, self.stamp) = (checker.terms.into_layer(), Stamp::new());
+        Ok(self)
+    }
+
+    /// With `false`, entries are completed from their pe-results, as in the paper. For checks and measurements.
+    #[doc(hidden)]
+    pub fn plans(self, plans: bool) -> Self {
+        Query { plans, stamp: Stamp::new(), ..self }
+    }
+}
