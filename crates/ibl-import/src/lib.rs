@@ -1,12 +1,29 @@
 //! Reads full-form tables and infers an IBL class hierarchy from them.
+//!
+//! The readers take UniMorph files, LanguageTool's listings, CSV, CoNLL-U treebanks and Morfologik dictionaries. The
+//! source that comes out gives exactly the rows that went in.
+//!
+//! ```
+//! use ibl_import::{Importer, Options};
+//!
+//! let table = "cat\tcat\tN;SG\ncat\tcats\tN;PL\ndog\tdog\tN;SG\ndog\tdogs\tN;PL\n";
+//! let (source, report) = Importer::new(&Options::default()).add_table("pets.tsv", table.as_bytes())?.finish();
+//! assert!(source.contains(r#"word "dog/N" inherit N_cat main lemma = "dog"."#));
+//! assert!(report.notes[0].contains("columns lemma,form,tag"));
+//! # Ok::<(), ibl_import::Error>(())
+//! ```
 
 mod error;
+mod importer;
+mod infer;
 mod options;
 mod read;
 mod rows;
 mod tags;
+mod write;
 
 pub use error::Error;
+pub use importer::{Importer, Report};
 pub use options::Options;
 pub use read::Columns;
 pub use tags::TagSet;

@@ -25,6 +25,11 @@ impl Strings {
         &self.text[start..self.ends[number as usize]]
     }
 
+    /// Frees the memory that only adding strings needs.
+    pub fn close(&mut self) {
+        self.numbers = HashTable::new();
+    }
+
     fn intern(&mut self, text: &str) -> u32 {
         // Half of the hash is kept beside the number, so that growing the table reads no string.
         let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
@@ -54,10 +59,18 @@ pub(crate) struct Rows {
     pub words: Strings,
     pub tags: Strings,
     pub rows: Vec<Row>,
+    /// Where the rows of the present file start.
+    first: usize,
     buffer: String,
 }
 
 impl Rows {
+    /// Gives the index that the next row will have.
+    pub fn start_file(&mut self) -> usize {
+        self.first = self.rows.len();
+        self.first
+    }
+
     /// Adds a row, trimmed and in NFC, or says what is wrong with it.
     pub fn push(&mut self, form: &str, lemma: &str, tag: &str) -> Result<(), String> {
         let (form, lemma, tag) = (form.trim(), lemma.trim(), tag.trim());
@@ -69,8 +82,9 @@ impl Rows {
         if [form, lemma, tag].into_iter().any(too_long) {
             return Err(format!("a cell is longer than the limit of {MAX_CELL} bytes"));
         }
-        let Self { words, tags, rows, buffer } = self;
-        let previous = rows.last();
+        let Self { words, tags, rows, first, buffer } = self;
+        // The columns of this file may yet be turned round, so a row of an earlier file is no duplicate.
+        let previous = rows[*first..].last();
         let mut number = |strings: &mut Strings, text: &str, previous: Option<u32>| match previous {
             Some(previous) if strings.get(previous) == text => previous,
             _ => strings.intern(ibl_syntax::nfc_in(text, buffer)),

@@ -21,7 +21,8 @@ pub(crate) enum Token {
     End,
 }
 
-pub(crate) fn is_name_char(c: char) -> bool {
+/// Whether `c` may stand in a name without quotes.
+pub fn is_name_char(c: char) -> bool {
     c == '_' || c.is_alphanumeric() || is_combining_mark(c)
 }
 

@@ -9,6 +9,7 @@ mod parser;
 mod print;
 
 pub use diagnostic::{Diagnostic, Severity, Span, nearest};
+pub use lexer::is_name_char;
 pub use parser::{MAX_NESTING, parse_description, parse_file, parse_path, parse_value};
 pub use print::{Bare, Quoted};
 

@@ -22,6 +22,13 @@ pub(crate) struct Tag<'a> {
     pub traits: Vec<(usize, usize)>,
 }
 
+impl Tag<'_> {
+    /// Empty if the tag lacks the feature.
+    pub fn atoms(&self, feature: usize) -> &[usize] {
+        self.values.binary_search_by_key(&feature, |value| value.0).map_or(&[], |at| &self.values[at].1)
+    }
+}
+
 pub(crate) struct Schema<'a> {
     /// The features that some tag has.
     pub features: Inventory,
@@ -88,6 +95,10 @@ impl<'a> Schema<'a> {
             }
         }
         Tag { text, pos: pos.to_uppercase(), values, traits }
+    }
+
+    pub fn feature_name(&self, feature: usize) -> &str {
+        self.features.get_index(feature).map_or("", |(name, _)| name)
     }
 
     /// The warning about unknown parts, if there are any.

@@ -1,0 +1,99 @@
+//! A macro for each cell, and for the long lists of cells that recur.
+
+use super::Writer;
+use super::page::{Page, atom};
+use crate::infer::{Category, Map};
+use crate::tags::{Schema, Tag};
+use ibl_syntax::{Bare, Quoted};
+
+/// A list of so many cells gets a name if it is used twice.
+const LONG_LIST: usize = 5;
+/// A variant lists at most so many cells, which keeps it far below the compiler's limits.
+pub(super) const MAX_LIST: usize = 1000;
+
+pub(super) struct Macros {
+    cells: Vec<String>,
+    lists: Map<Vec<u32>, String>,
+}
+
+impl Macros {
+    pub fn write(writer: &mut Writer<'_>, category: &Category<'_>) -> Self {
+        let mut macros = Self { cells: write_cells(writer, category), lists: Map::default() };
+        let mut uses = Map::<Vec<u32>, usize>::default();
+        let tables = category.parts.iter().flat_map(|part| part.tables.keys());
+        let exceptions = category.words.iter().filter_map(|word| word.exception.as_ref());
+        let own = exceptions.flat_map(|exception| &exception.forms).map(|(_, cells)| cells.clone());
+        for cells in tables.flat_map(|endings| category.zones.variants(endings).into_values()).chain(own) {
+            if (LONG_LIST..=MAX_LIST).contains(&cells.len()) {
+                *uses.entry(cells).or_default() += 1;
+            }
+        }
+        uses.retain(|_, uses| *uses > 1);
+        if !uses.is_empty() {
+            writer.page.put("\n% Cells that often have one form.\n");
+        }
+        let pos = category.cells.pos.to_lowercase();
+        for cells in uses.into_keys() {
+            let labels = shared_labels(&cells, category, writer.schema);
+            let name = writer.macros.bare(&[&[pos.as_str()], &labels[..], &["cells"]].concat());
+            macros.put(writer.page.put(format_args!("define {name} = ")), &cells).put(".\n");
+            macros.lists.insert(cells, format!("@{name}"));
+        }
+        macros
+    }
+
+    /// Writes the value that stands for these cells.
+    pub fn put<'p>(&self, page: &'p mut Page, cells: &[u32]) -> &'p mut Page {
+        match self.lists.get(cells) {
+            Some(name) => page.put(name),
+            None => page.list(cells.iter().map(|&cell| &self.cells[cell as usize]), " | "),
+        }
+    }
+}
+
+/// The labels of the traits that all these cells have.
+pub(super) fn shared_labels<'s>(cells: &[u32], category: &Category<'_>, schema: &'s Schema<'_>) -> Vec<&'s str> {
+    let traits = |cell: &u32| &category.cells.list[*cell as usize].traits;
+    let shared =
+        cells.first().into_iter().flat_map(traits).filter(|t| cells.iter().all(|cell| traits(cell).contains(t)));
+    shared.map(|&(_, label)| schema.labels[label].as_str()).collect()
+}
+
+fn write_cells(writer: &mut Writer<'_>, category: &Category<'_>) -> Vec<String> {
+    let (schema, cells) = (writer.schema, &category.cells);
+    let first = cells.list[0].tags[0].1;
+    let tags = || cells.list.iter().flat_map(|cell| &cell.tags);
+    let (fixed, varying): (Vec<usize>, Vec<usize>) = (0..schema.features.len())
+        .partition(|&feature| tags().all(|(_, tag)| tag.atoms(feature) == first.atoms(feature)));
+    let mut shared = String::new();
+    writer.page.put("\n");
+    if !fixed.is_empty() {
+        let name = writer.macros.bare(&[cells.pos]);
+        writer.page.put(format_args!("define {name} = [")).list(features(first, &fixed, schema), ", ").put("].\n");
+        shared = format!("@{name} & ");
+    }
+    let pos = cells.pos.to_lowercase();
+    let mut names = Vec::new();
+    for (number, cell) in cells.list.iter().enumerate() {
+        let labels = shared_labels(&[number as u32], category, schema);
+        let labels = labels.strip_prefix(&[pos.as_str()]).unwrap_or(&labels);
+        let name = writer.macros.bare(&[&[pos.as_str()], labels].concat());
+        writer.page.put(format_args!("define {name} = "));
+        for (i, (_, tag)) in cell.tags.iter().enumerate() {
+            let features = [format!("tag: {}", Quoted(tag.text))].into_iter().chain(features(tag, &varying, schema));
+            writer.page.put(if i > 0 { "\n  | " } else { "" }).put(&shared).put("[").list(features, ", ").put("]");
+        }
+        writer.page.put(".\n");
+        names.push(format!("@{name}"));
+    }
+    names
+}
+
+fn features(tag: &Tag<'_>, features: &[usize], schema: &Schema<'_>) -> Vec<String> {
+    let pair = |&feature: &usize| {
+        let atoms: Vec<String> = tag.atoms(feature).iter().map(|&name| atom(&schema.features[feature][name])).collect();
+        let value = if atoms.is_empty() { "none".to_owned() } else { atoms.join(" | ") };
+        format!("{}: {value}", Bare(schema.feature_name(feature)))
+    };
+    features.iter().map(pair).collect()
+}
