@@ -19,6 +19,11 @@ pub struct Declared {
 
 const STRING: Type = Type { domain: DomainId(0), allows: TermId::ANY };
 
+/// Whether a domain is that of the built-in type `generator`, whose atoms are `none` and then the generators in order.
+pub fn is_generator_domain(domain: DomainId) -> bool {
+    domain == DomainId(1)
+}
+
 struct Domain<'d> {
     kind: Kind,
     name: String,

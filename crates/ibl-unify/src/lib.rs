@@ -17,7 +17,7 @@ pub mod structure;
 
 pub use arena::{Arena, Layer};
 pub use check::{Checker, Macros, Subject, is_built_in};
-pub use declare::{Declared, declare};
+pub use declare::{Declared, declare, is_generator_domain};
 pub use engine::{Cell, Guards, Mark, Program, Rows, Scratch, Unifier};
 pub use interner::Interner;
 pub use limits::{Limit, Result, Stop};

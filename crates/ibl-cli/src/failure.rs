@@ -1,0 +1,74 @@
+//! How a command ends: its message and its exit status.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Why a command stops early or fails.
+#[derive(Debug)]
+pub enum Failure {
+    /// Bad input or a failed check, with the cause.
+    Message(String),
+    /// Errors that bring their own layout.
+    Build(ibl_compile::Error),
+    /// Everything has been said, and the status is 1.
+    Reported,
+    /// Nobody reads the output any more, which is no fault.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// A failure with this cause.
+    pub fn new(cause: impl Display) -> Self {
+        Failure::Message(cause.to_string())
+    }
+
+    /// Says what there is to say, and gives the exit status.
+    pub(crate) fn report(self) -> u8 {
+        match self {
+            Failure::ClosedPipe => return 0,
+            Failure::Message(cause) => say(format_args!("error: {cause}")),
+            Failure::Build(error) => say(format_args!("{error:#}")),
+            Failure::Reported => {}
+        }
+        1
+    }
+}
+
+impl From<ibl::Error> for Failure {
+    fn from(error: ibl::Error) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<ibl_format::Damaged> for Failure {
+    fn from(damaged: ibl_format::Damaged) -> Self {
+        ibl::Error::from(damaged).into()
+    }
+}
+
+impl From<ibl_compile::Error> for Failure {
+    fn from(error: ibl_compile::Error) -> Self {
+        Failure::Build(error)
+    }
+}
+
+/// For errors in writing to standard output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Self::new(format_args!("cannot write the output: {error}")),
+        }
+    }
+}
+
+/// Writes a line to standard error, in colour only on a terminal. There is nowhere to report a failure to do so.
+pub(crate) fn say(message: impl Display) {
+    _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+/// Parses the command line, and runs a command. Wrong usage has the status 2.
+pub fn main<Arguments: clap::Parser>(run: impl FnOnce(Arguments) -> crate::Result<()>) -> ExitCode {
+    ExitCode::from(run(Arguments::parse()).map_or_else(Failure::report, |()| 0))
+}

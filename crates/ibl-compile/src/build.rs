@@ -1,0 +1,188 @@
+//! The build, from source files to the archive's bytes.
+
+use crate::complete::Completed;
+use crate::extension::{Inherited, has_element};
+use crate::generate::Nursery;
+use crate::hierarchy::{self, Hierarchy};
+use crate::partial::PeResults;
+use crate::partition::Groups;
+use crate::precedence::Precedence;
+use crate::report::render;
+use crate::sources::File;
+use crate::write::{self, Writer};
+use crate::{Error, Message, Options, Sources, Step, check, output, unless};
+use ibl_format::Section;
+use ibl_format::container::{self, Container};
+use ibl_format::tables::Counts;
+use ibl_syntax::Diagnostic;
+use ibl_syntax::ast::Definition;
+use ibl_unify::{Arena, Schema, Scratch, Unifier};
+use rayon::slice::ParallelSliceMut;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// More threads than this would only take memory.
+const MAX_THREADS: usize = 256;
+
+/// A compiled lexicon. It prints as a one-line summary for people.
+#[derive(Clone)]
+pub struct Build {
+    bytes: Vec<u8>,
+    warnings: Vec<Message>,
+    files: Vec<PathBuf>,
+}
+
+/// What the steps of a build share, and none changes.
+pub(crate) struct Context<'c> {
+    pub schema: &'c Schema<'c>,
+    pub precedence: &'c Precedence,
+    pub groups: &'c Groups,
+    pub options: &'c Options,
+}
+
+/// Compiles a lexicon in memory. The same sources and options give the same bytes.
+///
+/// # Errors
+///
+/// A file cannot be read, the source has errors or passes a limit, or the check fails.
+pub fn compile(sources: &Sources, options: &Options) -> Result<Build, Error> {
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(options.threads.min(MAX_THREADS)).stack_size(16 << 20).build();
+    pool.map_err(|error| Error::unplaced(format!("cannot start the build's threads: {error}")))?.install(|| {
+        options.report("reading", 0, 1);
+        let loaded = sources.load();
+        let files = loaded.files;
+        let built =
+            unless(loaded.errors, loaded.definitions).and_then(|definitions| build(definitions, &files, options));
+        let (bytes, warnings) = built.map_err(|errors| Error(render(errors, &files)))?;
+        let warnings = render(warnings, &files);
+        Ok(Build {
+            bytes,
+            warnings,
+            files: files.into_iter().filter(|file| file.on_disk).map(|file| file.path).collect(),
+        })
+    })
+}
+
+fn build(definitions: Vec<Definition>, files: &[File<'_>], options: &Options) -> Step<(Vec<u8>, Vec<Diagnostic>)> {
+    options.report("checking types", 0, 1);
+    let (checked, source) =
+        rayon::join(move || hierarchy::check(&definitions), || (!options.strip).then(|| write::source(files)));
+    let (declarations, mut hierarchy, mut terms) = checked?;
+    let schema = declarations.schema()?;
+    let precedence = Precedence::new(&hierarchy, &schema, &mut terms)?;
+    let groups = Groups::new(&options.partition, &hierarchy)?;
+    let context = Context { schema: &schema, precedence: &precedence, groups: &groups, options };
+
+    // Each round completes the words that the one before has generated.
+    let (mut pe, mut completed, mut nursery) = (PeResults::default(), Completed::default(), Nursery::default());
+    let mut round: Vec<_> = hierarchy.words().collect();
+    loop {
+        pe.extend(&context, &hierarchy, &round, &mut terms)?;
+        let offspring = completed.extend(&context, &hierarchy, &pe, &round, &mut terms)?;
+        round = nursery.adopt(offspring, &mut hierarchy, schema.root(), &mut terms)?;
+        if round.is_empty() {
+            break;
+        }
+    }
+    let mut warnings = std::mem::take(&mut completed.warnings);
+    warnings.extend(contradictions(&hierarchy, &schema, &terms));
+
+    options.report("indexing", 0, 1);
+    let mut words: Vec<_> = hierarchy.words().collect();
+    words.par_sort_by_key(|&word| hierarchy[word].name.as_str());
+    let writer = Writer {
+        context: &context,
+        declarations: &declarations,
+        hierarchy: &hierarchy,
+        pe: &pe,
+        completed,
+        words: &words,
+    };
+    let mut sections = writer.sections(&terms)?;
+    sections.extend(source.transpose()?);
+    let bytes = container::write(&sections, 0);
+    if options.check {
+        check::check(&context, &hierarchy, &terms, &words, &bytes)?;
+    }
+    Ok((bytes, warnings))
+}
+
+/// A warning for each nonlexical class that no word can inherit from.
+fn contradictions(hierarchy: &Hierarchy, schema: &Schema<'_>, terms: &Arena<'_>) -> Vec<Diagnostic> {
+    let mut scratch = Scratch::default();
+    let mut unifier = Unifier::new(schema, Arena::over(terms.layer()), &mut scratch);
+    let contradictory = hierarchy.classes.iter().filter(|class| !class.lexical).filter(|class| {
+        unifier.start_as(class.ty, [], false).is_ok()
+            && matches!(has_element(&mut unifier, &Inherited::new(terms, [class.body])), Ok(false))
+    });
+    contradictory
+        .map(|class| Diagnostic::warning(class.span, format!("class `{}` contradicts itself", class.name)))
+        .collect()
+}
+
+impl Build {
+    /// The archive.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The archive.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// The warnings, in the order of their places.
+    pub fn warnings(&self) -> &[Message] {
+        &self.warnings
+    }
+
+    /// The files that the archive depends on, included ones too.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// Writes the archive beside `path`, syncs it and renames it. A process that has the old file open keeps working.
+    ///
+    /// # Errors
+    ///
+    /// The path is one of the [sources](Self::files), or cannot be written. What was there is then untouched.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        let failed = |cause: &dyn fmt::Display| Error::unplaced(format!("cannot write {}: {cause}", path.display()));
+        if path
+            .canonicalize()
+            .is_ok_and(|target| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == target)))
+        {
+            return Err(failed(&"it is one of the sources"));
+        }
+        output::replace(path, &self.bytes).map_err(|error| failed(&error))
+    }
+
+    fn count(&self, name: &str) -> Option<u32> {
+        let section = ibl_format::aligned(Container::read(&self.bytes).ok()?.section(Section::Counts, false).ok()??);
+        let counts = Counts::read(&section).ok()?;
+        counts.value.get(counts.name.among(0..counts.name.len()).position(|known| known == name)? as u32).ok()
+    }
+}
+
+impl fmt::Display for Build {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (name, one, many) in [
+            ("n_l", "word", "words"),
+            ("n_n", "class", "classes"),
+            ("pe_results", "pe-result", "pe-results"),
+            ("forms", "form", "forms"),
+        ] {
+            let count = self.count(name).unwrap_or(0);
+            write!(f, "{count} {}, ", if count == 1 { one } else { many })?;
+        }
+        write!(f, "{} bytes", self.bytes.len())
+    }
+}
+
+impl fmt::Debug for Build {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Build({self})")
+    }
+}

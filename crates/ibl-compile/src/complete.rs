@@ -1,0 +1,240 @@
+//! Completes all words, which gives their shapes, their plans, their keys' values and the words that they generate.
+
+use crate::build::Context;
+use crate::extension::{self, Inherited, clashing};
+use crate::generate::{self, Offspring};
+use crate::hierarchy::{Body, ClassId, Hierarchy};
+use crate::index::Postings;
+use crate::limits::MAX_ERRORS;
+use crate::parallel::{self, Mover};
+use crate::partial::PeResults;
+use crate::plans::{Plan, Trace};
+use crate::precedence::{CplId, items};
+use crate::{Step, names, unless};
+use ibl_format::ShapeId;
+use ibl_format::template::Strings;
+use ibl_syntax::Diagnostic;
+use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+
+/// The most words in one job.
+const WORDS: usize = 4096;
+/// How many traces a word is tried against before it gets its own.
+const CANDIDATES: usize = 64;
+
+/// Numbers distinct values in the order in which they are first seen.
+#[derive(Debug)]
+pub(crate) struct Numbered<T>(FxHashMap<T, u32>);
+
+impl<T> Default for Numbered<T> {
+    fn default() -> Self {
+        Numbered(FxHashMap::default())
+    }
+}
+
+impl<T: Hash + Eq> Numbered<T> {
+    pub fn number(&mut self, value: T) -> u32 {
+        let next = self.0.len() as u32;
+        *self.0.entry(value).or_insert(next)
+    }
+
+    pub fn in_order(&self) -> Vec<&T> {
+        let mut values: Vec<_> = self.0.iter().collect();
+        values.sort_unstable_by_key(|&(_, number)| number);
+        values.into_iter().map(|(value, _)| value).collect()
+    }
+}
+
+/// What words have in common that differ only in their strings.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Shape {
+    pub body: Body,
+    pub cpl: CplId,
+    /// Per part: the number of its run of plans, and its stride.
+    pub windows: Vec<(u32, u32)>,
+    /// The number of its name template.
+    pub name: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Completed {
+    pub shapes: Numbered<Shape>,
+    /// Per class. It means nothing for a nonlexical one.
+    pub shape_of: Vec<ShapeId>,
+    pub runs: Numbered<Vec<Plan>>,
+    pub programs: Interner,
+    pub templates: Interner,
+    /// Per key.
+    pub postings: Vec<Postings>,
+    pub elements: usize,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Words with one body and one precedence list.
+struct Job<'w> {
+    body: Body,
+    cpl: CplId,
+    words: &'w [ClassId],
+    weight: usize,
+}
+
+/// A name template, and the words that have it.
+type Named = (Vec<u8>, Vec<ClassId>);
+
+#[derive(Default)]
+struct Outcome {
+    traces: Vec<(Trace, Vec<Named>)>,
+    postings: Vec<Postings>,
+    offspring: Vec<Offspring>,
+}
+
+impl Job<'_> {
+    /// An error is a limit that a word has reached.
+    fn run(&self, unifier: &mut Unifier<'_>, hierarchy: &Hierarchy, pe: &PeResults) -> Step<Outcome> {
+        let classes = pe.inherited(self.cpl, Inherited::new(&unifier.terms, [self.body]));
+        let parts: Vec<_> = pe.parts[&self.cpl].results.iter().map(|id| &pe.results[id.at()]).collect();
+        let (mut outcome, mut traces) = (Outcome::default(), Vec::<(Trace, Vec<ClassId>)>::new());
+        outcome.postings.resize_with(hierarchy.keys.len(), Postings::default);
+        let (mut strings, mut recent, mappings) = (Strings::default(), Vec::<usize>::new(), &unifier.schema().mappings);
+        let mut complete = |id: ClassId| -> extension::Result<()> {
+            strings.clear();
+            hierarchy[id].slots().for_each(|text| strings.push(text));
+            let number = match recent.iter().position(|&number| traces[number].0.fits(&mut strings, mappings)) {
+                Some(rank) => recent.remove(rank),
+                None => {
+                    traces.push((Trace::record(unifier, hierarchy, &hierarchy[id], &classes, &parts)?, Vec::new()));
+                    traces.len() - 1
+                }
+            };
+            recent.insert(0, number);
+            recent.truncate(CANDIDATES);
+            let (trace, words) = &mut traces[number];
+            words.push(id);
+            for (values, postings) in trace.keys.iter().zip(&mut outcome.postings) {
+                postings.add(id, values, &mut strings, mappings).ok_or(Stop::Limit(Limit::Size))?;
+            }
+            outcome.offspring.extend(generate::offspring(unifier, id, trace, &mut strings)?);
+            Ok(())
+        };
+        for &id in self.words {
+            complete(id).map_err(|excess| vec![excess.at(&hierarchy[id].name, hierarchy[id].span)])?;
+        }
+        let named = |words: Vec<ClassId>| names::divide(words.into_iter().map(|id| (id, &hierarchy[id])));
+        Ok(Outcome { traces: traces.into_iter().map(|(trace, words)| (trace, named(words))).collect(), ..outcome })
+    }
+}
+
+impl Completed {
+    /// Completes `words`, whose pe-results are there, and gives the words that they generate.
+    pub fn extend(
+        &mut self,
+        context: &Context<'_>,
+        hierarchy: &Hierarchy,
+        pe: &PeResults,
+        words: &[ClassId],
+        terms: &mut Arena<'static>,
+    ) -> Step<Vec<Offspring>> {
+        let (mut kinds, mut groups) = (Numbered::default(), Vec::<Vec<ClassId>>::new());
+        for &word in words {
+            let kind = kinds.number((hierarchy[word].body, context.precedence.of(hierarchy[word].supers))) as usize;
+            groups.resize_with(groups.len().max(kind + 1), Vec::new);
+            groups[kind].push(word);
+        }
+        let mut jobs = Vec::new();
+        for (&(body, cpl), words) in kinds.in_order().into_iter().zip(&groups) {
+            let sizes = pe.parts[&cpl].results.iter().map(|id| pe.results[id.at()].elements.len());
+            let elements = sizes.fold(items(terms, body.variants).len(), usize::saturating_mul);
+            let weight = |words: &[ClassId]| elements.saturating_mul(1 + words.len() / 32).saturating_add(words.len());
+            jobs.extend(words.chunks(WORDS).map(|words| Job { body, cpl, words, weight: weight(words) }));
+        }
+        self.shape_of.resize(hierarchy.classes.len(), ShapeId(0));
+        self.postings.resize_with(hierarchy.keys.len(), Postings::default);
+        let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
+        let merge = |job: &Job<'_>, outcome: Step<Outcome>, mover: &mut Mover<'_>| {
+            let outcome = outcome?;
+            for (trace, named) in outcome.traces {
+                let words = named.iter().flat_map(|(_, words)| words).copied();
+                if trace.elements == 0 {
+                    empty.extend(words);
+                    continue;
+                } else if trace.keys[0].elements.is_empty() && trace.firings.is_empty() {
+                    self.warnings.extend(words.map(|word| without_key(context, hierarchy, word)));
+                }
+                self.add(job, &trace, named, mover);
+            }
+            self.postings.iter_mut().zip(outcome.postings).try_for_each(|(all, more)| all.append(more))?;
+            offspring
+                .extend(outcome.offspring.into_iter().map(|word| Offspring { main: mover.take(word.main), ..word }));
+            done += job.words.len();
+            context.options.report("completing words", done, words.len());
+            Ok(())
+        };
+        parallel::run(
+            (context.schema, terms),
+            &jobs,
+            |job| job.weight,
+            |job, unifier| job.run(unifier, hierarchy, pe),
+            merge,
+        )?;
+        empty.sort_unstable();
+        let errors = empty
+            .iter()
+            .enumerate()
+            .map(|(nth, &word)| without_elements(context, hierarchy, word, terms, nth < MAX_ERRORS));
+        unless(errors.collect(), offspring)
+    }
+
+    fn add(&mut self, job: &Job<'_>, trace: &Trace, named: Vec<Named>, mover: &mut Mover<'_>) {
+        let mut windows = Vec::new();
+        for window in &trace.windows {
+            let take = |plan: &Plan| Plan {
+                skeleton: mover.take(plan.skeleton),
+                program: self.programs.intern(trace.programs.get(plan.program)),
+            };
+            windows.push((self.runs.number(window.plans.iter().map(take).collect()), window.stride));
+        }
+        for (template, words) in named {
+            let name = self.templates.intern(&template);
+            let shape = self.shapes.number(Shape { body: job.body, cpl: job.cpl, windows: windows.clone(), name });
+            self.elements += words.len() * trace.elements as usize;
+            words.into_iter().for_each(|word| self.shape_of[word.at()] = ShapeId(shape));
+        }
+    }
+}
+
+fn without_key(context: &Context<'_>, hierarchy: &Hierarchy, word: ClassId) -> Diagnostic {
+    let (word, key) = (&hierarchy[word], context.schema.path_text(&hierarchy.keys[0]));
+    Diagnostic::warning(word.span, format!("word `{}` has no value for the key `{key}` in any element", word.name))
+}
+
+/// The error for an empty extension. If `explain`, it names the classes that clash.
+fn without_elements(
+    context: &Context<'_>,
+    hierarchy: &Hierarchy,
+    id: ClassId,
+    terms: &Arena<'_>,
+    explain: bool,
+) -> Diagnostic {
+    let (word, precedence, mut scratch) = (&hierarchy[id], context.precedence, Default::default());
+    let mut error = Diagnostic::error(word.span, format!("word `{}` has an empty extension", word.name));
+    let mut unifier = Unifier::new(context.schema, Arena::over(terms.layer()), &mut scratch);
+    if explain && unifier.start(word.slots(), false).is_ok() {
+        let (list, mut names) = (&precedence.lists[precedence.of(word.supers).at()], Vec::new());
+        for at in clashing(&mut unifier, &precedence.bodies(hierarchy, id)) {
+            let member = at.checked_sub(1).map(|at| list[at]);
+            names.push(
+                member.map_or_else(|| word.name.to_string(), |member| member.text(hierarchy, context.schema, terms)),
+            );
+            error.places.extend(
+                member.filter(|_| names.len() <= 8).map(|member| (hierarchy[member.class].span, "clashes".into())),
+            );
+        }
+        error.message += &match &names[..] {
+            [] => String::new(),
+            [only] => format!(": `{only}` contradicts itself"),
+            [others @ .., last] => format!(": `{}` and `{last}` clash", others.join("`, `")),
+        };
+    }
+    error
+}

@@ -1,0 +1,48 @@
+//! Compiles IBL source to an archive, by partial evaluation (Hartrumpf 1997).
+//!
+//! ```
+//! use ibl_compile::{Options, Sources, compile};
+//!
+//! let source = r#"type entry = [form: string]. root entry. word hello main form = "hello"."#;
+//! let build = compile(&Sources::from_text("hello.ibl", source), &Options::default().check(true))?;
+//! let lexicon = ibl::Lexicon::from_bytes(build.bytes())?;
+//! assert_eq!(lexicon.worker().lookup("hello")?.len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod build;
+mod check;
+mod complete;
+mod definitions;
+mod equivalence;
+mod extension;
+mod generate;
+mod hierarchy;
+mod index;
+#[doc(hidden)]
+pub mod inspect;
+mod limits;
+mod names;
+mod options;
+mod output;
+mod parallel;
+mod partial;
+mod partition;
+mod plans;
+mod precedence;
+mod report;
+mod sources;
+mod write;
+
+pub use build::{Build, compile};
+pub use options::{Options, Partition};
+pub use report::{Error, Message};
+pub use sources::Sources;
+
+/// What a step of the build gives, or the errors that end the build.
+type Step<T> = Result<T, Vec<ibl_syntax::Diagnostic>>;
+
+/// `value`, unless there are errors.
+fn unless<T>(errors: Vec<ibl_syntax::Diagnostic>, value: T) -> Step<T> {
+    if errors.is_empty() { Ok(value) } else { Err(errors) }
+}

@@ -1,0 +1,165 @@
+//! Completion plans: a word's elements completed once, with slots for its strings.
+//!
+//! The unifier notes every decision that depended on those strings as a guard. Any other word with the same body and
+//! precedence list whose strings pass the guards would take the same steps, so it shares the whole trace.
+
+use crate::extension::{self, Excess, Inherited, extension};
+use crate::generate::{self, Firing};
+use crate::hierarchy::{Class, Hierarchy};
+use crate::partial::PeResult;
+use ibl_format::tables::Mappings;
+use ibl_format::template::{END, Strings};
+use ibl_format::term::flag;
+use ibl_format::{MAX_COMBINATIONS, TermId};
+use ibl_unify::{Arena, Guards, Interner, Program, Rows, Unifier};
+
+/// A completed element, and the number of the program that fills its further slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Plan {
+    pub skeleton: TermId,
+    pub program: u32,
+}
+
+/// For a combination that is no element. Program 0 is the empty one.
+const HOLE: Plan = Plan { skeleton: TermId::FAIL, program: 0 };
+
+/// The plans of one part. Element `n` takes number `n / stride % plans.len()`.
+#[derive(Debug)]
+pub(crate) struct Window {
+    pub stride: u32,
+    pub plans: Vec<Plan>,
+}
+
+/// The values of one key.
+#[derive(Debug, Default)]
+pub(crate) struct KeyValues {
+    /// Each with its end mark, so that together they are a program.
+    pub templates: Interner,
+    /// Per template: its elements, as the first of 32 and their bits.
+    pub elements: Vec<Vec<(u32, u32)>>,
+}
+
+/// Everything that completing a word gives.
+#[derive(Debug, Default)]
+pub(crate) struct Trace {
+    guards: Guards,
+    pub elements: u32,
+    /// One for each part.
+    pub windows: Vec<Window>,
+    pub programs: Interner,
+    pub keys: Vec<KeyValues>,
+    pub firings: Vec<Firing>,
+}
+
+impl Trace {
+    /// Completes every element of `word`. `classes` has its own variants and then the elements of `parts`.
+    pub fn record(
+        unifier: &mut Unifier<'_>,
+        hierarchy: &Hierarchy,
+        word: &Class,
+        classes: &Inherited,
+        parts: &[&PeResult],
+    ) -> extension::Result<Self> {
+        let sizes: Vec<_> = classes.variants.iter().map(Vec::len).collect();
+        let total = sizes.iter().fold(1usize, |product, &size| product.saturating_mul(size));
+        if total > MAX_COMBINATIONS as usize {
+            return Err(Excess::Combinations);
+        }
+        let (mut trace, mut plans, mut rows) = (Trace::default(), vec![HOLE; total], Rows::default());
+        trace.keys.resize_with(hierarchy.keys.len(), KeyValues::default);
+        trace.programs.intern(&[]);
+        let mut fired = rustc_hash::FxHashSet::default();
+        unifier.start(word.slots(), true)?;
+        extension(unifier, classes, &mut |unifier, choice| {
+            let element = choice.iter().zip(&sizes).rfold(0, |number, (digit, size)| number * size + digit);
+            let mut program = Program::default();
+            unifier.prune()?;
+            let skeleton = unifier.freeze(Some(&mut program))?;
+            plans[element] = Plan { skeleton, program: trace.programs.intern(&program.bytes()) };
+            trace.elements += 1;
+            for (path, values) in hierarchy.keys.iter().zip(&mut trace.keys) {
+                rows.clear(1);
+                unifier.rows(&[path], &mut rows)?;
+                (0..rows.count())
+                    .filter_map(|row| rows.cell(row, 0))
+                    .for_each(|cell| values.add(cell.template, element as u32));
+            }
+            for (generator, output, program) in generate::fire(unifier, hierarchy)? {
+                let firing = Firing { generator, output, program: trace.programs.intern(&program.bytes()) };
+                trace.firings.extend(fired.insert(firing).then_some(firing));
+            }
+            Ok(true)
+        })?;
+        trace.guards = unifier.guards().clone();
+        if trace.elements > 0 {
+            trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
+        }
+        Ok(trace)
+    }
+
+    /// Whether a word with these strings takes the same steps, and computes no string that is too long.
+    pub fn fits(&self, strings: &mut Strings, mappings: &Mappings<'_>) -> bool {
+        let slots = strings.count();
+        let runs = |strings: &mut Strings, program| {
+            let ran = strings.run(program, 0, mappings).is_some();
+            strings.truncate(slots);
+            ran
+        };
+        self.guards.hold(strings, mappings)
+            && runs(strings, self.programs.bytes())
+            && self.keys.iter().all(|key| runs(strings, key.templates.bytes()))
+    }
+}
+
+impl KeyValues {
+    /// Elements are added in ascending order.
+    fn add(&mut self, template: &[u8], element: u32) {
+        let number = self.templates.intern(&[template, &[END]].concat()) as usize;
+        self.elements.resize_with(self.elements.len().max(number + 1), Vec::new);
+        let (base, bit) = (element & !31, 1 << (element & 31));
+        match self.elements[number].last_mut() {
+            Some((last, bits)) if *last == base => *bits |= bit,
+            _ => self.elements[number].push((base, bit)),
+        }
+    }
+}
+
+/// Divides completed elements into one layer for each part, so that words which share only some parts share their plans.
+///
+/// A part's layer is what that part says on its own, as far as it holds in every element that it goes into. The part
+/// with the most elements takes the rest.
+fn windows(terms: &mut Arena<'_>, mut plans: Vec<Plan>, sizes: &[usize], parts: &[&PeResult]) -> Vec<Window> {
+    let Some(main) = (0..parts.len()).rev().max_by_key(|&part| sizes[part + 1]).filter(|_| parts.len() > 1) else {
+        return vec![Window { stride: 1, plans }];
+    };
+    let stride = |part: usize| sizes[..=part].iter().product::<usize>();
+    // Whether another layer already says that a combination is no element.
+    let (mut excluded, mut windows) = (vec![false; plans.len()], Vec::new());
+    for part in (0..parts.len()).filter(|&part| part != main) {
+        let (stride, mut layer) = (stride(part), vec![HOLE; sizes[part + 1]]);
+        let digit = |element: usize| element / stride % sizes[part + 1];
+        for (element, plan) in plans.iter().enumerate().filter(|(_, plan)| **plan != HOLE) {
+            let so_far = &mut layer[digit(element)];
+            let known = if *so_far == HOLE { parts[part].completed[digit(element)] } else { so_far.skeleton };
+            so_far.skeleton = terms.common(known, plan.skeleton, flag::SLOT);
+        }
+        for (element, plan) in plans.iter_mut().enumerate() {
+            excluded[element] |= layer[digit(element)] == HOLE;
+            if *plan != HOLE {
+                plan.skeleton = terms.subtract(plan.skeleton, layer[digit(element)].skeleton);
+            }
+        }
+        windows.push(Window { stride: stride as u32, plans: layer });
+    }
+    let fold = |(stride, count): (usize, usize)| {
+        let mut folded = vec![None; count];
+        let mut counted = plans.iter().enumerate().filter(|&(element, _)| !excluded[element]);
+        counted.all(|(element, plan)| folded[element / stride % count].get_or_insert(*plan) == plan).then(|| Window {
+            stride: stride as u32,
+            plans: folded.into_iter().map(|plan| plan.unwrap_or(HOLE)).collect(),
+        })
+    };
+    let folded = [(stride(main), sizes[main + 1]), (1, stride(main + 1))].into_iter().find_map(fold);
+    windows.insert(main, folded.unwrap_or(Window { stride: 1, plans }));
+    windows
+}
