@@ -1,12 +1,10 @@
 //! Rows to words, and tags to the cells of a paradigm.
 
+use super::lexical::{self, atom};
 use super::{Form, Map, Set, Word};
 use crate::rows::{Row, Strings};
 use crate::tags::{Schema, Tag};
 use rayon::prelude::*;
-
-/// A feature is lexical if so many words in a hundred have one value of it in all their forms.
-const LEXICAL_PERCENT: usize = 90;
 
 /// Tags that differ only in lexical features, such as the dative plural of every gender.
 pub(crate) struct Cell<'a> {
@@ -14,6 +12,10 @@ pub(crate) struct Cell<'a> {
     pub tags: Vec<(usize, &'a Tag<'a>)>,
     /// The [`Tag::traits`] that are not lexical.
     pub traits: Vec<(usize, usize)>,
+    /// How many rows it has.
+    pub uses: usize,
+    /// The cell itself, or the one that it copies for a rival stem. A copy has no tags of its own.
+    pub original: u32,
 }
 
 /// The cells of one part of speech.
@@ -28,6 +30,23 @@ pub(crate) struct Cells<'a> {
 }
 
 impl Cells<'_> {
+    pub fn original(&self, cell: u32) -> u32 {
+        self.list[cell as usize].original
+    }
+
+    pub fn uses(&self, cell: u32) -> usize {
+        self.list[cell as usize].uses
+    }
+
+    /// The traits of these cells, each with the weight of the cells that have it, and the weight of all.
+    pub fn traits(&self, cells: &[u32], weight: impl Fn(u32) -> usize) -> (Map<(usize, usize), usize>, usize) {
+        let mut traits = Map::default();
+        for &cell in cells {
+            self.list[cell as usize].traits.iter().for_each(|&own| *traits.entry(own).or_default() += weight(cell));
+        }
+        (traits, cells.iter().map(|&cell| weight(cell)).sum())
+    }
+
     pub(super) fn of(&self, form: &Form<'_>) -> &[u32] {
         &self.groups[form.group as usize]
     }
@@ -51,20 +70,37 @@ pub(super) fn categories<'a>(
         split[category as usize].push(Row { tag, ..row });
     }
     drop(rows);
-    split.into_par_iter().zip(tags).map(|(rows, tags)| category(rows, tags, texts, schema)).collect()
+    split.into_par_iter().zip(tags).flat_map_iter(|(rows, tags)| part_of_speech(rows, tags, texts, schema)).collect()
 }
 
-fn category<'a>(
+/// Lemmas that inflect for what is lexical in the others are a category of their own.
+fn part_of_speech<'a>(
     mut rows: Vec<Row>,
     tags: &'a [Tag<'a>],
     texts: &'a Strings,
     schema: &Schema<'_>,
-) -> (Cells<'a>, Vec<Word<'a>>) {
+) -> Vec<(Cells<'a>, Vec<Word<'a>>)> {
     rows.par_sort_unstable_by_key(|row| (u64::from(row.lemma) << 32 | u64::from(row.form), row.tag));
     rows.dedup();
     let mut lemmas: Vec<&[Row]> = rows.chunk_by(|a, b| a.lemma == b.lemma).collect();
     lemmas.par_sort_unstable_by_key(|rows| texts.get(rows[0].lemma));
-    let (mut cells, places) = cells(tags, lexical_features(&lemmas, tags, schema));
+    let (features, inflects) = lexical::features(&lemmas, tags, schema);
+    let categories = [(false, features), (true, Vec::new())].into_iter().filter_map(|(kind, features)| {
+        let lemmas: Vec<&[Row]> = lemmas.iter().zip(&inflects).filter(|l| *l.1 == kind).map(|l| *l.0).collect();
+        (!lemmas.is_empty()).then(|| category(&lemmas, tags, features, texts))
+    });
+    categories.collect()
+}
+
+fn category<'a>(
+    lemmas: &[&[Row]],
+    tags: &'a [Tag<'a>],
+    lexical_features: Vec<usize>,
+    texts: &'a Strings,
+) -> (Cells<'a>, Vec<Word<'a>>) {
+    let mut uses = vec![0; tags.len()];
+    lemmas.iter().copied().flatten().for_each(|row| uses[row.tag as usize] += 1);
+    let (mut cells, places) = cells(tags, &uses, lexical_features);
     let (mut words, mut filled, mut group) = (Vec::new(), Vec::new(), Vec::new());
     for rows in lemmas {
         filled.clear();
@@ -86,36 +122,14 @@ fn category<'a>(
     (cells, words)
 }
 
-fn atom(tag: &Tag<'_>, feature: usize) -> Option<usize> {
-    tag.atoms(feature).first().copied()
-}
-
-/// The features that belong to a word rather than to its forms, such as the gender of nouns.
-fn lexical_features(lemmas: &[&[Row]], tags: &[Tag<'_>], schema: &Schema<'_>) -> Vec<usize> {
-    let inflected: Vec<&[Row]> = lemmas.iter().copied().filter(|rows| rows.len() > 1).collect();
-    let is_lexical = |&feature: &usize| {
-        let atoms: Vec<Option<usize>> = tags.iter().map(|tag| atom(tag, feature)).collect();
-        // A word selects its tags by one atom, which would narrow a set of atoms and confuse `none` with its absence.
-        let selects = tags.iter().all(|tag| tag.atoms(feature).len() < 2) && !schema.features[feature].contains("none");
-        if !selects || atoms.iter().all(|&atom| atom == atoms[0]) {
-            return false;
-        }
-        let of = |row: &Row| atoms[row.tag as usize];
-        let constant = inflected.iter().filter(|rows| rows.iter().all(|row| of(row) == of(&rows[0])));
-        let constant: Vec<_> = constant.map(|rows| of(&rows[0])).collect();
-        constant.len() * 100 >= inflected.len() * LEXICAL_PERCENT && constant.iter().any(|&atom| atom != constant[0])
-    };
-    let enough = inflected.len() * 10 >= lemmas.len();
-    (0..schema.features.len()).filter(|feature| enough && is_lexical(feature)).collect()
-}
-
 /// Also gives each tag's lexical value and cell.
-fn cells<'a>(tags: &'a [Tag<'a>], lexical_features: Vec<usize>) -> (Cells<'a>, Vec<(usize, u32)>) {
+fn cells<'a>(tags: &'a [Tag<'a>], uses: &[usize], lexical_features: Vec<usize>) -> (Cells<'a>, Vec<(usize, u32)>) {
     let inflects = |feature: usize| !lexical_features.contains(&feature);
     let mut lexical_values = Set::default();
     let mut spellings = Map::default();
     let mut keyed = Vec::new();
-    for tag in tags {
+    let used = || tags.iter().enumerate().filter(|&(number, _)| uses[number] > 0);
+    for (_, tag) in used() {
         let lexical = lexical_values.insert_full(lexical_features.iter().map(|&f| atom(tag, f)).collect()).0;
         let values: Vec<_> = tag.values.iter().filter(|(feature, _)| inflects(*feature)).collect();
         let traits: Vec<_> = tag.traits.iter().copied().filter(|&(dimension, _)| inflects(dimension)).collect();
@@ -125,12 +139,15 @@ fn cells<'a>(tags: &'a [Tag<'a>], lexical_features: Vec<usize>) -> (Cells<'a>, V
     }
     let mut keys: Set<_> = keyed.iter().map(|(key, _)| key).collect();
     keys.sort_by(|a, b| a.0.cmp(&b.0));
-    let mut list: Vec<Cell<'a>> = keys.iter().map(|key| Cell { tags: Vec::new(), traits: key.1.clone() }).collect();
-    let mut places = Vec::new();
-    for ((key, lexical), tag) in keyed.iter().zip(tags) {
+    let cell =
+        |(key, original): (&&(_, Vec<_>, _), u32)| Cell { tags: Vec::new(), traits: key.1.clone(), uses: 0, original };
+    let mut list: Vec<Cell<'a>> = keys.iter().zip(0..).map(cell).collect();
+    let mut places = vec![(0, 0); tags.len()];
+    for ((key, lexical), (number, tag)) in keyed.iter().zip(used()) {
         let cell = keys.get_index_of(key).expect("every key was added");
         list[cell].tags.push((*lexical, tag));
-        places.push((*lexical, cell as u32));
+        list[cell].uses += uses[number];
+        places[number] = (*lexical, cell as u32);
     }
     (Cells { pos: &tags[0].pos, list, groups: Set::default(), lexical_features, lexical_values }, places)
 }

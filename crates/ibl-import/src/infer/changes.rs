@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 const MIN_STEMS: usize = 3;
 const MIN_WORDS: usize = 4;
 /// A lookup may try every rule of a mapping.
-const MAX_RULES: usize = 64;
+const MAX_RULES: usize = 100;
 
 /// In the order of preference.
 const ANCHORS: [Anchor; 4] = [Anchor::Suffix, Anchor::Last, Anchor::First, Anchor::Prefix];
@@ -101,7 +101,17 @@ pub(super) fn alternations<'a>(words: &mut [Word<'a>], zones: &Zones) -> (Vec<Ma
 fn mappings<'a>(changes: &Set<Edit<'a>>) -> (Vec<Mapping<'a>>, Vec<Option<usize>>) {
     let mut support = Map::<Candidate<'a>, usize>::default();
     changes.iter().flat_map(|&change| candidates(change)).for_each(|rule| *support.entry(rule).or_default() += 1);
-    let best = |&change| candidates(change).into_iter().min_by_key(|rule| (Reverse(support[rule]), rule.anchor));
+    // The best mapping makes the most changes per rule.
+    let mut totals = Map::<_, (usize, usize)>::default();
+    for (rule, &count) in &support {
+        let (changes, rules) = totals.entry((rule.anchor, rule.edit)).or_default();
+        (*changes, *rules) = (*changes + count, *rules + 1);
+    }
+    let rank = |rule: &Candidate<'a>| {
+        let (changes, rules) = totals[&(rule.anchor, rule.edit)];
+        (support[rule] < MIN_STEMS, Reverse(changes * 10 / rules), rule.anchor)
+    };
+    let best = |&change| candidates(change).into_iter().min_by_key(rank);
     let chosen: Vec<Option<Candidate<'a>>> = changes.iter().map(best).collect();
     let mut uses = Map::<Candidate<'a>, usize>::default();
     chosen.iter().flatten().for_each(|&rule| *uses.entry(rule).or_default() += 1);

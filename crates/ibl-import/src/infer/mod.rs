@@ -6,8 +6,10 @@
 mod cells;
 mod changes;
 mod exceptions;
+mod lexical;
 mod paradigms;
 mod parts;
+mod rivals;
 mod segment;
 mod stems;
 mod text;
@@ -126,6 +128,10 @@ impl<'a> Word<'a> {
         Self { lemma, forms, strays, lexical, particle: "", stems, paradigm: None, alternation: None, exception: None }
     }
 
+    fn has_one_stem(&self) -> bool {
+        self.forms.iter().all(|form| form.stem() == self.lemma.stem())
+    }
+
     pub fn lemma(&self) -> &'a str {
         self.lemma.whole
     }
@@ -172,18 +178,30 @@ pub(crate) struct Category<'a> {
     pub alternations: Vec<Alternation>,
 }
 
-/// The result does not depend on the order of the rows or on the number of threads.
+/// The result does not depend on the number of threads.
 pub(crate) fn infer<'a>(rows: Vec<Row>, texts: &'a Strings, schema: &'a Schema<'a>) -> Vec<Category<'a>> {
     let categories = cells::categories(rows, texts, schema);
     categories.into_par_iter().map(|(cells, words)| infer_category(cells, words)).collect()
 }
 
-fn infer_category<'a>(cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Category<'a> {
+fn infer_category<'a>(mut cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Category<'a> {
     segment::segment(&mut words, &cells);
-    let mut words = stems::separate_rivals(words, &cells);
+    rivals::separate(&mut words, &mut cells);
     let zones = stems::zones(&mut words, &cells);
-    let (affixes, paradigms) = paradigms::classify(&mut words, &cells, &zones);
+    let (affixes, paradigms, is_regular) = paradigms::classify(&mut words, &cells, &zones);
     let parts = parts::divide(&paradigms, &cells, &zones);
-    let (mappings, alternations) = changes::alternations(&mut words, &zones);
-    Category { cells, words, zones, affixes, paradigms, parts, mappings, alternations }
+    let mut part_of_cell = vec![0; cells.list.len()];
+    for (number, part) in parts.iter().enumerate() {
+        part.cells.iter().for_each(|&cell| part_of_cell[cell as usize] = number);
+    }
+    let (mappings, alternations) = Default::default();
+    let category = Category { cells, words: Vec::new(), zones, affixes, paradigms, parts, mappings, alternations };
+    words.par_iter_mut().zip(is_regular).for_each(|(word, is_regular)| {
+        if !is_regular {
+            exceptions::state(word, &category, &part_of_cell);
+        }
+        word.forms = Vec::new();
+    });
+    let (mappings, alternations) = changes::alternations(&mut words, &category.zones);
+    Category { words, mappings, alternations, ..category }
 }

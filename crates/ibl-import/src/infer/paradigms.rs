@@ -1,8 +1,6 @@
 //! Which patterns of endings become classes, and which are exceptions to one.
 
-use super::exceptions::Exception;
 use super::{Affix, Cells, Ending, Map, Paradigm, Set, Word, Zones};
-use rayon::prelude::*;
 use std::cmp::Reverse;
 
 /// A pattern is compared with so many of the most common paradigms, which keeps the time linear.
@@ -12,12 +10,12 @@ const ALWAYS_A_CLASS: usize = 10;
 /// The cost of stating a form, where that of excluding a cell is 1.
 const FORM: usize = 4;
 
-/// Gives each word its paradigm, and an exception if it needs one.
+/// Gives each word its paradigm, and tells for each whether that is exact.
 pub(super) fn classify<'a>(
     words: &mut [Word<'a>],
     cells: &Cells<'_>,
     zones: &Zones,
-) -> (Set<Affix<'a>>, Vec<Paradigm>) {
+) -> (Set<Affix<'a>>, Vec<Paradigm>, Vec<bool>) {
     let mut affixes = Set::default();
     let mut patterns = Map::<Paradigm, Vec<(usize, bool)>>::default();
     for (w, word) in words.iter().enumerate() {
@@ -36,14 +34,7 @@ pub(super) fn classify<'a>(
             is_regular[w] = is_complete && paradigm == founded;
         }
     }
-    let paradigms = chooser.paradigms;
-    words.par_iter_mut().zip(is_regular).for_each(|(word, is_regular)| {
-        if !is_regular {
-            Exception::state(word, &paradigms, &affixes, cells, zones);
-        }
-        word.forms = Vec::new();
-    });
-    (affixes, paradigms)
+    (affixes, chooser.paradigms, is_regular)
 }
 
 /// Also tells whether the pattern gives all the word's rows.

@@ -1,86 +1,94 @@
 //! Divides paradigms into parts, such as singular and plural, so that they can share the endings of each.
 
-use super::{Cells, Ending, Map, Paradigm, Set, Zones};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use super::{Cells, Ending, Map, Paradigm, Zones};
+use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::collections::VecDeque;
 
 /// A paradigm inherits one class per part.
-const MAX_PARTS: usize = 24;
+const MAX_PARTS: usize = 16;
+/// The division is chosen on the most common paradigms, with so many endings in all, and by so many traits.
+const WEIGHED_ENDINGS: usize = 50_000;
+const WEIGHED_TRAITS: usize = 64;
 
 /// What it costs to write and read a class, a variant, a cell in a variant, and a superclass.
-const CLASS: usize = 30;
+const CLASS: usize = 20;
 const VARIANT: usize = 10;
 const CELL: usize = 1;
-const SUPERCLASS: usize = 3;
+const SUPERCLASS: usize = 1;
 
-#[derive(Default)]
+/// Distinct sets of endings, each with the paradigms that have it.
+type Tables = Map<Vec<Ending>, Vec<usize>>;
+
 pub(crate) struct Part {
-    /// The labels of the traits that set it apart.
-    pub labels: Vec<usize>,
-    /// Its distinct sets of endings, each with the paradigms that have it.
-    pub tables: Map<Vec<Ending>, Vec<usize>>,
+    pub cells: Vec<u32>,
+    pub tables: Tables,
 }
 
-/// Splits by one dimension after another, for as long as that makes the description shorter.
+/// Splits off the cells with one trait after another, for as long as that makes the description shorter.
 pub(super) fn divide(paradigms: &[Paradigm], cells: &Cells<'_>, zones: &Zones) -> Vec<Part> {
-    let tables = paradigms.iter().enumerate().map(|(i, paradigm)| (paradigm.endings.clone(), vec![i]));
-    let mut whole = Part::default();
-    tables.for_each(|(endings, users)| whole.tables.entry(endings).or_default().extend(users));
-    let dimensions: BTreeSet<usize> = cells.list.iter().flat_map(|cell| &cell.traits).map(|t| t.0).collect();
-    let mut pending = VecDeque::from_iter((!paradigms.is_empty()).then_some(whole));
+    let mut endings = 0;
+    let fits = |paradigm: &&Paradigm| {
+        endings += paradigm.endings.len();
+        endings - paradigm.endings.len() < WEIGHED_ENDINGS
+    };
+    let weighed = &paradigms[..paradigms.iter().take_while(fits).count()];
+    let cost = |members: &[u32]| cost(&tables(weighed, members, cells), cells, zones);
+    let mut pending = VecDeque::from([(0..cells.list.len() as u32).collect::<Vec<_>>()]);
     let mut parts = Vec::new();
-    while let Some(part) = pending.pop_front() {
-        let room = MAX_PARTS - parts.len() - pending.len();
-        let splits = dimensions.iter().filter_map(|&dimension| part.split(dimension, room, cells));
-        let best = splits.map(|pieces| (pieces.iter().map(|piece| piece.cost(zones)).sum::<usize>(), pieces));
-        match best.min_by_key(|&(cost, _)| cost) {
-            Some((cost, pieces)) if cost < part.cost(zones) => pending.extend(pieces),
-            _ => parts.push(part),
+    while let Some(members) = pending.pop_front() {
+        let has_room = parts.len() + pending.len() + 1 < MAX_PARTS;
+        let split =
+            |by: &(usize, usize)| members.iter().partition(|&&cell| cells.list[cell as usize].traits.contains(by));
+        let traits = if has_room { dividing_traits(&members, cells) } else { Vec::new() };
+        let splits = traits.par_iter().map(split).map(|(a, b): (Vec<u32>, Vec<u32>)| (cost(&a) + cost(&b), [a, b]));
+        match splits.min() {
+            Some((least, pieces)) if least < cost(&members) => pending.extend(pieces),
+            _ => parts.push(Part { tables: tables(paradigms, &members, cells), cells: members }),
         }
     }
-    for part in &mut parts {
-        part.tables.values_mut().for_each(|users| users.sort_unstable());
-        part.tables.sort_by_key(|_, users| users[0]);
-    }
-    parts.sort_by_cached_key(|part| part.tables.keys().map(|endings| endings[0].0).min());
+    parts.retain(|part| !part.tables.is_empty());
+    parts.sort_by_key(|part| part.cells[0]);
     parts
 }
 
-impl Part {
-    /// `None` unless that gives from two to `most` pieces.
-    fn split(&self, dimension: usize, most: usize, cells: &Cells<'_>) -> Option<Vec<Part>> {
-        let label =
-            |&(cell, _): &Ending| cells.list[cell as usize].traits.iter().find(|t| t.0 == dimension).map(|t| t.1);
-        let labels: Set<Option<usize>> = self.tables.keys().flatten().map(label).collect();
-        if !(2..=most).contains(&labels.len()) {
-            return None;
-        }
-        let mut pieces = BTreeMap::<Option<usize>, Part>::new();
-        for (endings, users) in &self.tables {
-            let mut tables = BTreeMap::<Option<usize>, Vec<Ending>>::new();
-            endings.iter().for_each(|ending| tables.entry(label(ending)).or_default().push(*ending));
-            for (label, table) in tables {
-                pieces.entry(label).or_default().tables.entry(table).or_default().extend(users);
-            }
-        }
-        let named = |(label, piece)| Part { labels: self.labels.iter().copied().chain(label).collect(), ..piece };
-        Some(pieces.into_iter().map(named).collect())
-    }
+/// The most attested traits that some of these cells have and others lack.
+fn dividing_traits(members: &[u32], cells: &Cells<'_>) -> Vec<(usize, usize)> {
+    let (mut traits, total) = cells.traits(members, |cell| cells.uses(cell));
+    traits.retain(|_, uses| *uses < total);
+    traits.sort_by_key(|_, &uses| Reverse(uses));
+    traits.into_keys().take(WEIGHED_TRAITS).collect()
+}
 
-    fn cost(&self, zones: &Zones) -> usize {
-        let cost = |(endings, users): (&Vec<Ending>, &Vec<usize>)| {
-            CLASS + VARIANT * zones.variants(endings).len() + CELL * endings.len() + SUPERCLASS * users.len()
-        };
-        self.tables.iter().map(cost).sum()
+fn tables(paradigms: &[Paradigm], members: &[u32], cells: &Cells<'_>) -> Tables {
+    let mut is_member = vec![false; cells.list.len()];
+    members.iter().for_each(|&cell| is_member[cell as usize] = true);
+    let mut tables = Tables::default();
+    for (number, paradigm) in paradigms.iter().enumerate() {
+        let endings: Vec<Ending> =
+            paradigm.endings.iter().copied().filter(|&(cell, _)| is_member[cell as usize]).collect();
+        if !endings.is_empty() {
+            tables.entry(endings).or_default().push(number);
+        }
     }
+    tables
+}
+
+fn cost(tables: &Tables, cells: &Cells<'_>, zones: &Zones) -> usize {
+    let cost = |(endings, users): (&Vec<Ending>, &Vec<usize>)| {
+        CLASS + VARIANT * zones.variants(endings, cells).len() + CELL * endings.len() + SUPERCLASS * users.len()
+    };
+    tables.iter().map(cost).sum()
 }
 
 impl Zones {
     /// The cells of each zone and affix.
-    pub fn variants(&self, endings: &[Ending]) -> Map<(usize, u32), Vec<u32>> {
+    pub fn variants(&self, endings: &[Ending], cells: &Cells<'_>) -> Map<(usize, u32), Vec<u32>> {
         let mut variants = Map::<_, Vec<u32>>::default();
         for &(cell, affix) in endings {
-            variants.entry((self.of_cell[cell as usize], affix)).or_default().push(cell);
+            variants.entry((self.of_cell[cell as usize], affix)).or_default().push(cells.original(cell));
         }
+        variants.values_mut().for_each(|cells| cells.sort_unstable());
         variants
     }
 }

@@ -16,8 +16,9 @@ type Cost = i64;
 const BIT: Cost = 16;
 const STEM: Cost = 6 * BIT;
 /// For each letter of an affix that no other word has, and of the difference between two stems.
-const LETTER: Cost = 2 * BIT;
-/// A word with one stem and no dearer affix than this keeps its cut.
+const AFFIX_LETTER: Cost = 2 * BIT;
+const STEM_LETTER: Cost = 4 * BIT;
+/// Up to here, rarity counts a quarter: the affixes of one class come together, and each would pay for the class again.
 const COMMON: Cost = 5 * BIT;
 
 const ROUNDS: usize = 2;
@@ -125,7 +126,8 @@ impl<'a> Usage<'a> {
     fn cost(&self, affix: Sides<'a>) -> Cost {
         let count = self.counts.get(&affix).copied().unwrap_or(0);
         let letters = if count > 1 { 0 } else { affix.0.chars().count() + affix.1.chars().count() };
-        bits(self.total) - bits(count) + LETTER * letters as Cost
+        let rarity = bits(self.total) - bits(count);
+        (rarity - COMMON).max(0) + rarity.min(COMMON) / 4 + AFFIX_LETTER * letters as Cost
     }
 
     /// The form's present cut, and its cuts by common affixes.
@@ -174,8 +176,8 @@ impl<'a> Costs<'a> {
 type Offers<'a> = Map<&'a str, Vec<(usize, Form<'a>, Cost)>>;
 
 fn recut<'a>(word: &mut Word<'a>, costs: &Costs<'a>) {
-    let is_plain = |form: &Form<'a>| form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON;
-    if word.forms.iter().all(is_plain) && costs.lemma.cost(sides(&word.lemma)) <= COMMON {
+    let is_plain = |form: &Form<'a>| form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON / 4;
+    if word.forms.iter().all(is_plain) && costs.lemma.cost(sides(&word.lemma)) <= COMMON / 4 {
         return;
     }
     let mut offers = Offers::default();
@@ -193,7 +195,7 @@ fn recut<'a>(word: &mut Word<'a>, costs: &Costs<'a>) {
 
 /// Starts with the root alone, and adds the stem that saves most for as long as one pays.
 fn choose_stems<'a>(root: &str, forms: &[Form<'a>], offers: &Offers<'a>, costs: &Costs<'a>) -> (Vec<Form<'a>>, Cost) {
-    let price = |stem: &str| if stem == root { 0 } else { STEM + LETTER * distance(root, stem) as Cost };
+    let price = |stem: &str| if stem == root { 0 } else { STEM + STEM_LETTER * distance(root, stem) as Cost };
     let prices: Vec<Cost> = offers.keys().map(|stem| price(stem)).collect();
     // A form that no chosen stem serves pays for one of its own.
     let mut best: Vec<(Form<'a>, Cost)> = forms.iter().map(|&form| (form, Cost::MAX)).collect();

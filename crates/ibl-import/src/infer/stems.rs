@@ -1,56 +1,21 @@
 //! Which cells share a stem.
 
-use super::{Cells, Form, Map, Word};
-use rustc_hash::FxHashMap;
+use super::cells::Cell;
+use super::{Cells, Map, Word};
 use std::cmp::Reverse;
 
 const MAX_ZONES: usize = 24;
-/// The most words that one word becomes because its stems compete.
-const MAX_RIVALS: usize = 4;
+const COMPARED_CELLS: usize = 100;
+/// Among so many words, a stem that one of them changes is an exception.
+const MANY_WORDS: usize = 30;
 
 /// A zone is a set of cells that have one stem in nearly every word. Zone 0 has the lemma's stem.
 pub(crate) struct Zones {
     pub of_cell: Vec<usize>,
+    /// For each cell, how many words change their stem in it.
+    pub changes: Vec<usize>,
     /// For each zone, an earlier one whose stem it has by default.
     pub parent: Vec<usize>,
-}
-
-/// Leaves each word one stem per cell. A second paradigm (`Banken`, `Bänke`) becomes a second word.
-pub(super) fn separate_rivals<'a>(words: Vec<Word<'a>>, cells: &Cells<'_>) -> Vec<Word<'a>> {
-    let mut separated = Vec::with_capacity(words.len());
-    for mut word in words {
-        let rivals = if has_one_stem(&word) { Vec::new() } else { take_rivals(&mut word, cells) };
-        let Word { lemma, lexical, particle, .. } = word;
-        separated.push(word);
-        separated.extend(rivals.into_iter().map(|forms| Word { particle, ..Word::new(lemma, forms, lexical) }));
-    }
-    separated
-}
-
-fn has_one_stem(word: &Word<'_>) -> bool {
-    word.forms.iter().all(|form| form.stem() == word.lemma.stem())
-}
-
-fn take_rivals<'a>(word: &mut Word<'a>, cells: &Cells<'_>) -> Vec<Vec<Form<'a>>> {
-    let mut weights = FxHashMap::<&str, usize>::default();
-    word.forms.iter().for_each(|form| *weights.entry(form.stem()).or_default() += cells.of(form).len());
-    word.forms.sort_by_key(|form| (form.stem() != word.lemma.stem(), Reverse(weights[form.stem()]), form.stem()));
-    let mut layers: [Vec<Form<'a>>; MAX_RIVALS] = Default::default();
-    let mut taken = FxHashMap::default();
-    for form in word.forms.drain(..) {
-        let is_free = |layer, cell| taken.get(&(layer, cell)).is_none_or(|&stem| stem == form.stem());
-        match (0..MAX_RIVALS).find(|&layer| cells.of(&form).iter().all(|&cell| is_free(layer, cell))) {
-            Some(layer) => {
-                taken.extend(cells.of(&form).iter().map(|&cell| ((layer, cell), form.stem())));
-                layers[layer].push(form);
-            }
-            None => word.strays.push(form),
-        }
-    }
-    word.forms = std::mem::take(&mut layers[0]);
-    let (rivals, lone): (Vec<_>, Vec<_>) = layers.into_iter().partition(|forms| forms.len() > 1);
-    word.strays.extend(lone.into_iter().flatten());
-    rivals
 }
 
 /// A zone's stem in each word that has several stems, where the word has a form in the zone.
@@ -58,13 +23,8 @@ type Column<'a> = Vec<Option<&'a str>>;
 
 /// Finds the zones, and gives the words their stems.
 pub(super) fn zones<'a>(words: &mut [Word<'a>], cells: &Cells<'_>) -> Zones {
-    let mut uses = vec![0usize; cells.groups.len()];
-    words.iter().flat_map(|word| &word.forms).for_each(|form| uses[form.group as usize] += 1);
-    let mut attested = vec![0; cells.list.len()];
-    for (group, uses) in cells.groups.iter().zip(uses) {
-        group.iter().for_each(|&cell| attested[cell as usize] += uses);
-    }
-    let mut changing: Vec<&mut Word<'a>> = words.iter_mut().filter(|word| !has_one_stem(word)).collect();
+    let population = words.len();
+    let mut changing: Vec<&mut Word<'a>> = words.iter_mut().filter(|word| !word.has_one_stem()).collect();
     let mut filled: Vec<Vec<(u32, u32)>> = vec![Vec::new(); cells.list.len()];
     for (w, word) in changing.iter().enumerate() {
         for (f, form) in word.forms.iter().enumerate() {
@@ -72,13 +32,17 @@ pub(super) fn zones<'a>(words: &mut [Word<'a>], cells: &Cells<'_>) -> Zones {
         }
     }
     let mut order: Vec<usize> = (0..cells.list.len()).collect();
-    order.sort_by_key(|&cell| Reverse(attested[cell]));
-    let mut columns: Vec<Column<'a>> = vec![changing.iter().map(|word| Some(word.lemma.stem())).collect()];
+    order.sort_by_key(|&cell| Reverse(cells.list[cell].uses));
+    let roots = changing.iter().map(|word| Some(word.lemma.stem())).collect();
+    let mut found = Found { columns: vec![roots], members: vec![Vec::new()], population };
     let mut of_cell = vec![0; cells.list.len()];
+    let mut changes = of_cell.clone();
     for cell in order {
         let stem = |&(w, f): &(u32, u32)| (w as usize, changing[w as usize].forms[f as usize].stem());
-        of_cell[cell] = join(&mut columns, &filled[cell].iter().map(stem).collect::<Vec<_>>(), attested[cell]);
+        let stems: Vec<_> = filled[cell].iter().map(stem).collect();
+        (of_cell[cell], changes[cell]) = found.join(&cells.list[cell], &stems);
     }
+    let columns = found.columns;
     let tree = default_tree(&columns);
     let number = |zone: &usize| tree.get_index_of(zone).expect("the tree has every zone");
     let parent: Vec<usize> = tree.values().map(number).collect();
@@ -87,28 +51,52 @@ pub(super) fn zones<'a>(words: &mut [Word<'a>], cells: &Cells<'_>) -> Zones {
             word.stems.push(columns[zone][w].unwrap_or_else(|| word.stem(parent)));
         }
     }
-    Zones { of_cell: of_cell.iter().map(number).collect(), parent }
+    Zones { of_cell: of_cell.iter().map(number).collect(), changes, parent }
 }
 
-/// Adds a cell with these stems to the zone that fits best, or to a new one.
-fn join<'a>(columns: &mut Vec<Column<'a>>, stems: &[(usize, &'a str)], attested: usize) -> usize {
-    let misfit = |column: &Column<'a>| {
-        let known = stems.iter().filter_map(|&(word, stem)| Some(column[word]? == stem));
-        let (same, other) = known.fold((0, 0), |(s, o), same| if same { (s + 1, o) } else { (s, o + 1) });
-        (other, Reverse(same))
-    };
-    let misfits: Vec<(usize, Reverse<usize>)> = columns.iter().map(misfit).collect();
-    // A few exceptions are shorter than one more stem.
-    let tolerated = (attested / 1000).max(misfits[0].0 / 50);
-    let mut zone = (0..columns.len()).min_by_key(|&zone| misfits[zone]).unwrap_or(0);
-    if misfits[zone].0 > tolerated && columns.len() < MAX_ZONES {
-        zone = columns.len();
-        columns.push(vec![None; columns[0].len()]);
+/// The zones so far.
+struct Found<'a, 'c> {
+    columns: Vec<Column<'a>>,
+    /// The most attested cells of each.
+    members: Vec<Vec<&'c Cell<'c>>>,
+    /// The words of the part of speech.
+    population: usize,
+}
+
+impl<'a, 'c> Found<'a, 'c> {
+    /// Adds a cell with these stems to the zone that fits best, or to a new one. Also counts its changed stems.
+    fn join(&mut self, cell: &'c Cell<'c>, stems: &[(usize, &'a str)]) -> (usize, usize) {
+        let is_changed = |&(word, stem): &(usize, &str)| self.columns[0][word] != Some(stem);
+        let changed = stems.iter().filter(|stem| is_changed(stem)).count();
+        // A few exceptions are shorter than one more stem.
+        let tolerated = (self.population / 400).max(changed / 25).max(usize::from(self.population >= MANY_WORDS));
+        let fit = |(zone, column): (usize, &Column<'a>)| {
+            let conflicts = stems.iter().filter(|&&(word, stem)| column[word].is_some_and(|own| own != stem)).count();
+            let proofs = stems.iter().filter(|stem| column[stem.0] == Some(stem.1) && is_changed(stem)).count();
+            // Cells that no word has together never conflict, so they must also resemble each other.
+            let is_akin = zone == 0 || proofs * 2 > changed || self.members[zone].iter().any(|own| are_akin(own, cell));
+            (conflicts > tolerated || !is_akin, 2 * conflicts + changed - proofs, zone)
+        };
+        let (misfits, _, mut zone) = self.columns.iter().enumerate().map(fit).min().unwrap_or_default();
+        if misfits && self.columns.len() < MAX_ZONES {
+            zone = self.columns.len();
+            self.columns.push(vec![None; self.columns[0].len()]);
+            self.members.push(Vec::new());
+        }
+        for &(word, stem) in stems {
+            self.columns[zone][word].get_or_insert(stem);
+        }
+        if self.members[zone].len() < COMPARED_CELLS {
+            self.members[zone].push(cell);
+        }
+        (zone, changed)
     }
-    for &(word, stem) in stems {
-        columns[zone][word].get_or_insert(stem);
-    }
-    zone
+}
+
+/// Whether two cells differ in one trait at most, and share one.
+fn are_akin(a: &Cell<'_>, b: &Cell<'_>) -> bool {
+    let shared = a.traits.iter().filter(|own| b.traits.contains(own)).count();
+    shared > 0 && shared + 1 >= a.traits.len().max(b.traits.len())
 }
 
 /// Each zone with the one that most often has its stem, parents first: a minimum spanning tree from zone 0.
@@ -123,7 +111,8 @@ fn default_tree(columns: &[Column<'_>]) -> Map<usize, usize> {
         let (_, zone, parent) = outside.swap_remove(nearest);
         tree.insert(zone, parent);
         for (least, other, parent) in &mut outside {
-            let count = differences(*other, zone);
+            // The lemma's stem is the plainer default, so another must be clearly better.
+            let count = differences(*other, zone) * 5 / 4;
             if count < *least {
                 (*least, *parent) = (count, zone);
             }

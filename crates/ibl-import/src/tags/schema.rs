@@ -50,8 +50,13 @@ impl<'a> Schema<'a> {
             readings.extend((readings.len()..*end).map(|tag| read(kind, texts.get(tag as u32))));
         }
         let features = inventory(&mut readings, kinds);
-        let mut schema =
-            Self { features, tags: Vec::new(), rank: Vec::new(), labels: IndexSet::new(), unknown: IndexMap::new() };
+        let mut schema = Self {
+            features,
+            tags: Vec::new(),
+            rank: Vec::new(),
+            labels: IndexSet::from(["alt".to_owned()]),
+            unknown: IndexMap::new(),
+        };
         let guessed: BTreeSet<&str> = readings.iter().filter_map(guess_pos).collect();
         let may_guess = guessed.len() <= MAX_GUESSED_POS;
         let mut tags: Vec<(Tag<'a>, usize)> = readings
@@ -95,6 +100,11 @@ impl<'a> Schema<'a> {
             }
         }
         Tag { text, pos: pos.to_uppercase(), values, traits }
+    }
+
+    /// The trait of a cell's copy for a rival stem, which no tag has.
+    pub fn alternative(layer: usize) -> (usize, usize) {
+        (usize::MAX - layer, 0)
     }
 
     pub fn feature_name(&self, feature: usize) -> &str {

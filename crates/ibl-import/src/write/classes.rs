@@ -1,6 +1,6 @@
 //! The classes of one part of speech: its stems, endings, paradigms and stem changes.
 
-use super::macros::{MAX_LIST, Macros, shared_labels};
+use super::macros::{MAX_LIST, Macros, typical_labels};
 use super::names::{Names, example, joined};
 use super::page::atom;
 use super::{OWN, Writer};
@@ -15,8 +15,6 @@ pub(super) struct Classes {
     pub stems: Vec<String>,
     /// The atom of each part.
     pub parts: Vec<String>,
-    /// For each cell that some paradigm has, its part.
-    pub part_of_cell: Vec<usize>,
     pub paradigms: Vec<String>,
     /// For each paradigm, its superclass that leaves room for a word's own forms, if a word needs that.
     pub open_paradigms: Vec<Option<String>>,
@@ -36,7 +34,7 @@ impl<'a> Members<'a> {
         let oddity = |word: &Word<'_>| (word.exception.is_some(), word.changed_zones(&category.zones).count());
         let least = words.iter().map(|word| oddity(word)).min();
         let plain = words.iter().filter(|word| Some(oddity(word)) == least);
-        Self { count: words.len(), example: example(plain.map(|word| word.lemma())) }
+        Self { count: words.len(), example: example(&plain.map(|word| word.lemma()).collect::<Vec<_>>()) }
     }
 }
 
@@ -91,11 +89,11 @@ impl Section<'_, '_> {
         for zone in 0..zones.parent.len() {
             let cells: Vec<u32> =
                 (0..).zip(&zones.of_cell).filter(|&(_, &z)| z == zone).map(|(cell, _)| cell).collect();
-            let mut labels = shared_labels(&cells, self.category, self.writer.schema);
-            if labels.is_empty() {
-                labels = shared_labels(cells.get(..1).unwrap_or_default(), self.category, self.writer.schema);
-            }
-            labels.truncate(if zone == 0 { 0 } else { 4 });
+            let labels = if zone == 0 {
+                Vec::new()
+            } else {
+                typical_labels(&cells, |cell| zones.changes[cell as usize], self.category, self.writer.schema)
+            };
             let name = names.bare(&[&labels[..], &["stem"]].concat());
             self.names.stems.push(format!("mor^{name}"));
             self.writer.stems.insert(name);
@@ -115,9 +113,8 @@ impl Section<'_, '_> {
         let (category, schema) = (self.category, self.writer.schema);
         let mut inherited = vec![Vec::new(); members.len()];
         let mut names = Names::reserving(&[OWN, "paradigm_part"]);
-        self.names.part_of_cell = vec![usize::MAX; category.cells.list.len()];
         for (number, part) in category.parts.iter().enumerate() {
-            let labels: Vec<&str> = part.labels.iter().map(|&label| schema.labels[label].as_str()).collect();
+            let labels = typical_labels(&part.cells, |cell| category.cells.uses(cell), category, schema);
             let name = names.bare(if category.parts.len() == 1 { &["all"] } else { &labels });
             self.writer.page.put(format_args!("\n% Endings: {name}.\n"));
             for (endings, users) in &part.tables {
@@ -125,7 +122,6 @@ impl Section<'_, '_> {
                 let class = self.class(&[&name, members[users[0]].example], &[top], count);
                 self.variants(endings, &atom(&name));
                 users.iter().for_each(|&paradigm| inherited[paradigm].push((number, class.clone())));
-                endings.iter().for_each(|&(cell, _)| self.names.part_of_cell[cell as usize] = number);
             }
             self.names.parts.push(atom(&name));
             self.writer.parts.insert(name);
@@ -134,7 +130,7 @@ impl Section<'_, '_> {
     }
 
     fn variants(&mut self, endings: &[Ending], part: &str) {
-        for ((zone, affix), cells) in self.category.zones.variants(endings) {
+        for ((zone, affix), cells) in self.category.zones.variants(endings, &self.category.cells) {
             let form = attach(&self.category.affixes[affix as usize], &self.names.stems[zone], "form");
             for cells in cells.chunks(MAX_LIST) {
                 let page = self.writer.page.put(format_args!("\n  variant mor^part = {part}, {form}, syn = "));
@@ -184,7 +180,7 @@ impl Section<'_, '_> {
 
     fn mapping(&mut self, mapping: usize) -> String {
         let mapping = &self.category.mappings[mapping];
-        let name = match mapping.edit {
+        let name = match if let [rule] = mapping.rules[..] { rule } else { mapping.edit } {
             ("", added) => self.writer.mappings.bare(&["add", added]),
             (dropped, "") => self.writer.mappings.bare(&["drop", dropped]),
             (from, to) => self.writer.mappings.bare(&[&joined(&[from]), "to", &joined(&[to])]),

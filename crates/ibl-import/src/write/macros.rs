@@ -5,6 +5,7 @@ use super::page::{Page, atom};
 use crate::infer::{Category, Map};
 use crate::tags::{Schema, Tag};
 use ibl_syntax::{Bare, Quoted};
+use std::cmp::Reverse;
 
 /// A list of so many cells gets a name if it is used twice.
 const LONG_LIST: usize = 5;
@@ -23,7 +24,9 @@ impl Macros {
         let tables = category.parts.iter().flat_map(|part| part.tables.keys());
         let exceptions = category.words.iter().filter_map(|word| word.exception.as_ref());
         let own = exceptions.flat_map(|exception| &exception.forms).map(|(_, cells)| cells.clone());
-        for cells in tables.flat_map(|endings| category.zones.variants(endings).into_values()).chain(own) {
+        for cells in
+            tables.flat_map(|endings| category.zones.variants(endings, &category.cells).into_values()).chain(own)
+        {
             if (LONG_LIST..=MAX_LIST).contains(&cells.len()) {
                 *uses.entry(cells).or_default() += 1;
             }
@@ -52,11 +55,32 @@ impl Macros {
 }
 
 /// The labels of the traits that all these cells have.
-pub(super) fn shared_labels<'s>(cells: &[u32], category: &Category<'_>, schema: &'s Schema<'_>) -> Vec<&'s str> {
+fn shared_labels<'s>(cells: &[u32], category: &Category<'_>, schema: &'s Schema<'_>) -> Vec<&'s str> {
     let traits = |cell: &u32| &category.cells.list[*cell as usize].traits;
     let shared =
         cells.first().into_iter().flat_map(traits).filter(|t| cells.iter().all(|cell| traits(cell).contains(t)));
     shared.map(|&(_, label)| schema.labels[label].as_str()).collect()
+}
+
+/// Labels that set these cells apart: those that nearly all their weight has, or else the most telling one and `etc`.
+pub(super) fn typical_labels<'s>(
+    cells: &[u32],
+    weight: impl Fn(u32) -> usize,
+    category: &Category<'_>,
+    schema: &'s Schema<'_>,
+) -> Vec<&'s str> {
+    let all: Vec<u32> = (0..category.cells.list.len() as u32).collect();
+    let (everywhere, total) = category.cells.traits(&all, |cell| category.cells.uses(cell));
+    let (mut traits, here) = category.cells.traits(cells, weight);
+    traits.retain(|own, _| everywhere[own] * 20 < total * 19);
+    traits.sort_by_key(|&(dimension, label), _| (dimension, &schema.labels[label]));
+    let label = |&(_, label): &(usize, usize)| schema.labels[label].as_str();
+    let typical: Vec<&str> =
+        traits.iter().filter(|&(_, &uses)| uses * 10 >= here * 8).map(|t| label(t.0)).take(4).collect();
+    match traits.iter().min_by_key(|&(own, &uses)| Reverse(uses * uses / everywhere[own])) {
+        Some((own, _)) if typical.is_empty() => vec![label(own), "etc"],
+        _ => typical,
+    }
 }
 
 fn write_cells(writer: &mut Writer<'_>, category: &Category<'_>) -> Vec<String> {
@@ -74,7 +98,7 @@ fn write_cells(writer: &mut Writer<'_>, category: &Category<'_>) -> Vec<String> 
     }
     let pos = cells.pos.to_lowercase();
     let mut names = Vec::new();
-    for (number, cell) in cells.list.iter().enumerate() {
+    for (number, cell) in cells.list.iter().enumerate().take_while(|(_, cell)| !cell.tags.is_empty()) {
         let labels = shared_labels(&[number as u32], category, schema);
         let labels = labels.strip_prefix(&[pos.as_str()]).unwrap_or(&labels);
         let name = writer.macros.bare(&[&[pos.as_str()], labels].concat());

@@ -1,6 +1,7 @@
 //! Names that are legal and distinct.
 
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 /// Characters that a name takes from each of its pieces, and from all.
 const MAX_PIECE: usize = 24;
@@ -53,12 +54,21 @@ pub(super) fn joined(pieces: &[&str]) -> String {
     }
 }
 
-/// The lemma that makes the best name: a short one of letters alone, but no mere abbreviation.
-pub(super) fn example<'a>(lemmas: impl IntoIterator<Item = &'a str>) -> &'a str {
-    let rank = |&lemma: &&'a str| {
+/// The lemma that makes the best name. One that ends many others is likely to be a basic word; failing that, a short one.
+pub(super) fn example<'a>(lemmas: &[&'a str]) -> &'a str {
+    const SHORTEST: usize = 4;
+    let lower: Vec<String> = lemmas.iter().map(|lemma| lemma.to_lowercase()).collect();
+    let mut compounds: FxHashMap<&str, usize> = lower.iter().map(|lemma| (lemma.as_str(), 0)).collect();
+    for lemma in &lower {
+        for (start, _) in lemma.char_indices().rev().take(MAX_PIECE).skip(SHORTEST - 1).filter(|c| c.0 > 0) {
+            compounds.get_mut(&lemma[start..]).into_iter().for_each(|count| *count += 1);
+        }
+    }
+    let rank = |&(&lemma, lower): &(&&'a str, &String)| {
         let length = lemma.chars().count();
-        let is_odd = lemma.chars().skip(1).any(|c| c.is_uppercase() || c.is_numeric());
-        (is_odd || !lemma.chars().all(ibl_syntax::is_name_char), length < 4, length, lemma)
+        let is_plain = lemma.chars().all(ibl_syntax::is_name_char)
+            && !lemma.chars().skip(1).any(|c| c.is_uppercase() || c.is_numeric());
+        (!is_plain, Reverse(compounds[lower.as_str()]), length < SHORTEST - 1, length, lemma)
     };
-    lemmas.into_iter().min_by_key(rank).unwrap_or_default()
+    lemmas.iter().zip(&lower).min_by_key(rank).map_or("", |(lemma, _)| lemma)
 }

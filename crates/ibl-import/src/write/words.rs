@@ -7,7 +7,6 @@ use super::{OWN, Writer};
 use crate::infer::{Category, Exception, Word};
 use crate::tags::Schema;
 use ibl_syntax::{Bare, Quoted};
-use std::collections::BTreeSet;
 
 pub(super) fn write(writer: &mut Writer<'_>, category: &Category<'_>, macros: &Macros, classes: &Classes) {
     let name = |word: &Word<'_>| format!("{}/{}", word.lemma(), category.cells.pos);
@@ -95,14 +94,10 @@ impl Context<'_> {
     }
 
     /// Selects the inherited forms: by part, then by the cells that are kept or by the tags that are not.
-    fn inherited(&self, page: &mut Page, word: &Word<'_>, Exception { kept, dropped, forms }: &Exception<'_>) {
-        let part = |&cell: &u32| self.classes.part_of_cell[cell as usize];
-        let kept_parts: BTreeSet<usize> = kept.iter().map(part).collect();
-        let (excluded, in_lost_parts): (Vec<u32>, Vec<u32>) =
-            dropped.iter().partition(|cell| kept_parts.contains(&part(cell)));
+    fn inherited(&self, page: &mut Page, word: &Word<'_>, Exception { parts, kept, excluded, forms }: &Exception<'_>) {
         let mut constraints = Vec::new();
-        if !in_lost_parts.is_empty() {
-            let parts: Vec<&str> = kept_parts.iter().map(|&part| self.classes.parts[part].as_str()).collect();
+        if let Some(parts) = parts {
+            let parts: Vec<&str> = parts.iter().map(|&part| self.classes.parts[part].as_str()).collect();
             constraints.push(format!("mor^part = {}", parts.join(" | ")));
         } else if !forms.is_empty() {
             constraints.push(format!("mor^part != {OWN}"));
