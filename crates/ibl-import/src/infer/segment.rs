@@ -18,7 +18,7 @@ const STEM: Cost = 6 * BIT;
 /// For each letter of an affix that no other word has, and of the difference between two stems.
 const AFFIX_LETTER: Cost = 2 * BIT;
 const STEM_LETTER: Cost = 4 * BIT;
-/// Up to here, rarity counts a quarter: the affixes of one class come together, and each would pay for the class again.
+/// A word with one stem and no dearer affix than this keeps its cut.
 const COMMON: Cost = 5 * BIT;
 
 const ROUNDS: usize = 2;
@@ -126,8 +126,7 @@ impl<'a> Usage<'a> {
     fn cost(&self, affix: Sides<'a>) -> Cost {
         let count = self.counts.get(&affix).copied().unwrap_or(0);
         let letters = if count > 1 { 0 } else { affix.0.chars().count() + affix.1.chars().count() };
-        let rarity = bits(self.total) - bits(count);
-        (rarity - COMMON).max(0) + rarity.min(COMMON) / 4 + AFFIX_LETTER * letters as Cost
+        bits(self.total) - bits(count) + AFFIX_LETTER * letters as Cost
     }
 
     /// The form's present cut, and its cuts by common affixes.
@@ -176,8 +175,8 @@ impl<'a> Costs<'a> {
 type Offers<'a> = Map<&'a str, Vec<(usize, Form<'a>, Cost)>>;
 
 fn recut<'a>(word: &mut Word<'a>, costs: &Costs<'a>) {
-    let is_plain = |form: &Form<'a>| form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON / 4;
-    if word.forms.iter().all(is_plain) && costs.lemma.cost(sides(&word.lemma)) <= COMMON / 4 {
+    let is_plain = |form: &Form<'a>| form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON;
+    if word.forms.iter().all(is_plain) && costs.lemma.cost(sides(&word.lemma)) <= COMMON {
         return;
     }
     let mut offers = Offers::default();
