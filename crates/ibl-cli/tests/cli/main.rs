@@ -1,0 +1,6 @@
+//! The commands, run as a user runs them.
+
+mod build;
+mod conformance;
+mod lookup;
+mod support;
