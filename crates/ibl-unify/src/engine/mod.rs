@@ -3,6 +3,7 @@
 //! A feature exists exactly when its node's set of types says so. A node may therefore have a child that does not
 //! exist yet, and such a child says nothing. That lets a search look at a path without asserting it.
 
+mod cases;
 mod freeze;
 mod project;
 mod rows;

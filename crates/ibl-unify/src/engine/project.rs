@@ -41,7 +41,9 @@ impl Unifier<'_> {
         self.survey(start, Through::All)?;
         let mut inside = vec![false; self.s.nodes.len()];
         let (mut bears, mut tied) = (inside.clone(), inside.clone());
+        self.s.focus.clear();
         self.each_below(OUT, |u, id| {
+            u.s.focus.push(id);
             inside[id.at()] = true;
             bears[u.s.survey.group(id) as usize] = true;
         })?;

@@ -21,10 +21,7 @@ pub(super) struct Listed {
     reach: u32,
 }
 
-/// Picks the next disjunction to split.
-pub(super) type Choose<'c, U> = dyn FnMut(&mut U) -> Result<Option<u32>> + 'c;
-
-impl<'a> Unifier<'a> {
+impl Unifier<'_> {
     /// Whether the structure has a consistent branch.
     pub fn consistent(&mut self) -> Result<bool> {
         let (start, mark) = (self.list_open(0)?, self.mark());
@@ -78,33 +75,6 @@ impl<'a> Unifier<'a> {
         Ok(left)
     }
 
-    /// Splits the disjunctions that `choose` picks, and calls `visit` in each consistent case that is left.
-    pub(super) fn cases(
-        &mut self,
-        choose: &mut Choose<'_, Self>,
-        visit: &mut dyn FnMut(&mut Self) -> Result<()>,
-    ) -> Result<()> {
-        let Some(or) = choose(self)? else { return visit(self) };
-        let mut alternatives = self.alternatives(or)?;
-        while let Some(alternative) = self.terms.next(&mut alternatives)? {
-            let mark = self.mark();
-            if self.commit(or, alternative)? && self.consistent()? {
-                self.deeper(|u| u.cases(choose, visit))?;
-            }
-            self.undo(mark);
-        }
-        Ok(())
-    }
-
-    /// Calls `visit` in each consistent branch, until it says to stop. Gives whether it saw them all.
-    pub fn each_branch(&mut self, visit: &mut dyn FnMut(&mut Self) -> Result<bool>) -> Result<bool> {
-        let going = std::cell::Cell::new(true);
-        let mut choose =
-            |u: &mut Self| Ok(u.s.pending.iter().position(|or| going.get() && !or.done).map(|or| or as u32));
-        self.cases(&mut choose, &mut |u| Ok(going.set(going.get() && visit(u)?)))?;
-        Ok(going.get())
-    }
-
     /// Pushes the open disjunctions from position `from` on, and gives where they start in the stack of lists.
     pub(super) fn list_open(&mut self, from: u32) -> Result<usize> {
         let s = &mut *self.s;
@@ -115,13 +85,13 @@ impl<'a> Unifier<'a> {
         self.spend(passed / 4).map(|()| start)
     }
 
-    fn alternatives(&self, or: u32) -> Result<Items> {
+    pub(super) fn alternatives(&self, or: u32) -> Result<Items> {
         let Term::Or(items) = self.terms.term(self.s.pending[or as usize].term)? else { return Err(DAMAGED.into()) };
         Ok(items)
     }
 
     /// Replaces a disjunction by a term.
-    fn commit(&mut self, or: u32, alternative: TermId) -> Result<bool> {
+    pub(super) fn commit(&mut self, or: u32, alternative: TermId) -> Result<bool> {
         self.s.pending[or as usize].done = true;
         self.s.trail.push(Undo::Pending(or));
         Ok(self.impose(self.s.pending[or as usize].node, alternative)? && self.wake()?)

@@ -3,7 +3,7 @@
 use super::sets::Overlap;
 use super::{DAMAGED, NONE, NodeId, Unifier, Value};
 use crate::{Kind, Result};
-use ibl_format::term::{Predicate, ReadTerms, Term};
+use ibl_format::term::{Operator, Predicate, ReadTerms, Term};
 use ibl_format::{FeatureId, TermId};
 
 /// The result of [`Unifier::survey`]. It lasts until the next.
@@ -14,6 +14,7 @@ pub(super) struct Survey {
     /// Like `touches`, for nodes that an alternative equates, with everything below them.
     equated: Vec<(u32, NodeId)>,
     current: u32,
+    through: Through,
     /// Per node, a forest of groups.
     links: Vec<u32>,
     /// Per node, the last walk that saw it. Walks only count up, so nothing needs clearing.
@@ -56,12 +57,20 @@ impl Survey {
     }
 }
 
-/// The waiting predicates that put their unknown operands into one group.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The predicates that count: they touch their unknown operands, and put them into one group.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Through {
     /// Those that can give a string its value.
     Computing,
+    #[default]
     All,
+}
+
+impl Through {
+    fn takes(self, operator: Operator) -> bool {
+        let computes = matches!(operator.predicate(), Predicate::Concat | Predicate::Mapping(_)) && !operator.negated();
+        computes || self == Through::All
+    }
 }
 
 impl Unifier<'_> {
@@ -127,12 +136,22 @@ impl Unifier<'_> {
 
     /// Finds what the disjunctions listed from `start` on could change, and groups nodes by waiting predicates.
     pub(super) fn survey(&mut self, start: usize, through: Through) -> Result<()> {
+        self.survey_with(start, through, super::ROOT, &[])
+    }
+
+    /// Also surveys `terms` at a node, as if they were listed after the disjunctions.
+    pub(super) fn survey_with(&mut self, start: usize, through: Through, id: NodeId, terms: &[TermId]) -> Result<()> {
+        self.s.survey.through = through;
         self.s.survey.touches.clear();
         self.s.survey.equated.clear();
         for at in start..self.s.lists.len() {
             let pending = self.s.pending[self.s.lists[at].or as usize];
             self.s.survey.current = at as u32;
             self.probe(pending.node, pending.term)?;
+        }
+        for (&term, at) in terms.iter().zip(self.s.lists.len() as u32..) {
+            self.s.survey.current = at;
+            self.probe(id, term)?;
         }
         self.s.survey.equated.sort_unstable();
         self.s.survey.equated.dedup();
@@ -148,8 +167,7 @@ impl Unifier<'_> {
         self.s.survey.links.extend(0..self.s.nodes.len() as u32);
         for at in 0..self.s.waiting.len() {
             let waiting = self.s.waiting[at];
-            let computes = matches!(waiting.operator.predicate(), Predicate::Concat | Predicate::Mapping(_));
-            let counts = !waiting.done && (through == Through::All || computes && !waiting.operator.negated());
+            let counts = !waiting.done && through.takes(waiting.operator);
             let Some(first) = self.unknowns(waiting).next().filter(|_| counts) else { continue };
             for operand in waiting.operands.0..waiting.operands.1 {
                 let id = self.find(self.s.operands[operand as usize]);
@@ -214,11 +232,12 @@ impl Unifier<'_> {
                         u.probe(id, item)?;
                     }
                 }
-                Term::Predicate(_, mut items) => {
+                Term::Predicate(operator, mut items) => {
                     while let Some(operand) = u.terms.next(&mut items)? {
                         u.spend(1)?;
                         if !matches!(u.terms.term(operand)?, Term::Text(_) | Term::Slot(_))
                             && let Some(operand) = u.walk(id, operand, Self::probe_feature)?
+                            && u.s.survey.through.takes(operator)
                         {
                             u.touch(operand);
                         }
