@@ -20,7 +20,7 @@ pub struct Structure {
     pub tag: Option<u32>,
     /// In an alternative: the paths from the entry's root that this value is shared with.
     pub shared_with: Vec<String>,
-    /// In an alternative: what it says about other values, each with its path from the entry's root.
+    /// In an alternative: what it says about other values, each with its path. The root's path is empty.
     pub elsewhere: Vec<(String, Structure)>,
     /// Disjunctions that all hold, each as its alternatives. An alternative says more about this same value.
     pub disjunctions: Vec<Vec<Structure>>,
@@ -224,8 +224,15 @@ impl Builder<'_> {
                     None => node.shared_with.push(self.path_text(&path)?),
                 }
             }
-            Term::At(path, value) => {
-                let path = self.features_of(path)?;
+            Term::At(path, mut value) => {
+                let mut path = self.features_of(path)?;
+                while let Term::Record(mut items) = self.terms.term(value)?
+                    && let (1, Some((feature, inner))) = (items.left, self.terms.next_feature(&mut items)?)
+                {
+                    self.grow(1)?;
+                    path.push(feature);
+                    value = inner;
+                }
                 let (text, ty) = (self.path_text(&path)?, self.schema.type_at(&path));
                 let here = std::mem::replace(&mut self.path, path);
                 node.elsewhere.push((text, self.node(&[value], ty, false)?));

@@ -1,0 +1,181 @@
+//! The product's answers beside the naive ones.
+
+use crate::naive::{self, Refusal};
+use crate::random::{Case, Query};
+use crate::rows::{Columns, Row, Rows};
+use ibl_compile::{Options, Partition, Sources, compile};
+use std::collections::{BTreeMap, BTreeSet};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Queries that few words or none answer.
+const ODD_WORDS: [&str; 4] = ["", "a", "a\u{308}", "zzz"];
+
+/// How a comparison ends, other than in agreement.
+#[derive(Debug)]
+pub enum Outcome {
+    /// The naive implementation gave up.
+    TooLarge,
+    /// Both refuse the lexicon.
+    Refused,
+    /// What kind of difference there is, and its details.
+    Differs(&'static str, String),
+}
+
+type Result<T> = std::result::Result<T, Outcome>;
+
+/// Each result's word and rows.
+type Answer = Vec<(String, Rows)>;
+
+/// A way to get the rows of a result.
+type Reading<'a> = dyn Fn(&ibl::Entry<'_>) -> Result<Rows> + 'a;
+
+impl From<Refusal> for Outcome {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::TooLarge => Outcome::TooLarge,
+            Refusal::Invalid(..) => Outcome::Refused,
+        }
+    }
+}
+
+impl From<ibl::Error> for Outcome {
+    fn from(error: ibl::Error) -> Self {
+        Outcome::Differs("the reader fails", error.to_string())
+    }
+}
+
+fn require(holds: bool, kind: &'static str, details: impl FnOnce() -> String) -> Result<()> {
+    if holds { Ok(()) } else { Err(Outcome::Differs(kind, details())) }
+}
+
+/// Builds a case in every way and asks all of its queries. Gives how many results were compared.
+pub fn compare(case: &Case) -> Result<usize> {
+    catch_unwind(AssertUnwindSafe(|| builds(case))).unwrap_or_else(|_| Err(Outcome::Differs("a panic", String::new())))
+}
+
+fn builds(case: &Case) -> Result<usize> {
+    let source = case.source();
+    let sources = Sources::from_text("case.ibl", &source);
+    let mut ways = vec![("plain", Options::default()), ("auto", Options::default().partition(Partition::Auto))];
+    if !case.groups.is_empty() {
+        ways.push(("named", Options::default().partition(Partition::Named(case.groups.clone())).strip(true)));
+    }
+    let naive = match naive::Lexicon::build(&source) {
+        Err(Refusal::Invalid(_, why)) => {
+            for (way, options) in ways {
+                require(compile(&sources, &options.threads(1)).is_err(), "an invalid lexicon builds", || {
+                    format!("{way}: {why}")
+                })?;
+            }
+            return Err(Outcome::Refused);
+        }
+        built => built?,
+    };
+    let (mut archives, mut lexicons) = (Vec::new(), Vec::new());
+    for (way, options) in ways {
+        let built = compile(&sources, &options.check(true).threads(1));
+        let bytes = built
+            .map_err(|error| Outcome::Differs("a valid lexicon is refused", format!("{way}: {error}")))?
+            .into_bytes();
+        if !archives.contains(&bytes) {
+            archives.push(bytes.clone());
+            lexicons.push((way, ibl::Lexicon::from_bytes(bytes)?));
+        }
+    }
+    case.queries.iter().filter(|query| !query.select.is_empty()).map(|query| ask(&naive, &lexicons, query)).sum()
+}
+
+fn ask(naive: &naive::Lexicon, lexicons: &[(&str, ibl::Lexicon)], query: &Query) -> Result<usize> {
+    let paths: Vec<_> = query.select.iter().map(String::as_str).collect();
+    let filter = Some(query.filter.as_str()).filter(|filter| !filter.is_empty());
+    let columns = Columns::new(naive, &paths)?;
+    if let Err(Refusal::Invalid(_, why)) = naive.results(Some((&naive.keys[0], "")), filter) {
+        let refused = lexicons[0].1.query().filter(&query.filter).is_err();
+        return require(refused, "an invalid filter is taken", || why.into()).map(|()| 0);
+    }
+    let mut lookups = vec![None];
+    for key in &naive.keys {
+        let path = naive.path(key)?;
+        let branches = naive.words.iter().flat_map(|(_, extension)| extension.iter().flatten());
+        let words: BTreeSet<_> = branches.filter_map(|branch| branch.text(&path)).chain(ODD_WORDS).collect();
+        lookups.extend(words.into_iter().map(|word| Some((key.as_str(), word))));
+    }
+    let mut compared = 0;
+    for lookup in lookups {
+        let results = naive.results(lookup, filter)?;
+        let expected = results.iter().map(|(word, element)| Ok((word.to_string(), columns.rows(element)?)));
+        let expected: Answer = expected.collect::<Result<_>>()?;
+        for (way, lexicon) in lexicons {
+            let selection = lexicon.select(&paths)?;
+            let from_rows = |entry: &ibl::Entry<'_>| rows(entry, &selection);
+            let from_matrix = |entry: &ibl::Entry<'_>| Ok(columns.rows(&naive.branches(&entry.structure()?)?)?);
+            let readings: [(_, _, &Reading<'_>); 3] = [
+                ("the rows differ", true, &from_rows),
+                ("the rows differ without plans", false, &from_rows),
+                ("the matrix differs", true, &from_matrix),
+            ];
+            for (kind, plans, read) in readings {
+                let found = match answer(lexicon, lookup, filter, plans, read) {
+                    Err(Outcome::TooLarge) => continue,
+                    found => found?,
+                };
+                let details = || format!("{way}, {lookup:?}, {query:?}\nexpected {expected:?}\nfound    {found:?}");
+                require(agree(&columns, &expected, &found), kind, details)?;
+            }
+        }
+        compared += expected.len();
+    }
+    Ok(compared)
+}
+
+fn rows(entry: &ibl::Entry<'_>, selection: &ibl::Selection) -> Result<Rows> {
+    let mut rows: Vec<Row> = Vec::new();
+    entry.rows(selection, |row| rows.push(row.iter().map(|cell| cell.map(String::from)).collect()))?;
+    let distinct: Rows = rows.iter().cloned().collect();
+    require(distinct.len() == rows.len(), "a row is repeated", || format!("{rows:?}")).map(|()| distinct)
+}
+
+/// The answer to a key and a word, or with neither the whole table.
+fn answer(
+    lexicon: &ibl::Lexicon,
+    lookup: Option<(&str, &str)>,
+    filter: Option<&str>,
+    plans: bool,
+    read: &Reading<'_>,
+) -> Result<Answer> {
+    let (mut query, mut worker) = (lexicon.query().plans(plans), lexicon.worker());
+    if let Some(filter) = filter {
+        query = query.filter(filter)?;
+    }
+    let result = |entry: ibl::Entry<'_>| Ok((entry.word()?.to_string(), read(&entry)?));
+    if let Some((key, word)) = lookup {
+        return worker.find(&query.key(key)?, word)?.map(result).collect();
+    }
+    let words = (0..lexicon.words()).map(|number| worker.word(number, &query)?.map(result).collect::<Result<Answer>>());
+    Ok(words.collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The results of each word in order. Generated words that differ only in their numbers count as one.
+fn by_word(answer: &Answer) -> BTreeMap<String, Vec<&Rows>> {
+    let mut words = BTreeMap::<_, Vec<_>>::new();
+    for (word, rows) in answer {
+        let parts: Vec<_> = word.split('/').map(|part| part.split('#').next().unwrap_or(part)).collect();
+        words.entry(parts.join("/")).or_default().push(rows);
+    }
+    words
+}
+
+/// Outputs that mean the same but are packed differently need not be merged, so generated results compare as sets.
+fn agree(columns: &Columns<'_>, expected: &Answer, found: &Answer) -> bool {
+    let (expected, found) = (by_word(expected), by_word(found));
+    expected.keys().eq(found.keys())
+        && expected.iter().zip(found.values()).all(|((word, expected), found)| {
+            if word.contains('/') {
+                expected.iter().all(|one| found.iter().any(|other| columns.agree(one, other)))
+                    && found.iter().all(|other| expected.iter().any(|one| columns.agree(one, other)))
+            } else {
+                expected.len() == found.len()
+                    && expected.iter().zip(found).all(|(one, other)| columns.agree(one, other))
+            }
+        })
+}

@@ -1,0 +1,60 @@
+//! Random lexicons that use the whole language, answered by the product and by a naive implementation.
+//!
+//! `IBL_SEEDS=1000..20000` selects other seeds than the usual ones. A failing case is shrunk and printed.
+
+mod compare;
+mod conformance;
+mod naive;
+mod random;
+mod rows;
+mod shrink;
+
+use compare::{Outcome, compare};
+use ibl_compile::{Options, Partition, Sources, compile};
+use random::Case;
+use std::ops::Range;
+
+fn seeds() -> Range<u64> {
+    let Ok(range) = std::env::var("IBL_SEEDS") else { return 0..300 };
+    let bounds = range.split_once("..").and_then(|(start, end)| start.parse().ok().zip(end.parse().ok()));
+    bounds.map(|(start, end)| start..end).expect("IBL_SEEDS is a range such as 0..1000")
+}
+
+#[test]
+fn lookup_equals_the_naive_implementation_with_and_without_plans_and_partitions() {
+    let (mut agreed, mut results, mut refused, mut too_large) = (0, 0, 0, 0);
+    for seed in seeds() {
+        let case = Case::new(seed);
+        match compare(&case) {
+            Ok(compared) => (agreed, results) = (agreed + 1, results + compared),
+            Err(Outcome::Refused) => refused += 1,
+            Err(Outcome::TooLarge) => too_large += 1,
+            Err(Outcome::Differs(kind, _)) => {
+                println!("seed {seed}: {kind}");
+                let small = shrink::shrink(
+                    case,
+                    |case| matches!(compare(case), Err(Outcome::Differs(same, _)) if same == kind),
+                );
+                let Err(Outcome::Differs(_, details)) = compare(&small) else {
+                    panic!("it fails only at times:\n{small}")
+                };
+                panic!("seed {seed}: {kind}\n{small}{details}");
+            }
+        }
+    }
+    println!("{agreed} lexicons agree on {results} results, both refuse {refused}, {too_large} are too large");
+    assert!(agreed >= 2 * (refused + too_large) || seeds().count() < 50, "too few cases were compared");
+}
+
+#[test]
+fn the_same_source_gives_the_same_bytes_at_any_thread_count() {
+    for seed in seeds().step_by(7) {
+        let case = Case::new(seed);
+        let sources = Sources::from_text("case.ibl", &case.source());
+        for options in [Options::default(), Options::default().partition(Partition::Named(case.groups.clone()))] {
+            let build = |threads| compile(&sources, &options.clone().threads(threads)).map(|built| built.into_bytes());
+            let [first, others @ ..] = [1, 2, 5].map(|threads| build(threads).map_err(|error| error.to_string()));
+            assert!(others.iter().all(|other| *other == first), "seed {seed}:\n{case}");
+        }
+    }
+}

@@ -1,0 +1,344 @@
+//! Precedence lists, extensions, generators and lookup.
+
+use super::branch::{Branch, unify};
+use super::formula::{Formula, Names, Path, Reader, exists, type_of};
+use super::types::{Step, Type, Types};
+use super::{Refusal, Result, require};
+use ibl_syntax::ast::{Class, Definition, Generator, Name, SectionKind, Super, Value};
+use ibl_syntax::{Span, nfc, parse_description, parse_file, parse_path};
+use std::collections::BTreeMap;
+
+const LONGEST_CHAIN: usize = 8;
+/// With more elements in a word, or more words generated from it, a case is given up.
+const MAX_COUNT: usize = 40;
+
+pub type Element = Vec<Branch>;
+
+#[derive(Default)]
+pub struct Lexicon {
+    names: Names,
+    classes: BTreeMap<String, Class>,
+    generators: Vec<Generator>,
+    pub keys: Vec<String>,
+    /// Each word's name and extension.
+    pub words: Vec<(String, Vec<Element>)>,
+}
+
+/// A class at a location.
+#[derive(Clone)]
+struct Member<'a> {
+    class: &'a Class,
+    at: Vec<Name>,
+}
+
+impl Member<'_> {
+    fn label(&self) -> String {
+        let at: Vec<_> = self.at.iter().map(Name::to_string).collect();
+        format!("{}{}{}", self.class.name.text, if at.is_empty() { "" } else { " at " }, at.join("^"))
+    }
+}
+
+/// What one class says.
+#[derive(Default)]
+struct Statements {
+    mains: Vec<Formula>,
+    variants: Vec<Formula>,
+    defaults: Vec<Formula>,
+}
+
+fn define<T>(space: &mut BTreeMap<String, T>, name: Name, item: T) -> Result<()> {
+    require(space.insert(name.text.to_string(), item).is_none(), name.span, "defined twice")
+}
+
+fn syntax(_: ibl_syntax::Diagnostic) -> Refusal {
+    Refusal::Invalid(Span::default(), "syntax")
+}
+
+impl Lexicon {
+    /// Reads source text that has no `include`.
+    pub fn build(text: &str) -> Result<Lexicon> {
+        let (lexicon, mut words) = (Lexicon::read(text)?, Vec::new());
+        for word in lexicon.classes.values().filter(|class| class.lexical) {
+            words.extend(lexicon.family(word)?);
+        }
+        Ok(Lexicon { words, ..lexicon })
+    }
+
+    /// The places of the first error in a definition, or else of all words that have an error or are too large.
+    pub fn faults(text: &str) -> Vec<Span> {
+        match Lexicon::read(text) {
+            Ok(lexicon) => {
+                let faulty = lexicon.classes.values().filter(|class| class.lexical && lexicon.family(class).is_err());
+                faulty.map(|word| word.name.span).collect()
+            }
+            Err(Refusal::Invalid(span, _)) => vec![span],
+            Err(Refusal::TooLarge) => Vec::new(),
+        }
+    }
+
+    fn read(text: &str) -> Result<Lexicon> {
+        let (definitions, errors) = parse_file(text, 0);
+        errors.into_iter().try_for_each(|error| Err(syntax(error)))?;
+        let mut lexicon = Lexicon::default();
+        lexicon.names.types = Types::declare(&definitions)?;
+        let mut generators = BTreeMap::new();
+        for definition in definitions {
+            match definition {
+                Definition::Key(path) => lexicon.keys.push(path.to_string()),
+                Definition::Macro(name, value) => define(&mut lexicon.names.macros, name, value)?,
+                Definition::Mapping(mapping) => define(&mut lexicon.names.mappings, mapping.name.clone(), mapping)?,
+                Definition::Class(class) => define(&mut lexicon.classes, class.name.clone(), class)?,
+                Definition::Generator(generator) => {
+                    define(&mut generators, generator.name.clone(), ())?;
+                    lexicon.generators.push(generator);
+                }
+                Definition::Include(_) | Definition::Type(_) | Definition::Root(_) => {}
+            }
+        }
+        if lexicon.keys.is_empty() {
+            lexicon.keys.push("form".into());
+        }
+        lexicon.check().map(|()| lexicon)
+    }
+
+    /// A word of the source, and all that it generates.
+    fn family(&self, word: &Class) -> Result<Vec<(String, Vec<Element>)>> {
+        let mut words = Vec::new();
+        self.add_word(word, self.entry(&exists(&[]))?, 0, &mut words)?;
+        Ok(words)
+    }
+
+    pub fn types(&self) -> &Types {
+        &self.names.types
+    }
+
+    /// A path from the root type.
+    pub fn path(&self, text: &str) -> Result<Path> {
+        self.types().path(&self.types().root(), &parse_path(text).map_err(syntax)?.0)
+    }
+
+    pub fn precedence_list(&self, class: &str) -> Result<Vec<String>> {
+        Ok(self.members(&self.classes[class])?.iter().map(Member::label).collect())
+    }
+
+    /// Every element that passes the filter with its word's name, or only those that have a value for a key.
+    pub fn results(&self, lookup: Option<(&str, &str)>, filter: Option<&str>) -> Result<Vec<(&str, Element)>> {
+        let reader = Reader { names: &self.names, ty: &self.types().root(), at: &[] };
+        let filter = reader.description(&parse_description(filter.unwrap_or("()")).map_err(syntax)?, true)?;
+        let lookup = lookup.map(|(key, word)| self.path(key).map(|key| (key, nfc(word)))).transpose()?;
+        let matches = |branch: &&Branch| {
+            lookup
+                .as_ref()
+                .is_none_or(|(key, word)| !word.is_empty() && branch.text(key).map(nfc).as_ref() == Some(word))
+        };
+        let mut results = Vec::new();
+        for (name, extension) in &self.words {
+            for element in extension {
+                let found: Element = element.iter().filter(matches).cloned().collect();
+                results.push((name.as_str(), unify(&self.names, &found, &filter)?));
+            }
+        }
+        results.retain(|(_, element)| !element.is_empty());
+        Ok(results)
+    }
+
+    /// The branches of an entry of which only `formula` is known.
+    pub(super) fn entry(&self, formula: &Formula) -> Result<Element> {
+        unify(&self.names, &[Branch::new(self.types().all(&self.types().root()))], formula)
+    }
+
+    fn check(&self) -> Result<()> {
+        let (types, root) = (self.types(), self.types().root());
+        for key in &self.keys {
+            require(*type_of(&self.path(key)?) == Type::String, Span::default(), "a key is no string")?;
+        }
+        self.names.macros.values().try_for_each(|value| self.check_macro(value, 0))?;
+        for class in self.classes.values() {
+            let ty = self.type_of_class(class)?;
+            let fits = types.all(&ty) & !types.all(&root) == 0;
+            require(fits || !class.lexical, class.name.span, "a word is no entry")?;
+            self.check_supers(&ty, &class.supers)?;
+            self.statements(class, &[])?;
+        }
+        for generator in &self.generators {
+            self.check_supers(&root, &generator.supers)?;
+            self.firing(generator)?;
+        }
+        self.classes.values().try_for_each(|class| self.members(class).map(drop))?;
+        self.generators
+            .iter()
+            .try_for_each(|generator| self.members(&generated(generator, generator.name.clone())).map(drop))
+    }
+
+    fn check_macro(&self, value: &Value, depth: usize) -> Result<()> {
+        let mut used = Vec::new();
+        value.walk(&mut |part| used.extend(if let Value::Macro(name) = part { Some(name) } else { None }));
+        used.into_iter().try_for_each(|name| {
+            require(depth < self.names.macros.len(), name.span, "a macro uses itself")?;
+            let value = self.names.macros.get(&*name.text).ok_or(Refusal::Invalid(name.span, "no such macro"))?;
+            self.check_macro(value, depth + 1)
+        })
+    }
+
+    fn check_supers(&self, ty: &Type, supers: &[Super]) -> Result<()> {
+        supers.iter().try_for_each(|Super { class, at }| {
+            let path = self.types().path(ty, at.as_ref().map_or(&[], |at| &at.0))?;
+            let place = path.last().map_or(ty, |step| &step.ty);
+            let fits = self.types().can_equate(place, &self.type_of_class(self.class(class)?)?);
+            require(fits, class.span, "a superclass describes another type")
+        })
+    }
+
+    fn class(&self, name: &Name) -> Result<&Class> {
+        self.classes.get(&*name.text).ok_or(Refusal::Invalid(name.span, "no such class"))
+    }
+
+    fn type_of_class(&self, class: &Class) -> Result<Type> {
+        class.ty.as_ref().map_or(Ok(self.types().root()), |name| self.types().record(name).map(Type::Record))
+    }
+
+    fn statements(&self, class: &Class, at: &[Step]) -> Result<Statements> {
+        let ty = self.type_of_class(class)?;
+        let reader = Reader { names: &self.names, ty: &ty, at };
+        let mut said =
+            Statements { mains: vec![Formula::Within(at.to_vec(), self.types().all(&ty))], ..Statements::default() };
+        for section in &class.sections {
+            match section.kind {
+                SectionKind::Main => said.mains.push(reader.description(&section.description, true)?),
+                SectionKind::Variant => said.variants.push(reader.description(&section.description, true)?),
+                SectionKind::Default => reader.atomic_defaults(&section.description, &mut said.defaults)?,
+            }
+        }
+        if said.variants.is_empty() {
+            said.variants.push(exists(&[]));
+        }
+        Ok(said)
+    }
+
+    fn firing(&self, generator: &Generator) -> Result<Formula> {
+        Reader { names: &self.names, ty: &Type::Firing, at: &[] }.description(&generator.description, true)
+    }
+
+    /// Adds a member and all above it to `graph`, each with its direct superclasses, and gives its index.
+    fn collect<'a>(
+        &'a self,
+        member: Member<'a>,
+        depth: usize,
+        graph: &mut Vec<(Member<'a>, Vec<usize>)>,
+    ) -> Result<usize> {
+        require(depth <= self.classes.len(), member.class.name.span, "a class inherits from itself")?;
+        // A generated word, which comes first, may have the name of a class.
+        if let Some(index) = graph
+            .iter()
+            .position(|(known, _)| std::ptr::eq(known.class, member.class) && known.label() == member.label())
+        {
+            return Ok(index);
+        }
+        let index = graph.len();
+        graph.push((member.clone(), Vec::new()));
+        for Super { class, at } in &member.class.supers {
+            let at = [&member.at[..], at.as_ref().map_or(&[], |at| &at.0)].concat();
+            let above = self.collect(Member { class: self.class(class)?, at }, depth + 1, graph)?;
+            graph[index].1.push(above);
+        }
+        Ok(index)
+    }
+
+    /// The class precedence list.
+    fn members<'a>(&'a self, class: &'a Class) -> Result<Vec<Member<'a>>> {
+        let mut graph = Vec::new();
+        self.collect(Member { class, at: Vec::new() }, 0, &mut graph)?;
+        let mut pairs = Vec::new();
+        for (index, (_, supers)) in graph.iter().enumerate() {
+            pairs.extend(std::iter::once(&index).chain(supers).copied().zip(supers.iter().copied()));
+        }
+        let mut list: Vec<usize> = Vec::new();
+        while list.len() < graph.len() {
+            let free = (0..graph.len()).filter(|next| {
+                !list.contains(next) && pairs.iter().all(|(before, after)| after != next || list.contains(before))
+            });
+            let next = free.max_by_key(|next| list.iter().rposition(|&below| graph[below].1.contains(next)));
+            list.push(next.ok_or(Refusal::Invalid(class.name.span, "the orders contradict each other"))?);
+        }
+        Ok(list.into_iter().map(|index| graph[index].0.clone()).collect())
+    }
+
+    fn extension(&self, word: &Class, start: Element) -> Result<Vec<Element>> {
+        let said = self
+            .members(word)?
+            .into_iter()
+            .map(|Member { class, at }| self.statements(class, &self.types().path(&self.types().root(), &at)?));
+        let said = said.collect::<Result<Vec<_>>>()?;
+        let mains = Formula::All(said.iter().flat_map(|class| class.mains.clone()).collect());
+        let mut elements = vec![unify(&self.names, &start, &mains)?];
+        for class in said.iter().rev() {
+            let combined = elements
+                .iter()
+                .flat_map(|element| class.variants.iter().map(|variant| unify(&self.names, element, variant)));
+            elements = combined.collect::<Result<_>>()?;
+            elements.retain(|element| !element.is_empty());
+            if elements.len() > MAX_COUNT {
+                return Err(Refusal::TooLarge);
+            }
+        }
+        for element in &mut elements {
+            for default in said.iter().flat_map(|class| &class.defaults) {
+                let narrowed = unify(&self.names, element, default)?;
+                if !narrowed.is_empty() {
+                    *element = narrowed;
+                }
+            }
+        }
+        Ok(elements)
+    }
+
+    /// Adds a word, and all that it generates, to `words`.
+    fn add_word(
+        &self,
+        word: &Class,
+        start: Element,
+        depth: usize,
+        words: &mut Vec<(String, Vec<Element>)>,
+    ) -> Result<()> {
+        require(depth <= LONGEST_CHAIN, word.name.span, "the chain of generators is too long")?;
+        let extension = self.extension(word, start)?;
+        require(!extension.is_empty(), word.name.span, "the extension is empty")?;
+        for generator in &self.generators {
+            for (index, output) in self.outputs(generator, &extension)?.into_iter().enumerate() {
+                let number = if index == 0 { String::new() } else { format!("#{}", index + 1) };
+                let text = format!("{}/{}{number}", word.name.text, generator.name.text).into();
+                self.add_word(&generated(generator, Name { text, ..word.name }), output, depth + 1, words)?;
+            }
+        }
+        words.push((word.name.text.to_string(), extension));
+        if words.len() > MAX_COUNT { Err(Refusal::TooLarge) } else { Ok(()) }
+    }
+
+    fn outputs(&self, generator: &Generator, extension: &[Element]) -> Result<Vec<Element>> {
+        let types = self.types();
+        let Some(gener) = types.gener() else { return Ok(Vec::new()) };
+        let is =
+            |atom| Formula::Within(vec![gener.clone()], types.named(&gener.ty, atom).expect("an atom of `generator`"));
+        let [input, output] = ["in", "out"].map(|name| types.step(&Type::Firing, name).expect("a firing has both"));
+        let mut outputs = Vec::new();
+        for element in extension {
+            if !unify(&self.names, element, &is("none"))?.is_empty() {
+                continue;
+            }
+            let chosen = unify(&self.names, element, &is(&generator.name.text))?;
+            let firing: Element = chosen.iter().map(|branch| branch.below(&input)).collect();
+            let fired = unify(&self.names, &firing, &self.firing(generator)?)?;
+            let mut made: Element = fired.iter().map(|branch| branch.inside(&output)).collect();
+            made.sort();
+            made.dedup();
+            if !made.is_empty() && !outputs.contains(&made) {
+                outputs.push(made);
+            }
+        }
+        Ok(outputs)
+    }
+}
+
+fn generated(generator: &Generator, name: Name) -> Class {
+    Class { lexical: true, span: name.span, name, ty: None, supers: generator.supers.clone(), sections: Box::default() }
+}

@@ -1,0 +1,298 @@
+//! Seeded random lexicons and queries that use the whole language.
+
+mod descriptions;
+mod schema;
+
+use crate::naive::Lexicon;
+use descriptions::{ANY_STRING, Scope, Writer};
+use fastrand::Rng;
+use schema::{AGR, ENTRY, GENERATOR, HEAD, Kind, NODE};
+use std::fmt;
+
+#[derive(Clone, PartialEq)]
+pub struct Case {
+    /// The source: whole definitions on each line.
+    pub lines: Vec<String>,
+    /// Classes to name as the groups of a partition.
+    pub groups: Vec<String>,
+    pub queries: Vec<Query>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Query {
+    /// Empty for none.
+    pub filter: String,
+    pub select: Vec<String>,
+}
+
+impl Case {
+    pub fn new(seed: u64) -> Case {
+        let mut case = Author::new(seed).case();
+        // Most cases lose their faulty definitions. The others test that the build fails.
+        while !seed.is_multiple_of(10) && case.drop_faults() {}
+        case.groups.retain(|group| case.lines.iter().any(|line| line.starts_with(&format!("class {group} "))));
+        case
+    }
+
+    /// Removes faulty definitions, and gives whether that can have made others faulty.
+    fn drop_faults(&mut self) -> bool {
+        let source = self.source();
+        let faults = Lexicon::faults(&source).into_iter().filter(|span| span.end > 0);
+        let mut lines: Vec<_> = faults.map(|span| source[..span.start as usize].matches('\n').count()).collect();
+        lines.sort_unstable();
+        for &line in lines.iter().rev() {
+            self.lines.remove(line);
+        }
+        lines.len() == 1 || !lines.is_empty() && source.contains("inherit w")
+    }
+
+    pub fn source(&self) -> String {
+        self.lines.join("\n")
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}\n% groups: {}", self.source(), self.groups.join(","))?;
+        self.queries
+            .iter()
+            .try_for_each(|query| writeln!(f, "% --select {} --where '{}'", query.select.join(","), query.filter))
+    }
+}
+
+/// Classes that speak of the same paths.
+struct Hierarchy {
+    scope: Scope,
+    classes: Vec<String>,
+}
+
+struct Author {
+    writer: Writer,
+    lines: Vec<String>,
+    hierarchies: Vec<Hierarchy>,
+    /// Classes for locating inheritance, with what they describe.
+    parts: Vec<(String, Kind)>,
+    /// The paths of all hierarchies.
+    scope: Scope,
+}
+
+impl Author {
+    fn new(seed: u64) -> Author {
+        let mut rng = Rng::with_seed(seed);
+        let lines = schema::definitions(&mut rng);
+        let generators = (0..rng.usize(..6).saturating_sub(3)).map(|number| format!("g{number}")).collect();
+        let mappings = (0..rng.usize(..3)).map(|number| format!("map{number}")).collect();
+        let (complexity, predicates) = (rng.u8(5..45), rng.u8(..45));
+        let writer = Writer { rng, generators, mappings, macros: Vec::new(), complexity, predicates, pattern: false };
+        Author { writer, lines, hierarchies: Vec::new(), parts: Vec::new(), scope: Scope::default() }
+    }
+
+    fn case(mut self) -> Case {
+        self.writer.mappings.clone().iter().for_each(|name| self.mapping(name));
+        let top = self.writer.chance(50);
+        for number in 0..self.writer.pick(&[1, 1, 2, 2, 3]) {
+            self.hierarchy(number, top);
+        }
+        if top {
+            let joins = if self.writer.chance(50) { " main concat(s, t, form)" } else { "" };
+            let sections = if self.writer.chance(60) { self.sections(&self.scope.clone()) } else { String::new() };
+            self.lines.push(format!("class top{joins}{sections}."));
+        }
+        self.writer.generators.clone().iter().for_each(|name| self.generator(name));
+        for number in 0..self.writer.rng.usize(1..=5) {
+            self.words(number);
+        }
+        self.keys();
+        let queries = (0..3).map(|number| self.query(number > 0)).collect();
+        let groups = self.hierarchies.iter().map(|hierarchy| hierarchy.classes[0].clone()).collect();
+        self.lines.append(&mut self.writer.macros);
+        if self.writer.chance(20) {
+            self.writer.rng.shuffle(&mut self.lines);
+        }
+        Case { lines: self.lines, groups, queries }
+    }
+
+    fn mapping(&mut self, name: &str) {
+        let mut sources = ["", "a", "b", "ab", "ba", "aa", "ä"];
+        self.writer.rng.shuffle(&mut sources);
+        let count = self.writer.rng.usize(1..=4);
+        let rules: Vec<_> =
+            sources[..count].iter().map(|from| format!("\"{from}\" -> {}", self.writer.string())).collect();
+        let anchor = self.writer.pick(&["first", "last", "prefix", "suffix"]);
+        self.lines.push(format!("mapping {name} {anchor} {}.", rules.join(", ")));
+    }
+
+    fn keys(&mut self) {
+        if self.writer.chance(25) {
+            return;
+        }
+        let mut keys = vec!["form".to_string()];
+        keys.extend((0..2).filter_map(|_| self.writer.path(&self.scope, Kind::String)));
+        keys.sort();
+        keys.dedup();
+        self.writer.rng.shuffle(&mut keys);
+        self.lines.extend(keys.iter().map(|key| format!("key {key}.")));
+    }
+
+    fn sections(&mut self, scope: &Scope) -> String {
+        let mut text = String::new();
+        for (kind, counts, most) in
+            [("main", [0, 0, 1, 1], 2), ("variant", [0, 0, 2, 3], 2), ("default", [0, 1, 1, 2], 3)]
+        {
+            for _ in 0..self.writer.pick(&counts) {
+                text += &format!(" {kind} {}", self.writer.description(scope, most));
+            }
+        }
+        text
+    }
+
+    /// A class to inherit at a path of `scope`, as it is written after `inherit`.
+    fn located(&mut self, scope: &Scope) -> Option<String> {
+        let (path, kind) = self.writer.pick(&scope.0);
+        let ty = match kind {
+            AGR => "agree",
+            NODE => "node",
+            HEAD | ENTRY => self.writer.pick(kind.names()),
+            _ => return None,
+        };
+        if let Some((known, _)) = self.parts.iter().find(|(_, other)| *other == kind).cloned()
+            && self.writer.chance(50)
+        {
+            return Some(format!("{known} at {path}"));
+        }
+        let inner = self.writer.scope(kind);
+        let above = if self.writer.chance(40) { self.located(&inner) } else { None };
+        let (name, sections) = (format!("p{}", self.parts.len()), self.sections(&inner));
+        self.lines.push(format!("class {name} : {ty}{}{sections}.", inherit(above.into_iter().collect())));
+        self.parts.push((name.clone(), kind));
+        Some(format!("{name} at {path}"))
+    }
+
+    fn header(&mut self, scope: &Scope, mut supers: Vec<String>) -> String {
+        for _ in 0..2 {
+            if self.writer.chance(20)
+                && let Some(located) = self.located(scope)
+            {
+                supers.insert(self.writer.rng.usize(..=supers.len()), located);
+            }
+        }
+        let ty = if self.writer.chance(6) {
+            self.writer.pick(&[" : phrase", " : clitic", " : entry", " : sign"])
+        } else {
+            ""
+        };
+        format!("{ty}{}", inherit(supers))
+    }
+
+    fn hierarchy(&mut self, number: usize, top: bool) {
+        let mut scope = self.writer.scope(ENTRY);
+        if !self.writer.generators.is_empty() && self.writer.chance(40) {
+            scope.0.push(("gener".into(), GENERATOR));
+        }
+        let mut classes: Vec<String> = Vec::new();
+        for index in 0..self.writer.rng.usize(1..=4) {
+            let mut supers: Vec<_> = classes.iter().rev().filter(|_| self.writer.chance(45)).cloned().collect();
+            if supers.is_empty() {
+                supers.extend(classes.first().cloned().or(top.then(|| "top".into())));
+            } else if self.writer.chance(10) {
+                self.writer.rng.shuffle(&mut supers);
+            }
+            let (name, header, sections) =
+                (format!("c{number}{index}"), self.header(&scope, supers), self.sections(&scope));
+            self.lines.push(format!("class {name} {header}{sections}."));
+            classes.push(name);
+        }
+        self.scope.0.extend(scope.0.iter().cloned());
+        self.hierarchies.push(Hierarchy { scope, classes });
+    }
+
+    /// Mostly one class from each hierarchy.
+    fn supers(&mut self) -> Vec<String> {
+        let mut supers = Vec::new();
+        for Hierarchy { classes, .. } in &self.hierarchies {
+            let count = self.writer.pick(&[0, 1, 1, 1, 1, 1, 1, 2]);
+            supers.extend((0..count).map(|_| self.writer.pick(classes)));
+        }
+        supers.dedup();
+        if self.writer.chance(20) {
+            self.writer.rng.shuffle(&mut supers);
+        }
+        supers
+    }
+
+    fn generator(&mut self, name: &str) {
+        let sides = ["in", "out"]
+            .iter()
+            .flat_map(|side| self.scope.0.iter().map(move |(path, kind)| (format!("{side}^{path}"), *kind)));
+        let scope = Scope(sides.collect());
+        let mut parts = vec![self.writer.description(&scope, 2)];
+        for _ in 0..self.writer.rng.usize(..4) {
+            let (path, kind) = self.writer.pick(&self.scope.0);
+            parts.extend(self.writer.path(&self.scope, kind).map(|other| format!("out^{path} = in^{other}")));
+        }
+        for (percent, part) in [(50, "concat(in^form, \"b\", out^form)"), (15, "out^gener = g0"), (5, "out^dtr = in")] {
+            parts.extend(self.writer.chance(percent).then(|| part.to_string()));
+        }
+        let supers = if self.writer.chance(50) { self.supers() } else { Vec::new() };
+        self.lines.push(format!("generator {name}{} main {}.", inherit(supers), parts.join(", ")));
+    }
+
+    /// Words that differ in their strings, and now and then in their classes.
+    fn words(&mut self, number: usize) {
+        let scope = self.hierarchies[self.writer.rng.usize(..self.hierarchies.len())].scope.clone();
+        let mut supers = self.supers();
+        if number > 0 && self.writer.chance(8) {
+            supers = vec![format!("w{}0", number - 1)];
+        }
+        let mut header = self.header(&scope, supers);
+        self.writer.pattern = true;
+        let mut body = String::new();
+        for (percent, path) in
+            [(45, Some("form".into())), (45, Some("s".into())), (40, self.writer.path(&self.scope, Kind::String))]
+        {
+            if let Some(path) =
+                path.filter(|path| !body.contains(&format!(" {path} "))).filter(|_| self.writer.chance(percent))
+            {
+                body += &format!(" main {path} = {ANY_STRING}");
+            }
+        }
+        if !self.writer.generators.is_empty() && self.writer.chance(70) {
+            let kind = self.writer.pick(&["main", "default"]);
+            let generators = self.writer.generators.clone();
+            body +=
+                &format!(" {kind} gener = {}", self.writer.several(1..=2, " | ", |writer| writer.pick(&generators)));
+        }
+        if self.writer.chance(50) {
+            body += &self.sections(&scope);
+        }
+        if self.writer.chance(40) {
+            body += &format!(" default form = {ANY_STRING}");
+        }
+        self.writer.pattern = false;
+        for copy in 0..self.writer.pick(&[1, 1, 2, 4, 7]) {
+            let mut text = body.clone();
+            while text.contains(ANY_STRING) {
+                text = text.replacen(ANY_STRING, &self.writer.string(), 1);
+            }
+            self.lines.push(format!("word w{number}{copy}{header}{text}."));
+            if self.writer.chance(25) {
+                header = inherit(self.supers());
+            }
+        }
+    }
+
+    fn query(&mut self, filtered: bool) -> Query {
+        let mut leaves = vec![("form".to_string(), Kind::String)];
+        for (path, kind) in &self.scope.0 {
+            leaves.push((path.clone(), *kind));
+            leaves.extend(kind.features().iter().map(|(feature, kind)| (format!("{path}^{feature}"), *kind)));
+        }
+        leaves.retain(|(_, kind)| kind.features().is_empty());
+        let select = (0..self.writer.rng.usize(1..=5)).map(|_| self.writer.pick(&leaves).0).collect();
+        Query { filter: if filtered { self.writer.description(&self.scope, 2) } else { String::new() }, select }
+    }
+}
+
+fn inherit(supers: Vec<String>) -> String {
+    if supers.is_empty() { String::new() } else { format!(" inherit {}", supers.join(", ")) }
+}
