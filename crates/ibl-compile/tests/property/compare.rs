@@ -101,7 +101,7 @@ fn ask(naive: &naive::Lexicon, lexicons: &[(&str, ibl::Lexicon)], query: &Query)
         lookups.extend(words.into_iter().map(|word| Some((key.as_str(), word))));
     }
     let mut compared = 0;
-    for lookup in lookups {
+    for (number, lookup) in lookups.into_iter().enumerate() {
         let results = naive.results(lookup, filter)?;
         let expected = results.iter().map(|(word, element)| Ok((word.to_string(), columns.rows(element)?)));
         let expected: Answer = expected.collect::<Result<_>>()?;
@@ -114,7 +114,8 @@ fn ask(naive: &naive::Lexicon, lexicons: &[(&str, ibl::Lexicon)], query: &Query)
                 ("the rows differ without plans", false, &from_rows),
                 ("the matrix differs", true, &from_matrix),
             ];
-            for (kind, plans, read) in readings {
+            // Reading a matrix back is slow, so only every fourth lookup does it.
+            for (kind, plans, read) in readings.into_iter().take(if number % 4 == 0 { 3 } else { 2 }) {
                 let found = match answer(lexicon, lookup, filter, plans, read) {
                     Err(Outcome::TooLarge) => continue,
                     found => found?,

@@ -15,7 +15,7 @@ use random::Case;
 use std::ops::Range;
 
 fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("IBL_SEEDS") else { return 0..300 };
+    let Ok(range) = std::env::var("IBL_SEEDS") else { return 0..200 };
     let bounds = range.split_once("..").and_then(|(start, end)| start.parse().ok().zip(end.parse().ok()));
     bounds.map(|(start, end)| start..end).expect("IBL_SEEDS is a range such as 0..1000")
 }

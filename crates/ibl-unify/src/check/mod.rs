@@ -255,7 +255,8 @@ impl<'a> Checker<'a> {
         // Sets of record types stay apart: a branch of one type may be sure of a feature that the union is not.
         if self.schema.kind(ty.domain) == Kind::Finite {
             let mut atoms = Vec::new();
-            alternatives.retain(|&term| self.terms.members(term).map(|set| atoms.extend(set.0)).is_none());
+            let set = |term| if term == TermId::ANY { Some(self.allowed(ty)) } else { self.terms.members(term) };
+            alternatives.retain(|&term| set(term).map(|set| atoms.extend(set.0)).is_none());
             alternatives.insert(0, self.narrowed(ty, &Members::of(atoms)));
             return self.terms.or(alternatives);
         }

@@ -3,7 +3,6 @@
 use super::formula::{Argument, Formula, Names, Predicate};
 use super::types::{Set, Step};
 use super::{Refusal, Result};
-use std::collections::BTreeMap;
 
 /// With more branches than this, a case is given up.
 const MAX_BRANCHES: usize = 120;
@@ -12,9 +11,16 @@ const MAX_BRANCHES: usize = 120;
 struct Node {
     set: Set,
     text: Option<String>,
-    /// For each feature: its value, and all that the feature's type allows.
-    arcs: BTreeMap<usize, (usize, Set)>,
+    arcs: Vec<Arc>,
     merged_into: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Arc {
+    feature: usize,
+    target: usize,
+    /// All that the feature's type allows.
+    values: Set,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,22 +44,33 @@ pub struct Branch {
 }
 
 /// The consistent branches of `branches` and `formula` together.
-pub fn unify(names: &Names, branches: &[Branch], formula: &Formula) -> Result<Vec<Branch>> {
+pub fn unify(names: &Names, branches: Vec<Branch>, formula: &Formula) -> Result<Vec<Branch>> {
     let mut result = Vec::new();
     match formula {
-        Formula::All(parts) => {
-            return parts.iter().try_fold(branches.to_vec(), |branches, part| unify(names, &branches, part));
-        }
+        Formula::All(parts) => return parts.iter().try_fold(branches, |branches, part| unify(names, branches, part)),
         Formula::Any(parts) => {
             for part in parts {
-                result.extend(unify(names, branches, part)?);
+                result.extend(unify(names, branches.clone(), part)?);
             }
         }
-        _ => result.extend(branches.iter().filter_map(|branch| branch.clone().with(names, formula))),
+        _ => return Ok(branches.into_iter().filter_map(|branch| branch.with(names, formula)).collect()),
     }
-    result.sort();
-    result.dedup();
+    let result = distinct(result);
     if result.len() > MAX_BRANCHES { Err(Refusal::TooLarge) } else { Ok(result) }
+}
+
+/// The branches in their normal form, each once.
+pub fn distinct(branches: Vec<Branch>) -> Vec<Branch> {
+    let mut normal: Vec<_> = branches.iter().map(|branch| branch.extract(0)).collect();
+    normal.sort();
+    normal.dedup();
+    normal
+}
+
+impl Node {
+    fn arc(&self, feature: usize) -> Option<usize> {
+        self.arcs.iter().find(|arc| arc.feature == feature).map(|arc| arc.target)
+    }
 }
 
 impl Branch {
@@ -63,7 +80,7 @@ impl Branch {
 
     /// The node at a path that is spelled out in this branch.
     pub fn node(&self, path: &[Step]) -> Option<usize> {
-        path.iter().try_fold(0, |node, step| Some(self.nodes[node].arcs.get(&step.feature)?.0))
+        path.iter().try_fold(self.find(0), |node, step| Some(self.find(self.nodes[node].arc(step.feature)?)))
     }
 
     pub fn text(&self, path: &[Step]) -> Option<&str> {
@@ -72,7 +89,7 @@ impl Branch {
 
     /// What the value at `path` may be, if the path is certainly there.
     pub fn set(&self, path: &[Step]) -> Option<Set> {
-        let mut set = self.nodes[0].set;
+        let mut set = self.nodes[self.find(0)].set;
         for (index, step) in path.iter().enumerate() {
             if set & !step.owners != 0 {
                 return None;
@@ -85,7 +102,7 @@ impl Branch {
     /// This structure as the value of `step` in a new one.
     pub fn below(&self, step: &Step) -> Branch {
         let mut outer = self.clone();
-        let arcs = BTreeMap::from([(step.feature, (0, step.values))]);
+        let arcs = vec![Arc { feature: step.feature, target: 0, values: step.values }];
         outer.nodes.push(Node { set: step.owners, arcs, ..Node::default() });
         outer.extract(self.nodes.len())
     }
@@ -124,7 +141,7 @@ impl Branch {
             let waiting = self.waiting.remove(ready);
             self.run(names, &waiting)?;
         }
-        Some(self.extract(0))
+        Some(self)
     }
 
     fn find(&self, node: usize) -> usize {
@@ -141,15 +158,20 @@ impl Branch {
         (self.nodes[node].text.get_or_insert_with(|| text.into()) == text).then_some(())
     }
 
+    fn add_arc(&mut self, node: usize, arc: Arc) {
+        self.nodes[node].arcs.push(arc);
+        self.nodes[node].arcs.sort();
+    }
+
     fn reach(&mut self, path: &[Step]) -> Option<usize> {
-        path.iter().try_fold(0, |node, step| {
+        path.iter().try_fold(self.find(0), |node, step| {
             self.narrow(node, step.owners)?;
-            let fresh = self.nodes.len();
-            let (next, _) = *self.nodes[node].arcs.entry(step.feature).or_insert((fresh, step.values));
-            if next == fresh {
+            if self.nodes[node].arc(step.feature).is_none() {
+                let arc = Arc { feature: step.feature, target: self.nodes.len(), values: step.values };
                 self.nodes.push(Node { set: step.values, ..Node::default() });
+                self.add_arc(node, arc);
             }
-            Some(next)
+            Some(self.find(self.nodes[node].arc(step.feature)?))
         })
     }
 
@@ -163,11 +185,13 @@ impl Branch {
         if let Some(text) = gone.text {
             self.bind(left, &text)?;
         }
-        let pairs: Vec<_> = gone
-            .arcs
-            .into_iter()
-            .map(|(key, arc)| (self.nodes[left].arcs.entry(key).or_insert(arc).0, arc.0))
-            .collect();
+        let mut pairs = Vec::new();
+        for arc in gone.arcs {
+            match self.nodes[left].arc(arc.feature) {
+                Some(target) => pairs.push((target, arc.target)),
+                None => self.add_arc(left, arc),
+            }
+        }
         pairs.into_iter().try_for_each(|(left, right)| self.merge(left, right))
     }
 
@@ -177,7 +201,7 @@ impl Branch {
             return false;
         }
         above.push(node);
-        let acyclic = self.nodes[node].arcs.values().all(|&(next, _)| self.acyclic(next, above));
+        let acyclic = self.nodes[node].arcs.iter().all(|arc| self.acyclic(arc.target, above));
         above.pop();
         acyclic
     }
@@ -250,7 +274,7 @@ impl Branch {
         let node = self.find(node);
         uses[node] += 1;
         if uses[node] == 1 {
-            self.nodes[node].arcs.values().for_each(|&(next, _)| self.count_uses(next, uses));
+            self.nodes[node].arcs.iter().for_each(|arc| self.count_uses(arc.target, uses));
         }
     }
 
@@ -266,12 +290,12 @@ impl Branch {
             numbers[node] = None;
         }
         nodes.push(Node { set: *set, text: text.clone(), ..Node::default() });
-        for (&feature, &(next, all)) in arcs {
-            let copied = self.copy(next, uses, numbers, nodes);
-            if uses[self.find(next)] == 1 && nodes[copied] == (Node { set: all, ..Node::default() }) {
+        for &arc in arcs {
+            let target = self.copy(arc.target, uses, numbers, nodes);
+            if uses[self.find(arc.target)] == 1 && nodes[target] == (Node { set: arc.values, ..Node::default() }) {
                 nodes.pop();
             } else {
-                nodes[number].arcs.insert(feature, (copied, all));
+                nodes[number].arcs.push(Arc { target, ..arc });
             }
         }
         number

@@ -1,6 +1,6 @@
 //! Precedence lists, extensions, generators and lookup.
 
-use super::branch::{Branch, unify};
+use super::branch::{Branch, distinct, unify};
 use super::formula::{Formula, Names, Path, Reader, exists, type_of};
 use super::types::{Step, Type, Types};
 use super::{Refusal, Result, require};
@@ -135,7 +135,7 @@ impl Lexicon {
         for (name, extension) in &self.words {
             for element in extension {
                 let found: Element = element.iter().filter(matches).cloned().collect();
-                results.push((name.as_str(), unify(&self.names, &found, &filter)?));
+                results.push((name.as_str(), unify(&self.names, found, &filter)?));
             }
         }
         results.retain(|(_, element)| !element.is_empty());
@@ -144,7 +144,7 @@ impl Lexicon {
 
     /// The branches of an entry of which only `formula` is known.
     pub(super) fn entry(&self, formula: &Formula) -> Result<Element> {
-        unify(&self.names, &[Branch::new(self.types().all(&self.types().root()))], formula)
+        unify(&self.names, vec![Branch::new(self.types().all(&self.types().root()))], formula)
     }
 
     fn check(&self) -> Result<()> {
@@ -270,11 +270,11 @@ impl Lexicon {
             .map(|Member { class, at }| self.statements(class, &self.types().path(&self.types().root(), &at)?));
         let said = said.collect::<Result<Vec<_>>>()?;
         let mains = Formula::All(said.iter().flat_map(|class| class.mains.clone()).collect());
-        let mut elements = vec![unify(&self.names, &start, &mains)?];
+        let mut elements = vec![unify(&self.names, start, &mains)?];
         for class in said.iter().rev() {
             let combined = elements
                 .iter()
-                .flat_map(|element| class.variants.iter().map(|variant| unify(&self.names, element, variant)));
+                .flat_map(|element| class.variants.iter().map(|variant| unify(&self.names, element.clone(), variant)));
             elements = combined.collect::<Result<_>>()?;
             elements.retain(|element| !element.is_empty());
             if elements.len() > MAX_COUNT {
@@ -283,7 +283,7 @@ impl Lexicon {
         }
         for element in &mut elements {
             for default in said.iter().flat_map(|class| &class.defaults) {
-                let narrowed = unify(&self.names, element, default)?;
+                let narrowed = unify(&self.names, element.clone(), default)?;
                 if !narrowed.is_empty() {
                     *element = narrowed;
                 }
@@ -322,15 +322,13 @@ impl Lexicon {
         let [input, output] = ["in", "out"].map(|name| types.step(&Type::Firing, name).expect("a firing has both"));
         let mut outputs = Vec::new();
         for element in extension {
-            if !unify(&self.names, element, &is("none"))?.is_empty() {
+            if !unify(&self.names, element.clone(), &is("none"))?.is_empty() {
                 continue;
             }
-            let chosen = unify(&self.names, element, &is(&generator.name.text))?;
+            let chosen = unify(&self.names, element.clone(), &is(&generator.name.text))?;
             let firing: Element = chosen.iter().map(|branch| branch.below(&input)).collect();
-            let fired = unify(&self.names, &firing, &self.firing(generator)?)?;
-            let mut made: Element = fired.iter().map(|branch| branch.inside(&output)).collect();
-            made.sort();
-            made.dedup();
+            let fired = unify(&self.names, firing, &self.firing(generator)?)?;
+            let made = distinct(fired.iter().map(|branch| branch.inside(&output)).collect());
             if !made.is_empty() && !outputs.contains(&made) {
                 outputs.push(made);
             }
