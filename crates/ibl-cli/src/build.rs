@@ -1,8 +1,9 @@
 //! `ibl-build`.
 
 use crate::failure::say;
+use crate::tables::{TableArguments, refuse_to_replace, tell};
 use crate::{Failure, Result};
-use ibl_compile::{Options, Partition, Sources};
+use ibl_compile::{Options, Partition};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::PathBuf;
 use std::time::Instant;
@@ -10,13 +11,14 @@ use std::time::Instant;
 const EXAMPLES: &str = "Examples:
   ibl-build german.ibl -o german.iblx
   ibl-build german.ibl -o german.iblx --check --deny-warnings
+  ibl-build isl.tsv -o icelandic.iblx
   ibl-build types.ibl words.ibl -o small.iblx --strip --partition auto";
 
 /// Compiles a lexicon to one archive that any number of processes can map.
 #[derive(clap::Parser, Debug)]
 #[command(name = "ibl-build", version, after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Source files; `-` is standard input
+    /// Source files, or tables as for ibl-import; `-` is standard input
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     /// The archive to write; it is replaced in one step, and only if the build succeeds
@@ -40,13 +42,17 @@ pub struct Arguments {
     /// The encoding of files that are not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    #[command(flatten)]
+    tables: TableArguments,
 }
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let (start, mut sources) = (Instant::now(), Sources::default());
-    arguments.sources.iter().for_each(|path| _ = sources.add_file(path));
-    arguments.encoding.iter().for_each(|label| _ = sources.encoding(label));
+    let start = Instant::now();
+    refuse_to_replace(&arguments.sources, &arguments.output)?;
+    let tables = arguments.tables.options(arguments.encoding.as_deref(), arguments.threads)?;
+    let (sources, report) = ibl_import::gather(&arguments.sources, &tables)?;
+    tell(&report);
     let partition = match arguments.partition.as_deref() {
         None => Partition::Off,
         Some("auto") => Partition::Auto,
@@ -58,7 +64,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     bar.finish_and_clear();
     let build = built?;
     build.warnings().iter().for_each(|warning| say(format_args!("{warning:#}\n")));
-    if arguments.deny_warnings && !build.warnings().is_empty() {
+    if arguments.deny_warnings && !(build.warnings().is_empty() && report.warnings.is_empty()) {
         return Err(Failure::new("there are warnings, and `--deny-warnings` is given"));
     }
     build.write(&arguments.output)?;

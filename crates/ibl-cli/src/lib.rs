@@ -4,7 +4,9 @@
 pub mod build;
 pub mod dump;
 mod failure;
+pub mod import;
 pub mod lookup;
+mod tables;
 
 pub use failure::{Failure, main};
 

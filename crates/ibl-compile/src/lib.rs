@@ -36,6 +36,8 @@ mod write;
 
 pub use build::{Build, compile};
 pub use options::{Options, Partition};
+#[doc(hidden)]
+pub use output::replace as replace_file;
 pub use report::{Error, Message};
 pub use sources::Sources;
 

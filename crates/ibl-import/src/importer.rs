@@ -1,4 +1,5 @@
 use crate::error::{Error, counted};
+use crate::gather::is_source;
 use crate::read::{self, Found, Order, Reader};
 use crate::rows::Rows;
 use crate::tags::{Kind, Schema};
@@ -76,7 +77,14 @@ impl Importer {
         if !matches!(&options.tags, Some(tags) if matches!(tags.0, Kind::Opaque)) {
             report.warnings.extend(schema.unknown_parts());
         }
-        let (source, summary) = write::write(&infer::infer(rows, &words, &schema), &schema);
+        let infer = || infer::infer(rows, &words, &schema);
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if options.threads == 0 { cores } else { options.threads.min(cores) };
+        let categories = match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
+            Ok(pool) => pool.install(infer),
+            Err(_) => infer(),
+        };
+        let (source, summary) = write::write(&categories, &schema);
         report.notes.push(format!("inferred {summary}"));
         (source, report)
     }
@@ -84,7 +92,10 @@ impl Importer {
     pub(crate) fn add_input(self, input: Input<'_>, path: &Path) -> Result<Self, Error> {
         let name = input.name().to_owned();
         if !input.head().starts_with(read::MAGIC) {
-            return self.read(&name, |reader| reader.read_text(input));
+            let is_source = is_source(input.head(), &self.options);
+            let advice =
+                |error| if is_source { Error::new(&name, "this is IBL source; ibl-build reads it") } else { error };
+            return self.read(&name, |reader| reader.read_text(input)).map_err(advice);
         }
         let info_path = info_path(path).map_err(|cause| Error::new(&name, cause))?;
         // Properties files are often in Latin-1, but only in their comments.

@@ -14,6 +14,7 @@
 //! ```
 
 mod error;
+mod gather;
 mod importer;
 mod infer;
 mod options;
@@ -23,6 +24,7 @@ mod tags;
 mod write;
 
 pub use error::Error;
+pub use gather::gather;
 pub use importer::{Importer, Report};
 pub use options::Options;
 pub use read::Columns;

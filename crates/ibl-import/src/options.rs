@@ -7,6 +7,7 @@ pub struct Options {
     pub(crate) encoding: Option<String>,
     pub(crate) tags: Option<TagSet>,
     pub(crate) skip_bad_rows: bool,
+    pub(crate) threads: usize,
 }
 
 impl Options {
@@ -26,6 +27,12 @@ impl Options {
     #[must_use]
     pub fn tags(self, tags: TagSet) -> Self {
         Self { tags: Some(tags), ..self }
+    }
+
+    /// How many threads infer the classes. The default, 0, is one for each core. The result is the same for any number.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// Leaves malformed rows out, with a warning that counts them.
