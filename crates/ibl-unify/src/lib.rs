@@ -8,6 +8,7 @@ mod check;
 mod declare;
 mod engine;
 mod interner;
+mod json;
 pub mod limits;
 mod matrix;
 mod members;

@@ -40,8 +40,10 @@ pub mod internal;
 mod lexicon;
 mod memo;
 mod query;
+mod search;
 mod selection;
 mod skeleton;
+mod text;
 mod tsv;
 mod worker;
 

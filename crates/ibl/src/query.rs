@@ -1,7 +1,8 @@
-//! What to look for: a key, and a description that results must fit.
+//! What to look for: a key, which of its values match a word, and a description that results must fit.
 
 use crate::lexicon::Archive;
 use crate::memo::Stamp;
+use crate::search::Mode;
 use crate::selection::resolve;
 use crate::{Error, ErrorKind, Lexicon, Result};
 use ibl_format::{FeatureId, TermId};
@@ -21,6 +22,8 @@ pub struct Query {
     /// The terms of the filter, above those of the archive.
     pub(crate) terms: Layer,
     pub(crate) plans: bool,
+    pub(crate) mode: Mode,
+    pub(crate) limit: usize,
 }
 
 impl Macros for Archive<'_> {
@@ -47,6 +50,8 @@ impl Query {
             filter: TermId::ANY,
             terms: Layer::above(archive.tables.terms.bytes),
             plans: true,
+            mode: Mode::default(),
+            limit: usize::MAX,
             lexicon,
         }
     }
@@ -88,6 +93,38 @@ impl Query {
         self.filter = checker.terms.all([self.filter, term]);
         (self.terms, self.stamp) = (checker.terms.into_layer(), Stamp::new());
         Ok(self)
+    }
+
+    /// Also finds values that differ from the word in case: `STRASSE` finds `Straße`.
+    ///
+    /// This is Unicode's full case folding, with the Turkic pairs `İ`/`i` and `I`/`ı` added. Accents still count.
+    /// [`Entry::key`](crate::Entry::key) tells which value an entry was found under.
+    #[must_use]
+    pub fn fold_case(mut self, fold_case: bool) -> Self {
+        self.mode.fold_case = fold_case;
+        self
+    }
+
+    /// Also finds values that start with the word, or with something that matches it in another way.
+    #[must_use]
+    pub fn prefix(mut self, prefix: bool) -> Self {
+        self.mode.prefix = prefix;
+        self
+    }
+
+    /// Also finds values that are up to `edits` insertions, deletions and replacements of a character away.
+    ///
+    /// Characters are the code points of NFC. Each further edit makes a search several times as slow.
+    #[must_use]
+    pub fn fuzzy(mut self, edits: u32) -> Self {
+        self.mode.edits = edits;
+        self
+    }
+
+    /// Stops after the best `values` of the key that have entries. Each of them comes with all its entries.
+    #[must_use]
+    pub fn limit(self, values: usize) -> Self {
+        Query { limit: values, ..self }
     }
 
     /// With `false`, entries are completed from their pe-results, as in the paper. For checks and measurements.

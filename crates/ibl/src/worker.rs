@@ -4,6 +4,7 @@ use crate::complete::combinations;
 use crate::engine::Engine;
 use crate::found::{Found, Loaded, NO_KEY, View};
 use crate::lexicon::Archive;
+use crate::search::{Mode, Search};
 use crate::{Entries, Error, ErrorKind, Lexicon, Query, Result};
 use bumpalo::Bump;
 use ibl_format::fst::Fst;
@@ -17,7 +18,7 @@ pub struct Worker {
     /// The default query. It also keeps the lexicon open.
     plain: Query,
     pub(crate) memory: Memory,
-    normal: String,
+    pub(crate) normal: String,
 }
 
 /// What entries are views of.
@@ -26,6 +27,7 @@ pub(crate) struct Memory {
     pub found: Found,
     /// Values that entries have handed out, and that neither the archive nor `found` holds.
     pub values: Bump,
+    pub search: Search,
     engine: Cell<Option<Box<Engine>>>,
 }
 
@@ -53,6 +55,9 @@ impl Worker {
 
     /// The entries that `query` finds for `word`, by their words' names and then in the order of the extension.
     ///
+    /// Where several values of the key match, those with fewer edits come first, then those in the word's own case,
+    /// and the rest is in byte order. So the word itself is always first. The empty word matches only itself.
+    ///
     /// # Errors
     ///
     /// The query is for another lexicon, the archive is damaged, or the answer passes a limit.
@@ -60,7 +65,12 @@ impl Worker {
     pub fn find<'a>(&'a mut self, query: &'a Query, word: &str) -> Result<Entries<'a>> {
         let archive = self.plain.lexicon.archive();
         archive.accepts(query.fingerprint)?;
-        self.memory.find(archive, query, ibl_syntax::nfc_in(word, &mut self.normal))?;
+        let word = ibl_syntax::nfc_in(word, &mut self.normal);
+        if query.mode == Mode::default() && query.limit > 0 {
+            self.memory.find(archive, query, word)?;
+        } else {
+            self.memory.search(archive, query, word, query.mode, query.limit)?;
+        }
         Ok(Entries::new(archive, query, &self.memory))
     }
 
@@ -139,6 +149,36 @@ impl Memory {
             Some(value) => self.collect(archive, query, word.as_bytes(), value),
             None => Ok(()),
         }
+    }
+
+    /// Finds the elements of the best `limit` keys that match `word` and have any.
+    #[inline(never)]
+    pub fn search(&mut self, archive: &Archive<'_>, query: &Query, word: &str, mode: Mode, limit: usize) -> Result<()> {
+        let (mut left, completes) = (limit, mode.prefix && !word.is_empty());
+        self.clear();
+        if left > 0 && !completes {
+            self.find(archive, query, word)?;
+            left -= usize::from(!self.found.hits.is_empty());
+        }
+        if left == 0 || word.is_empty() || mode == Mode::default() {
+            return Ok(());
+        }
+        let (fst, mut search) =
+            (Fst::new(archive.tables.index.fst.bytes(query.key)?)?, std::mem::take(&mut self.search));
+        search.start(word, mode);
+        if !completes {
+            search.skip_exact();
+        }
+        while left > 0
+            && let Some(value) = search.advance(&fst)?
+        {
+            let (hits, size) = (self.found.hits.len(), self.found.strings.size());
+            self.collect(archive, query, search.key().as_bytes(), value)?;
+            search.spend(postings(archive, query.key, value)?.1.len() + (self.found.strings.size() - size) / 4)?;
+            left -= usize::from(self.found.hits.len() > hits);
+        }
+        self.search = search;
+        Ok(())
     }
 
     /// Adds the elements that a key of the fst, with its value, stands for.

@@ -1,0 +1,78 @@
+//! Unicode's canonical caseless matching, letter by letter and in both directions.
+
+use caseless::Caseless;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::iter::once;
+use std::sync::LazyLock;
+use unicode_normalization::UnicodeNormalization;
+
+/// The most characters that one letter folds to.
+pub(super) const MAX_FOLDED: usize = 4;
+
+/// The letters that some folded characters can stand for.
+#[derive(Default)]
+pub(super) struct Letters {
+    /// Those that fold to exactly them, as `ß` does to `ss`.
+    pub whole: SmallVec<[char; 4]>,
+    /// Those that fold to them and to a further letter, as `ß` does to `s`.
+    pub longer: SmallVec<[char; 4]>,
+}
+
+/// By their folded characters, padded with NUL.
+static LETTERS: LazyLock<FxHashMap<[char; MAX_FOLDED], Letters>> = LazyLock::new(|| {
+    let mut table = FxHashMap::<_, Letters>::default();
+    for letter in ('\0'..='\u{1FFFF}').filter(|&c| has_case(c)) {
+        let (folded, mut key) = (fold(letter), ['\0'; MAX_FOLDED]);
+        for (at, &c) in folded.iter().enumerate().take(MAX_FOLDED) {
+            if at > 0 && c.is_alphabetic() {
+                table.entry(key).or_default().longer.push(letter);
+            }
+            key[at] = c;
+        }
+        table.entry(key).or_default().whole.push(letter);
+    }
+    table
+});
+
+/// Title-case letters such as `ǅ` are neither upper nor lower case, and all lie below U+2000.
+fn has_case(c: char) -> bool {
+    c.is_lowercase() || c.is_uppercase() || c < '\u{2000}' && !c.to_lowercase().eq([c])
+}
+
+/// The full case folding of a letter, decomposed. A character without case stays as it is.
+pub(super) fn fold(c: char) -> SmallVec<[char; MAX_FOLDED]> {
+    if c.is_ascii() || !has_case(c) {
+        return once(c.to_ascii_lowercase()).collect();
+    }
+    once(c).nfd().default_case_fold().nfd().collect()
+}
+
+pub(super) fn letters(folded: [char; MAX_FOLDED]) -> Option<&'static Letters> {
+    LETTERS.get(&folded)
+}
+
+/// The other case of a letter in Turkish and Azerbaijani, where that differs from the default.
+pub(super) fn turkic(c: char) -> Option<char> {
+    match c {
+        'I' => Some('ı'),
+        'ı' => Some('I'),
+        'İ' => Some('i'),
+        'i' => Some('İ'),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_letter_that_unicode_folds_is_found_from_its_folding() {
+        for c in ('\0'..=char::MAX).filter(|&c| !once(c).default_case_fold().eq([c])) {
+            let (folded, mut key) = (fold(c), ['\0'; MAX_FOLDED]);
+            key[..folded.len()].copy_from_slice(&folded);
+            assert!(letters(key).is_some_and(|letters| letters.whole.contains(&c)), "{c}");
+        }
+    }
+}
