@@ -30,6 +30,8 @@ pub struct Build {
     bytes: Vec<u8>,
     warnings: Vec<Message>,
     files: Vec<PathBuf>,
+    /// Whether the build had no partition, and one would save pe-results.
+    partitionable: bool,
 }
 
 /// What the steps of a build share, and none changes.
@@ -54,24 +56,30 @@ pub fn compile(sources: &Sources, options: &Options) -> Result<Build, Error> {
         let files = loaded.files;
         let built =
             unless(loaded.errors, loaded.definitions).and_then(|definitions| build(definitions, &files, options));
-        let (bytes, warnings) = built.map_err(|errors| Error(render(errors, &files)))?;
+        let (bytes, warnings, partitionable) = built.map_err(|errors| Error(render(errors, &files)))?;
         let warnings = render(warnings, &files);
         Ok(Build {
             bytes,
             warnings,
+            partitionable,
             files: files.into_iter().filter(|file| file.on_disk).map(|file| file.path).collect(),
         })
     })
 }
 
-fn build(definitions: Vec<Definition>, files: &[File<'_>], options: &Options) -> Step<(Vec<u8>, Vec<Diagnostic>)> {
+/// Gives the archive, the warnings, and whether a partition would help.
+fn build(
+    definitions: Vec<Definition>,
+    files: &[File<'_>],
+    options: &Options,
+) -> Step<(Vec<u8>, Vec<Diagnostic>, bool)> {
     options.report("checking types", 0, 1);
     let (checked, source) =
         rayon::join(move || hierarchy::check(&definitions), || (!options.strip).then(|| write::source(files)));
     let (declarations, mut hierarchy, mut terms) = checked?;
     let schema = declarations.schema()?;
     let precedence = Precedence::new(&hierarchy, &schema, &mut terms)?;
-    let groups = Groups::new(&options.partition, &hierarchy)?;
+    let groups = Groups::new(&options.partition, &hierarchy, &precedence, &schema, &terms)?;
     let context = Context { schema: &schema, precedence: &precedence, groups: &groups, options };
 
     // Each round completes the words that the one before has generated.
@@ -105,7 +113,7 @@ fn build(definitions: Vec<Definition>, files: &[File<'_>], options: &Options) ->
     if options.check {
         check::check(&context, &hierarchy, &terms, &words, &bytes)?;
     }
-    Ok((bytes, warnings))
+    Ok((bytes, warnings, groups.advisable))
 }
 
 /// A warning for each nonlexical class that no word can inherit from.
@@ -177,7 +185,8 @@ impl fmt::Display for Build {
             let count = self.count(name).unwrap_or(0);
             write!(f, "{count} {}, ", if count == 1 { one } else { many })?;
         }
-        write!(f, "{} bytes", self.bytes.len())
+        write!(f, "{} bytes", self.bytes.len())?;
+        f.write_str(if self.partitionable { "; `--partition auto` would need fewer pe-results" } else { "" })
     }
 }
 

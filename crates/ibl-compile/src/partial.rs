@@ -75,7 +75,7 @@ impl PeResults {
         for &word in words {
             let cpl = precedence.of(hierarchy[word].supers);
             self.parts.entry(cpl).or_insert_with(|| {
-                let split = groups.split(&precedence.lists[cpl.at()], precedence, terms);
+                let split = groups.split(&precedence.lists[cpl.at()]);
                 let number = |(group, members): (u32, Vec<Member>)| {
                     let next = PeId(self.known.len() as u32);
                     *self.known.entry(members).or_insert_with_key(|members| {

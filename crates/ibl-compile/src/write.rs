@@ -170,11 +170,8 @@ impl Writer<'_> {
 
     fn groups(&self) -> Option<GroupsData> {
         let (groups, mut data) = (self.context.groups, GroupsData::default());
-        for (name, number) in groups.names.iter().zip(0..) {
-            let members = self.hierarchy.classes.iter().zip(&groups.of_class);
-            data.name.push(name);
-            data.classes.push(members.filter(|&(class, &group)| group == number && !class.lexical).count() as u32);
-        }
+        groups.names.iter().for_each(|name| _ = data.name.push(name));
+        data.classes = groups.sizes(self.hierarchy);
         data.pe_group = self.pe.results.iter().map(|result| result.group).collect();
         (!groups.names.is_empty()).then_some(data)
     }
