@@ -190,6 +190,9 @@ impl Builder<'_> {
         if node.content == Content::Open {
             node.content = recurse(|| self.content(found, ty, definite))?;
         }
+        if !definite && node.has_failed_part() {
+            node.content = Content::Failure;
+        }
         self.depth -= 1;
         Ok(node)
     }
@@ -211,7 +214,9 @@ impl Builder<'_> {
                 found.set = Some(found.set.take().map_or_else(|| set.clone(), |old| old.meet(&set)));
             }
             Term::Text(items) => {
-                node.content = Content::String(self.name(String::from_utf8_lossy(self.terms.text(items)))?)
+                let text = Content::String(self.name(String::from_utf8_lossy(self.terms.text(items)))?);
+                let fits = node.content == Content::Open || node.content == text;
+                node.content = if fits { text } else { Content::Failure };
             }
             Term::Record(items) => {
                 self.grow(items.left as usize)?;
@@ -240,7 +245,13 @@ impl Builder<'_> {
             }
             Term::Or(items) => {
                 let alternatives = self.terms.collect(items)?.into_iter().map(|item| self.node(&[item], ty, false));
-                node.disjunctions.push(alternatives.collect::<Result<_>>()?);
+                let mut alternatives: Vec<_> = alternatives.collect::<Result<_>>()?;
+                alternatives.retain(|alternative| alternative.content != Content::Failure);
+                if alternatives.is_empty() {
+                    node.content = Content::Failure;
+                } else {
+                    node.disjunctions.push(alternatives);
+                }
             }
             Term::Predicate(operator, items) => node.waiting.push(self.waiting(operator, &self.terms.collect(items)?)?),
             Term::Slot(_) | Term::List(_) => return Err(DAMAGED.into()),
@@ -286,6 +297,9 @@ impl Builder<'_> {
         }
         let kind = self.schema.kind(ty.domain);
         if kind == Kind::List {
+            if set.as_ref().is_some_and(|set| !features.is_empty() && *set == Members::one(0) || set.is_empty()) {
+                return Ok(Content::Failure);
+            }
             if features.is_empty() && set == Some(Members::one(0)) {
                 return Ok(Content::List { members: Vec::new(), rest: None });
             }
@@ -317,6 +331,17 @@ impl Builder<'_> {
 }
 
 impl Structure {
+    fn has_failed_part(&self) -> bool {
+        let failed = |part: &Structure| part.content == Content::Failure;
+        self.elsewhere.iter().any(|(_, part)| failed(part))
+            || match &self.content {
+                Content::Atoms(atoms) => atoms.is_empty(),
+                Content::Record { features, .. } => features.iter().any(|(_, part)| failed(part)),
+                Content::List { members, rest } => members.iter().chain(rest.as_deref()).any(failed),
+                _ => false,
+            }
+    }
+
     /// Whether it has no more than its content and its tag.
     pub(crate) fn is_plain(&self) -> bool {
         self.shared_with.is_empty()

@@ -1,4 +1,4 @@
-//! The cases in `fixtures/conformance`, which have their expectations in comments.
+//! The cases in `fixtures/conformance` and `fixtures/language`, which have their expectations in comments.
 
 use crate::support::{Folder, repository};
 use std::collections::BTreeSet;
@@ -6,7 +6,8 @@ use std::path::PathBuf;
 
 /// The name, the path and the text of each case.
 fn cases(kind: &str) -> Vec<(String, PathBuf, String)> {
-    let paths = std::fs::read_dir(repository("fixtures/conformance").join(kind)).unwrap().map(|e| e.unwrap().path());
+    let folders = ["fixtures/conformance", "fixtures/language"].map(|folder| repository(folder).join(kind));
+    let paths = folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path());
     let cases = paths.filter(|path| path.extension().is_some_and(|extension| extension == "ibl"));
     let case = |path: PathBuf| {
         let text = std::fs::read_to_string(&path).unwrap();

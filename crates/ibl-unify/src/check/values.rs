@@ -121,7 +121,9 @@ impl Checker<'_> {
             let what = if kind == Kind::Finite { "atom" } else { "type" };
             let error =
                 Diagnostic::error(name.span, format!("`{name}` is ambiguous: it names a feature and the {what}"));
-            return Err(error.help(format!("write `'{name}'` for the {what}, or `^{name}` for the path")).into());
+            return Err(error
+                .help(format!("write `'{}'` for the {what}, or `^{name}` for the path", name.text))
+                .into());
         }
         let descendants = || self.terms.members(self.schema.member_set(ty.domain, member)).unwrap_or_default();
         let members = if kind == Kind::Finite { Members::one(member) } else { descendants() };

@@ -43,10 +43,15 @@ impl Unifier<'_> {
 
     fn cases_at(&mut self, depth: u32, choose: &mut Choose<'_, Self>, visit: &mut Visit<'_, Self>) -> Result<()> {
         let Some(or) = choose(self)? else { return visit(self) };
+        self.split(or, depth, &mut |u| u.cases_at(depth + 1, choose, visit))
+    }
+
+    /// Calls `visit` in each consistent case of one disjunction, after `depth` others have been split.
+    pub(super) fn split(&mut self, or: u32, depth: u32, visit: &mut Visit<'_, Self>) -> Result<()> {
         let mut case = |u: &mut Self, narrow: &dyn Fn(&mut Self) -> Result<bool>| {
             let mark = u.mark();
             if narrow(u)? && u.consistent()? {
-                u.deeper(|u| u.cases_at(depth + 1, choose, visit))?;
+                u.deeper(&mut *visit)?;
             }
             u.undo(mark);
             Ok(())
@@ -75,9 +80,7 @@ impl Unifier<'_> {
     /// Cases that tell apart no more than the focus can.
     fn coarse_split(&mut self, or: u32) -> Result<Split> {
         let alternatives = self.terms.collect(self.alternatives(or)?)?;
-        let start = self.list_open(0)?;
-        let open = self.s.lists.split_off(start);
-        self.s.lists.extend(open.into_iter().filter(|listed| listed.or != or));
+        let start = self.list(&(0..self.s.pending.len() as u32).filter(|&other| other != or).collect::<Vec<_>>());
         let first = self.s.lists.len() as u32;
         self.survey_with(start, Through::All, self.s.pending[or as usize].node, &alternatives)?;
         self.s.lists.truncate(start);

@@ -71,6 +71,8 @@ struct Pending {
     node: NodeId,
     term: TermId,
     done: bool,
+    /// How often a search has found no alternative to fit. Undoing keeps the count.
+    dead_ends: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,6 +118,7 @@ pub struct Scratch {
     features: Vec<FeatureId>,
     focus: Vec<NodeId>,
     lists: Vec<search::Listed>,
+    order: search::Order,
     survey: survey::Survey,
     guards: Guards,
 }
@@ -241,8 +244,8 @@ impl<'a> Unifier<'a> {
 
     #[inline(always)]
     fn spend(&mut self, steps: usize) -> Result<()> {
-        self.s.steps_left = self.s.steps_left.checked_sub(steps as u64).ok_or(Limit::Work)?;
-        Ok(())
+        self.s.steps_left = self.s.steps_left.saturating_sub(steps as u64);
+        if self.s.steps_left == 0 { Err(Limit::Work.into()) } else { Ok(()) }
     }
 
     /// Runs one level of a recursion. A term may take a few levels for each feature of a path.
@@ -403,7 +406,7 @@ impl<'a> Unifier<'a> {
                 Ok(true)
             }),
             Term::Or(_) => {
-                self.s.pending.push(Pending { node: id, term, done: false });
+                self.s.pending.push(Pending { node: id, term, done: false, dead_ends: 0 });
                 self.within_size().map(|()| true)
             }
             Term::Predicate(operator, operands) => self.post(id, operator, operands),

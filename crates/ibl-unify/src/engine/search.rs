@@ -1,15 +1,31 @@
 //! Packed disjunctions: whether a branch is left, and which alternatives are.
 //!
 //! The search tries the first alternatives that fit. If that fails, it takes the forced ones, divides the rest into
-//! groups that do not interact, and branches within each group alone.
+//! groups that do not interact, and branches within each group alone. No one order of branching suits
+//! every problem, so two take turns, with ever more steps.
 
 use super::survey::Through;
 use super::{DAMAGED, Mark, Undo, Unifier};
-use crate::Result;
+use crate::{Limit, Result, Stop};
 use ibl_format::TermId;
 use ibl_format::term::{Items, ReadTerms, Term};
 use std::cmp::Reverse;
 use std::ops::Range;
+
+/// Steps for the first turn of each [`Order`].
+const FIRST_ALLOWANCE: u64 = 1 << 20;
+/// Steps for pruning, which only saves later work.
+const PRUNING_ALLOWANCE: u64 = 1 << 22;
+
+/// Which disjunction of a group to branch on.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Order {
+    /// The one that touches the most nodes, as that is likely to divide the group.
+    #[default]
+    Widest,
+    /// The one that has been a dead end most often, which finds a small contradiction in a large group.
+    Failing,
+}
 
 /// A disjunction in one of the lists on the stack [`super::Scratch::lists`].
 #[derive(Clone, Copy, Debug)]
@@ -24,16 +40,44 @@ pub(super) struct Listed {
 impl Unifier<'_> {
     /// Whether the structure has a consistent branch.
     pub fn consistent(&mut self) -> Result<bool> {
-        let (start, mark) = (self.list_open(0)?, self.mark());
-        let holds = start == self.s.lists.len() || self.solve(start)?;
-        self.s.lists.truncate(start);
+        if self.s.pending.is_empty() {
+            return Ok(true);
+        }
+        let (mut allowance, mut order) = (FIRST_ALLOWANCE, Order::Widest);
+        loop {
+            self.s.order = order;
+            let attempt = |u: &mut Self| u.list_open(0).and_then(|start| u.solve(start));
+            if let Some(holds) = self.attempt(&mut allowance.clone(), attempt)? {
+                return Ok(holds);
+            }
+            (allowance, order) = match order {
+                Order::Widest => (allowance, Order::Failing),
+                Order::Failing => (allowance.saturating_mul(8), Order::Widest),
+            };
+        }
+    }
+
+    /// Runs a search and undoes it. Gives `None` if it uses up `allowance`.
+    fn attempt<T>(&mut self, allowance: &mut u64, search: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        let (mark, lists, reserve) = (self.mark(), self.s.lists.len(), self.s.steps_left.saturating_sub(*allowance));
+        self.s.steps_left -= reserve;
+        let result = search(self);
+        *allowance = self.s.steps_left;
+        self.s.steps_left += reserve;
+        self.s.lists.truncate(lists);
         self.undo(mark);
-        Ok(holds)
+        match result {
+            Err(Stop::Limit(Limit::Work)) if reserve > 0 => Ok(None),
+            result => result.map(Some),
+        }
     }
 
     /// Drops the alternatives of a consistent structure that are in no consistent branch, and unifies sole ones in.
+    ///
+    /// Where that is hard to tell, alternatives stay. The structure has the same branches either way.
     pub fn prune(&mut self) -> Result<()> {
-        let mut fresh = 0;
+        let (mut fresh, mut allowance) = (0, PRUNING_ALLOWANCE);
+        self.s.order = Order::Widest;
         while fresh < self.s.pending.len() {
             let (start, known) = (self.list_open(0)?, self.s.pending.len());
             self.divide(start)?;
@@ -44,7 +88,8 @@ impl Unifier<'_> {
                 for or in
                     group.clone().map(|at| self.s.lists[at].or).filter(|&or| or as usize >= fresh).collect::<Vec<_>>()
                 {
-                    survivors.push((or, self.survivors(or, group.clone())?));
+                    let left = self.attempt(&mut allowance, |u| u.survivors(or, group.clone()))?;
+                    survivors.extend(left.map(|left| (or, left)));
                 }
             }
             self.s.lists.truncate(start);
@@ -83,6 +128,14 @@ impl Unifier<'_> {
         s.lists.extend(open.map(|(_, or)| Listed { or, group: 0, reach: 0 }));
         let passed = pending.len();
         self.spend(passed / 4).map(|()| start)
+    }
+
+    /// Like [`Self::list_open`], for those among `ors`.
+    pub(super) fn list(&mut self, ors: &[u32]) -> usize {
+        let (start, s) = (self.s.lists.len(), &mut *self.s);
+        let open = ors.iter().filter(|&&or| !s.pending[or as usize].done);
+        s.lists.extend(open.map(|&or| Listed { or, group: 0, reach: 0 }));
+        start
     }
 
     pub(super) fn alternatives(&self, or: u32) -> Result<Items> {
@@ -133,6 +186,7 @@ impl Unifier<'_> {
         let mut at = start;
         while let Some(&Listed { or, .. }) = self.s.lists.get(at) {
             let Some((_, mark)) = self.first_fit(or, &mut self.alternatives(or)?)? else {
+                self.blame(or);
                 self.undo(before);
                 self.s.lists.truncate(end);
                 return Ok(false);
@@ -145,34 +199,55 @@ impl Unifier<'_> {
 
     /// Commits to every alternative that is the only one to fit, and takes its disjunction off the list.
     fn propagate(&mut self, start: usize) -> Result<bool> {
-        let mut changed = true;
+        let (mut changed, mut backwards) = (true, false);
         while std::mem::take(&mut changed) {
-            let mut at = start;
-            while let Some(&Listed { or, .. }) = self.s.lists.get(at) {
+            let end = self.s.lists.len();
+            for step in 0..end - start {
+                let or = self.s.lists[if backwards { end - 1 - step } else { start + step }].or;
                 let mut alternatives = self.alternatives(or)?;
-                let Some((first, mark)) = self.first_fit(or, &mut alternatives)? else { return Ok(false) };
+                let Some((first, mark)) = self.first_fit(or, &mut alternatives)? else {
+                    self.blame(or);
+                    return Ok(false);
+                };
                 self.undo(mark);
                 if self.first_fit(or, &mut alternatives)?.is_some() {
                     self.undo(mark);
-                    at += 1;
                 } else {
                     self.commit(or, first)?;
-                    self.s.lists.swap_remove(at);
                     self.list_open(mark.pending)?;
                     changed = true;
                 }
             }
+            let mut kept = start;
+            for at in start..self.s.lists.len() {
+                self.s.lists[kept] = self.s.lists[at];
+                kept += usize::from(!self.s.pending[self.s.lists[at].or as usize].done);
+            }
+            self.s.lists.truncate(kept);
+            // Then a chain takes two passes, whichever end it is forced from.
+            backwards = !backwards;
         }
         Ok(true)
     }
 
+    fn blame(&mut self, or: u32) {
+        let dead_ends = &mut self.s.pending[or as usize].dead_ends;
+        *dead_ends = dead_ends.saturating_add(1);
+    }
+
     /// Sorts the list from `start` on into groups that do not interact, each with its widest disjunctions first.
-    pub(super) fn divide(&mut self, start: usize) -> Result<()> {
+    fn divide(&mut self, start: usize) -> Result<()> {
+        self.divide_with(start, |_| Ok(()))
+    }
+
+    /// Like [`Self::divide`], but `amend` may first take touches out of the survey.
+    pub(super) fn divide_with(&mut self, start: usize, amend: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         for (listed, alone) in self.s.lists[start..].iter_mut().zip(0..) {
             (listed.group, listed.reach) = (u32::MAX - alone, 0);
         }
         if self.s.lists.len() - start > 1 {
             self.survey(start, Through::All)?;
+            amend(self)?;
             let s = &mut *self.s;
             s.survey.link_touches();
             for touch in 0..s.survey.touches.len() {
@@ -194,7 +269,14 @@ impl Unifier<'_> {
     fn branch(&mut self, group: Range<usize>) -> Result<bool> {
         // Of equally wide ones the middle one, which cuts a chain in half.
         let list = &self.s.lists[group.clone()];
-        let or = list[list.iter().take_while(|listed| listed.reach == list[0].reach).count() / 2].or;
+        let widest = list[list.iter().take_while(|listed| listed.reach == list[0].reach).count() / 2].or;
+        let or = match self.s.order {
+            Order::Widest => widest,
+            Order::Failing => {
+                let ors = list.iter().map(|listed| listed.or).chain([widest]);
+                ors.max_by_key(|&or| self.s.pending[or as usize].dead_ends).unwrap_or(widest)
+            }
+        };
         let mut alternatives = self.alternatives(or)?;
         while let Some(alternative) = self.terms.next(&mut alternatives)? {
             let mark = self.mark();

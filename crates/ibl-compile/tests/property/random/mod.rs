@@ -230,6 +230,10 @@ impl Author {
             let (path, kind) = self.writer.pick(&self.scope.0);
             parts.extend(self.writer.path(&self.scope, kind).map(|other| format!("out^{path} = in^{other}")));
         }
+        if self.writer.chance(40) {
+            parts.swap_remove(0);
+            parts.push("out^u = in^u".into());
+        }
         for (percent, part) in [(50, "concat(in^form, \"b\", out^form)"), (15, "out^gener = g0"), (5, "out^dtr = in")] {
             parts.extend(self.writer.chance(percent).then(|| part.to_string()));
         }
