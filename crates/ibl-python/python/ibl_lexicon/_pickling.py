@@ -1,0 +1,29 @@
+"""What pickles call. They hold these names and signatures, so neither can change."""
+
+from weakref import WeakValueDictionary
+
+from . import _native
+from ._errors import FingerprintError
+from ._native import Entry, Lexicon
+
+# Each pickled result brings its lexicon along. They share one mapping, because a process can have only so many.
+_restored: WeakValueDictionary[tuple[str, str, bool], Lexicon] = WeakValueDictionary()
+
+
+def lexicon(path: str, fingerprint: str, checksums: bool) -> Lexicon:
+    """Opens the file at `path`, if it still has this content."""
+    found = _restored.get((path, fingerprint, checksums))
+    if found is None or found.is_stale():
+        found = _native.open(path, checksums)
+        if found.fingerprint != fingerprint:
+            raise FingerprintError(
+                f"{path}: the lexicon was pickled with the fingerprint {fingerprint}, "
+                f"but the file has other content, with the fingerprint {found.fingerprint}"
+            )
+        _restored[path, fingerprint, checksums] = found
+    return found
+
+
+def entry(owner: Lexicon, query: tuple[str | None, str | None], position: tuple[int, int], key: str) -> Entry:
+    """The element at a position, found under `key` by a query with this key path and description."""
+    return _native.entry_at(owner, query, position, key)

@@ -1,0 +1,220 @@
+//! The class `Entry`. It holds only a position, and brings the reader's view back for each question.
+
+use crate::error::{Result, guard, in_path, raise, wrong_type};
+use crate::lexicon::{Lexicon, restorer, text};
+use crate::shared::{Options, Query, Shared, Target};
+use crate::{html, rows, values};
+use ibl::{Structure, Value};
+use ibl_format::WordId;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyIterator, PyList, PyString, PyTuple};
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+/// A word, and the number of one of its elements.
+type Position = (WordId, u32);
+
+/// What is kept of a view, in a form that can leave its thread.
+pub(crate) struct Found<'a> {
+    pub position: Position,
+    pub key: &'a str,
+}
+
+impl<'a> Found<'a> {
+    #[inline]
+    pub fn of(entry: ibl::Entry<'a>) -> Self {
+        Found { position: ibl::internal::position(&entry), key: entry.key().unwrap_or_default() }
+    }
+}
+
+/// One result of a lookup. It reads like a mapping from paths to values, and stays valid for as long as it is kept.
+#[pyclass(module = "ibl_lexicon", frozen, mapping)]
+pub(crate) struct Entry {
+    lexicon: Py<Lexicon>,
+    query: Arc<Query>,
+    position: Position,
+    /// The value of the key that it was found under.
+    #[pyo3(get)]
+    key: Py<PyString>,
+}
+
+/// Restores a pickled entry.
+#[pyfunction]
+pub(crate) fn entry_at(
+    lexicon: &Bound<'_, Lexicon>,
+    query: (Option<String>, Option<String>),
+    position: (u32, u32),
+    key: Bound<'_, PyString>,
+) -> Result<Entry> {
+    let ((key_path, filter), (word, element)) = (query, position);
+    let options = Options { key: key_path.as_deref(), filter: filter.as_deref(), ..Options::default() };
+    guard(|| Ok(Entry::new(lexicon, lexicon.get().shared.query(options)?, (WordId(word), element), key)))
+}
+
+impl Entry {
+    #[inline]
+    pub fn new(lexicon: &Bound<'_, Lexicon>, query: Arc<Query>, position: Position, key: Bound<'_, PyString>) -> Self {
+        Entry { lexicon: lexicon.clone().unbind(), query, position, key: key.unbind() }
+    }
+
+    pub fn shared(&self) -> &Shared {
+        &self.lexicon.get().shared
+    }
+
+    #[inline]
+    fn view<T>(&self, py: Python<'_>, read: impl FnOnce(ibl::Entry<'_>) -> Result<T>) -> Result<T> {
+        let key = self.key.to_str(py)?;
+        self.shared().with_worker(|worker| {
+            let view = ibl::internal::entry_at(worker, &self.query.compiled, self.position, Some(key))?.next();
+            read(view.ok_or_else(|| raise::FormatError::new_err("the archive is damaged: an entry has vanished"))?)
+        })
+    }
+
+    /// Whether some branch fits a description.
+    pub fn allows(&self, py: Python<'_>, description: &str) -> Result<bool> {
+        let Query { key, filter, .. } = &*self.query;
+        let options = Options { key: key.as_deref(), filter: filter.as_deref(), ..Options::default() };
+        let (query, key) = (self.shared().refined(options, Some(description))?, self.key.to_str(py)?);
+        self.shared().with_worker(|worker| {
+            Ok(ibl::internal::entry_at(worker, &query.compiled, self.position, Some(key))?.len() > 0)
+        })
+    }
+
+    pub fn feature_structure(&self, py: Python<'_>) -> Result<Structure> {
+        self.view(py, |view| Ok(view.structure()?))
+    }
+
+    /// The value at a target, unless it is open.
+    #[inline]
+    pub fn value<'py>(&self, py: Python<'py>, target: &Target) -> Result<Option<Bound<'py, PyAny>>> {
+        match target {
+            Target::Inner(features, ty) => values::below(self, py, features, *ty),
+            Target::Leaf(path) => self.view(py, |view| match view.get(path)? {
+                Value::OneOf(values) => {
+                    let mut values = values.to_vec();
+                    values.sort_unstable();
+                    Ok(Some(PyTuple::new(py, values)?.into_any()))
+                }
+                value => Ok(value.as_str().map(|text| PyString::new(py, text).into_any())),
+            }),
+        }
+    }
+
+    /// Like [`Self::value`], with nothing for whatever is not a path.
+    fn value_if_path<'py>(&self, path: &Bound<'py, PyAny>) -> Result<Option<Bound<'py, PyAny>>> {
+        guard(|| match path.cast::<PyString>().ok().and_then(text).map(|path| self.shared().target(path)) {
+            Some(Ok(target)) => self.value(path.py(), &target),
+            Some(Err(error)) if error.kind() != ibl::ErrorKind::Query => Err(error.into()),
+            _ => Ok(None),
+        })
+    }
+
+    fn identity(&self) -> (u64, u32, u32, u32, Option<&str>) {
+        let (fingerprint, key) = (self.shared().lexicon.fingerprint(), ibl::internal::key_number(&self.query.compiled));
+        (fingerprint, self.position.0.0, self.position.1, key, self.query.filter.as_deref())
+    }
+}
+
+#[pymethods]
+impl Entry {
+    /// The name of its word, such as "laufen" or "laufen/participle".
+    #[getter]
+    fn word(&self, py: Python<'_>) -> Result<String> {
+        guard(|| self.view(py, |view| Ok(view.word()?.to_owned())))
+    }
+
+    fn __getitem__<'py>(&self, path: &Bound<'py, PyAny>) -> Result<Option<Bound<'py, PyAny>>> {
+        guard(|| {
+            let text = path.cast::<PyString>().map_err(|_| wrong_type("a path", "a str", path))?.to_str()?;
+            self.value(path.py(), &*self.shared().target(text).map_err(in_path)?)
+        })
+    }
+
+    /// The value at a path, or `default` if it is open or the lexicon has no such path.
+    #[pyo3(signature = (path, /, default=None))]
+    fn get<'py>(
+        &self,
+        path: &Bound<'py, PyAny>,
+        default: Option<Bound<'py, PyAny>>,
+    ) -> Result<Option<Bound<'py, PyAny>>> {
+        Ok(self.value_if_path(path)?.or(default))
+    }
+
+    fn __contains__(&self, path: &Bound<'_, PyAny>) -> Result<bool> {
+        Ok(self.value_if_path(path)?.is_some())
+    }
+
+    /// The values that are not open, as nested dicts and lists.
+    fn to_dict<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyDict>> {
+        guard(|| values::all(self, py))
+    }
+
+    /// The whole structure as one line of JSON, with its types, sharing, disjunctions and waiting predicates.
+    fn to_json(&self, py: Python<'_>) -> Result<String> {
+        guard(|| Ok(self.feature_structure(py)?.to_json()))
+    }
+
+    /// Each combination of values at the paths in `select` that one of its branches allows. An open value is None.
+    fn rows<'py>(&self, select: &Bound<'py, PyAny>) -> Result<Bound<'py, PyList>> {
+        guard(|| {
+            let (py, selection) = (select.py(), self.shared().selection(&rows::paths(select)?)?);
+            let mut rows = Vec::new();
+            self.view(py, |view| Ok(view.rows(&selection, |cells| rows.push(PyTuple::new(py, cells)))?))?;
+            Ok(PyList::new(py, rows.into_iter().collect::<PyResult<Vec<_>>>()?)?)
+        })
+    }
+
+    /// The features of the root that are not open.
+    fn keys<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        Ok(self.to_dict(py)?.call_method0("keys")?)
+    }
+
+    /// The values of `keys()`.
+    fn values<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        Ok(self.to_dict(py)?.call_method0("values")?)
+    }
+
+    /// Each of `keys()` with its value.
+    fn items<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        Ok(self.to_dict(py)?.call_method0("items")?)
+    }
+
+    fn __iter__<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyIterator>> {
+        Ok(self.to_dict(py)?.try_iter()?)
+    }
+
+    fn __len__(&self, py: Python<'_>) -> Result<usize> {
+        Ok(self.to_dict(py)?.len())
+    }
+
+    /// Without this, `if entry` would count its features.
+    fn __bool__(&self) -> bool {
+        true
+    }
+
+    fn __eq__(&self, other: &Self, py: Python<'_>) -> PyResult<bool> {
+        Ok(self.identity() == other.identity() && self.key.to_str(py)? == other.key.to_str(py)?)
+    }
+
+    fn __hash__(&self) -> u64 {
+        rustc_hash::FxBuildHasher.hash_one(self.identity())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let (Query { key, filter, .. }, (word, element)) = (&*self.query, self.position);
+        Ok((restorer(py, "entry")?, (&self.lexicon, (key, filter), (word.0, element), &self.key).into_pyobject(py)?))
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> Result<String> {
+        let word = PyString::new(py, &self.word(py)?);
+        Ok(format!("<Entry {} of the word {}>", self.key.bind(py).repr()?, word.repr()?))
+    }
+
+    fn __str__(&self, py: Python<'_>) -> Result<String> {
+        guard(|| Ok(self.feature_structure(py)?.to_string().trim_end().to_owned()))
+    }
+
+    fn _repr_html_(&self, py: Python<'_>) -> Result<String> {
+        guard(|| Ok(html::matrix(&self.word(py)?, &self.feature_structure(py)?)))
+    }
+}

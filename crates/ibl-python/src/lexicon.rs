@@ -1,0 +1,174 @@
+//! The class `Lexicon`.
+
+use crate::entry::{Entry, Found};
+use crate::error::{Result, guard, raise, wrong_type};
+use crate::rows;
+use crate::shared::{Options, Shared};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyDict, PyList, PyString, PyTuple, PyType};
+use std::path::{Path, PathBuf};
+
+/// A mapped archive, from `ibl_lexicon.open`. It is immutable, and any number of threads can share it.
+#[pyclass(module = "ibl_lexicon", frozen, weakref)]
+pub(crate) struct Lexicon {
+    pub shared: Shared,
+    checksums: bool,
+}
+
+#[pyfunction]
+pub(crate) fn open(py: Python<'_>, path: PathBuf, checksums: bool) -> Result<Lexicon> {
+    let open = || if checksums { ibl::Lexicon::open(&path) } else { ibl::Lexicon::open_without_checksums(&path) };
+    guard(|| Ok(Lexicon { shared: Shared::new(py.detach(open)?), checksums }))
+}
+
+/// The text of a word. One with a lone surrogate, as `surrogateescape` makes of invalid UTF-8, is in no lexicon.
+#[inline]
+pub(crate) fn text<'a>(word: &'a Bound<'_, PyString>) -> Option<&'a str> {
+    word.to_str().ok()
+}
+
+fn options<'a>(
+    (key, filter): (Option<&'a str>, Option<&'a str>),
+    (fold_case, prefix): (bool, bool),
+    (fuzzy, limit): (i64, Option<i64>),
+) -> Result<Options<'a>> {
+    let negative = |name, number| raise::QueryError::new_err(format!("`{name}` cannot be negative, and is {number}"));
+    let fuzzy = u64::try_from(fuzzy).map_err(|_| negative("fuzzy", fuzzy))?.try_into().unwrap_or(u32::MAX);
+    let limit = limit.map(|limit| usize::try_from(limit).map_err(|_| negative("limit", limit))).transpose()?;
+    Ok(Options { key, filter, fold_case, prefix, fuzzy, limit })
+}
+
+/// A function of `_pickling.py`.
+pub(crate) fn restorer<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+    py.import("ibl_lexicon._pickling")?.getattr(name)
+}
+
+#[pymethods]
+#[allow(clippy::too_many_arguments, reason = "they are keyword arguments")]
+impl Lexicon {
+    /// The entries that have `word` as their key. An unknown word has none.
+    ///
+    /// `key` names another key, such as "lemma". `where` is a description that is unified into each entry.
+    /// `fold_case`, `prefix` and `fuzzy` also find other keys, and `limit` bounds how many.
+    #[pyo3(signature = (word, *, key=None, r#where=None, fold_case=false, prefix=false, fuzzy=0, limit=None))]
+    fn lookup<'py>(
+        this: &Bound<'py, Self>,
+        word: &Bound<'py, PyAny>,
+        key: Option<&str>,
+        r#where: Option<&str>,
+        fold_case: bool,
+        prefix: bool,
+        fuzzy: i64,
+        limit: Option<i64>,
+    ) -> Result<Bound<'py, PyList>> {
+        static ENTRIES: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+        guard(|| {
+            let (py, shared) = (this.py(), &this.get().shared);
+            let word = word.cast::<PyString>().map_err(|_| wrong_type("the word", "a str", word))?;
+            let options = options((key, r#where), (fold_case, prefix), (fuzzy, limit))?;
+            let query = shared.query(options)?;
+            let list = ENTRIES.import(py, "ibl_lexicon._entries", "Entries")?.call0()?;
+            let list = list.cast_into::<PyList>().map_err(PyErr::from)?;
+            let Some(text) = text(word) else { return Ok(list) };
+            shared.with_worker(|worker| {
+                let mut append = |found: Found<'_>| {
+                    let reuse = found.key == text && word.is_exact_instance_of::<PyString>();
+                    let key = if reuse { word.clone() } else { PyString::new(py, found.key) };
+                    list.append(Entry::new(this, query.clone(), found.position, key))
+                };
+                if options.searches() {
+                    let found = py.detach(|| {
+                        worker.find(&query.compiled, text).map(|all| all.map(Found::of).collect::<Vec<_>>())
+                    });
+                    found?.into_iter().try_for_each(&mut append)?;
+                } else {
+                    worker.find(&query.compiled, text)?.map(Found::of).try_for_each(&mut append)?;
+                }
+                Result::Ok(())
+            })?;
+            Ok(list)
+        })
+    }
+
+    /// Looks up many words with the GIL released, and gives columns for `pandas.DataFrame` or `polars.DataFrame`.
+    ///
+    /// The columns are "position", "query" and the paths in `select`. An open value is None, and an unknown word has
+    /// one row of them. The other arguments are those of `lookup`.
+    #[pyo3(signature = (words, select, *, key=None, r#where=None, fold_case=false, prefix=false, fuzzy=0, limit=None))]
+    fn rows<'py>(
+        &self,
+        words: &Bound<'py, PyAny>,
+        select: &Bound<'py, PyAny>,
+        key: Option<&str>,
+        r#where: Option<&str>,
+        fold_case: bool,
+        prefix: bool,
+        fuzzy: i64,
+        limit: Option<i64>,
+    ) -> Result<Bound<'py, PyDict>> {
+        guard(|| {
+            let query = self.shared.query(options((key, r#where), (fold_case, prefix), (fuzzy, limit))?)?;
+            rows::columns(&self.shared, &query.compiled, words, &rows::paths(select)?)
+        })
+    }
+
+    /// The absolute path that it was opened from.
+    #[getter]
+    fn path(&self) -> &Path {
+        self.shared.lexicon.file().unwrap_or(Path::new(""))
+    }
+
+    /// A hash of the content, as 16 hexadecimal digits.
+    #[getter]
+    fn fingerprint(&self) -> String {
+        format!("{:016x}", self.shared.lexicon.fingerprint())
+    }
+
+    /// The paths that `key` can name, the default one first.
+    #[getter]
+    fn key_paths<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyTuple>> {
+        guard(|| Ok(PyTuple::new(py, self.shared.lexicon.keys()?)?))
+    }
+
+    /// Whether its path now has another file, as after a rebuild.
+    fn is_stale(&self, py: Python<'_>) -> bool {
+        py.detach(|| self.shared.lexicon.is_stale())
+    }
+
+    /// The lexicon that is at its path now: itself, unless it is stale. It and its entries stay valid.
+    fn reload<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, Self>> {
+        let (py, Lexicon { shared, checksums }) = (this.py(), this.get());
+        guard(|| match py.detach(|| shared.lexicon.is_stale().then(|| shared.lexicon.reload())) {
+            Some(new) => Ok(Bound::new(py, Lexicon { shared: Shared::new(new?), checksums: *checksums })?),
+            None => Ok(this.clone()),
+        })
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+        let state = (self.path().as_os_str(), self.fingerprint(), self.checksums);
+        Ok((restorer(py, "lexicon")?, state.into_pyobject(py)?))
+    }
+
+    fn __copy__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    #[pyo3(signature = (_memo, /))]
+    fn __deepcopy__(this: Py<Self>, _memo: &Bound<'_, PyAny>) -> Py<Self> {
+        this
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.shared.lexicon.fingerprint() == other.shared.lexicon.fingerprint()
+    }
+
+    fn __hash__(&self) -> u64 {
+        self.shared.lexicon.fingerprint()
+    }
+
+    fn __repr__(&self) -> String {
+        let (path, words) = (self.path().display(), self.shared.lexicon.words());
+        format!("<Lexicon {path}: {words} word{}, {}>", if words == 1 { "" } else { "s" }, self.fingerprint())
+    }
+}

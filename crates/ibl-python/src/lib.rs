@@ -1,0 +1,28 @@
+//! `ibl_lexicon._native`. Its types are declared in `python/ibl_lexicon/_native.pyi`.
+//!
+//! No lock is held while Python code runs or the GIL is released. So nothing can deadlock, and a `fork`, which has the
+//! GIL, finds every lock free.
+
+mod build;
+mod cache;
+mod entry;
+mod error;
+mod html;
+mod lexicon;
+mod outline;
+mod rows;
+mod shared;
+mod values;
+
+#[pyo3::pymodule(gil_used = true)]
+mod _native {
+    #[pymodule_export]
+    use crate::build::{Build, compile};
+    #[pymodule_export]
+    use crate::entry::{Entry, entry_at};
+    #[pymodule_export]
+    use crate::lexicon::{Lexicon, open};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
