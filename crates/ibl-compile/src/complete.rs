@@ -158,7 +158,7 @@ impl Completed {
                 if trace.elements == 0 {
                     empty.extend(words);
                     continue;
-                } else if trace.keys[0].elements.is_empty() && trace.firings.is_empty() {
+                } else if trace.keys[0].elements.is_empty() && !trace.fires {
                     self.warnings.extend(words.map(|word| without_key(context, hierarchy, word)));
                 }
                 self.add(job, &trace, named, mover);

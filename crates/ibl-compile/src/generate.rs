@@ -35,12 +35,12 @@ pub(crate) struct Offspring {
     pub strings: Vec<CompactString>,
 }
 
-/// The outputs of the generators that fire on a completed element.
-pub(crate) fn fire(unifier: &mut Unifier<'_>, hierarchy: &Hierarchy) -> Result<Vec<(u32, TermId, Program)>> {
-    let mut outputs = Vec::new();
+/// The outputs of the generators that fire on a completed element, or `None` if none fires.
+pub(crate) fn fire(unifier: &mut Unifier<'_>, hierarchy: &Hierarchy) -> Result<Option<Vec<(u32, TermId, Program)>>> {
     if hierarchy.generators.is_empty() || unifier.allows(hierarchy.no_generator)? {
-        return Ok(outputs);
+        return Ok(None);
     }
+    let mut outputs = Vec::new();
     for (generator, number) in hierarchy.generators.iter().zip(0..) {
         let mark = unifier.mark();
         if unifier.try_unify(generator.chosen)? && unifier.try_unify(generator.description)? {
@@ -49,7 +49,7 @@ pub(crate) fn fire(unifier: &mut Unifier<'_>, hierarchy: &Hierarchy) -> Result<V
         }
         unifier.undo(mark);
     }
-    Ok(outputs)
+    Ok(Some(outputs))
 }
 
 /// The distinct words that a trace's firings make of a word with these strings.

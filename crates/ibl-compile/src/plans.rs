@@ -48,6 +48,8 @@ pub(crate) struct Trace {
     pub windows: Vec<Window>,
     pub programs: Interner,
     pub keys: Vec<KeyValues>,
+    /// Whether a generator fires, even one whose description then fails.
+    pub fires: bool,
     pub firings: Vec<Firing>,
 }
 
@@ -84,7 +86,9 @@ impl Trace {
                     .filter_map(|row| rows.cell(row, 0))
                     .for_each(|cell| values.add(cell.template, element as u32));
             }
-            for (generator, output, program) in generate::fire(unifier, hierarchy)? {
+            let outputs = generate::fire(unifier, hierarchy)?;
+            trace.fires |= outputs.is_some();
+            for (generator, output, program) in outputs.into_iter().flatten() {
                 let firing = Firing { generator, output, program: trace.programs.intern(&program.bytes()) };
                 trace.firings.extend(fired.insert(firing).then_some(firing));
             }

@@ -10,6 +10,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// Queries that few words or none answer.
 const ODD_WORDS: [&str; 4] = ["", "a", "a\u{308}", "zzz"];
 
+/// A build may leave out warnings after this many.
+const SHOWN_WARNINGS: usize = 50;
+
 /// How a comparison ends, other than in agreement.
 #[derive(Debug)]
 pub enum Outcome {
@@ -74,9 +77,16 @@ fn builds(case: &Case) -> Result<usize> {
     let (mut archives, mut lexicons) = (Vec::new(), Vec::new());
     for (way, options) in ways {
         let built = compile(&sources, &options.check(true).threads(1));
-        let bytes = built
-            .map_err(|error| Outcome::Differs("a valid lexicon is refused", format!("{way}: {error}")))?
-            .into_bytes();
+        let built = built.map_err(|error| Outcome::Differs("a valid lexicon is refused", format!("{way}: {error}")))?;
+        let warned = built.warnings().iter().filter(|warning| warning.cause().contains("no value for the key"));
+        let warned: BTreeSet<_> =
+            warned.filter_map(|warning| warning.cause().split('`').nth(1)).map(unnumbered).collect();
+        let keyless: BTreeSet<_> = naive.keyless_words()?.into_iter().map(unnumbered).collect();
+        let abridged = built.warnings().len() >= SHOWN_WARNINGS && warned.is_subset(&keyless);
+        require(warned == keyless || abridged, "the warnings differ", || {
+            format!("expected {keyless:?}, found {warned:?}")
+        })?;
+        let bytes = built.into_bytes();
         if !archives.contains(&bytes) {
             archives.push(bytes.clone());
             lexicons.push((way, ibl::Lexicon::from_bytes(bytes)?));
@@ -156,12 +166,16 @@ fn answer(
     Ok(words.collect::<Result<Vec<_>>>()?.concat())
 }
 
+/// The name of a generated word without its `#2`.
+fn unnumbered(word: &str) -> String {
+    word.split('/').map(|part| part.split('#').next().unwrap_or(part)).collect::<Vec<_>>().join("/")
+}
+
 /// The results of each word in order. Generated words that differ only in their numbers count as one.
 fn by_word(answer: &Answer) -> BTreeMap<String, Vec<&Rows>> {
     let mut words = BTreeMap::<_, Vec<_>>::new();
     for (word, rows) in answer {
-        let parts: Vec<_> = word.split('/').map(|part| part.split('#').next().unwrap_or(part)).collect();
-        words.entry(parts.join("/")).or_default().push(rows);
+        words.entry(unnumbered(word)).or_default().push(rows);
     }
     words
 }

@@ -7,6 +7,7 @@ use super::{Refusal, Result, require};
 use ibl_syntax::ast::{Class, Definition, Generator, Name, SectionKind, Super, Value};
 use ibl_syntax::{Span, nfc, parse_description, parse_file, parse_path};
 use std::collections::BTreeMap;
+use std::slice::from_ref;
 
 const LONGEST_CHAIN: usize = 8;
 /// With more elements in a word, or more words generated from it, a case is given up.
@@ -115,6 +116,19 @@ impl Lexicon {
     /// A path from the root type.
     pub fn path(&self, text: &str) -> Result<Path> {
         self.types().path(&self.types().root(), &parse_path(text).map_err(syntax)?.0)
+    }
+
+    /// The words that have no value for the first key and fire no generator.
+    pub fn keyless_words(&self) -> Result<Vec<&str>> {
+        let (key, gener) = (self.path(&self.keys[0])?, self.types().gener());
+        let fires = |element: &Element| {
+            let none = |gener: &Step| self.types().member(&gener.ty, "none");
+            let lacks_none =
+                |gener, branch: &Branch| branch.set(from_ref(gener)).is_some_and(|set| set & none(gener) == 0);
+            gener.as_ref().is_some_and(|gener| element.iter().all(|branch| lacks_none(gener, branch)))
+        };
+        let idle = |element: &Element| !fires(element) && element.iter().all(|branch| branch.text(&key).is_none());
+        Ok(self.words.iter().filter(|(_, extension)| extension.iter().all(idle)).map(|(name, _)| &**name).collect())
     }
 
     pub fn precedence_list(&self, class: &str) -> Result<Vec<String>> {

@@ -7,6 +7,7 @@ use crate::naive::Lexicon;
 use descriptions::{ANY_STRING, Scope, Writer};
 use fastrand::Rng;
 use schema::{AGR, ENTRY, GENERATOR, HEAD, Kind, NODE};
+use std::collections::BTreeSet;
 use std::fmt;
 
 #[derive(Clone, PartialEq)]
@@ -80,7 +81,7 @@ impl Author {
     fn new(seed: u64) -> Author {
         let mut rng = Rng::with_seed(seed);
         let lines = schema::definitions(&mut rng);
-        let generators = (0..rng.usize(..6).saturating_sub(3)).map(|number| format!("g{number}")).collect();
+        let generators = (0..rng.usize(..5).saturating_sub(2)).map(|number| format!("g{number}")).collect();
         let mappings = (0..rng.usize(..3)).map(|number| format!("map{number}")).collect();
         let (complexity, predicates) = (rng.u8(5..45), rng.u8(..45));
         let writer = Writer { rng, generators, mappings, macros: Vec::new(), complexity, predicates, pattern: false };
@@ -103,7 +104,7 @@ impl Author {
             self.words(number);
         }
         self.keys();
-        let queries = (0..3).map(|number| self.query(number > 0)).collect();
+        let queries = vec![self.query(false), self.query(true), self.query(true), self.waking_query()];
         let groups = self.hierarchies.iter().map(|hierarchy| hierarchy.classes[0].clone()).collect();
         self.lines.append(&mut self.writer.macros);
         if self.writer.chance(20) {
@@ -226,18 +227,18 @@ impl Author {
             .flat_map(|side| self.scope.0.iter().map(move |(path, kind)| (format!("{side}^{path}"), *kind)));
         let scope = Scope(sides.collect());
         let mut parts = vec![self.writer.description(&scope, 2)];
-        for _ in 0..self.writer.rng.usize(..4) {
+        for _ in 0..self.writer.rng.usize(..6) {
             let (path, kind) = self.writer.pick(&self.scope.0);
             parts.extend(self.writer.path(&self.scope, kind).map(|other| format!("out^{path} = in^{other}")));
         }
-        if self.writer.chance(40) {
+        if self.writer.chance(60) {
             parts.swap_remove(0);
             parts.push("out^u = in^u".into());
         }
         for (percent, part) in [(50, "concat(in^form, \"b\", out^form)"), (15, "out^gener = g0"), (5, "out^dtr = in")] {
             parts.extend(self.writer.chance(percent).then(|| part.to_string()));
         }
-        let supers = if self.writer.chance(50) { self.supers() } else { Vec::new() };
+        let supers = if self.writer.chance(35) { self.supers() } else { Vec::new() };
         self.lines.push(format!("generator {name}{} main {}.", inherit(supers), parts.join(", ")));
     }
 
@@ -261,7 +262,7 @@ impl Author {
             }
         }
         if !self.writer.generators.is_empty() && self.writer.chance(70) {
-            let kind = self.writer.pick(&["main", "default"]);
+            let kind = self.writer.pick(&["main", "main", "default"]);
             let generators = self.writer.generators.clone();
             body +=
                 &format!(" {kind} gener = {}", self.writer.several(1..=2, " | ", |writer| writer.pick(&generators)));
@@ -283,6 +284,15 @@ impl Author {
                 header = inherit(self.supers());
             }
         }
+    }
+
+    /// A query that gives some strings their values and selects all, which shows the predicates that were waiting.
+    fn waking_query(&mut self) -> Query {
+        let strings = self.scope.0.iter().filter(|(_, kind)| *kind == Kind::String).map(|(path, _)| path.clone());
+        let select = Vec::from_iter(strings.chain(["form".into()]).collect::<BTreeSet<_>>());
+        let filter =
+            self.writer.several(1..=2, ", ", |writer| format!("{} = {}", writer.pick(&select), writer.string()));
+        Query { filter, select }
     }
 
     fn query(&mut self, filtered: bool) -> Query {
