@@ -6,6 +6,7 @@ use crate::generate::{self, Offspring};
 use crate::hierarchy::{Body, ClassId, Hierarchy};
 use crate::index::Postings;
 use crate::limits::MAX_ERRORS;
+use crate::numbered::Numbered;
 use crate::parallel::{self, Mover};
 use crate::partial::PeResults;
 use crate::plans::{Plan, Trace};
@@ -15,36 +16,11 @@ use ibl_format::ShapeId;
 use ibl_format::template::Strings;
 use ibl_syntax::Diagnostic;
 use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
-use rustc_hash::FxHashMap;
-use std::hash::Hash;
 
 /// The most words in one job.
 const WORDS: usize = 4096;
 /// How many traces a word is tried against before it gets its own.
 const CANDIDATES: usize = 64;
-
-/// Numbers distinct values in the order in which they are first seen.
-#[derive(Debug)]
-pub(crate) struct Numbered<T>(FxHashMap<T, u32>);
-
-impl<T> Default for Numbered<T> {
-    fn default() -> Self {
-        Numbered(FxHashMap::default())
-    }
-}
-
-impl<T: Hash + Eq> Numbered<T> {
-    pub fn number(&mut self, value: T) -> u32 {
-        let next = self.0.len() as u32;
-        *self.0.entry(value).or_insert(next)
-    }
-
-    pub fn in_order(&self) -> Vec<&T> {
-        let mut values: Vec<_> = self.0.iter().collect();
-        values.sort_unstable_by_key(|&(_, number)| number);
-        values.into_iter().map(|(value, _)| value).collect()
-    }
-}
 
 /// What words have in common that differ only in their strings.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +31,8 @@ pub(crate) struct Shape {
     pub windows: Vec<(u32, u32)>,
     /// The number of its name template.
     pub name: u32,
+    /// The number of the program that its plans have in common.
+    pub program: u32,
 }
 
 #[derive(Debug, Default)]
@@ -142,7 +120,10 @@ impl Completed {
             groups[kind].push(word);
         }
         let mut jobs = Vec::new();
-        for (&(body, cpl), words) in kinds.in_order().into_iter().zip(&groups) {
+        // The commonest kinds get the shortest shape numbers, and their plans lie together in the archive.
+        let mut kinds: Vec<_> = kinds.in_order().into_iter().zip(&groups).collect();
+        kinds.sort_by_key(|(_, words)| std::cmp::Reverse(words.len()));
+        for (&(body, cpl), words) in kinds {
             let sizes = pe.parts[&cpl].results.iter().map(|id| pe.results[id.at()].elements.len());
             let elements = sizes.fold(items(terms, body.variants).len(), usize::saturating_mul);
             let weight = |words: &[ClassId]| elements.saturating_mul(1 + words.len() / 32).saturating_add(words.len());
@@ -194,9 +175,11 @@ impl Completed {
             };
             windows.push((self.runs.number(window.plans.iter().map(take).collect()), window.stride));
         }
+        let program = self.programs.intern(trace.programs.get(trace.common));
         for (template, words) in named {
             let name = self.templates.intern(&template);
-            let shape = self.shapes.number(Shape { body: job.body, cpl: job.cpl, windows: windows.clone(), name });
+            let shape =
+                self.shapes.number(Shape { body: job.body, cpl: job.cpl, windows: windows.clone(), name, program });
             self.elements += words.len() * trace.elements as usize;
             words.into_iter().for_each(|word| self.shape_of[word.at()] = ShapeId(shape));
         }

@@ -1,6 +1,7 @@
 //! Definitions sorted into their name spaces, and the checks that need no types.
 
 use crate::{Step, unless};
+use ibl_format::container::FormatError;
 use ibl_format::tables::{MacrosData, MappingsData};
 use ibl_syntax::ast::{Anchor, Class, Definition, Generator, Mapping, Name, Path, TypeDefinition, Value};
 use ibl_syntax::{Diagnostic, Span};
@@ -126,14 +127,11 @@ impl<'d> Definitions<'d> {
         unless(errors, ())
     }
 
-    pub fn macro_table(&self) -> MacrosData {
-        let (mut macros, mut data) = (self.macros.items.clone(), MacrosData::default());
-        macros.sort_by_key(|(name, _)| &name.text);
-        for (name, value) in macros {
-            data.name.push(&name.text);
-            data.value.push(value.to_string());
-        }
-        data
+    pub fn macro_table(&self) -> Result<MacrosData, FormatError> {
+        let mut macros: Vec<_> =
+            self.macros.items.iter().map(|(name, value)| (&*name.text, value.to_string())).collect();
+        macros.sort_unstable();
+        MacrosData::new(&macros)
     }
 
     pub fn mapping_table(&self) -> MappingsData {

@@ -107,7 +107,7 @@ pub(crate) fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<
     let declarations = Declarations {
         types: ibl_format::aligned(&declared.data.write().map_err(too_large)?.1),
         mappings: ibl_format::aligned(&definitions.mapping_table().write().map_err(too_large)?.1),
-        macros: definitions.macro_table(),
+        macros: definitions.macro_table().map_err(too_large)?,
         terms: terms.layer().clone(),
     };
     let schema = declarations.schema()?;

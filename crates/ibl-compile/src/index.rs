@@ -1,9 +1,9 @@
 //! The indexes: for each key, an fst from its values to interned lists of words and bitsets.
 
 use crate::Step;
-use crate::complete::Numbered;
 use crate::hierarchy::ClassId;
 use crate::limits::MAX_BYTES;
+use crate::numbered::Numbered;
 use crate::plans::KeyValues;
 use ibl_format::WordId;
 use ibl_format::tables::{IndexData, Mappings};

@@ -7,6 +7,7 @@ use crate::extension::{self, Excess, Inherited, extension};
 use crate::generate::{self, Firing};
 use crate::hierarchy::{Class, Hierarchy};
 use crate::partial::PeResult;
+use crate::programs::Drafts;
 use ibl_format::tables::Mappings;
 use ibl_format::template::{END, Strings};
 use ibl_format::term::flag;
@@ -47,6 +48,8 @@ pub(crate) struct Trace {
     /// One for each part.
     pub windows: Vec<Window>,
     pub programs: Interner,
+    /// The program that runs before those of the plans.
+    pub common: u32,
     pub keys: Vec<KeyValues>,
     /// Whether a generator fires, even one whose description then fails.
     pub fires: bool,
@@ -70,14 +73,14 @@ impl Trace {
         let (mut trace, mut plans, mut rows) = (Trace::default(), vec![HOLE; total], Rows::default());
         trace.keys.resize_with(hierarchy.keys.len(), KeyValues::default);
         trace.programs.intern(&[]);
-        let mut fired = rustc_hash::FxHashSet::default();
+        let (mut fired, mut drafts) = (rustc_hash::FxHashSet::default(), Drafts::default());
         unifier.start(word.slots(), true)?;
         extension(unifier, classes, &mut |unifier, choice| {
             let element = choice.iter().zip(&sizes).rfold(0, |number, (digit, size)| number * size + digit);
             let mut program = Program::default();
             unifier.prune()?;
             let skeleton = unifier.freeze(Some(&mut program))?;
-            plans[element] = Plan { skeleton, program: trace.programs.intern(&program.bytes()) };
+            plans[element] = Plan { skeleton, program: drafts.add(&program) };
             trace.elements += 1;
             for (path, values) in hierarchy.keys.iter().zip(&mut trace.keys) {
                 rows.clear(1);
@@ -96,6 +99,8 @@ impl Trace {
         })?;
         trace.guards = unifier.guards().clone();
         if trace.elements > 0 {
+            let slots = word.strings.len() as u32;
+            trace.common = drafts.finish(&mut plans, slots, &mut unifier.terms, &mut trace.programs);
             trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
         }
         Ok(trace)

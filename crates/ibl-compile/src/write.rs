@@ -29,6 +29,14 @@ pub(crate) struct Writer<'w> {
     pub words: &'w [ClassId],
 }
 
+/// Where things lie in the section of plans.
+struct Places {
+    /// Per run of plans: its start and its length.
+    runs: Vec<(u32, u32)>,
+    /// Per program.
+    offsets: Vec<u32>,
+}
+
 /// The archive's terms.
 struct Kept<'k> {
     from: &'k Arena<'k>,
@@ -56,8 +64,8 @@ impl Writer<'_> {
             || postings.into_par_iter().map(|postings| postings.index(&numbers)).collect::<Result<Vec<_>, _>>(),
             || {
                 // The skeletons come first, so that what lookups read lies together.
-                let (plans, runs) = self.plans(&mut kept);
-                (plans, self.shapes(&runs, &mut kept), self.pe(&mut kept), self.words())
+                let (plans, places) = self.plans(&mut kept);
+                (plans, self.shapes(&places, &mut kept), self.pe(&mut kept), self.words())
             },
         );
         let indexes = indexes.map_err(|error| vec![Diagnostic::unplaced(format!("cannot build an index: {error}"))])?;
@@ -82,8 +90,7 @@ impl Writer<'_> {
             .map_err(too_large)
     }
 
-    /// The plans, and for each run of them its start and length.
-    fn plans(&self, kept: &mut Kept<'_>) -> (PlansData, Vec<(u32, u32)>) {
+    fn plans(&self, kept: &mut Kept<'_>) -> (PlansData, Places) {
         let (mut data, mut offsets, mut runs) = (PlansData::default(), Vec::new(), Vec::new());
         for program in self.completed.programs.iter() {
             offsets.push(data.programs.len() as u32);
@@ -94,10 +101,10 @@ impl Writer<'_> {
             data.skeleton.extend(run.iter().map(|plan| kept.keep(plan.skeleton)));
             data.program.extend(run.iter().map(|plan| offsets[plan.program as usize]));
         }
-        (data, runs)
+        (data, Places { runs, offsets })
     }
 
-    fn shapes(&self, runs: &[(u32, u32)], kept: &mut Kept<'_>) -> ShapesData {
+    fn shapes(&self, Places { runs, offsets }: &Places, kept: &mut Kept<'_>) -> ShapesData {
         let (mut data, mut orders) =
             (ShapesData { part_starts: vec![0], ..ShapesData::default() }, Interner::default());
         for shape in self.completed.shapes.in_order() {
@@ -106,6 +113,7 @@ impl Writer<'_> {
             data.variants.push(kept.keep(shape.body.variants));
             data.defaults.push(kept.keep(shape.body.defaults));
             data.name.push(shape.name);
+            data.program.push(offsets[shape.program as usize]);
             data.order.push(orders.intern(&parts.order));
             for (pe, &(run, stride)) in parts.results.iter().zip(&shape.windows) {
                 data.part_pe.push(pe.0);
@@ -139,7 +147,7 @@ impl Writer<'_> {
                 if self.completed.templates.get(shapes[shape.at()].name) == names::NONE { &word.name } else { "" };
             writer.push(shape, word.strings.iter().map(|string| string.as_str()), name);
         }
-        writer.data
+        writer.finish()
     }
 
     fn counts(&self, forms: usize) -> CountsData {

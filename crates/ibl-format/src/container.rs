@@ -45,6 +45,8 @@ pub enum FormatError {
     Damaged(#[from] Damaged),
     #[error("section `{0}` is too large: the limit on archive size is {MAX_SECTION} bytes for each section")]
     TooLarge(&'static str),
+    #[error("the macros from `{0}` on are too large: the limit on macro text is 64 MiB for 128 macros")]
+    LargeMacros(String),
 }
 
 /// An archive's bytes, with a header that has been checked.

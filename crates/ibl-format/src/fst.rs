@@ -147,6 +147,29 @@ impl<'a> Fst<'a> {
         }
     }
 
+    /// The values of up to `LANES` keys. Their walks take turns, so that they wait for memory together.
+    pub fn get_many<const LANES: usize>(&self, keys: &[&[u8]]) -> Result<[Option<u64>; LANES]> {
+        let (mut values, mut count) = ([None; LANES], keys.len().min(LANES));
+        let mut walks: [_; LANES] =
+            std::array::from_fn(|lane| (self.root(), keys.get(lane).copied().unwrap_or_default(), lane));
+        while count > 0 {
+            let nodes = walks[..count].iter().map(|(state, ..)| state.address);
+            crate::preload(self.bytes, nodes.flat_map(|address| [address, address.saturating_sub(24)]));
+            for at in 0..std::mem::take(&mut count) {
+                let (state, rest, lane) = walks[at];
+                let Some((&input, rest)) = rest.split_first() else {
+                    values[lane] = self.node(state)?.value()?;
+                    continue;
+                };
+                if let Some(state) = self.step(state, input)? {
+                    walks[count] = (state, rest, lane);
+                    count += 1;
+                }
+            }
+        }
+        Ok(values)
+    }
+
     /// The keys that start with `prefix`, in byte order.
     pub fn stream(&self, prefix: &[u8]) -> Result<Stream<'a>> {
         let fresh = self.walk(self.root(), prefix)?;

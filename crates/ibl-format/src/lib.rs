@@ -6,6 +6,7 @@
 mod column;
 pub mod container;
 pub mod fst;
+pub mod macros;
 pub mod tables;
 pub mod template;
 pub mod term;
@@ -24,6 +25,12 @@ pub fn aligned(bytes: &[u8]) -> Aligned {
     let mut copy = Aligned::with_capacity(bytes.len());
     copy.extend_from_slice(bytes);
     copy
+}
+
+/// Brings bytes into the processor's cache. No read depends on another, so their misses overlap.
+#[inline]
+pub fn preload(bytes: &[u8], offsets: impl Iterator<Item = usize>) {
+    std::hint::black_box(offsets.fold(0, |all, offset| all | bytes.get(offset).copied().unwrap_or(0)));
 }
 
 /// The most parts that a shape has.

@@ -108,8 +108,8 @@ sections! {
     "macros" Macros MacrosData {
         /// In byte order.
         name: Texts,
-        /// The value as source text.
-        value: Texts,
+        /// Per block of macros: their values as source text. See [`crate::macros`].
+        block: Texts,
     }
 
     /// The mappings.
@@ -154,6 +154,8 @@ sections! {
         name: Ints,
         /// Per shape: the row in `orders` that says which part each next default comes from.
         order: Ints,
+        /// Per shape: the offset of the program that runs once for a word, before those of its plans.
+        program: Ints,
         /// Per shape: its parts, at least one.
         part_starts: Ints,
         /// Per part: its pe-result.
@@ -182,8 +184,8 @@ sections! {
 
     /// The words.
     "words" Words WordsData {
-        /// Per word: its shape.
-        shape: Ints,
+        /// One row: the number of words.
+        count: Ints,
         /// Per block of words: its offset in `strings`.
         block: Ints,
         /// See [`crate::words`].

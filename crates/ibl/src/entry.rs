@@ -56,10 +56,11 @@ fn utf8(bytes: &[u8]) -> Result<&str> {
 /// Appends the name of a word.
 pub(crate) fn push_name(archive: &Archive<'_>, word: WordId, strings: &mut Strings, name: &mut Vec<u8>) -> Result<()> {
     let tables = &archive.tables;
-    let template = tables.shapes.templates.bytes(tables.shapes.name.get(tables.words.shape.get(word.0)?)?)?;
     let at = name.len();
     strings.clear();
-    name.extend_from_slice(tables.words.load(word, strings)?);
+    let (shape, end) = tables.words.load(word, strings)?;
+    name.extend_from_slice(end);
+    let template = tables.shapes.templates.bytes(tables.shapes.name.get(shape.0)?)?;
     let slots = strings.count();
     let start = strings.run(template, 0, &tables.mappings).and_then(|()| strings.get(slots));
     name.splice(at..at, start.ok_or(Damaged(Section::Shapes))?.iter().copied());

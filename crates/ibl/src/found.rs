@@ -79,6 +79,13 @@ pub(crate) fn parts(archive: &Archive<'_>, shape: ShapeId) -> Result<Range<u32>>
     if (1..=MAX_PARTS).contains(&(parts.end - parts.start)) { Ok(parts) } else { Err(Damaged(Section::Shapes).into()) }
 }
 
+/// The program at an offset.
+#[inline]
+fn program<'a>(archive: &Archive<'a>, offset: u32) -> Result<&'a [u8]> {
+    let mut bytes = archive.tables.plans.programs.get(offset as usize..).unwrap_or_default();
+    Ok(varint::take_bytes(&mut bytes).ok_or(Damaged(Section::Plans))?)
+}
+
 #[cold]
 fn too_many() -> Error {
     Error::new(ErrorKind::Limit, format_args!("the limit on results of one lookup is {MAX_RESULTS}"))
@@ -94,13 +101,16 @@ impl Found {
 
     #[inline]
     pub fn load(&mut self, archive: &Archive<'_>, word: WordId) -> Result<Loaded> {
-        let shape = ShapeId(archive.tables.words.shape.get(word.0)?);
-        let (parts, start) = (parts(archive, shape)?, self.strings.count());
+        let start = self.strings.count();
         if start > MAX_STRINGS {
             return Err(too_many());
         }
-        archive.tables.words.load(word, &mut self.strings)?;
-        Ok(Loaded { word, shape, strings: start..self.strings.count(), parts })
+        let (shape, _) = archive.tables.words.load(word, &mut self.strings)?;
+        let program = program(archive, archive.tables.shapes.program.get(shape.0)?)?;
+        if !program.is_empty() {
+            self.strings.run(program, start, &archive.tables.mappings).ok_or(Damaged(Section::Plans))?;
+        }
+        Ok(Loaded { word, shape, strings: start..self.strings.count(), parts: parts(archive, shape)? })
     }
 
     /// Adds an element, with its plans run if `plans`. Gives whether they say that it exists.
@@ -124,8 +134,7 @@ impl Found {
                 return Ok(false);
             }
             self.layers.push(skeleton);
-            let mut program = table.programs.get(table.program.get(plan)? as usize..).unwrap_or_default();
-            let program = varint::take_bytes(&mut program).ok_or(Damaged(Section::Plans))?;
+            let program = program(archive, table.program.get(plan)?)?;
             if !program.is_empty() {
                 // A program's results have to follow the slots that it reads.
                 if slots.end != self.strings.count() {

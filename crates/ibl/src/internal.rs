@@ -5,7 +5,7 @@ use crate::{Entries, Entry, Lexicon, Query, Result, Worker, found, worker};
 use ibl_format::container::Container;
 use ibl_format::template::Strings;
 use ibl_format::term::ReadTerms;
-use ibl_format::{Damaged, PeId, Section, ShapeId, Tables, TermId, WordId};
+use ibl_format::{Damaged, PeId, Section, Tables, TermId, WordId};
 use ibl_unify::{Schema, Unifier};
 
 pub use crate::tsv::{push_escaped, write_rows};
@@ -58,7 +58,7 @@ pub fn word_named(lexicon: &Lexicon, name: &str) -> Result<Option<WordId>> {
 /// An element's number has these as its digits, the variant lowest.
 pub fn word_parts(lexicon: &Lexicon, word: WordId) -> Result<(u32, Vec<(PeId, u32)>)> {
     let tables = tables(lexicon);
-    let shape = ShapeId(tables.words.shape.get(word.0)?);
+    let shape = tables.words.shape(word)?;
     let part = |part| {
         let pe = tables.shapes.part_pe.get(part)?;
         Ok((PeId(pe), tables.pe.element_starts.range(pe)?.len() as u32))

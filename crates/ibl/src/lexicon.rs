@@ -175,7 +175,7 @@ impl Lexicon {
 
     /// How many words it has, generated ones included.
     pub fn words(&self) -> usize {
-        self.archive().tables.words.shape.len() as usize
+        self.archive().tables.words.total() as usize
     }
 
     /// The paths of its keys, the default one first.

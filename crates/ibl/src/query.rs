@@ -30,7 +30,7 @@ impl Macros for Archive<'_> {
     fn value(&self, name: &str) -> Option<Cow<'_, Value>> {
         let macros = &self.tables.macros;
         let row = macros.name.find(name, 0..macros.name.len(), Ok).ok()??;
-        ibl_syntax::parse_value(macros.value.get(row).ok()?, 1).ok().map(Cow::Owned)
+        ibl_syntax::parse_value(&macros.value(row).ok()?, 1).ok().map(Cow::Owned)
     }
 
     fn names(&self) -> Vec<&str> {

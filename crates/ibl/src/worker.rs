@@ -1,5 +1,6 @@
 //! Lookups: from a key's value through the fst to words, and to the elements in their bitsets.
 
+use crate::ahead::{self, Ahead};
 use crate::complete::combinations;
 use crate::engine::Engine;
 use crate::found::{Found, Loaded, NO_KEY, View};
@@ -29,9 +30,13 @@ pub(crate) struct Memory {
     pub values: Bump,
     pub search: Search,
     engine: Cell<Option<Box<Engine>>>,
+    ahead: Ahead,
 }
 
 impl Worker {
+    /// How many words [`Self::look_ahead`] takes.
+    pub const LOOK_AHEAD: usize = ahead::LANES;
+
     pub(crate) fn new(lexicon: Lexicon) -> Self {
         Worker { plain: Query::new(lexicon), memory: Memory::default(), normal: String::new() }
     }
@@ -72,6 +77,14 @@ impl Worker {
             self.memory.search(archive, query, word, query.mode, query.limit)?;
         }
         Ok(Entries::new(archive, query, &self.memory))
+    }
+
+    /// Announces the next [`Self::LOOK_AHEAD`] words that will be looked up with `query`, in their order.
+    ///
+    /// Their searches then wait for memory together, which speeds up a large lexicon. It changes no answer.
+    pub fn look_ahead(&mut self, query: &Query, words: &[impl AsRef<[u8]>]) {
+        // If the archive is damaged, the lookups themselves say so.
+        _ = self.memory.ahead.search(self.plain.lexicon.archive(), query.key, words.iter().map(AsRef::as_ref));
     }
 
     /// The extension of one word, less the elements that fail the query's filter.
@@ -145,7 +158,11 @@ impl Memory {
 
     fn find(&mut self, archive: &Archive<'_>, query: &Query, word: &str) -> Result<()> {
         self.clear();
-        match Fst::new(archive.tables.index.fst.bytes(query.key)?)?.get(word.as_bytes())? {
+        let value = match self.ahead.take(query.key, word.as_bytes()) {
+            Some(value) => value,
+            None => Fst::new(archive.tables.index.fst.bytes(query.key)?)?.get(word.as_bytes())?,
+        };
+        match value {
             Some(value) => self.collect(archive, query, word.as_bytes(), value),
             None => Ok(()),
         }

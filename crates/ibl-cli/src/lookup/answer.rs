@@ -34,6 +34,11 @@ impl<'j> Answerer<'j> {
         Answerer { job, worker: job.lexicon.worker(), prefix: Vec::new() }
     }
 
+    /// Announces the next queries.
+    pub fn look_ahead(&mut self, queries: &[&[u8]]) {
+        self.worker.look_ahead(&self.job.query, queries);
+    }
+
     /// Answers a query that may not be UTF-8. Then it is an unknown word.
     pub fn bytes(&mut self, query: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let Ok(query) = str::from_utf8(query) else {

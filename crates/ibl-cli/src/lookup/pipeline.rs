@@ -6,6 +6,7 @@
 use super::answer::{Answerer, Job};
 use super::batches::{Batches, lines};
 use crate::{Failure, Result};
+use ibl::Worker;
 use std::collections::BTreeMap;
 use std::io::{self, Stdin, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -57,9 +58,16 @@ pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
 impl Pipeline {
     fn work(&self, job: &Job) -> Result<()> {
         let (mut answerer, mut batch, mut out) = (Answerer::new(job), Vec::new(), Vec::new());
+        let mut ranges = Vec::new();
         while let Some(number) = self.read(&mut batch)? {
             let text = str::from_utf8(&batch).ok();
-            for line in lines(&batch) {
+            ranges.clear();
+            ranges.extend(lines(&batch));
+            for (at, line) in ranges.iter().cloned().enumerate() {
+                if at.is_multiple_of(Worker::LOOK_AHEAD) {
+                    let query = |next| ranges.get(at + next).map_or(&[][..], |line| &batch[line.clone()]);
+                    answerer.look_ahead(&std::array::from_fn::<_, { Worker::LOOK_AHEAD }, _>(query));
+                }
                 let answered = match text.and_then(|text| text.get(line.clone())) {
                     Some(query) => answerer.text(query, &mut out),
                     None => answerer.bytes(&batch[line], &mut out),

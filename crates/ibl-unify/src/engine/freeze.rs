@@ -20,6 +20,11 @@ impl Program {
         self.templates.iter().flat_map(|template| template.iter().copied().chain([END])).collect()
     }
 
+    /// The templates, without their end marks.
+    pub fn templates(&self) -> impl Iterator<Item = &[u8]> {
+        self.templates.iter()
+    }
+
     /// The slot that a template stands for, if it is just that.
     pub fn as_slot(template: &[u8]) -> Option<u32> {
         match *template {
