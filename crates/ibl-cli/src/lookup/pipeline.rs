@@ -58,7 +58,7 @@ pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
 impl Pipeline {
     fn work(&self, job: &Job) -> Result<()> {
         let (mut answerer, mut batch, mut out) = (Answerer::new(job), Vec::new(), Vec::new());
-        let mut ranges = Vec::new();
+        let mut ranges = Vec::<std::ops::Range<usize>>::new();
         while let Some(number) = self.read(&mut batch)? {
             let text = str::from_utf8(&batch).ok();
             ranges.clear();
