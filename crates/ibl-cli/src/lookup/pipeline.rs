@@ -65,7 +65,7 @@ impl Pipeline {
             ranges.extend(lines(&batch));
             for (at, line) in ranges.iter().cloned().enumerate() {
                 if at.is_multiple_of(Worker::LOOK_AHEAD) {
-                    let query = |next| ranges.get(at + next).map_or(&[][..], |line| &batch[line.clone()]);
+                    let query = |next: usize| ranges.get(at + next).map_or(&[][..], |line| &batch[line.clone()]);
                     answerer.look_ahead(&std::array::from_fn::<_, { Worker::LOOK_AHEAD }, _>(query));
                 }
                 let answered = match text.and_then(|text| text.get(line.clone())) {
