@@ -15,7 +15,7 @@ use std::sync::atomic::Ordering;
 const EXAMPLES: &str = "Examples:
   ibl-lookup german.iblx kleiner
   ibl-lookup german.iblx --select lemma,syn^cat < words.txt
-  ibl-lookup german.iblx Kreis --key lemma --where 'syn^case = dat' --select form";
+  ibl-lookup german.iblx Kreis --key lemma --where 'syn^agr^case = dat' --select form";
 
 /// Looks words up in an archive.
 #[derive(clap::Parser, Debug)]

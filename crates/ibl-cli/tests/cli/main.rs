@@ -2,5 +2,7 @@
 
 mod build;
 mod conformance;
+mod docs;
+mod german;
 mod lookup;
 mod support;
