@@ -53,6 +53,12 @@ impl From<ibl_compile::Error> for Failure {
     }
 }
 
+impl From<ibl_compile::inspect::Fault> for Failure {
+    fn from(fault: ibl_compile::inspect::Fault) -> Self {
+        Failure::Build(fault.0)
+    }
+}
+
 /// For errors in writing to standard output.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {

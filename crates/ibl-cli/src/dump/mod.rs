@@ -1,7 +1,12 @@
 //! `ibl-dump`.
 
+mod class;
 mod cpl;
+mod diff;
+mod explain;
+mod graph;
 mod index;
+mod pe;
 mod stats;
 mod summary;
 mod table;
@@ -14,7 +19,11 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "Examples:
   ibl-dump german.iblx
   ibl-dump german.iblx table --select form,lemma,syn^cat
-  ibl-dump german.iblx cpl klein";
+  ibl-dump german.iblx cpl klein
+  ibl-dump german.iblx explain Kreises
+  ibl-dump german.iblx explain --lemma Kreis
+  ibl-dump german.iblx graph laufen | dot -Tsvg > laufen.svg
+  ibl-dump old.iblx diff new.iblx";
 
 /// Shows what is in an archive. Without a command: its version, fingerprint, counts and section sizes.
 #[derive(clap::Parser, Debug)]
@@ -35,6 +44,16 @@ enum Command {
     Index(index::Arguments),
     /// The precedence list of a class or word
     Cpl(cpl::Arguments),
+    /// A class, word or generator as source
+    Class(class::Arguments),
+    /// A pe-result: its elements as matrices, and its defaults
+    Pe(pe::Arguments),
+    /// Where each value of a form comes from and which defaults lost, or why a word lacks a form
+    Explain(explain::Arguments),
+    /// The hierarchy, or one word's part of it, as Graphviz DOT
+    Graph(graph::Arguments),
+    /// The forms and readings that another archive adds, removes or changes; the status is 1 if there are any
+    Diff(diff::Arguments),
     /// Counts of words, classes, pe-results and forms
     Stats(stats::Arguments),
 }
@@ -48,7 +67,29 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Table(arguments)) => table::run(&lexicon, arguments, &mut out),
         Some(Command::Index(arguments)) => index::run(&lexicon, arguments, &mut out),
         Some(Command::Cpl(arguments)) => cpl::run(&lexicon, arguments, &mut out),
+        Some(Command::Class(arguments)) => class::run(&lexicon, arguments, &mut out),
+        Some(Command::Pe(arguments)) => pe::run(&lexicon, arguments, &mut out),
+        Some(Command::Explain(arguments)) => explain::run(&lexicon, arguments, &mut out),
+        Some(Command::Graph(arguments)) => graph::run(&lexicon, arguments, &mut out),
+        Some(Command::Diff(arguments)) => diff::run(&lexicon, arguments, &mut out),
         Some(Command::Stats(arguments)) => stats::run(&lexicon, arguments, &mut out),
     }?;
     Ok(out.flush()?)
+}
+
+/// Writes blocks of lines with an empty line between them.
+struct Blocks<W> {
+    out: W,
+    started: bool,
+}
+
+impl<W: Write> Blocks<W> {
+    fn new(out: W) -> Self {
+        Blocks { out, started: false }
+    }
+
+    fn write(&mut self, block: &str) -> Result<()> {
+        let gap = if std::mem::replace(&mut self.started, true) { "\n" } else { "" };
+        Ok(write!(self.out, "{gap}{block}")?)
+    }
 }

@@ -1,17 +1,55 @@
-//! The class hierarchy of an archive, read again from its source section. For `ibl-dump`, and not supported otherwise.
+//! What `ibl-dump` shows of an archive. It is not supported otherwise.
+//!
+//! An [`Inspector`] reads the class hierarchy again from the source section. The rest works on stripped archives too.
 
-use crate::hierarchy::{self, ClassId, Declarations, Hierarchy, SupersId};
+mod class;
+mod diff;
+mod explain;
+mod failures;
+mod find;
+mod graph;
+mod pe;
+mod reading;
+mod statements;
+pub(crate) mod stored;
+pub(crate) mod text;
+
+pub use diff::{Change, Diff, FormChanges};
+pub use find::{elements_with_form, words_with_lemma};
+pub use pe::{pe_result, pe_results_named};
+pub use statements::Word;
+
+use crate::hierarchy::{self, ClassId, Declarations, Hierarchy};
 use crate::report::render;
-use crate::{Error, Sources, precedence, unless};
+use crate::sources::File;
+use crate::{Error, Sources, unless};
 use ibl::{Lexicon, internal};
 use ibl_format::container::FormatError;
 use ibl_format::tables::Source;
 use ibl_format::{Damaged, Section};
-use ibl_syntax::Diagnostic;
-use ibl_unify::{Arena, Schema};
+use ibl_syntax::ast::{self, Definition};
+use ibl_syntax::{Diagnostic, Span};
+use ibl_unify::{Arena, Macros, Schema};
+use std::borrow::Cow;
 use std::io::Read;
 
-type Result<T> = std::result::Result<T, Error>;
+/// Why a question has no answer.
+#[derive(Debug)]
+pub struct Fault(pub Error);
+
+type Result<T> = std::result::Result<T, Fault>;
+
+impl<E: std::error::Error> From<E> for Fault {
+    fn from(error: E) -> Self {
+        Fault(unplaced(error))
+    }
+}
+
+impl Fault {
+    pub(crate) fn of(diagnostics: Vec<Diagnostic>) -> Self {
+        Fault(Error(render(diagnostics, &[])))
+    }
+}
 
 /// The most bytes of source that inspection unpacks.
 const MAX_SOURCE: u64 = 1 << 30;
@@ -21,7 +59,7 @@ fn unplaced(error: impl ToString) -> Error {
 }
 
 /// The source files that an archive holds.
-pub fn sources(lexicon: &Lexicon) -> Result<Sources> {
+pub fn sources(lexicon: &Lexicon) -> std::result::Result<Sources, Error> {
     let Some(section) = internal::container(lexicon).section(Section::Source, true).map_err(unplaced)? else {
         return Err(unplaced(
             "this needs the class hierarchy, and the archive is stripped; build it without `--strip`",
@@ -50,6 +88,13 @@ pub fn sources(lexicon: &Lexicon) -> Result<Sources> {
 /// Answers questions about the hierarchy.
 pub struct Inspector<'i> {
     lexicon: &'i Lexicon,
+    files: Vec<File<'i>>,
+    /// Per file: where its line breaks are.
+    breaks: Vec<Vec<u32>>,
+    /// Numbered as in the hierarchy.
+    classes: Vec<ast::Class>,
+    /// The definitions other than classes.
+    others: Vec<Definition>,
     declarations: Declarations,
     hierarchy: Hierarchy,
     terms: Arena<'static>,
@@ -57,51 +102,62 @@ pub struct Inspector<'i> {
 
 impl<'i> Inspector<'i> {
     /// Reads the [`sources`] of `lexicon`.
-    pub fn new(lexicon: &'i Lexicon, sources: &'i Sources) -> Result<Self> {
+    pub fn new(lexicon: &'i Lexicon, sources: &'i Sources) -> std::result::Result<Self, Error> {
         let loaded = sources.load();
         let checked = unless(loaded.errors, ()).and_then(|()| hierarchy::check(&loaded.definitions));
         let (declarations, hierarchy, terms) = checked.map_err(|errors| Error(render(errors, &loaded.files)))?;
-        Ok(Inspector { lexicon, declarations, hierarchy, terms })
+        let (mut classes, mut others) = (Vec::new(), Vec::new());
+        for definition in loaded.definitions {
+            match definition {
+                Definition::Class(class) => classes.push(class),
+                other => others.push(other),
+            }
+        }
+        let breaks = |file: &File<'_>| file.text.match_indices('\n').map(|(at, _)| at as u32).collect();
+        let breaks = loaded.files.iter().map(breaks).collect();
+        Ok(Inspector { lexicon, files: loaded.files, breaks, classes, others, declarations, hierarchy, terms })
     }
 
     fn schema(&self) -> Result<Schema<'_>> {
-        self.declarations.schema().map_err(|errors| Error(render(errors, &[])))
+        self.declarations.schema().map_err(Fault::of)
     }
 
-    fn class(&self, name: &str) -> Option<ClassId> {
+    fn class_named(&self, name: &str) -> Option<ClassId> {
         self.hierarchy.classes.iter().position(|class| class.name == name).map(|at| ClassId(at as u32))
     }
 
-    /// The direct superclasses of a class, or of a written or generated word.
-    fn supers(&self, name: &str) -> Result<SupersId> {
-        if let Some(class) = self.class(name) {
-            return Ok(self.hierarchy[class].supers);
-        }
-        let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('#').unwrap_or(name);
-        let made_by = |generator: &str| unnumbered.strip_suffix(generator).is_some_and(|source| source.ends_with('/'));
-        match self.hierarchy.generators.iter().find(|generator| made_by(&generator.name)) {
-            Some(generator) if internal::word_named(self.lexicon, name).map_err(unplaced)?.is_some() => {
-                Ok(generator.supers)
-            }
-            _ => {
-                let known = self.hierarchy.classes.iter().map(|class| class.name.as_str());
-                Err(Error(render(
-                    vec![Diagnostic::unplaced(format!("unknown class `{name}`")).suggest(name, known)],
-                    &[],
-                )))
-            }
-        }
+    fn generator_named(&self, name: &str) -> Option<&ast::Generator> {
+        self.others.iter().find_map(|definition| match definition {
+            Definition::Generator(generator) if generator.name.text == name => Some(generator),
+            _ => None,
+        })
     }
 
-    /// The precedence list of a class, each member as `name` or `name at path`.
-    pub fn cpl(&self, name: &str) -> Result<Vec<String>> {
-        let (name, schema, mut terms) = (ibl_syntax::nfc(name), self.schema()?, Arena::over(self.terms.layer()));
-        let list = precedence::order(&self.hierarchy, &self.hierarchy.supers[self.supers(&name)?.at()], &mut terms);
-        let list = list
-            .map_err(|_| unplaced(format_args!("the precedence list of `{name}` is past the limit on its length")))?;
-        Ok([name.into()]
-            .into_iter()
-            .chain(list.into_iter().map(|member| member.text(&self.hierarchy, &schema, &terms)))
-            .collect())
+    /// `file:line`.
+    fn place(&self, Span { file, start, .. }: Span) -> String {
+        let line = 1 + self.breaks[file as usize].partition_point(|&at| at < start);
+        format!("{}:{line}", self.files[file as usize].name)
     }
+
+    fn macros(&self) -> impl Iterator<Item = (&str, &ast::Value)> {
+        self.others.iter().filter_map(|definition| match definition {
+            Definition::Macro(name, value) => Some((name.text.as_str(), value)),
+            _ => None,
+        })
+    }
+}
+
+impl Macros for Inspector<'_> {
+    fn value(&self, name: &str) -> Option<Cow<'_, ast::Value>> {
+        self.macros().find(|&(known, _)| known == name).map(|(_, value)| Cow::Borrowed(value))
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.macros().map(|(name, _)| name).collect()
+    }
+}
+
+/// `1 word`, `2 words`.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

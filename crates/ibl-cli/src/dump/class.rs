@@ -1,0 +1,17 @@
+//! `ibl-dump class`.
+
+use crate::Result;
+use ibl::Lexicon;
+use ibl_compile::inspect::{self, Inspector};
+use std::io::Write;
+
+#[derive(clap::Args, Debug)]
+pub(super) struct Arguments {
+    /// The name of a class, word or generator
+    name: String,
+}
+
+pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
+    let sources = inspect::sources(lexicon)?;
+    Ok(out.write_all(Inspector::new(lexicon, &sources)?.class(&arguments.name)?.as_bytes())?)
+}
