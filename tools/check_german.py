@@ -19,10 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 SOURCE = Path(__file__).resolve().parent.parent / "fixtures/german/german.ibl"
-SELECT = (
-    "form,lemma,syn^cat,syn^use,syn^vform,"
-    "syn^agr^case,syn^agr^num,syn^agr^person,syn^tense,syn^mood,syn^cdegree"
-)
+SELECT = "form,lemma,syn^cat,syn^use,syn^vform,syn^agr^case,syn^agr^num,syn^agr^person,syn^tense,syn^mood,syn^cdegree"
 MIN_READINGS, MIN_FORMS, MIN_TOKENS = 0.97, 0.90, 0.58
 
 OPEN = "_"
@@ -158,17 +155,12 @@ def read_table(path: Path, ours: Lexicon) -> Lexicon:
     for number, line in read_lines(path):
         cells = line.split("\t")
         if len(cells) != 3:
-            raise CheckError(
-                f"{path}:{number}: expected form, lemma and tag between tabs, "
-                f"found {len(cells)} cell(s)"
-            )
+            raise CheckError(f"{path}:{number}: expected form, lemma and tag between tabs, found {len(cells)} cell(s)")
         form, lemma, tag = cells
         if lemma in ours:
             table[lemma].add(form, *read_tag(tag))
     if not table:
-        raise CheckError(
-            f"{path} has none of the lexicon's lemmas in its second column"
-        )
+        raise CheckError(f"{path} has none of the lexicon's lemmas in its second column")
     return dict(table)
 
 
@@ -235,9 +227,7 @@ def measure_tokens(title: str, tokens: list[str], known: set[str]) -> Figure:
     return figure
 
 
-def run(
-    folder: Path | None, name: str, *args: str | Path, stdin: str = ""
-) -> list[str]:
+def run(folder: Path | None, name: str, *args: str | Path, stdin: str = "") -> list[str]:
     try:
         done = subprocess.run(
             [folder.absolute() / name if folder else name, *args],
@@ -248,9 +238,7 @@ def run(
         )
     except FileNotFoundError as error:
         where = f"in {folder}" if folder else "on PATH"
-        raise CheckError(
-            f"{name} is not {where}; name its folder with --bin"
-        ) from error
+        raise CheckError(f"{name} is not {where}; name its folder with --bin") from error
     if done.returncode != 0:
         raise CheckError(f"{name} failed:\n{done.stderr.rstrip()}")
     return done.stdout.split("\n")[:-1]
@@ -275,15 +263,9 @@ def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", type=Path, help="the table, such as german.tsv")
     parser.add_argument("tokens", type=Path, nargs="*", help="text, one token a line")
-    parser.add_argument(
-        "--archive", type=Path, help="a built lexicon (default: build fixtures/german)"
-    )
-    parser.add_argument(
-        "--bin", type=Path, help="the folder of the ibl commands (default: PATH)"
-    )
-    parser.add_argument(
-        "--examples", type=int, default=3, metavar="N", help="items shown per reason"
-    )
+    parser.add_argument("--archive", type=Path, help="a built lexicon (default: build fixtures/german)")
+    parser.add_argument("--bin", type=Path, help="the folder of the ibl commands (default: PATH)")
+    parser.add_argument("--examples", type=int, default=3, metavar="N", help="items shown per reason")
     args = parser.parse_args(argv)
     try:
         with tempfile.TemporaryDirectory() as folder:

@@ -3,18 +3,15 @@
 import os
 import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
-TOOLS = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(TOOLS))
+import check_german as check
 
-import check_german as check  # noqa: E402
-
+REPOSITORY = Path(__file__).resolve().parents[2]
 PATHS = [path.split("^")[-1] for path in check.SELECT.split(",")]
-GRAMMAR = TOOLS.parent / "fixtures/german/grammar"
+GRAMMAR = REPOSITORY / "fixtures/german/grammar"
 
 
 def row(form, lemma, cat, **values):
@@ -45,7 +42,7 @@ def compare(tmp_path):
 @pytest.fixture
 def wug_options(tmp_path):
     """The options for a lexicon of the German grammar and the one noun `Wug`."""
-    search = os.pathsep.join([str(TOOLS.parent / "target/debug"), *os.get_exec_path()])
+    search = os.pathsep.join([str(REPOSITORY / "target/debug"), *os.get_exec_path()])
     build = shutil.which("ibl-build", path=search)
     if not build:
         pytest.skip("needs the ibl commands: run `cargo build` first")
@@ -91,9 +88,7 @@ def test_indicative_and_subjunctive_are_different_readings(compare):
         ["wuge wugen VER:1:SIN:KJ1:SFT"],
     )
     assert (readings.found, readings.total) == (1, 2)
-    assert rest(readings) == {
-        "verb form that has other features in the table": {"wuge (wugen)": 1}
-    }
+    assert rest(readings) == {"verb form that has other features in the table": {"wuge (wugen)": 1}}
 
 
 def test_a_tag_may_list_alternatives():
