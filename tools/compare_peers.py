@@ -1,0 +1,203 @@
+#!/usr/bin/env python3
+"""Compares IBL with foma and HFST on one table: the same answers first, then time and size side by side.
+
+Needs Debian's `foma` and `hfst`, and the IBL commands on PATH or in --bin.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+Row = tuple[str, str, str]
+Command = Sequence[str | Path]
+UNESCAPED = {"t": "\t", "n": "\n"}
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A lookup command, its file, and how to get a (query, `lemma+tag`) from the cells of a line that it prints."""
+
+    name: str
+    command: Command
+    file: Path
+    reading: Callable[[list[str]], tuple[str, str] | None]
+
+
+def run(command: Command, stdin: Path | None = None) -> tuple[float, int]:
+    """Runs a command without its output, and gives its seconds and its peak memory in bytes."""
+    with open(stdin or os.devnull, "rb") as source, tempfile.TemporaryFile() as messages:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=source, stdout=subprocess.DEVNULL, stderr=messages)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            messages.seek(0)
+            sys.exit(f"{shlex.join(map(str, command))} failed:\n{messages.read().decode(errors='replace')}")
+    return seconds, usage.ru_maxrss * 1024
+
+
+def cells(command: Command, stdin: Path | None = None) -> Iterator[list[str]]:
+    """The tab-separated lines that a command prints."""
+    with open(stdin or os.devnull, "rb") as source:
+        process = subprocess.Popen(command, stdin=source, stdout=subprocess.PIPE)
+    assert process.stdout
+    for line in process.stdout:
+        yield line.decode(errors="replace").rstrip("\n").split("\t")
+    if process.wait():
+        sys.exit(f"{shlex.join(map(str, command))} failed")
+
+
+def unescape(cell: str) -> str:
+    """A value as it was before IBL wrote it into a row."""
+    return re.sub(r"\\(.)", lambda match: UNESCAPED.get(match[1], match[1]), cell) if "\\" in cell else cell
+
+
+def lexc(rows: Iterable[Row]) -> Iterator[str]:
+    """The rows as lexc source: each lemma is a stem and a continuation class that lemmas with equal endings share."""
+
+    def quote(text: str) -> str:
+        return re.sub(r"[^\w]|[0_]", r"%\g<0>", text)
+
+    lemmas: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for form, lemma, tag in rows:
+        lemmas[lemma].append((sys.intern(form), sys.intern(tag)))
+    tags = {tag: "+" + quote(tag) for tag in sorted({tag for forms in lemmas.values() for _, tag in forms})}
+    yield from ["Multichar_Symbols", *tags.values(), "LEXICON Root"]
+    classes: dict[frozenset[tuple[str, str, str]], int] = {}
+    for lemma, forms in lemmas.items():
+        stem = len(os.path.commonprefix([lemma, *(form for form, _ in forms)]))
+        endings = frozenset((lemma[stem:], tag, form[stem:]) for form, tag in forms)
+        yield f"{quote(lemma[:stem]) or '0'} C{classes.setdefault(endings, len(classes))};"
+    for endings, number in classes.items():
+        yield f"LEXICON C{number}"
+        yield from (f"{quote(lemma)}{tags[tag]}:{quote(form) or '0'} #;" for lemma, tag, form in sorted(endings))
+
+
+def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
+    """Builds the three files, and prints what that took."""
+    ibl_build, ibl_dump, ibl_lookup = (os.path.join(arguments.bin, f"ibl-{c}") for c in ("build", "dump", "lookup"))
+    archive, foma, att, hfst = (work / f"lexicon.{kind}" for kind in ("iblx", "foma", "att", "hfstol"))
+    ours = run([ibl_build, arguments.source or arguments.table, "-o", archive, "--threads", "2"])
+    run([ibl_build, arguments.source or arguments.table, "-o", work / "stripped.iblx", "--strip"])
+    source = arguments.lexc or work / "lexicon.lexc"
+    if not arguments.lexc:
+        # The importer reads the table, so that every layout that it knows will do.
+        run([ibl_build, arguments.table, "-o", work / "table.iblx", "--strip"])
+        table = cells([ibl_dump, work / "table.iblx", "table", "--select", "form,lemma,syn^tag"])
+        with source.open("w", encoding="utf8") as out:
+            out.writelines(f"{line}\n" for line in lexc((unescape(a), unescape(b), unescape(c)) for a, b, c in table))
+    theirs = run(["foma", "-q", "-e", f"read lexc {source}", "-e", f"save stack {foma}", "-s"])
+    run(["foma", "-q", "-e", f"load stack {foma}", "-e", "invert net", "-e", f"write att > {att}", "-s"])
+    att.write_bytes(att.read_bytes().replace(b" ", b"@_SPACE_@"))
+    run(["hfst-txt2fst", "-e", "@0@", "-i", att, "-o", work / "lexicon.hfst"])
+    run(["hfst-fst2fst", "-O", "-i", work / "lexicon.hfst", "-o", hfst])
+    print(f"Build: ibl-build {ours[0]:.2f} s and {ours[1] / 1e6:.0f} MB on two threads, ", end="")
+    print(f"foma {theirs[0]:.2f} s and {theirs[1] / 1e6:.0f} MB: {theirs[0] / ours[0]:.1f} times as fast.")
+
+    def ibl_reading(line: list[str]) -> tuple[str, str] | None:
+        return (unescape(line[0]), unescape(f"{line[1]}+{line[2]}")) if len(line) == 3 else None
+
+    def peer_reading(line: list[str]) -> tuple[str, str] | None:
+        return (line[0], line[1]) if len(line) == 2 and line[1] != "+?" else None
+
+    lookup = [ibl_lookup, str(archive), "--select", "lemma,syn^tag", "--threads"]
+    return [
+        Tool("flookup", ["flookup", foma], foma, peer_reading),
+        Tool("hfst-optimized-lookup", ["hfst-optimized-lookup", hfst], hfst, peer_reading),
+        Tool("ibl-lookup", [*lookup, "1"], work / "stripped.iblx", ibl_reading),
+        Tool("ibl-lookup --threads 2", [*lookup, "2"], work / "stripped.iblx", ibl_reading),
+    ]
+
+
+def agree(tools: Sequence[Tool], queries: Path) -> bool:
+    """Whether all tools give the same set of readings. Prints a few of those that differ."""
+
+    def readings(tool: Tool) -> Iterator[tuple[str, str]]:
+        return filter(None, map(tool.reading, cells(tool.command, queries)))
+
+    reference, same = tools[-1], True
+    wanted = set(map(hash, readings(reference)))
+    for tool in tools[:-1]:
+        found = set(map(hash, readings(tool)))
+        for has, lacks, extra in ((tool, reference, found - wanted), (reference, tool, wanted - found)):
+            if extra:
+                examples = sorted({reading for reading in readings(has) if hash(reading) in extra})[:5]
+                print(f"{queries.name}: {has.name} has {len(extra)} readings that {lacks.name} lacks: {examples}")
+                same = False
+    if same:
+        print(f"{queries.name}: all tools give the same {len(wanted):,} distinct readings.")
+    return same
+
+
+def measure(tools: Sequence[Tool], queries: Path, rounds: int) -> list[float]:
+    """The median seconds of each tool. The tools take turns, so that a busy moment hits them alike."""
+    times = [[run(tool.command, queries)[0] for tool in tools] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def chart(tools: Sequence[Tool], times: dict[str, list[float]]) -> str:
+    """One group of bars for each workload, as SVG."""
+    shapes, y, longest = [], 0, max(max(seconds) for seconds in times.values())
+    for workload, seconds in times.items():
+        y += 28
+        shapes.append(f'<text x="10" y="{y}" font-weight="bold">{workload.replace("&", "&amp;").replace("<", "")}</text>')
+        for tool, taken in zip(tools, seconds, strict=True):
+            y += 22
+            width, colour = 400 * taken / longest, "#1f6fb2" if tool.name.startswith("ibl") else "#9aa3ab"
+            shapes.append(f'<text x="10" y="{y}">{tool.name}</text>')
+            shapes.append(f'<rect x="180" y="{y - 13}" width="{width:.1f}" height="16" fill="{colour}"/>')
+            shapes.append(f'<text x="{186 + width:.1f}" y="{y}">{taken:.2f} s</text>')
+    size = f'width="650" height="{y + 16}"'
+    start = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13">'
+    return "\n".join([start, f'<rect {size} fill="white"/>', *shapes, "</svg>\n"])
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", type=Path, help="a full-form table that ibl-build reads")
+    parser.add_argument("queries", type=Path, nargs="+", help="files with one word a line")
+    parser.add_argument("--source", type=Path, help="build IBL from this source of the same rows")
+    parser.add_argument("--lexc", type=Path, help="build the peers from this source of the same rows")
+    parser.add_argument("--bin", default="", help="the folder of the IBL commands")
+    parser.add_argument("--rounds", type=int, default=5, help="how often each command is timed")
+    parser.add_argument("--chart", type=Path, help="write the times to this SVG file")
+    arguments = parser.parse_args()
+    if arguments.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    with tempfile.TemporaryDirectory() as folder:
+        one = Path(folder) / "one word"
+        with arguments.queries[0].open("rb") as first:
+            one.write_bytes(first.readline())
+        tools = build(arguments, Path(folder))
+        verdicts = [agree(tools, queries) for queries in arguments.queries]
+        times = {queries.name: measure(tools, queries, arguments.rounds) for queries in arguments.queries}
+        table = {**times, "one word, whole process": measure(tools, one, 10 * arguments.rounds)}
+        print(f"\n| | {' | '.join(f'`{tool.name}`' for tool in tools)} | faster peer / IBL | one thread / two |")
+        print("| ---" * (len(tools) + 3) + " |")
+        for workload, seconds in table.items():
+            ratios = f"{min(seconds[:2]) / seconds[2]:.1f} | {seconds[2] / seconds[3]:.2f}"
+            print(f"| {workload} | {' | '.join(f'{taken * 1000:,.1f} ms' for taken in seconds)} | {ratios} |")
+        print(f"| file, bytes | {' | '.join(f'{tool.file.stat().st_size:,}' for tool in tools)} | | |")
+        if arguments.chart:
+            arguments.chart.write_text(chart(tools, times), encoding="utf8")
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except OSError as error:
+        sys.exit(f"error: {error}")
