@@ -8,12 +8,12 @@ use crate::index::Postings;
 use crate::limits::MAX_ERRORS;
 use crate::numbered::Numbered;
 use crate::parallel::{self, Mover};
-use crate::partial::PeResults;
+use crate::partial::{Parts, PeResults};
 use crate::plans::{Plan, Trace};
 use crate::precedence::{CplId, items};
 use crate::{Step, names, unless};
-use ibl_format::ShapeId;
 use ibl_format::template::Strings;
+use ibl_format::{PeId, ShapeId};
 use ibl_syntax::Diagnostic;
 use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
 
@@ -22,13 +22,23 @@ const WORDS: usize = 4096;
 /// How many traces a word is tried against before it gets its own.
 const CANDIDATES: usize = 64;
 
-/// What words have in common that differ only in their strings.
+/// A pe-result with the plans that some words have for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Part {
+    pub pe: PeId,
+    /// The number of its run of plans.
+    pub run: u32,
+    pub stride: u32,
+}
+
+/// What words have in common that differ only in their strings, and with a partition in their parts.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Shape {
     pub body: Body,
-    pub cpl: CplId,
-    /// Per part: the number of its run of plans, and its stride.
-    pub windows: Vec<(u32, u32)>,
+    /// Without a partition: the only part.
+    pub part: Option<Part>,
+    /// The number of its order of defaults.
+    pub order: u32,
     /// The number of its name template.
     pub name: u32,
     /// The number of the program that its plans have in common.
@@ -38,8 +48,12 @@ pub(crate) struct Shape {
 #[derive(Debug, Default)]
 pub(crate) struct Completed {
     pub shapes: Numbered<Shape>,
-    /// Per class. It means nothing for a nonlexical one.
-    pub shape_of: Vec<ShapeId>,
+    /// Per class: its shape, and the number of its list of parts. It means nothing for a nonlexical one.
+    pub headings: Vec<(ShapeId, u32)>,
+    /// Empty without a partition.
+    pub parts: Numbered<Part>,
+    pub part_lists: Numbered<Vec<u32>>,
+    pub orders: Interner,
     pub runs: Numbered<Vec<Plan>>,
     pub programs: Interner,
     pub templates: Interner,
@@ -129,9 +143,10 @@ impl Completed {
             let weight = |words: &[ClassId]| elements.saturating_mul(1 + words.len() / 32).saturating_add(words.len());
             jobs.extend(words.chunks(WORDS).map(|words| Job { body, cpl, words, weight: weight(words) }));
         }
-        self.shape_of.resize(hierarchy.classes.len(), ShapeId(0));
+        self.headings.resize(hierarchy.classes.len(), (ShapeId(0), 0));
         self.postings.resize_with(hierarchy.keys.len(), Postings::default);
         let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
+        let partitioned = !context.groups.names.is_empty();
         let merge = |job: &Job<'_>, outcome: Step<Outcome>, mover: &mut Mover<'_>| {
             let outcome = outcome?;
             for (trace, named) in outcome.traces {
@@ -142,7 +157,7 @@ impl Completed {
                 } else if trace.keys[0].elements.is_empty() && !trace.fires {
                     self.warnings.extend(words.map(|word| without_key(context, hierarchy, word)));
                 }
-                self.add(job, &trace, named, mover);
+                self.add(job.body, &pe.parts[&job.cpl], partitioned, &trace, named, mover);
             }
             self.postings.iter_mut().zip(outcome.postings).try_for_each(|(all, more)| all.append(more))?;
             offspring
@@ -166,22 +181,32 @@ impl Completed {
         unless(errors.collect(), offspring)
     }
 
-    fn add(&mut self, job: &Job<'_>, trace: &Trace, named: Vec<Named>, mover: &mut Mover<'_>) {
-        let mut windows = Vec::new();
-        for window in &trace.windows {
+    fn add(
+        &mut self,
+        body: Body,
+        pe: &Parts,
+        partitioned: bool,
+        trace: &Trace,
+        named: Vec<Named>,
+        mover: &mut Mover<'_>,
+    ) {
+        let (mut part, mut listed) = (None, Vec::new());
+        for (window, &pe) in trace.windows.iter().zip(&pe.results) {
             let take = |plan: &Plan| Plan {
                 skeleton: mover.take(plan.skeleton),
                 program: self.programs.intern(trace.programs.get(plan.program)),
             };
-            windows.push((self.runs.number(window.plans.iter().map(take).collect()), window.stride));
+            let run = self.runs.number(window.plans.iter().map(take).collect());
+            let next = Part { pe, run, stride: window.stride };
+            if partitioned { listed.push(self.parts.number(next)) } else { part = Some(next) }
         }
+        let (listed, order) = (self.part_lists.number(listed), self.orders.intern(&pe.order));
         let program = self.programs.intern(trace.programs.get(trace.common));
         for (template, words) in named {
             let name = self.templates.intern(&template);
-            let shape =
-                self.shapes.number(Shape { body: job.body, cpl: job.cpl, windows: windows.clone(), name, program });
+            let shape = self.shapes.number(Shape { body, part, order, name, program });
             self.elements += words.len() * trace.elements as usize;
-            words.into_iter().for_each(|word| self.shape_of[word.at()] = ShapeId(shape));
+            words.into_iter().for_each(|word| self.headings[word.at()] = (ShapeId(shape), listed));
         }
     }
 }

@@ -13,6 +13,7 @@ use ibl_format::template::{END, Strings};
 use ibl_format::term::flag;
 use ibl_format::{MAX_COMBINATIONS, TermId};
 use ibl_unify::{Arena, Guards, Interner, Program, Rows, Unifier};
+use rustc_hash::FxHashSet;
 
 /// A completed element, and the number of the program that fills its further slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,7 +74,7 @@ impl Trace {
         let (mut trace, mut plans, mut rows) = (Trace::default(), vec![HOLE; total], Rows::default());
         trace.keys.resize_with(hierarchy.keys.len(), KeyValues::default);
         trace.programs.intern(&[]);
-        let (mut fired, mut drafts) = (rustc_hash::FxHashSet::default(), Drafts::default());
+        let (mut fired, mut drafts) = (FxHashSet::default(), Drafts::default());
         unifier.start(word.slots(), true)?;
         extension(unifier, classes, &mut |unifier, choice| {
             let element = choice.iter().zip(&sizes).rfold(0, |number, (digit, size)| number * size + digit);
@@ -135,30 +136,40 @@ impl KeyValues {
 
 /// Divides completed elements into one layer for each part, so that words which share only some parts share their plans.
 ///
-/// A part's layer is what that part says on its own, as far as it holds in every element that it goes into. The part
-/// with the most elements takes the rest.
+/// A part's layer is what that part says on its own, as far as it holds in every element that it goes into. The rest,
+/// with all slots and programs, goes to the part that it is most likely to vary with: the one whose elements lose the
+/// most different things from their layers, as a rule their predicates.
 fn windows(terms: &mut Arena<'_>, mut plans: Vec<Plan>, sizes: &[usize], parts: &[&PeResult]) -> Vec<Window> {
-    let Some(main) = (0..parts.len()).rev().max_by_key(|&part| sizes[part + 1]).filter(|_| parts.len() > 1) else {
+    if parts.len() < 2 {
         return vec![Window { stride: 1, plans }];
-    };
+    }
     let stride = |part: usize| sizes[..=part].iter().product::<usize>();
-    // Whether another layer already says that a combination is no element.
-    let (mut excluded, mut windows) = (vec![false; plans.len()], Vec::new());
-    for part in (0..parts.len()).filter(|&part| part != main) {
+    let (mut windows, mut losses) = (Vec::new(), Vec::new());
+    for (part, result) in parts.iter().enumerate() {
         let (stride, mut layer) = (stride(part), vec![HOLE; sizes[part + 1]]);
-        let digit = |element: usize| element / stride % sizes[part + 1];
         for (element, plan) in plans.iter().enumerate().filter(|(_, plan)| **plan != HOLE) {
-            let so_far = &mut layer[digit(element)];
-            let known = if *so_far == HOLE { parts[part].completed[digit(element)] } else { so_far.skeleton };
-            so_far.skeleton = terms.common(known, plan.skeleton, flag::SLOT);
+            let digit = element / stride % layer.len();
+            let known = if layer[digit] == HOLE { result.completed[digit] } else { layer[digit].skeleton };
+            layer[digit].skeleton = terms.common(known, plan.skeleton, flag::SLOT);
         }
+        let kept = result.completed.iter().zip(&layer).filter(|(_, plan)| **plan != HOLE);
+        let mut lost: FxHashSet<_> = kept.map(|(&own, plan)| terms.subtract(own, plan.skeleton)).collect();
+        lost.remove(&TermId::ANY);
+        losses.push((lost.len(), layer.len()));
+        windows.push(Window { stride: stride as u32, plans: layer });
+    }
+    let main = (0..parts.len()).rev().max_by_key(|&part| losses[part]).unwrap_or(0);
+    windows.remove(main);
+    // Whether another layer already says that a combination is no element.
+    let mut excluded = vec![false; plans.len()];
+    for window in &windows {
         for (element, plan) in plans.iter_mut().enumerate() {
-            excluded[element] |= layer[digit(element)] == HOLE;
+            let layer = window.plans[element / window.stride as usize % window.plans.len()];
+            excluded[element] |= layer == HOLE;
             if *plan != HOLE {
-                plan.skeleton = terms.subtract(plan.skeleton, layer[digit(element)].skeleton);
+                plan.skeleton = terms.subtract(plan.skeleton, layer.skeleton);
             }
         }
-        windows.push(Window { stride: stride as u32, plans: layer });
     }
     let fold = |(stride, count): (usize, usize)| {
         let mut folded = vec![None; count];

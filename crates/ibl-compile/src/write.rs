@@ -1,7 +1,7 @@
 //! The sections of the archive. Only the terms that they refer to are kept.
 
 use crate::build::Context;
-use crate::complete::Completed;
+use crate::complete::{Completed, Part};
 use crate::hierarchy::{Class, ClassId, Declarations, Hierarchy, too_large};
 use crate::partial::PeResults;
 use crate::sources::File;
@@ -11,7 +11,7 @@ use ibl_format::tables::{CountsData, GroupsData, PeData, PlansData, ShapesData, 
 use ibl_format::words::WordsWriter;
 use ibl_format::{Section, TermId, WordId, varint};
 use ibl_syntax::Diagnostic;
-use ibl_unify::{Arena, Interner, Memo};
+use ibl_unify::{Arena, Memo};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::io::Write;
@@ -105,26 +105,24 @@ impl Writer<'_> {
     }
 
     fn shapes(&self, Places { runs, offsets }: &Places, kept: &mut Kept<'_>) -> ShapesData {
-        let (mut data, mut orders) =
-            (ShapesData { part_starts: vec![0], ..ShapesData::default() }, Interner::default());
-        for shape in self.completed.shapes.in_order() {
-            let parts = &self.pe.parts[&shape.cpl];
+        let (mut data, shapes) = (ShapesData::default(), self.completed.shapes.in_order());
+        for shape in &shapes {
             data.main.push(kept.keep(shape.body.main));
             data.variants.push(kept.keep(shape.body.variants));
             data.defaults.push(kept.keep(shape.body.defaults));
             data.name.push(shape.name);
             data.program.push(offsets[shape.program as usize]);
-            data.order.push(orders.intern(&parts.order));
-            for (pe, &(run, stride)) in parts.results.iter().zip(&shape.windows) {
-                data.part_pe.push(pe.0);
-                data.plan_start.push(runs[run as usize].0);
-                data.plan_count.push(runs[run as usize].1);
-                data.plan_stride.push(stride);
-            }
-            data.part_starts.push(data.part_pe.len() as u32);
+            data.order.push(shape.order);
+        }
+        let parts = shapes.iter().flat_map(|shape| &shape.part).chain(self.completed.parts.in_order());
+        for &Part { pe, run, stride } in parts {
+            data.part_pe.push(pe.0);
+            data.plan_start.push(runs[run as usize].0);
+            data.plan_count.push(runs[run as usize].1);
+            data.plan_stride.push(stride);
         }
         self.completed.templates.iter().for_each(|template| _ = data.templates.push(template));
-        orders.iter().for_each(|order| _ = data.orders.push(order));
+        self.completed.orders.iter().for_each(|order| _ = data.orders.push(order));
         data
     }
 
@@ -141,11 +139,12 @@ impl Writer<'_> {
 
     fn words(&self) -> WordsData {
         let (mut writer, shapes) = (WordsWriter::default(), self.completed.shapes.in_order());
+        let lists = self.completed.part_lists.in_order();
         for &id in self.words {
-            let (word, shape) = (&self.hierarchy[id], self.completed.shape_of[id.at()]);
+            let (word, (shape, parts)) = (&self.hierarchy[id], self.completed.headings[id.at()]);
             let name =
                 if self.completed.templates.get(shapes[shape.at()].name) == names::NONE { &word.name } else { "" };
-            writer.push(shape, word.strings.iter().map(|string| string.as_str()), name);
+            writer.push(shape, lists[parts as usize], word.strings.iter().map(|string| string.as_str()), name);
         }
         writer.finish()
     }

@@ -142,7 +142,7 @@ sections! {
         element: Ints,
     }
 
-    /// The words' own structures, with slots for their strings, and their pe-results.
+    /// The words' own structures, with slots for their strings, and their parts: pe-results with plans.
     "shapes" Shapes ShapesData {
         /// Per shape: the main term.
         main: Ints,
@@ -156,9 +156,7 @@ sections! {
         order: Ints,
         /// Per shape: the offset of the program that runs once for a word, before those of its plans.
         program: Ints,
-        /// Per shape: its parts, at least one.
-        part_starts: Ints,
-        /// Per part: its pe-result.
+        /// Per part: its pe-result. See [`crate::words`] for the parts of a word.
         part_pe: Ints,
         /// Per part: its first plan.
         plan_start: Ints,
@@ -186,6 +184,8 @@ sections! {
     "words" Words WordsData {
         /// One row: the number of words.
         count: Ints,
+        /// One row, which is 1, if each word lists its parts. Otherwise no row.
+        partitioned: Ints,
         /// Per block of words: its offset in `strings`.
         block: Ints,
         /// See [`crate::words`].

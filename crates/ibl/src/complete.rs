@@ -1,27 +1,28 @@
 //! The paper's algorithm for lookup in a pe-lexicon. A completion plan is what it gives, recorded at build time.
 
 use crate::Result;
-use crate::found::parts;
 use crate::lexicon::Archive;
 use ibl_format::term::{Items, ReadTerms};
-use ibl_format::{Damaged, MAX_COMBINATIONS, MAX_PARTS, Section, ShapeId, TermId};
+use ibl_format::words::Heading;
+use ibl_format::{Damaged, MAX_COMBINATIONS, MAX_PARTS, Section, TermId};
 use ibl_unify::Unifier;
 use smallvec::SmallVec;
 
 const DAMAGED: Damaged = Damaged(Section::Shapes);
 
-/// How many combinations of a variant and one element of each pe-result a shape has.
-pub(crate) fn combinations(archive: &Archive<'_>, shape: ShapeId) -> Result<u32> {
-    let tables = &archive.tables;
+/// How many combinations of a variant and one element of each pe-result a word has.
+pub(crate) fn combinations(archive: &Archive<'_>, word: Heading) -> Result<u32> {
+    let (tables, shape) = (&archive.tables, word.shape);
     let mut count = tables.terms.bytes.list(TermId(tables.shapes.variants.get(shape.0)?))?.left;
-    for part in parts(archive, shape)? {
+    for part in tables.words.parts(word) {
         count = count.saturating_mul(tables.pe.element_starts.range(tables.shapes.part_pe.get(part)?)?.len() as u32);
     }
     Ok(Some(count).filter(|&count| count <= MAX_COMBINATIONS).ok_or(DAMAGED)?)
 }
 
 /// Completes one element of a word in a unifier that has the word's strings. Gives whether the element exists.
-pub(crate) fn complete(unifier: &mut Unifier<'_>, archive: &Archive<'_>, shape: ShapeId, element: u32) -> Result<bool> {
+pub(crate) fn complete(unifier: &mut Unifier<'_>, archive: &Archive<'_>, word: Heading, element: u32) -> Result<bool> {
+    let shape = word.shape;
     let (shapes, pe, terms) = (&archive.tables.shapes, &archive.tables.pe, archive.tables.terms.bytes);
 
     // 1. The word's main and variant, with an element of each pe-result.
@@ -32,7 +33,7 @@ pub(crate) fn complete(unifier: &mut Unifier<'_>, archive: &Archive<'_>, shape: 
     }
     let mut holds = unifier.unify(TermId(shapes.main.get(shape.0)?))? && unifier.unify(variant.ok_or(DAMAGED)?)?;
     let mut defaults = SmallVec::<[Items; MAX_PARTS as usize]>::new();
-    for part in parts(archive, shape)? {
+    for part in archive.tables.words.parts(word) {
         let result = shapes.part_pe.get(part)?;
         let elements = pe.element_starts.range(result)?;
         let chosen = elements.start + rest.checked_rem(elements.len() as u32).ok_or(DAMAGED)?;

@@ -33,7 +33,7 @@ fn load<'a>(view: View<'a>, scratch: &'a mut Scratch, symbolic: bool) -> Result<
     let mut unifier = Unifier::new(&view.archive.schema, terms, scratch);
     unifier.start(view.slots(), symbolic)?;
     if !view.query.plans {
-        return Ok(complete(&mut unifier, view.archive, view.hit.shape, view.hit.element)?.then_some(unifier));
+        return Ok(complete(&mut unifier, view.archive, view.hit.heading, view.hit.element)?.then_some(unifier));
     }
     for &layer in view.layers() {
         if !unifier.unify(layer)? {

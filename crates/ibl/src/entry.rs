@@ -58,9 +58,9 @@ pub(crate) fn push_name(archive: &Archive<'_>, word: WordId, strings: &mut Strin
     let tables = &archive.tables;
     let at = name.len();
     strings.clear();
-    let (shape, end) = tables.words.load(word, strings)?;
+    let (heading, end) = tables.words.load(word, strings)?;
     name.extend_from_slice(end);
-    let template = tables.shapes.templates.bytes(tables.shapes.name.get(shape.0)?)?;
+    let template = tables.shapes.templates.bytes(tables.shapes.name.get(heading.shape.0)?)?;
     let slots = strings.count();
     let start = strings.run(template, 0, &tables.mappings).and_then(|()| strings.get(slots));
     name.splice(at..at, start.ok_or(Damaged(Section::Shapes))?.iter().copied());

@@ -3,7 +3,8 @@
 use crate::lexicon::Archive;
 use crate::{Error, ErrorKind, Query, Result};
 use ibl_format::template::Strings;
-use ibl_format::{Damaged, MAX_PARTS, Section, ShapeId, TermId, WordId, varint};
+use ibl_format::words::Heading;
+use ibl_format::{Damaged, Section, TermId, WordId, varint};
 use std::ops::Range;
 
 const MAX_RESULTS: usize = 4_000_000;
@@ -15,7 +16,7 @@ pub(crate) const NO_KEY: u32 = u32::MAX;
 #[derive(Clone, Debug)]
 pub(crate) struct Hit {
     pub word: WordId,
-    pub shape: ShapeId,
+    pub heading: Heading,
     /// The number of its combination of the word's variant and the pe-results' elements.
     pub element: u32,
     /// The string that it was found under, or [`NO_KEY`].
@@ -30,9 +31,8 @@ pub(crate) struct Hit {
 #[derive(Clone, Debug)]
 pub(crate) struct Loaded {
     pub word: WordId,
-    pub shape: ShapeId,
+    pub heading: Heading,
     strings: Range<u32>,
-    parts: Range<u32>,
 }
 
 #[derive(Debug, Default)]
@@ -72,13 +72,6 @@ impl<'a> View<'a> {
     }
 }
 
-/// The parts of a shape.
-#[inline]
-pub(crate) fn parts(archive: &Archive<'_>, shape: ShapeId) -> Result<Range<u32>> {
-    let parts = archive.tables.shapes.part_starts.range(shape.0)?;
-    if (1..=MAX_PARTS).contains(&(parts.end - parts.start)) { Ok(parts) } else { Err(Damaged(Section::Shapes).into()) }
-}
-
 /// The program at an offset.
 #[inline]
 fn program<'a>(archive: &Archive<'a>, offset: u32) -> Result<&'a [u8]> {
@@ -105,12 +98,12 @@ impl Found {
         if start > MAX_STRINGS {
             return Err(too_many());
         }
-        let (shape, _) = archive.tables.words.load(word, &mut self.strings)?;
-        let program = program(archive, archive.tables.shapes.program.get(shape.0)?)?;
+        let (heading, _) = archive.tables.words.load(word, &mut self.strings)?;
+        let program = program(archive, archive.tables.shapes.program.get(heading.shape.0)?)?;
         if !program.is_empty() {
             self.strings.run(program, start, &archive.tables.mappings).ok_or(Damaged(Section::Plans))?;
         }
-        Ok(Loaded { word, shape, strings: start..self.strings.count(), parts: parts(archive, shape)? })
+        Ok(Loaded { word, heading, strings: start..self.strings.count() })
     }
 
     /// Adds an element, with its plans run if `plans`. Gives whether they say that it exists.
@@ -121,7 +114,7 @@ impl Found {
         if self.hits.len() >= MAX_RESULTS || self.strings.count() > MAX_STRINGS {
             return Err(too_many());
         }
-        for part in if plans { word.parts.clone() } else { 0..0 } {
+        for part in archive.tables.words.parts(word.heading).take_while(|_| plans) {
             let (count, stride) = (shapes.plan_count.get(part)?, shapes.plan_stride.get(part)?);
             let offset = match stride {
                 1 if element < count => Some(element),
@@ -147,7 +140,7 @@ impl Found {
             }
         }
         let layers = first as u32..self.layers.len() as u32;
-        self.hits.push(Hit { word: word.word, shape: word.shape, element, key, slots, layers });
+        self.hits.push(Hit { word: word.word, heading: word.heading, element, key, slots, layers });
         Ok(true)
     }
 

@@ -1,7 +1,7 @@
 //! What the rest of the toolkit needs of the reader. None of it is supported for applications.
 
 use crate::entry::push_name;
-use crate::{Entries, Entry, Lexicon, Query, Result, Worker, found, worker};
+use crate::{Entries, Entry, Lexicon, Query, Result, Worker, worker};
 use ibl_format::container::Container;
 use ibl_format::template::Strings;
 use ibl_format::term::ReadTerms;
@@ -58,13 +58,13 @@ pub fn word_named(lexicon: &Lexicon, name: &str) -> Result<Option<WordId>> {
 /// An element's number has these as its digits, the variant lowest.
 pub fn word_parts(lexicon: &Lexicon, word: WordId) -> Result<(u32, Vec<(PeId, u32)>)> {
     let tables = tables(lexicon);
-    let shape = tables.words.shape(word)?;
+    let heading = tables.words.heading(word)?;
     let part = |part| {
         let pe = tables.shapes.part_pe.get(part)?;
         Ok((PeId(pe), tables.pe.element_starts.range(pe)?.len() as u32))
     };
-    let parts = found::parts(lexicon.archive(), shape)?.map(part).collect::<Result<_>>()?;
-    Ok((tables.terms.bytes.list(TermId(tables.shapes.variants.get(shape.0)?))?.left, parts))
+    let parts = tables.words.parts(heading).map(part).collect::<Result<_>>()?;
+    Ok((tables.terms.bytes.list(TermId(tables.shapes.variants.get(heading.shape.0)?))?.left, parts))
 }
 
 /// Calls `visit` with each word and element that a value in the fst of a key stands for.

@@ -116,7 +116,7 @@ impl Worker {
         let word = self.memory.found.load(archive, WordId(word as u32))?;
         let elements = match element {
             Some(element) => element..element.saturating_add(1),
-            None => 0..combinations(archive, word.shape)?,
+            None => 0..combinations(archive, word.heading)?,
         };
         for element in elements {
             self.memory.add(archive, query, &word, element, key)?;

@@ -93,16 +93,17 @@ fn signatures(lexicon: &Lexicon) -> Result<Vec<u128>> {
     let mut shapes = FxHashMap::default();
     let signature = |word: WordId| {
         let shape = stored::shape(lexicon, word)?;
-        if !shapes.contains_key(&shape) {
+        let kind = (shape, internal::word_parts(lexicon, word)?.1);
+        if !shapes.contains_key(&kind) {
             let (body, mut hash) = (stored::body(lexicon, shape)?, context.clone());
             add(&mut hash, &[body.main, body.variants, body.defaults]);
-            for (pe, _) in internal::word_parts(lexicon, word)?.1 {
+            for (pe, _) in &kind.1 {
                 hash.update(results.get(pe.at()).ok_or(ibl_format::Damaged(Section::Shapes))?);
             }
             hash.update(tables.shapes.orders.bytes(tables.shapes.order.get(shape.0)?)?);
-            shapes.insert(shape, hash.digest128());
+            shapes.insert(kind.clone(), hash.digest128());
         }
-        let (strings, mut bytes) = (stored::strings(lexicon, word)?, shapes[&shape].to_le_bytes().to_vec());
+        let (strings, mut bytes) = (stored::strings(lexicon, word)?, shapes[&kind].to_le_bytes().to_vec());
         for string in (0..strings.count()).filter_map(|slot| strings.get(slot)) {
             ibl_format::varint::push_bytes(&mut bytes, string);
         }

@@ -16,7 +16,7 @@ pub(crate) fn terms(lexicon: &Lexicon) -> Arena<'_> {
 }
 
 pub(crate) fn shape(lexicon: &Lexicon, word: WordId) -> Result<ShapeId> {
-    Ok(ShapeId(internal::tables(lexicon).words.shape.get(word.0)?))
+    Ok(internal::tables(lexicon).words.heading(word)?.shape)
 }
 
 /// The strings for the slots of a word's body.
