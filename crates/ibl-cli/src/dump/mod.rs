@@ -8,6 +8,7 @@ mod graph;
 mod index;
 mod pe;
 mod stats;
+mod suggest;
 mod summary;
 mod table;
 
@@ -56,6 +57,8 @@ enum Command {
     Diff(diff::Arguments),
     /// Counts of words, classes, pe-results and forms
     Stats(stats::Arguments),
+    /// New classes for the superclasses and statements that many words repeat, best first
+    Suggest(suggest::Arguments),
 }
 
 /// Runs the command.
@@ -73,6 +76,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Graph(arguments)) => graph::run(&lexicon, arguments, &mut out),
         Some(Command::Diff(arguments)) => diff::run(&lexicon, arguments, &mut out),
         Some(Command::Stats(arguments)) => stats::run(&lexicon, arguments, &mut out),
+        Some(Command::Suggest(arguments)) => suggest::run(&lexicon, arguments, &mut out),
     }?;
     Ok(out.flush()?)
 }

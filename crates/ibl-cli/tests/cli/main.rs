@@ -5,4 +5,6 @@ mod conformance;
 mod docs;
 mod german;
 mod lookup;
+mod partition;
+mod suggest;
 mod support;

@@ -12,12 +12,14 @@ mod pe;
 mod reading;
 mod statements;
 pub(crate) mod stored;
+mod suggest;
 pub(crate) mod text;
 
 pub use diff::{Change, Diff, FormChanges};
 pub use find::{elements_with_form, words_with_lemma};
 pub use pe::{pe_result, pe_results_named};
 pub use statements::Word;
+pub use suggest::Suggestion;
 
 use crate::hierarchy::{self, ClassId, Declarations, Hierarchy};
 use crate::report::render;
