@@ -241,6 +241,24 @@ pub trait ReadTerms {
         self.item(items, |bytes| Some((int(bytes)?, int(bytes)?)).filter(|(start, end)| start < end).ok_or(DAMAGED))
     }
 
+    /// Where the term after this one starts.
+    fn after(&self, id: TermId) -> Result<TermId> {
+        let (whole, term) = (self.tail(id.0), self.term(id)?);
+        let (mut items, width) = match term {
+            Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => return Ok(TermId(id.0 + 1)),
+            Term::Text(items) => return Ok(TermId(items.at + items.left)),
+            Term::Step(..) | Term::Set(_) | Term::Slot(_) | Term::At(..) => {
+                let numbers = if matches!(term, Term::Set(_) | Term::Slot(_)) { 1 } else { 2 };
+                let end = whole.iter().zip(1..).skip(1).filter(|&(&byte, _)| byte < 0x80).nth(numbers - 1);
+                return Ok(TermId(id.0 + end.ok_or(DAMAGED)?.1));
+            }
+            Term::Ranges(items) | Term::Record(items) => (items, 2),
+            Term::All(items) | Term::Or(items) | Term::Predicate(_, items) | Term::List(items) => (items, 1),
+        };
+        while self.item(&mut items, |bytes| (0..width).try_for_each(|_| int(bytes).map(drop)))?.is_some() {}
+        Ok(TermId(items.at))
+    }
+
     /// The bytes of a text.
     #[inline]
     fn text(&self, items: Items) -> &[u8] {

@@ -99,3 +99,8 @@ pub fn entry_at<'a>(
 pub fn with_element<T>(entry: &Entry<'_>, visit: impl FnOnce(&mut Unifier<'_>) -> T) -> Result<T> {
     Ok(entry.memory.with_engine(|engine| engine.with_element(entry.view, visit))?.ok_or(Damaged(Section::Index))?)
 }
+
+/// The skeletons of an entry's plans, and the strings for their slots.
+pub fn skeletons<'a>(entry: &Entry<'a>) -> (&'a [TermId], impl Iterator<Item = &'a [u8]> + use<'a>) {
+    (entry.view.layers(), entry.view.slots())
+}
