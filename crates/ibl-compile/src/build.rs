@@ -1,5 +1,6 @@
 //! The build, from source files to the archive's bytes.
 
+use crate::budget::Budget;
 use crate::complete::Completed;
 use crate::extension::{Inherited, has_element};
 use crate::generate::Nursery;
@@ -10,7 +11,7 @@ use crate::precedence::Precedence;
 use crate::report::render;
 use crate::sources::File;
 use crate::write::{self, Writer};
-use crate::{Error, Message, Options, Sources, Step, check, output, unless};
+use crate::{Error, Message, Options, Sources, Step, check, output, threads, unless};
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::tables::Counts;
@@ -20,9 +21,6 @@ use ibl_unify::{Arena, Schema, Scratch, Unifier};
 use rayon::slice::ParallelSliceMut;
 use std::fmt;
 use std::path::{Path, PathBuf};
-
-/// More threads than this would only take memory.
-const MAX_THREADS: usize = 256;
 
 /// A compiled lexicon. It prints as a one-line summary for people.
 #[derive(Clone)]
@@ -40,6 +38,7 @@ pub(crate) struct Context<'c> {
     pub precedence: &'c Precedence,
     pub groups: &'c Groups,
     pub options: &'c Options,
+    pub budget: &'c Budget,
 }
 
 /// Compiles a lexicon in memory. The same sources and options give the same bytes.
@@ -48,8 +47,10 @@ pub(crate) struct Context<'c> {
 ///
 /// A file cannot be read, the source has errors or passes a limit, or the check fails.
 pub fn compile(sources: &Sources, options: &Options) -> Result<Build, Error> {
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(options.threads.min(MAX_THREADS)).stack_size(16 << 20).build();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads::affordable(options.threads))
+        .stack_size(threads::STACK)
+        .build();
     pool.map_err(|error| Error::unplaced(format!("cannot start the build's threads: {error}")))?.install(|| {
         options.report("reading", 0, 1);
         let loaded = sources.load();
@@ -80,7 +81,8 @@ fn build(
     let schema = declarations.schema()?;
     let precedence = Precedence::new(&hierarchy, &schema, &mut terms)?;
     let groups = Groups::new(&options.partition, &hierarchy, &precedence, &schema, &terms)?;
-    let context = Context { schema: &schema, precedence: &precedence, groups: &groups, options };
+    let context =
+        Context { schema: &schema, precedence: &precedence, groups: &groups, options, budget: &Budget::default() };
 
     // Each round completes the words that the one before has generated.
     let (mut pe, mut completed, mut nursery) = (PeResults::default(), Completed::default(), Nursery::default());
@@ -120,12 +122,14 @@ fn build(
 fn contradictions(hierarchy: &Hierarchy, schema: &Schema<'_>, terms: &Arena<'_>) -> Vec<Diagnostic> {
     let mut scratch = Scratch::default();
     let mut unifier = Unifier::new(schema, Arena::over(terms.layer()), &mut scratch);
-    let contradictory = hierarchy.classes.iter().filter(|class| !class.lexical).filter(|class| {
-        unifier.start_as(class.ty, [], false).is_ok()
-            && matches!(has_element(&mut unifier, &Inherited::new(terms, [class.body])), Ok(false))
+    // Reaching a limit takes seconds, and a warning is not worth that twice.
+    let verdicts = hierarchy.classes.iter().filter(|class| !class.lexical).map_while(|class| {
+        unifier.start_as(class.ty, [], false).ok()?;
+        Some((class, has_element(&mut unifier, &Inherited::new(terms, [class.body])).ok()?))
     });
-    contradictory
-        .map(|class| Diagnostic::warning(class.span, format!("class `{}` contradicts itself", class.name)))
+    verdicts
+        .filter(|&(_, consistent)| !consistent)
+        .map(|(class, _)| Diagnostic::warning(class.span, format!("class `{}` contradicts itself", class.name)))
         .collect()
 }
 

@@ -1,15 +1,15 @@
 //! Completes all words, which gives their shapes, their plans, their keys' values and the words that they generate.
 
+use crate::budget::{Budget, Total};
 use crate::build::Context;
 use crate::extension::{self, Inherited, clashing};
 use crate::generate::{self, Offspring};
 use crate::hierarchy::{Body, ClassId, Hierarchy};
-use crate::index::Postings;
 use crate::limits::MAX_ERRORS;
 use crate::numbered::Numbered;
 use crate::parallel::{self, Mover};
 use crate::partial::{Parts, PeResults};
-use crate::plans::{Plan, Trace};
+use crate::plans::{KeyValues, Plan, Trace};
 use crate::precedence::{CplId, items};
 use crate::{Step, names, unless};
 use ibl_format::template::Strings;
@@ -57,8 +57,8 @@ pub(crate) struct Completed {
     pub runs: Numbered<Vec<Plan>>,
     pub programs: Interner,
     pub templates: Interner,
-    /// Per key.
-    pub postings: Vec<Postings>,
+    /// The values of each key, with the words that have them. They are spelt out once they are known to fit.
+    pub values: Vec<(Vec<KeyValues>, Vec<ClassId>)>,
     pub elements: usize,
     pub warnings: Vec<Diagnostic>,
 }
@@ -77,17 +77,15 @@ type Named = (Vec<u8>, Vec<ClassId>);
 #[derive(Default)]
 struct Outcome {
     traces: Vec<(Trace, Vec<Named>)>,
-    postings: Vec<Postings>,
     offspring: Vec<Offspring>,
 }
 
 impl Job<'_> {
     /// An error is a limit that a word has reached.
-    fn run(&self, unifier: &mut Unifier<'_>, hierarchy: &Hierarchy, pe: &PeResults) -> Step<Outcome> {
+    fn run(&self, unifier: &mut Unifier<'_>, hierarchy: &Hierarchy, pe: &PeResults, budget: &Budget) -> Step<Outcome> {
         let classes = pe.inherited(self.cpl, Inherited::new(&unifier.terms, [self.body]));
         let parts: Vec<_> = pe.parts[&self.cpl].results.iter().map(|id| &pe.results[id.at()]).collect();
         let (mut outcome, mut traces) = (Outcome::default(), Vec::<(Trace, Vec<ClassId>)>::new());
-        outcome.postings.resize_with(hierarchy.keys.len(), Postings::default);
         let (mut strings, mut recent, mappings) = (Strings::default(), Vec::<usize>::new(), &unifier.schema().mappings);
         let mut complete = |id: ClassId| -> extension::Result<()> {
             strings.clear();
@@ -95,7 +93,10 @@ impl Job<'_> {
             let number = match recent.iter().position(|&number| traces[number].0.fits(&mut strings, mappings)) {
                 Some(rank) => recent.remove(rank),
                 None => {
-                    traces.push((Trace::record(unifier, hierarchy, &hierarchy[id], &classes, &parts)?, Vec::new()));
+                    traces.push((
+                        Trace::record(unifier, hierarchy, &hierarchy[id], &classes, &parts, budget)?,
+                        Vec::new(),
+                    ));
                     traces.len() - 1
                 }
             };
@@ -103,10 +104,14 @@ impl Job<'_> {
             recent.truncate(CANDIDATES);
             let (trace, words) = &mut traces[number];
             words.push(id);
-            for (values, postings) in trace.keys.iter().zip(&mut outcome.postings) {
-                postings.add(id, values, &mut strings, mappings).ok_or(Stop::Limit(Limit::Size))?;
+            let (slots, size) = (strings.count(), strings.size());
+            for values in &trace.keys {
+                strings.run(values.templates.bytes(), 0, mappings).ok_or(Stop::Limit(Limit::Size))?;
+                budget.spend(Total::KeyBytes, strings.size() - size)?;
+                budget.spend(Total::Postings, values.postings)?;
+                strings.truncate(slots);
             }
-            outcome.offspring.extend(generate::offspring(unifier, id, trace, &mut strings)?);
+            outcome.offspring.extend(generate::offspring(unifier, (id, hierarchy), trace, &mut strings, budget)?);
             Ok(())
         };
         for &id in self.words {
@@ -144,11 +149,9 @@ impl Completed {
             jobs.extend(words.chunks(WORDS).map(|words| Job { body, cpl, words, weight: weight(words) }));
         }
         self.headings.resize(hierarchy.classes.len(), (ShapeId(0), 0));
-        self.postings.resize_with(hierarchy.keys.len(), Postings::default);
         let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
         let partitioned = !context.groups.names.is_empty();
-        let merge = |job: &Job<'_>, outcome: Step<Outcome>, mover: &mut Mover<'_>| {
-            let outcome = outcome?;
+        let merge = |job: &Job<'_>, outcome: Outcome, mover: &mut Mover<'_>| {
             for (trace, named) in outcome.traces {
                 let words = named.iter().flat_map(|(_, words)| words).copied();
                 if trace.elements == 0 {
@@ -157,9 +160,10 @@ impl Completed {
                 } else if trace.keys[0].elements.is_empty() && !trace.fires {
                     self.warnings.extend(words.map(|word| without_key(context, hierarchy, word)));
                 }
+                let words = named.iter().flat_map(|(_, words)| words).copied().collect();
                 self.add(job.body, &pe.parts[&job.cpl], partitioned, &trace, named, mover);
+                self.values.push((trace.keys, words));
             }
-            self.postings.iter_mut().zip(outcome.postings).try_for_each(|(all, more)| all.append(more))?;
             offspring
                 .extend(outcome.offspring.into_iter().map(|word| Offspring { main: mover.take(word.main), ..word }));
             done += job.words.len();
@@ -167,10 +171,10 @@ impl Completed {
             Ok(())
         };
         parallel::run(
-            (context.schema, terms),
+            (context, terms),
             &jobs,
             |job| job.weight,
-            |job, unifier| job.run(unifier, hierarchy, pe),
+            |job, unifier| job.run(unifier, hierarchy, pe, context.budget),
             merge,
         )?;
         empty.sort_unstable();

@@ -1,7 +1,8 @@
 //! The paper's algorithm 1: the extension of a word, from its whole precedence list.
 
+use crate::budget::Total;
 use crate::hierarchy::Body;
-use crate::limits::MAX_ELEMENTS;
+use crate::limits::{MAX_ELEMENTS, MAX_PE_ELEMENTS};
 use crate::precedence::items;
 use ibl_format::{MAX_COMBINATIONS, TermId};
 use ibl_syntax::{Diagnostic, Span};
@@ -13,6 +14,8 @@ pub(crate) enum Excess {
     Unifier(Stop),
     Elements,
     Combinations,
+    PeElements,
+    Total(Total),
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Excess>;
@@ -23,10 +26,18 @@ impl From<Stop> for Excess {
     }
 }
 
+impl From<Total> for Excess {
+    fn from(total: Total) -> Self {
+        Excess::Total(total)
+    }
+}
+
 impl Excess {
     pub fn at(self, word: &str, span: Span) -> Diagnostic {
         let limit = match self {
             Excess::Unifier(stop) => stop.to_string(),
+            Excess::Total(total) => total.to_string(),
+            Excess::PeElements => format!("the limit on the elements of all pe-results together is {MAX_PE_ELEMENTS}"),
             Excess::Elements => format!("the limit on elements per word is {MAX_ELEMENTS}"),
             Excess::Combinations => {
                 format!("the limit on elements per word is {MAX_COMBINATIONS} combinations of variants to try")
@@ -66,13 +77,19 @@ pub(crate) fn add_defaults(unifier: &mut Unifier<'_>, defaults: &[TermId]) -> Re
 pub(crate) fn combine(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>) -> Result<()> {
     if classes.variants.iter().fold(1usize, |product, choice| product.saturating_mul(choice.len())) > MAX_ELEMENTS {
         // Counting is much cheaper than a visit, so a word that is past the limit is refused early.
-        let mut count = 0;
-        search(unifier, classes, &mut |_, _| {
-            count += 1;
-            if count > MAX_ELEMENTS { Err(Excess::Elements) } else { Ok(true) }
-        })?;
+        count(unifier, classes)?;
     }
     search(unifier, classes, visit)
+}
+
+/// How many combinations are consistent.
+pub(crate) fn count(unifier: &mut Unifier<'_>, classes: &Inherited) -> Result<usize> {
+    let mut count = 0;
+    search(unifier, classes, &mut |_, _| {
+        count += 1;
+        if count > MAX_ELEMENTS { Err(Excess::Elements) } else { Ok(true) }
+    })?;
+    Ok(count)
 }
 
 /// Whether there is a consistent combination.

@@ -1,17 +1,18 @@
 //! Generators: new words from the elements of others.
 
+use crate::budget::{Budget, Total};
 use crate::definitions::chain;
 use crate::equivalence::Signatures;
 use crate::hierarchy::{Body, Class, ClassId, Hierarchy};
-use crate::limits::{MAX_CHAIN, MAX_GENERATED, MAX_OFFSPRING};
+use crate::limits::{MAX_CHAIN, MAX_OFFSPRING};
 use crate::plans::Trace;
-use crate::{Step, unless};
+use crate::{Step, extension, unless};
 use compact_str::{CompactString, format_compact};
 use ibl_format::TermId;
 use ibl_format::template::Strings;
 use ibl_format::term::{Term, flag};
 use ibl_syntax::Diagnostic;
-use ibl_unify::{Arena, Limit, Memo, Program, Result, Type, Unifier};
+use ibl_unify::{Arena, Limit, Memo, Program, Result, Stop, Type, Unifier};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A lookup decodes all of a word's slots, so further and longer strings stay in the terms.
@@ -55,16 +56,23 @@ pub(crate) fn fire(unifier: &mut Unifier<'_>, hierarchy: &Hierarchy) -> Result<O
 /// The distinct words that a trace's firings make of a word with these strings.
 pub(crate) fn offspring(
     unifier: &mut Unifier<'_>,
-    source: ClassId,
+    (source, hierarchy): (ClassId, &Hierarchy),
     trace: &Trace,
     strings: &mut Strings,
-) -> Result<Vec<Offspring>> {
+    budget: &Budget,
+) -> extension::Result<Vec<Offspring>> {
+    let mut meter = budget.meter(&unifier.terms);
     let (slots, mut all, mut seen) = (strings.count(), Vec::new(), FxHashSet::default());
     for firing in &trace.firings {
-        strings.run(trace.programs.get(firing.program), 0, &unifier.schema().mappings).ok_or(Limit::String)?;
+        strings
+            .run(trace.programs.get(firing.program), 0, &unifier.schema().mappings)
+            .ok_or(Stop::Limit(Limit::String))?;
         let (main, own) = with_own_slots(&mut unifier.terms, firing.output, strings);
         strings.truncate(slots);
         if seen.insert((firing.generator, main, own.clone())) {
+            let name = hierarchy[source].name.len() + hierarchy.generators[firing.generator as usize].name.len();
+            budget.spend(Total::GeneratedBytes, name + own.iter().map(CompactString::len).sum::<usize>())?;
+            meter(&unifier.terms)?;
             all.push(Offspring { source, generator: firing.generator, main, strings: own });
         }
     }
@@ -80,6 +88,7 @@ pub(crate) fn offspring(
                     continue;
                 }
             }
+            budget.spend(Total::Generated, 1)?;
             distinct.push(word.clone());
         }
     }
@@ -105,7 +114,6 @@ fn with_own_slots(terms: &mut Arena<'_>, term: TermId, strings: &Strings) -> (Te
 /// Adds generated words to the hierarchy, and keeps count of them.
 #[derive(Default)]
 pub(crate) struct Nursery {
-    pub count: usize,
     per_written_word: FxHashMap<ClassId, u32>,
 }
 
@@ -131,11 +139,10 @@ impl Nursery {
             let ancestors: Vec<_> = std::iter::successors(Some(source), |&word| hierarchy[word].source).collect();
             let written = ancestors[ancestors.len() - 1];
             let count = self.per_written_word.entry(written).or_default();
-            (*count, self.count) = (*count + 1, self.count + 1);
+            *count += 1;
             let fault = match ancestors.len() {
                 length if length > MAX_CHAIN => format!("generators fire in a chain longer than {MAX_CHAIN}"),
                 _ if *count > MAX_OFFSPRING => format!("the limit on words generated from one word is {MAX_OFFSPRING}"),
-                _ if self.count > MAX_GENERATED => format!("the limit on generated words is {MAX_GENERATED}"),
                 _ => String::new(),
             };
             let span = hierarchy[written].span;

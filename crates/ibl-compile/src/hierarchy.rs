@@ -1,5 +1,6 @@
 //! Classes, words and generators, with their descriptions checked against the types.
 
+use crate::budget::Total;
 use crate::definitions::{Definitions, chain, sort};
 use crate::limits::{MAX_ERRORS, MAX_KEYS};
 use crate::{Step, unless};
@@ -141,6 +142,10 @@ impl Builder<'_> {
                 break;
             }
             classes.extend(self.types[at].map(|ty| self.class(class, ty)));
+            if let Err(limit) = Total::Terms.allows(self.checker.terms.layer().bytes().len()) {
+                self.errors.push(Diagnostic::error(class.name.span, limit.to_string()));
+                break;
+            }
         }
         let (generators, no_generator) = self.generators();
         let edge = |from: usize, nth: usize| {
@@ -173,6 +178,9 @@ impl Builder<'_> {
             }
         }
         for path in &self.definitions.keys {
+            if self.errors.len() > 2 * MAX_ERRORS {
+                break;
+            }
             match self.checker.path(path) {
                 Err(error) => self.errors.push(*error),
                 Ok((_, ty)) if self.schema.kind(ty.domain) != Kind::String => {
@@ -194,7 +202,8 @@ impl Builder<'_> {
         let Some(name) = &class.ty else { return Some(root) };
         let Some(&ty) = named.get(&name.text) else {
             let error = Diagnostic::error(name.span, format!("unknown type `{name}`"));
-            self.errors.push(error.suggest(&name.text, named.keys().map(CompactString::as_str)));
+            let candidates = named.keys().take(if self.errors.len() < MAX_ERRORS { usize::MAX } else { 0 });
+            self.errors.push(error.suggest(&name.text, candidates.map(CompactString::as_str)));
             return None;
         };
         let members = |ty: Type| self.checker.terms.members(ty.allows).unwrap_or_default();
@@ -218,10 +227,13 @@ impl Builder<'_> {
                 SectionKind::Main => mains.push(checker.description(&section.description, errors)),
                 SectionKind::Variant => variants.push(checker.description(&section.description, errors)),
                 SectionKind::Default => {
-                    section.description.0.iter().for_each(|constraint| match checker.defaults(constraint) {
-                        Ok(atoms) => defaults.extend(atoms.into_iter().map(|(term, _)| term)),
-                        Err(error) => errors.push(*error),
-                    })
+                    for constraint in &section.description.0 {
+                        match (errors.len() <= 2 * MAX_ERRORS).then(|| checker.defaults(constraint)) {
+                            Some(Ok(atoms)) => defaults.extend(atoms.into_iter().map(|(term, _)| term)),
+                            Some(Err(error)) => errors.push(*error),
+                            None => break,
+                        }
+                    }
                 }
             }
         }
@@ -258,6 +270,9 @@ impl Builder<'_> {
             self.definitions.classes.unknown("class", name, &mut self.errors);
             return None;
         };
+        if self.errors.len() > 2 * MAX_ERRORS {
+            return None;
+        }
         let place = at.as_ref().map_or(Ok((Vec::new(), ty)), |path| self.checker.path(path));
         let ((location, found), wanted) =
             (place.map_err(|error| self.errors.push(*error)).ok()?, self.types[class.at()]?);

@@ -1,14 +1,11 @@
 //! The indexes: for each key, an fst from its values to interned lists of words and bitsets.
 
-use crate::Step;
-use crate::hierarchy::ClassId;
-use crate::limits::MAX_BYTES;
+use crate::hierarchy::{ClassId, Hierarchy};
 use crate::numbered::Numbered;
 use crate::plans::KeyValues;
 use ibl_format::WordId;
 use ibl_format::tables::{IndexData, Mappings};
 use ibl_format::template::Strings;
-use ibl_syntax::Diagnostic;
 use rayon::prelude::*;
 
 /// Thirty-two bits of the bitset that a value has in a word.
@@ -41,14 +38,28 @@ pub(crate) struct Index {
 }
 
 impl Postings {
-    /// Adds the values that a word with these strings has. Fails if they take too much room.
-    pub fn add(
-        &mut self,
-        word: ClassId,
-        values: &KeyValues,
-        strings: &mut Strings,
+    /// Spells out the values of key number `key`, which completing the words has counted and found to run.
+    pub fn of(
+        key: usize,
+        values: &[(Vec<KeyValues>, Vec<ClassId>)],
+        hierarchy: &Hierarchy,
         mappings: &Mappings<'_>,
-    ) -> Option<()> {
+    ) -> Option<Self> {
+        let count = values.iter().map(|(keys, words)| keys[key].postings * words.len()).sum();
+        let (mut all, mut strings) =
+            (Postings { text: Vec::new(), postings: Vec::with_capacity(count) }, Strings::default());
+        for (keys, words) in values {
+            for &word in words {
+                strings.clear();
+                hierarchy[word].slots().for_each(|text| strings.push(text));
+                all.add(word, &keys[key], &mut strings, mappings)?;
+            }
+        }
+        Some(all)
+    }
+
+    /// Adds the values that a word with these strings has. NFC at most triples their bytes, so offsets fit 32 bits.
+    fn add(&mut self, word: ClassId, values: &KeyValues, strings: &mut Strings, mappings: &Mappings<'_>) -> Option<()> {
         let slots = strings.count();
         strings.run(values.templates.bytes(), 0, mappings)?;
         for (elements, number) in values.elements.iter().zip(slots..) {
@@ -68,20 +79,7 @@ impl Postings {
                 }));
             }
         }
-        strings.truncate(slots);
-        (self.text.len() <= MAX_BYTES).then_some(())
-    }
-
-    pub fn append(&mut self, more: Postings) -> Step<()> {
-        let offset = self.text.len() as u32;
-        if self.text.len() + more.text.len() > MAX_BYTES {
-            let message = format!("the limit on archive size is {MAX_BYTES} bytes for all values of one key");
-            return Err(vec![Diagnostic::unplaced(message)]);
-        }
-        self.text.extend(more.text);
-        self.postings
-            .extend(more.postings.into_iter().map(|posting| Posting { start: posting.start + offset, ..posting }));
-        Ok(())
+        Some(())
     }
 
     /// Builds the index, given the number of each class that is a word.

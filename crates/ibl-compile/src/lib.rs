@@ -10,6 +10,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod budget;
 mod build;
 mod check;
 mod complete;
@@ -34,6 +35,10 @@ mod precedence;
 mod programs;
 mod report;
 mod sources;
+#[doc(hidden)]
+pub mod threads;
+#[doc(hidden)]
+pub mod verify;
 mod write;
 
 pub use build::{Build, compile};

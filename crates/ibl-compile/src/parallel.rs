@@ -3,11 +3,11 @@
 //! Each batch of jobs writes to a layer of its own. What its results refer to is then copied over in the jobs' order.
 
 use crate::Step;
-use crate::limits::MAX_BYTES;
+use crate::build::Context;
 use ibl_format::TermId;
-use ibl_syntax::Diagnostic;
-use ibl_unify::{Arena, Layer, Memo, Schema, Scratch, Unifier};
+use ibl_unify::{Arena, Layer, Memo, Scratch, Unifier};
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The weight of a batch, in elements or words.
 const BATCH: usize = 1000;
@@ -41,29 +41,34 @@ fn runs<T>(items: &[T], weight: impl Fn(&T) -> usize, full: usize) -> Vec<&[T]> 
 }
 
 /// Does `work` for the jobs in parallel, and hands the results to `merge` in order.
+///
+/// Reaching a limit takes seconds, so no job is started after an earlier one has failed.
 pub(crate) fn run<J: Sync, R: Send>(
-    (schema, terms): (&Schema<'_>, &mut Arena<'static>),
+    (context, terms): (&Context<'_>, &mut Arena<'static>),
     jobs: &[J],
     weight: impl Fn(&J) -> usize,
-    work: impl Fn(&J, &mut Unifier<'_>) -> R + Sync,
+    work: impl Fn(&J, &mut Unifier<'_>) -> Step<R> + Sync,
     mut merge: impl FnMut(&J, R, &mut Mover<'_>) -> Step<()>,
 ) -> Step<()> {
     // The cap lets several very heavy jobs share a wave.
     for wave in runs(jobs, |job| weight(job).min(WAVE / 4), WAVE) {
-        let (batches, below) = (runs(wave, &weight, BATCH), terms.layer());
-        let done = batches.par_iter().with_max_len(1).map(|batch| {
+        context.budget.restart_terms(terms);
+        let (batches, below, failed) = (runs(wave, &weight, BATCH), terms.layer(), AtomicUsize::new(usize::MAX));
+        let done = batches.par_iter().enumerate().with_max_len(1).map(|(number, batch)| {
             let mut scratch = Scratch::default();
-            let mut unifier = Unifier::new(schema, Arena::over(below), &mut scratch);
-            let results: Vec<_> = batch.iter().map(|job| work(job, &mut unifier)).collect();
+            let mut unifier = Unifier::new(context.schema, Arena::over(below), &mut scratch);
+            let wanted = batch.iter().take_while(|_| number < failed.load(Ordering::Relaxed));
+            let fail = |_: &_| _ = failed.fetch_min(number, Ordering::Relaxed);
+            let results: Vec<_> = wanted.map(|job| work(job, &mut unifier).inspect_err(fail)).collect();
             (results, unifier.terms.into_layer())
         });
-        for (batch, (results, layer)) in batches.iter().zip(done.collect::<Vec<_>>()) {
+        let done: Vec<_> = done.collect();
+        if let Some(errors) = done.iter().flat_map(|(results, _)| results).find_map(|result| result.as_ref().err()) {
+            return Err(errors.clone());
+        }
+        for (batch, (results, layer)) in batches.iter().zip(done) {
             let mut mover = Mover { terms, from: &layer, memo: Memo::default() };
-            batch.iter().zip(results).try_for_each(|(job, result)| merge(job, result, &mut mover))?;
-            if terms.layer().bytes().len() > MAX_BYTES {
-                let message = format!("the limit on archive size is {MAX_BYTES} bytes of feature structures");
-                return Err(vec![Diagnostic::unplaced(message)]);
-            }
+            batch.iter().zip(results).try_for_each(|(job, result)| merge(job, result?, &mut mover))?;
         }
     }
     Ok(())

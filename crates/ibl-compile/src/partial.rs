@@ -1,8 +1,10 @@
 //! The paper's algorithm for partial evaluation: one pe-result for each distinct precedence list, or part of one.
 
+use crate::budget::Total;
 use crate::build::Context;
-use crate::extension::{self, Inherited, add_defaults, combine};
+use crate::extension::{self, Excess, Inherited, add_defaults, combine, count};
 use crate::hierarchy::{ClassId, Hierarchy};
+use crate::limits::MAX_PE_ELEMENTS;
 use crate::parallel::Mover;
 use crate::precedence::{CplId, Member, items};
 use crate::{Step, parallel};
@@ -37,17 +39,19 @@ pub(crate) struct PeResults {
 }
 
 /// Partial evaluation of one list: its mains with each combination of its variants, and its defaults beside them.
-fn evaluate(unifier: &mut Unifier<'_>, classes: Inherited, partitioned: bool) -> extension::Result<PeResult> {
-    let mut result = PeResult::default();
+fn evaluate(unifier: &mut Unifier<'_>, classes: Inherited, context: &Context<'_>) -> extension::Result<PeResult> {
+    let (mut result, mut meter) = (PeResult::default(), context.budget.meter(&unifier.terms));
+    context.budget.spend(Total::Plans, size_of_val(&classes.defaults[..]))?;
     unifier.start([], false)?;
     combine(unifier, &classes, &mut |unifier, _| {
         unifier.prune()?;
         result.elements.push(unifier.freeze(None)?);
-        if partitioned {
+        if !context.groups.names.is_empty() {
             add_defaults(unifier, &classes.defaults)?;
             unifier.prune()?;
             result.completed.push(unifier.freeze(None)?);
         }
+        meter(&unifier.terms)?;
         Ok(true)
     })?;
     Ok(PeResult { defaults: classes.defaults, ..result })
@@ -70,7 +74,7 @@ impl PeResults {
         words: &[ClassId],
         terms: &mut Arena<'static>,
     ) -> Step<()> {
-        let Context { schema, precedence, groups, options } = context;
+        let Context { precedence, groups, options, .. } = context;
         let mut jobs = Vec::new();
         for &word in words {
             let cpl = precedence.of(hierarchy[word].supers);
@@ -90,20 +94,38 @@ impl PeResults {
             });
         }
         let total = self.known.len();
-        let work = |job: &Job, unifier: &mut Unifier<'_>| {
-            let classes = Inherited::new(&unifier.terms, job.members.iter().map(|&member| precedence.body(member)));
-            evaluate(unifier, classes, !groups.names.is_empty())
+        let classes = |job: &Job, terms: &Arena<'_>| {
+            Inherited::new(terms, job.members.iter().map(|&member| precedence.body(member)))
         };
-        let merge = |job: &Job, result: extension::Result<PeResult>, mover: &mut Mover<'_>| {
-            let word = &hierarchy[job.word];
-            // Reaching a limit takes seconds, so the build ends at the first.
-            let mut result = result.map_err(|excess| vec![excess.at(&word.name, word.span)])?;
+        let blame = |job: &Job, excess: Excess| vec![excess.at(&hierarchy[job.word].name, hierarchy[job.word].span)];
+        // Counting is much cheaper than evaluating, so lists that are past the limit together are refused early.
+        let mut elements: usize = self.results.iter().map(|result| result.elements.len()).sum();
+        if jobs.iter().map(|job| job.weight).fold(elements, usize::saturating_add) > MAX_PE_ELEMENTS {
+            let work = |job: &Job, unifier: &mut Unifier<'_>| {
+                let started = unifier.start([], false).map_err(Excess::from);
+                started.and_then(|()| count(unifier, &classes(job, &unifier.terms))).map_err(|e| blame(job, e))
+            };
+            parallel::run(
+                (context, terms),
+                &jobs,
+                |job| job.weight,
+                work,
+                |job, count, _| {
+                    elements += count;
+                    if elements > MAX_PE_ELEMENTS { Err(blame(job, Excess::PeElements)) } else { Ok(()) }
+                },
+            )?;
+        }
+        let work = |job: &Job, unifier: &mut Unifier<'_>| {
+            evaluate(unifier, classes(job, &unifier.terms), context).map_err(|excess| blame(job, excess))
+        };
+        let merge = |job: &Job, mut result: PeResult, mover: &mut Mover<'_>| {
             result.elements.iter_mut().chain(&mut result.completed).for_each(|term| *term = mover.take(*term));
             self.results.push(PeResult { group: job.group, ..result });
             options.report("evaluating precedence lists", self.results.len(), total);
             Ok(())
         };
-        parallel::run((schema, terms), &jobs, |job| job.weight, work, merge)
+        parallel::run((context, terms), &jobs, |job| job.weight, work, merge)
     }
 
     /// What lookup combines for a word with the list `cpl`: the word's own structures, and its pe-results.

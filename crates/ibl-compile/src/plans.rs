@@ -3,6 +3,7 @@
 //! The unifier notes every decision that depended on those strings as a guard. Any other word with the same body and
 //! precedence list whose strings pass the guards would take the same steps, so it shares the whole trace.
 
+use crate::budget::{Budget, Total};
 use crate::extension::{self, Excess, Inherited, extension};
 use crate::generate::{self, Firing};
 use crate::hierarchy::{Class, Hierarchy};
@@ -39,6 +40,8 @@ pub(crate) struct KeyValues {
     pub templates: Interner,
     /// Per template: its elements, as the first of 32 and their bits.
     pub elements: Vec<Vec<(u32, u32)>>,
+    /// How many such pairs there are.
+    pub postings: usize,
 }
 
 /// Everything that completing a word gives.
@@ -65,6 +68,7 @@ impl Trace {
         word: &Class,
         classes: &Inherited,
         parts: &[&PeResult],
+        budget: &Budget,
     ) -> extension::Result<Self> {
         let sizes: Vec<_> = classes.variants.iter().map(Vec::len).collect();
         let total = sizes.iter().fold(1usize, |product, &size| product.saturating_mul(size));
@@ -75,6 +79,7 @@ impl Trace {
         trace.keys.resize_with(hierarchy.keys.len(), KeyValues::default);
         trace.programs.intern(&[]);
         let (mut fired, mut drafts) = (FxHashSet::default(), Drafts::default());
+        let (mut meter, mut spent) = (budget.meter(&unifier.terms), 0);
         unifier.start(word.slots(), true)?;
         extension(unifier, classes, &mut |unifier, choice| {
             let element = choice.iter().zip(&sizes).rfold(0, |number, (digit, size)| number * size + digit);
@@ -96,6 +101,8 @@ impl Trace {
                 let firing = Firing { generator, output, program: trace.programs.intern(&program.bytes()) };
                 trace.firings.extend(fired.insert(firing).then_some(firing));
             }
+            meter(&unifier.terms)?;
+            budget.spend(Total::Plans, trace.size() - std::mem::replace(&mut spent, trace.size()))?;
             Ok(true)
         })?;
         trace.guards = unifier.guards().clone();
@@ -104,7 +111,14 @@ impl Trace {
             trace.common = drafts.finish(&mut plans, slots, &mut unifier.terms, &mut trace.programs);
             trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
         }
+        budget.spend(Total::Plans, trace.windows.iter().map(|window| size_of_val(&window.plans[..])).sum())?;
         Ok(trace)
+    }
+
+    /// About how many bytes it has beside its windows.
+    fn size(&self) -> usize {
+        let keys = self.keys.iter().map(|key| key.templates.bytes().len() + 64 * key.elements.len() + 8 * key.postings);
+        self.programs.bytes().len() + size_of_val(&self.firings[..]) + keys.sum::<usize>()
     }
 
     /// Whether a word with these strings takes the same steps, and computes no string that is too long.
@@ -129,7 +143,10 @@ impl KeyValues {
         let (base, bit) = (element & !31, 1 << (element & 31));
         match self.elements[number].last_mut() {
             Some((last, bits)) if *last == base => *bits |= bit,
-            _ => self.elements[number].push((base, bit)),
+            _ => {
+                self.elements[number].push((base, bit));
+                self.postings += 1;
+            }
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Class precedence lists, as CLOS has them.
 
+use crate::budget::Total;
 use crate::hierarchy::{Body, ClassId, Hierarchy, Super, SupersId};
 use crate::limits::{MAX_CPL, MAX_CPL_TOTAL, MAX_ERRORS};
 use crate::{Step, unless};
 use ibl_format::TermId;
 use ibl_format::term::ReadTerms;
 use ibl_syntax::{Diagnostic, Span};
-use ibl_unify::{Arena, Schema};
+use ibl_unify::limits::MAX_DEPTH;
+use ibl_unify::{Arena, Limit, Schema};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
@@ -35,6 +37,7 @@ pub(crate) struct Precedence {
 /// Why there is no precedence list.
 pub(crate) enum Fault {
     TooLong,
+    TooDeep,
     /// Each first member has to precede the second, because of the third or, if `None`, of the heir itself.
     Contradiction(Vec<(Member, Member, Option<Member>)>),
 }
@@ -42,6 +45,8 @@ pub(crate) enum Fault {
 /// A node of the graph of what must precede what. Node 0 is the heir.
 struct Node {
     member: Member,
+    /// How many features its location has.
+    depth: usize,
     supers: Vec<usize>,
     /// The nodes that must come later.
     followers: Vec<usize>,
@@ -62,18 +67,21 @@ impl Member {
 }
 
 fn graph(hierarchy: &Hierarchy, direct: &[Super], terms: &mut Arena<'_>) -> Result<Vec<Node>, Fault> {
-    let node = |member| Node { member, supers: Vec::new(), followers: Vec::new(), leaders: Vec::new() };
-    let mut nodes = vec![node(Member { class: ClassId(u32::MAX), location: TermId::ROOT })];
+    let node = |member, depth| Node { member, depth, supers: Vec::new(), followers: Vec::new(), leaders: Vec::new() };
+    let mut nodes = vec![node(Member { class: ClassId(u32::MAX), location: TermId::ROOT }, 0)];
     let (mut known, mut at) = (FxHashMap::default(), 0);
-    while let Some(&Node { member: heir, .. }) = nodes.get(at) {
+    while let Some(&Node { member: heir, depth, .. }) = nodes.get(at) {
         let mut leader = at;
         for (class, path) in if at == 0 { direct } else { &hierarchy.supers[hierarchy[heir.class].supers.at()] } {
+            if depth + path.len() > MAX_DEPTH as usize {
+                return Err(Fault::TooDeep);
+            }
             let member = Member { class: *class, location: terms.steps(heir.location, path) };
             let next = *known.entry(member).or_insert(nodes.len());
             if next == MAX_CPL {
                 return Err(Fault::TooLong);
             }
-            nodes.extend((next == nodes.len()).then(|| node(member)));
+            nodes.extend((next == nodes.len()).then(|| node(member, depth + path.len())));
             nodes[at].supers.push(next);
             nodes[leader].followers.push(next);
             nodes[next].leaders.push((leader, at));
@@ -110,9 +118,16 @@ pub(crate) fn order(hierarchy: &Hierarchy, direct: &[Super], terms: &mut Arena<'
 
 impl Fault {
     fn describe(self, name: &str, span: Span, hierarchy: &Hierarchy, text: impl Fn(Member) -> String) -> Diagnostic {
-        let Fault::Contradiction(demands) = self else {
-            let message = format!("`{name}` inherits too much: the limit on a precedence list is {MAX_CPL} classes");
-            return Diagnostic::error(span, message);
+        let demands = match self {
+            Fault::Contradiction(demands) => demands,
+            Fault::TooDeep => {
+                return Diagnostic::error(span, format!("`{name}` locates a class too deep: {}", Limit::Depth));
+            }
+            Fault::TooLong => {
+                let message =
+                    format!("`{name}` inherits too much: the limit on a precedence list is {MAX_CPL} classes");
+                return Diagnostic::error(span, message);
+            }
         };
         let (mut error, mut reasons) = (Diagnostic::error(span, ""), Vec::new());
         for &(first, second, by) in demands.iter().rev().take(12) {
@@ -155,15 +170,23 @@ impl Precedence {
             }
             let list = order(hierarchy, direct, terms);
             sound[id.at()] = Some(list.is_ok());
-            total += list.as_ref().map_or(0, Vec::len);
+            for &member in list.iter().flatten() {
+                let supers = &hierarchy.supers[hierarchy[member.class].supers.at()];
+                total += supers.iter().map(|(_, path)| 1 + path.len()).sum::<usize>().max(1);
+                total += if used { precedence.locate(member, hierarchy, terms) } else { 0 };
+                if total > MAX_CPL_TOTAL {
+                    let limit = format!("{MAX_CPL_TOTAL} superclasses and features in their locations");
+                    return Err(vec![Diagnostic::error(
+                        span,
+                        format!("the limit on all precedence lists together is {limit}"),
+                    )]);
+                }
+                let allowed = Total::Terms.allows(terms.layer().bytes().len());
+                allowed.map_err(|limit| vec![Diagnostic::error(span, limit.to_string())])?;
+            }
             match list {
                 Err(fault) => errors.push(fault.describe(name, span, hierarchy, |m| m.text(hierarchy, schema, terms))),
-                Ok(_) if total > MAX_CPL_TOTAL => {
-                    let message = format!("the limit on all precedence lists together is {MAX_CPL_TOTAL} classes");
-                    return Err(vec![Diagnostic::error(span, message)]);
-                }
                 Ok(list) if used => {
-                    list.iter().for_each(|&member| precedence.locate(member, hierarchy, terms));
                     let next = CplId(known.len() as u32);
                     precedence.of_supers.insert(id, *known.entry(list).or_insert(next));
                 }
@@ -175,10 +198,16 @@ impl Precedence {
         unless(errors, precedence)
     }
 
-    fn locate(&mut self, member: Member, hierarchy: &Hierarchy, terms: &mut Arena<'_>) {
+    /// Gives how many features it has put in front of the class's structures. At the limit on those, it leaves them unfinished.
+    fn locate(&mut self, member: Member, hierarchy: &Hierarchy, terms: &mut Arena<'_>) -> usize {
+        let mut features = 0;
         self.bodies.entry(member).or_insert_with(|| {
             let (class, (_, path)) = (&hierarchy[member.class], terms.path(member.location).unwrap_or_default());
-            let place = |terms: &mut Arena<'_>, term| {
+            let mut place = |terms: &mut Arena<'_>, term| {
+                features += path.len();
+                if features > MAX_CPL_TOTAL {
+                    return TermId::FAIL;
+                }
                 let filled = terms.fill(term, |slot| class.slots().nth(slot as usize));
                 terms.locate(filled, &path)
             };
@@ -189,6 +218,7 @@ impl Precedence {
             });
             Body { main: place(terms, main), variants, defaults }
         });
+        features
     }
 
     /// The list of a word or generator with these superclasses.

@@ -56,12 +56,16 @@ impl Writer<'_> {
     pub fn sections(mut self, terms: &Arena<'_>) -> Step<Sections> {
         let mut numbers = vec![WordId(0); self.hierarchy.classes.len()];
         self.words.iter().zip(0..).for_each(|(word, number)| numbers[word.at()] = WordId(number));
-        let postings = std::mem::take(&mut self.completed.postings);
+        let values = std::mem::take(&mut self.completed.values);
+        let index = |key| {
+            let postings = index::Postings::of(key, &values, self.hierarchy, &self.context.schema.mappings);
+            postings.ok_or("a value cannot be computed")?.index(&numbers).map_err(|error| error.to_string())
+        };
         let types = &self.declarations.terms;
         let archived = Arena::on(&[], Cow::Borrowed(types));
         let mut kept = Kept { from: terms, terms: archived, shared: types.bytes().len() as u32, memo: Memo::default() };
         let (indexes, (plans, shapes, pe, words)) = rayon::join(
-            || postings.into_par_iter().map(|postings| postings.index(&numbers)).collect::<Result<Vec<_>, _>>(),
+            || (0..self.hierarchy.keys.len()).into_par_iter().map(index).collect::<Result<Vec<_>, String>>(),
             || {
                 // The skeletons come first, so that what lookups read lies together.
                 let (plans, places) = self.plans(&mut kept);

@@ -152,7 +152,12 @@ impl<'a> Parser<'a> {
             return Err(Diagnostic::error(self.lexer.span, format!("the limit on nesting depth is {MAX_NESTING}")));
         }
         self.depth += 1;
-        let parsed = rule(self)?;
+        // A query is parsed on its caller's thread, whose stack may be small.
+        let parsed = if self.depth.is_multiple_of(4) {
+            stacker::maybe_grow(64 << 10, 2 << 20, || rule(self))
+        } else {
+            rule(self)
+        }?;
         self.depth -= 1;
         Ok(parsed)
     }

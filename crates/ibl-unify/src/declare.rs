@@ -1,5 +1,6 @@
 //! Type definitions to the tables of domains, members and features.
 
+use crate::limits::{MAX_ERRORS, MAX_TYPE_RUNS};
 use crate::{Arena, Kind, Members, Type};
 use compact_str::CompactString;
 use ibl_format::tables::TypesData;
@@ -81,6 +82,11 @@ impl<'d> Builder<'d, '_, '_> {
         Type { domain: DomainId(self.domains.len() as u32 - 1), allows }
     }
 
+    /// Suggestions cost a pass over all names, so only early errors get them.
+    fn candidates(&self) -> usize {
+        if self.errors.len() < MAX_ERRORS { usize::MAX } else { 0 }
+    }
+
     fn finite(&mut self, name: &Name, atoms: &'d [Name]) {
         let mut seen = FxHashMap::default();
         for atom in atoms {
@@ -108,7 +114,7 @@ impl<'d> Builder<'d, '_, '_> {
                     self.errors.push(Diagnostic::error(name.span, message));
                 } else {
                     let error = Diagnostic::error(name.span, format!("unknown type `{name}`"));
-                    self.errors.push(error.suggest(&name.text, index.keys().copied()));
+                    self.errors.push(error.suggest(&name.text, index.keys().copied().take(self.candidates())));
                 }
             }
         }
@@ -119,7 +125,7 @@ impl<'d> Builder<'d, '_, '_> {
         let [below, above] = self.links(records);
         let mut waits: Vec<_> = above.iter().map(Vec::len).collect();
         let mut found = vec![false; records.len()];
-        let mut sets = vec![Members::default(); records.len()];
+        let (mut sets, mut runs) = (vec![Members::default(); records.len()], 0);
         for first in 0..records.len() {
             let (mut family, mut todo) = (Vec::new(), vec![first]);
             while let Some(ty) = todo.pop() {
@@ -151,6 +157,13 @@ impl<'d> Builder<'d, '_, '_> {
                 let names = order.iter().map(|&ty| records[ty].name.text.as_str());
                 let domain = self.domain(Kind::Record, records[top].name.text.to_string(), names).domain;
                 for (member, &ty) in order.iter().enumerate().rev() {
+                    runs += below[ty].iter().map(|&subtype| sets[subtype].0.len()).sum::<usize>();
+                    if runs > MAX_TYPE_RUNS {
+                        let message = format!(
+                            "the limit on multiple inheritance among types is {MAX_TYPE_RUNS} runs of subtypes"
+                        );
+                        return self.errors.push(Diagnostic::error(records[ty].name.span, message));
+                    }
                     let descendants = below[ty].iter().flat_map(|&subtype| sets[subtype].0.iter().copied());
                     sets[ty] = Members::of(descendants.chain([(member as u32, member as u32 + 1)]));
                     let allows = self.terms.set(&sets[ty]);
@@ -182,6 +195,7 @@ impl<'d> Builder<'d, '_, '_> {
         let found = self.named.get(&name.text).copied();
         if found.is_none() {
             let known = self.named.keys().map(CompactString::as_str).chain(["string", "generator"]);
+            let known = known.take(self.candidates());
             self.errors.push(Diagnostic::error(name.span, format!("unknown type `{name}`")).suggest(&name.text, known));
         }
         found
@@ -195,7 +209,8 @@ impl<'d> Builder<'d, '_, '_> {
             TypeRef::Named(name) => (self.named(name).unwrap_or(STRING), name.to_string()),
             TypeRef::List(member) => {
                 let (member, name) = self.resolve(member);
-                let name = format!("list({name})");
+                // Every level of a nested list repeats the name.
+                let name = format!("list({name:.2000})");
                 if !self.lists.contains_key(&member) {
                     let list = self.domain(Kind::List, name.clone(), ["<>", "<...>"].into_iter());
                     let filled = self.terms.set(&Members::one(1));

@@ -12,6 +12,7 @@ mod json;
 pub mod limits;
 mod matrix;
 mod members;
+mod nested;
 mod rewrite;
 mod schema;
 pub mod structure;

@@ -1,6 +1,6 @@
 //! A term as a tree of names, for people and for other programs.
 
-use crate::limits::{MAX_DEPTH, MAX_NODES};
+use crate::limits::{MAX_DEPTH, MAX_MATRIX};
 use crate::{Arena, Kind, Limit, Members, Result, Schema, Type, recurse};
 use ibl_format::term::{Operator, Predicate, ReadTerms, Term};
 use ibl_format::{Damaged, FeatureId, Section, TermId};
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 /// Everything that is known about one value. It prints as an attribute-value matrix.
 ///
 /// A feature about which nothing is known is left out.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Default)]
 #[non_exhaustive]
 pub struct Structure {
     /// The name of the value's declared type, such as `string`, `case` or `list(arg)`.
@@ -112,7 +112,7 @@ struct Found {
 impl Builder<'_> {
     fn grow(&mut self, by: usize) -> Result<()> {
         self.size += by;
-        if self.size > MAX_NODES { Err(Limit::Size.into()) } else { Ok(()) }
+        if self.size > MAX_MATRIX { Err(Limit::Matrix.into()) } else { Ok(()) }
     }
 
     fn name(&mut self, text: impl Into<String>) -> Result<String> {
@@ -170,7 +170,8 @@ impl Builder<'_> {
         if self.depth > MAX_DEPTH + 1 {
             return Err(Limit::Depth.into());
         }
-        let mut node = Structure { type_name: self.name(self.schema.type_name(ty))?, ..Structure::default() };
+        let mut node = Structure::default();
+        node.type_name = self.name(self.schema.type_name(ty))?;
         let mut found = Found::default();
         if definite {
             node.tag = self.tag(&self.path.clone());
@@ -305,12 +306,12 @@ impl Builder<'_> {
             }
             let first = FeatureId(self.schema.feature_rows(ty.domain).start);
             let mut members = vec![self.child(first, &features, definite)?];
-            let rest = self.child(FeatureId(first.0.saturating_add(1)), &features, definite)?;
+            let mut rest = self.child(FeatureId(first.0.saturating_add(1)), &features, definite)?;
             let plain = rest.is_plain() && rest.tag.is_none();
-            return Ok(match rest.content {
+            return Ok(match &mut rest.content {
                 Content::List { members: more, rest } if plain => {
-                    members.extend(more);
-                    Content::List { members, rest }
+                    members.append(more);
+                    Content::List { members, rest: rest.take() }
                 }
                 _ => Content::List { members, rest: Some(Box::new(rest)) },
             });

@@ -13,7 +13,6 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// A thread with more output than this waits for its turn and writes it.
 const MAX_BUFFER: usize = 1 << 20;
-const MAX_THREADS: usize = 256;
 
 struct Pipeline {
     /// With the number of the next batch.
@@ -38,8 +37,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
+    let threads = ibl_compile::threads::affordable(threads);
     let input = Mutex::new((Batches::new(io::stdin()), 0));
     let pipeline = Pipeline { input, output: Mutex::default(), advanced: Condvar::new(), threads };
     if threads == 1 {

@@ -2,7 +2,7 @@
 
 mod values;
 
-use crate::limits::{MAX_EXPANSION, MAX_MACRO_DEPTH};
+use crate::limits::{EXPANSION_SHARE, MAX_ERRORS, MAX_EXPANSION, MAX_EXPANSION_TOTAL, MAX_MACRO_DEPTH};
 use crate::{Arena, Kind, Members, Schema, Type, recurse};
 use compact_str::CompactString;
 use ibl_format::term::{Operator, Predicate, Term, flag};
@@ -64,31 +64,47 @@ pub struct Checker<'a> {
     pub slots: Option<Vec<CompactString>>,
     schema: &'a Schema<'a>,
     macros: &'a dyn Macros,
-    /// For a macro in a context: its term, and how many values it expands to.
-    expanded: FxHashMap<(CompactString, Subject, Type, bool), (TermId, usize)>,
+    /// For a macro in a context: its term, and what it adds to `size` and to `spent`.
+    expanded: FxHashMap<(CompactString, Subject, Type, bool), (TermId, usize, usize)>,
     /// The macros that are being expanded.
     active: Vec<CompactString>,
     /// Values in the present constraint so far.
     size: usize,
+    /// Records, lists and defaults that macros have expanded to in all constraints, and how many they may.
+    spent: usize,
+    allowance: usize,
 }
 
 impl<'a> Checker<'a> {
     /// A checker for descriptions of entries.
     pub fn new(schema: &'a Schema<'a>, terms: Arena<'a>, macros: &'a dyn Macros) -> Self {
         let (subject, expanded) = (Subject::Class(schema.root()), FxHashMap::default());
-        Checker { terms, subject, slots: None, schema, macros, expanded, active: Vec::new(), size: 0 }
+        Checker {
+            terms,
+            subject,
+            slots: None,
+            schema,
+            macros,
+            expanded,
+            active: Vec::new(),
+            size: 0,
+            spent: 0,
+            allowance: MAX_EXPANSION_TOTAL,
+        }
     }
 
     /// The term of one constraint at the top of a description.
     pub fn constraint(&mut self, constraint: &Constraint) -> Result<TermId> {
-        self.size = 0;
+        self.begin();
         self.holds(constraint, true)
     }
 
     /// The term of a description. A constraint with an error is left out, and the error added to `errors`.
     pub fn description(&mut self, description: &Description, errors: &mut Vec<Diagnostic>) -> TermId {
-        let check = |constraint| self.constraint(constraint).map_err(|error| errors.push(*error)).ok();
-        let terms: Vec<_> = description.0.iter().filter_map(check).collect();
+        let check = |constraint| {
+            (errors.len() <= MAX_ERRORS).then(|| self.constraint(constraint).map_err(|error| errors.push(*error)).ok())
+        };
+        let terms: Vec<_> = description.0.iter().map_while(check).flatten().collect();
         self.terms.all(terms)
     }
 
@@ -97,7 +113,7 @@ impl<'a> Checker<'a> {
         let ConstraintKind::Equation { path, negated: false, value } = &constraint.kind else {
             return Ok(vec![(self.constraint(constraint)?, constraint.span)]);
         };
-        self.size = 0;
+        self.begin();
         let (Place { mut features, end, .. }, mut atoms) = (self.place(path)?, Vec::new());
         self.split(&mut features, end, value, &mut atoms)?;
         Ok(atoms)
@@ -133,11 +149,29 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 self.grow(at.len(), value)?;
+                self.spend(if self.active.is_empty() { 0 } else { 1 + at.len() / 4 }, value)?;
                 let term = self.value(value, ty, true)?;
                 atoms.push((self.terms.under(at, term), value.span()));
                 Ok(())
             }
         })
+    }
+
+    fn begin(&mut self) {
+        (self.size, self.allowance) = (0, self.allowance.saturating_add(EXPANSION_SHARE));
+    }
+
+    /// Counts what the compiler will take apart again at every use, unlike atoms and strings.
+    fn spend(&mut self, parts: usize, value: &Value) -> Result<()> {
+        self.spent += parts;
+        if parts > 0 && self.spent > self.allowance {
+            let limit = format!("{MAX_EXPANSION_TOTAL} records, lists and defaults in all");
+            return error(
+                value.span(),
+                format!("the limit on macro expansion is {limit}, and {EXPANSION_SHARE} more for each constraint"),
+            );
+        }
+        Ok(())
     }
 
     fn grow(&mut self, by: usize, value: &Value) -> Result<()> {

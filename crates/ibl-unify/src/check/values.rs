@@ -17,6 +17,9 @@ impl Checker<'_> {
     /// The term that says that a node of type `ty` is `value`, or with `positive` false that it is not.
     pub(super) fn value(&mut self, value: &Value, ty: Type, positive: bool) -> Result<TermId> {
         self.grow(1, value)?;
+        if !self.active.is_empty() && matches!(self.schema.kind(ty.domain), Kind::Record | Kind::List) {
+            self.spend(1, value)?;
+        }
         recurse(|| match value {
             Value::Not(inner) => self.value(inner, ty, !positive),
             Value::Either(values) | Value::Both(values) => {
@@ -24,14 +27,14 @@ impl Checker<'_> {
                 Ok(self.combine(matches!(value, Value::Both(_)) == positive, ty, terms))
             }
             Value::Macro(name) => {
-                let (key, before) = ((name.text.clone(), self.subject, ty, positive), self.size);
-                if let Some(&(term, size)) = self.expanded.get(&key) {
-                    return self.grow(size, value).map(|()| term);
+                let (key, before) = ((name.text.clone(), self.subject, ty, positive), (self.size, self.spent));
+                if let Some(&(term, size, parts)) = self.expanded.get(&key) {
+                    return self.grow(size, value).and_then(|()| self.spend(parts, value)).map(|()| term);
                 }
                 let slots = self.slots.take();
                 let term = self.expand(name, |checker, value| checker.value(value, ty, positive));
                 self.slots = slots;
-                term.inspect(|&term| _ = self.expanded.insert(key, (term, self.size - before)))
+                term.inspect(|&term| _ = self.expanded.insert(key, (term, self.size - before.0, self.spent - before.1)))
             }
             Value::Record(pairs, _) => {
                 let check = |(path, value): &(Path, Value)| {
