@@ -37,8 +37,6 @@ mod report;
 mod sources;
 #[doc(hidden)]
 pub mod threads;
-#[doc(hidden)]
-pub mod verify;
 mod write;
 
 pub use build::{Build, compile};

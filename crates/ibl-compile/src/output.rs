@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Writes beside the target, syncs and renames. Whoever has the old file open or mapped keeps it.
 pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -10,7 +10,9 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         return fs::write(path, bytes);
     }
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    // A link stays a link, also if its file is not there yet. One in a loop is replaced.
+    let link = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+    let target = std::iter::successors(Some(std::path::absolute(path)?), link).take(40).last().unwrap_or_default();
     let folder = target.parent().ok_or(io::ErrorKind::InvalidInput)?;
     // Created like any other file, so that it gets ordinary permissions.
     let mut file =

@@ -102,7 +102,8 @@ impl Trace {
                 trace.firings.extend(fired.insert(firing).then_some(firing));
             }
             meter(&unifier.terms)?;
-            budget.spend(Total::Plans, trace.size() - std::mem::replace(&mut spent, trace.size()))?;
+            let size = trace.size() + drafts.size();
+            budget.spend(Total::Plans, size - std::mem::replace(&mut spent, size))?;
             Ok(true)
         })?;
         trace.guards = unifier.guards().clone();

@@ -21,6 +21,11 @@ impl Drafts {
         self.programs.number(numbers)
     }
 
+    /// The bytes of its templates.
+    pub fn size(&self) -> usize {
+        self.templates.bytes().len()
+    }
+
     /// Gives the plans of a word with `slots` strings their programs in `finished`, and gives the common program.
     pub fn finish(self, plans: &mut [Plan], slots: u32, terms: &mut Arena<'_>, finished: &mut Interner) -> u32 {
         let (drafts, mut uses) = (self.programs.in_order(), vec![0; self.templates.count() as usize]);
