@@ -1,5 +1,6 @@
 //! The results of a lookup.
 
+use crate::engine::Engine;
 use crate::found::{Hit, View};
 use crate::lexicon::Archive;
 use crate::skeleton::{Leaf, definite};
@@ -68,13 +69,18 @@ pub(crate) fn push_name(archive: &Archive<'_>, word: WordId, strings: &mut Strin
 }
 
 impl<'a> Entry<'a> {
+    #[inline]
+    pub(crate) fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
+        self.memory.with_engine(work).map_err(|error| self.view.query.lexicon.blame(error))
+    }
+
     /// The name of its word, such as `laufen` or `laufen/participle`.
     ///
     /// # Errors
     ///
     /// The archive is damaged.
     pub fn word(&self) -> Result<&'a str> {
-        self.memory.with_engine(|engine| {
+        self.with_engine(|engine| {
             engine.text.clear();
             push_name(self.view.archive, self.view.hit.word, &mut engine.strings, &mut engine.text)?;
             utf8(self.memory.values.alloc_slice_copy(&engine.text))
@@ -95,15 +101,17 @@ impl<'a> Entry<'a> {
     pub fn get(&self, Path(path): &Path) -> Result<Value<'a>> {
         let (view, column) = (self.view, &path.columns[0]);
         view.archive.accepts(path.fingerprint)?;
-        match definite(view.archive.tables.terms.bytes, view.layers(), &column.features)? {
-            Some(leaf @ Leaf::Atom(_)) => utf8(view.leaf(leaf, column)?).map(Value::Atom),
-            Some(leaf) => utf8(view.leaf(leaf, column)?).map(Value::String),
-            None => self.search(path),
-        }
+        let value = match definite(view.archive.tables.terms.bytes, view.layers(), &column.features) {
+            Ok(Some(leaf @ Leaf::Atom(_))) => view.leaf(leaf, column).and_then(utf8).map(Value::Atom),
+            Ok(Some(leaf)) => view.leaf(leaf, column).and_then(utf8).map(Value::String),
+            Ok(None) => return self.search(path),
+            Err(damaged) => Err(damaged.into()),
+        };
+        value.map_err(|error| view.query.lexicon.blame(error))
     }
 
     fn search(&self, path: &Selection) -> Result<Value<'a>> {
-        self.memory.with_engine(|engine| {
+        self.with_engine(|engine| {
             let table = engine.table(self.view, path)?;
             let values = self.memory.values.alloc_slice_fill_copy(engine.count(table), "");
             for (row, value) in values.iter_mut().enumerate() {
@@ -125,7 +133,7 @@ impl<'a> Entry<'a> {
     ///
     /// The selection is for another lexicon, the archive is damaged, or the answer passes a limit.
     pub fn rows(&self, selection: &Selection, mut visit: impl FnMut(&[Option<&str>])) -> Result<()> {
-        self.memory.with_engine(|engine| {
+        self.with_engine(|engine| {
             let (table, width) = (engine.table(self.view, selection)?, selection.columns.len());
             let mut cells = SmallVec::<[_; 32]>::from_elem(None, width);
             for row in 0..engine.count(table) {
@@ -145,7 +153,7 @@ impl<'a> Entry<'a> {
     ///
     /// The archive is damaged, or the answer passes a limit.
     pub fn structure(&self) -> Result<Structure> {
-        self.memory.with_engine(|engine| engine.structure(self.view))
+        self.with_engine(|engine| engine.structure(self.view))
     }
 }
 

@@ -2,13 +2,15 @@
 
 use crate::lexicon::Archive;
 use crate::{Error, ErrorKind, Query, Result};
-use ibl_format::template::Strings;
+use ibl_format::template::{MAX_TEXT, Strings};
 use ibl_format::words::Heading;
 use ibl_format::{Damaged, Section, TermId, WordId, varint};
 use std::ops::Range;
 
 const MAX_RESULTS: usize = 4_000_000;
 const MAX_STRINGS: u32 = 1 << 25;
+/// It leaves room for the record of one more word.
+const MAX_BYTES: usize = MAX_TEXT - (1 << 20);
 /// The key of an element that was not found through an index.
 pub(crate) const NO_KEY: u32 = u32::MAX;
 
@@ -81,7 +83,12 @@ fn program<'a>(archive: &Archive<'a>, offset: u32) -> Result<&'a [u8]> {
 
 #[cold]
 fn too_many() -> Error {
-    Error::new(ErrorKind::Limit, format_args!("the limit on results of one lookup is {MAX_RESULTS}"))
+    Error::new(
+        ErrorKind::Limit,
+        format_args!(
+            "the limit on results of one lookup is {MAX_RESULTS}, with {MAX_STRINGS} strings of {MAX_BYTES} bytes in all"
+        ),
+    )
 }
 
 impl Found {
@@ -93,15 +100,26 @@ impl Found {
     }
 
     #[inline]
+    fn is_full(&self) -> bool {
+        self.strings.count() > MAX_STRINGS || self.strings.size() > MAX_BYTES
+    }
+
+    /// Why a program did not run.
+    #[cold]
+    fn stuck(&self) -> Error {
+        if self.is_full() { too_many() } else { Damaged(Section::Plans).into() }
+    }
+
+    #[inline]
     pub fn load(&mut self, archive: &Archive<'_>, word: WordId) -> Result<Loaded> {
         let start = self.strings.count();
-        if start > MAX_STRINGS {
+        if self.is_full() {
             return Err(too_many());
         }
         let (heading, _) = archive.tables.words.load(word, &mut self.strings)?;
         let program = program(archive, archive.tables.shapes.program.get(heading.shape.0)?)?;
         if !program.is_empty() {
-            self.strings.run(program, start, &archive.tables.mappings).ok_or(Damaged(Section::Plans))?;
+            self.strings.run(program, start, &archive.tables.mappings).ok_or_else(|| self.stuck())?;
         }
         Ok(Loaded { word, heading, strings: start..self.strings.count() })
     }
@@ -111,7 +129,7 @@ impl Found {
     pub fn add(&mut self, archive: &Archive<'_>, word: &Loaded, element: u32, key: u32, plans: bool) -> Result<bool> {
         let (shapes, table) = (&archive.tables.shapes, &archive.tables.plans);
         let (first, mut slots) = (self.layers.len(), word.strings.clone());
-        if self.hits.len() >= MAX_RESULTS || self.strings.count() > MAX_STRINGS {
+        if self.hits.len() >= MAX_RESULTS || self.is_full() {
             return Err(too_many());
         }
         for part in archive.tables.words.parts(word.heading).take_while(|_| plans) {
@@ -135,7 +153,7 @@ impl Found {
                     self.strings.repeat(slots);
                     slots = start..start;
                 }
-                self.strings.run(program, slots.start, &archive.tables.mappings).ok_or(Damaged(Section::Plans))?;
+                self.strings.run(program, slots.start, &archive.tables.mappings).ok_or_else(|| self.stuck())?;
                 slots.end = self.strings.count();
             }
         }

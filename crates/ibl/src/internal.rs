@@ -8,7 +8,7 @@ use ibl_format::term::ReadTerms;
 use ibl_format::{Damaged, PeId, Section, Tables, TermId, WordId};
 use ibl_unify::{Schema, Unifier};
 
-pub use crate::tsv::{push_escaped, write_rows};
+pub use crate::tsv::{push_escaped, within_answer, write_rows};
 
 /// Like [`Lexicon::from_bytes`], without the checksums.
 pub fn from_bytes_without_checksums(bytes: &[u8]) -> Result<Lexicon> {

@@ -140,6 +140,15 @@ impl Lexicon {
         self.0.0.borrow_dependent()
     }
 
+    /// Names the file in an error that is the file's fault.
+    #[cold]
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        match self.file() {
+            Some(path) if error.kind() == ErrorKind::Format => error.in_file(path),
+            _ => error,
+        }
+    }
+
     /// A hash of the content. Equal sources give equal fingerprints, stripped or not.
     pub fn fingerprint(&self) -> u64 {
         self.archive().fingerprint
@@ -185,7 +194,8 @@ impl Lexicon {
     /// The archive is damaged.
     pub fn keys(&self) -> Result<Vec<String>> {
         let archive = self.archive();
-        (0..archive.key_count()).map(|key| Ok(archive.schema.path_text(&archive.key_path(key)?))).collect()
+        let path = |key| archive.key_path(key).map_err(|error| self.blame(error));
+        (0..archive.key_count()).map(|key| Ok(archive.schema.path_text(&path(key)?))).collect()
     }
 
     /// Scratch memory for lookups on one thread.

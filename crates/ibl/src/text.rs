@@ -46,10 +46,10 @@ impl Worker {
                 (candidate, "") => candidate.to_mut().push_str(&rest[next..end]),
                 (candidate, _) => candidate.to_mut().extend([" ", &rest[next..end]]),
             }
-            if !self.starts_a_key(query, &candidate)? {
+            if !self.starts_a_key(query, &candidate).map_err(|error| query.lexicon.blame(error))? {
                 break;
             }
-            if self.has(query, &candidate)? {
+            if self.has(query, &candidate).map_err(|error| query.lexicon.blame(error))? {
                 token = (candidate.clone(), end);
             }
         }

@@ -54,7 +54,8 @@ impl Worker {
     #[inline]
     pub fn lookup(&mut self, word: &str) -> Result<Entries<'_>> {
         let archive = self.plain.lexicon.archive();
-        self.memory.find(archive, &self.plain, ibl_syntax::nfc_in(word, &mut self.normal))?;
+        let found = self.memory.find(archive, &self.plain, ibl_syntax::nfc_in(word, &mut self.normal));
+        found.map_err(|error| self.plain.lexicon.blame(error))?;
         Ok(Entries::new(archive, &self.plain, &self.memory))
     }
 
@@ -71,11 +72,12 @@ impl Worker {
         let archive = self.plain.lexicon.archive();
         archive.accepts(query.fingerprint)?;
         let word = ibl_syntax::nfc_in(word, &mut self.normal);
-        if query.mode == Mode::default() && query.limit > 0 {
-            self.memory.find(archive, query, word)?;
+        let found = if query.mode == Mode::default() && query.limit > 0 {
+            self.memory.find(archive, query, word)
         } else {
-            self.memory.search(archive, query, word, query.mode, query.limit)?;
-        }
+            self.memory.search(archive, query, word, query.mode, query.limit)
+        };
+        found.map_err(|error| self.plain.lexicon.blame(error))?;
         Ok(Entries::new(archive, query, &self.memory))
     }
 
@@ -113,13 +115,14 @@ impl Worker {
         }
         self.memory.clear();
         let key = key.map_or(NO_KEY, |key| self.memory.push_key(key.as_bytes()));
-        let word = self.memory.found.load(archive, WordId(word as u32))?;
+        let blame = |error| self.plain.lexicon.blame(error);
+        let word = self.memory.found.load(archive, WordId(word as u32)).map_err(blame)?;
         let elements = match element {
             Some(element) => element..element.saturating_add(1),
-            None => 0..combinations(archive, word.heading)?,
+            None => 0..combinations(archive, word.heading).map_err(blame)?,
         };
         for element in elements {
-            self.memory.add(archive, query, &word, element, key)?;
+            self.memory.add(archive, query, &word, element, key).map_err(blame)?;
         }
         Ok(Entries::new(archive, query, &self.memory))
     }
