@@ -1,7 +1,8 @@
 //! How a command ends: its message and its exit status.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Why a command stops early or fails.
@@ -23,6 +24,16 @@ impl Failure {
         Failure::Message(cause.to_string())
     }
 
+    /// Puts the file in front of a report of damage from code that knows only the archive's tables.
+    pub(crate) fn naming_damaged_file(self, file: impl FnOnce() -> PathBuf) -> Self {
+        match self.to_string() {
+            cause if cause.starts_with("the archive is damaged") => {
+                Self::new(format_args!("{}: {cause}", file().display()))
+            }
+            _ => self,
+        }
+    }
+
     /// Says what there is to say, and gives the exit status.
     pub(crate) fn report(self) -> u8 {
         match self {
@@ -32,6 +43,17 @@ impl Failure {
             Failure::Reported => {}
         }
         1
+    }
+}
+
+/// The first cause alone.
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Message(cause) => f.write_str(cause),
+            Failure::Build(error) => f.write_str(error.messages().first().map_or("", |message| message.cause())),
+            _ => Ok(()),
+        }
     }
 }
 

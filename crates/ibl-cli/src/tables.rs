@@ -21,7 +21,8 @@ pub(crate) struct TableArguments {
 
 impl TableArguments {
     pub fn options(&self, encoding: Option<&str>, threads: usize) -> Result<Options> {
-        let mut options = Options::default().skip_bad_rows(self.skip_bad_rows).threads(ibl_compile::threads::affordable(threads));
+        let mut options =
+            Options::default().skip_bad_rows(self.skip_bad_rows).threads(ibl_compile::threads::affordable(threads));
         if let Some(columns) = &self.columns {
             options = options.columns(columns.clone());
         }

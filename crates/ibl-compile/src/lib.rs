@@ -37,6 +37,8 @@ mod report;
 mod sources;
 #[doc(hidden)]
 pub mod threads;
+#[doc(hidden)]
+pub mod verify;
 mod write;
 
 pub use build::{Build, compile};

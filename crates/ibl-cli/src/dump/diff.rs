@@ -12,7 +12,7 @@ use std::path::PathBuf;
 pub(super) struct Arguments {
     /// The newer archive
     #[arg(value_name = "OTHER.iblx")]
-    other: PathBuf,
+    pub other: PathBuf,
     /// Compare only the rows of these paths
     #[arg(long, value_name = "PATH,...")]
     select: Vec<String>,

@@ -12,8 +12,9 @@ mod suggest;
 mod summary;
 mod table;
 
-use crate::Result;
+use crate::{Failure, Result};
 use ibl::Lexicon;
+use ibl_compile::verify::verify;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
@@ -59,26 +60,38 @@ enum Command {
     Stats(stats::Arguments),
     /// New classes for the superclasses and statements that many words repeat, best first
     Suggest(suggest::Arguments),
+    /// Check every byte of the archive, and name the section at fault
+    Verify,
 }
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
     let (lexicon, mut out) =
         (Lexicon::open(&arguments.lexicon)?, BufWriter::with_capacity(1 << 16, io::stdout().lock()));
-    match arguments.command {
-        None => summary::run(&lexicon, &mut out),
-        Some(Command::Table(arguments)) => table::run(&lexicon, arguments, &mut out),
-        Some(Command::Index(arguments)) => index::run(&lexicon, arguments, &mut out),
-        Some(Command::Cpl(arguments)) => cpl::run(&lexicon, arguments, &mut out),
-        Some(Command::Class(arguments)) => class::run(&lexicon, arguments, &mut out),
-        Some(Command::Pe(arguments)) => pe::run(&lexicon, arguments, &mut out),
-        Some(Command::Explain(arguments)) => explain::run(&lexicon, arguments, &mut out),
-        Some(Command::Graph(arguments)) => graph::run(&lexicon, arguments, &mut out),
-        Some(Command::Diff(arguments)) => diff::run(&lexicon, arguments, &mut out),
-        Some(Command::Stats(arguments)) => stats::run(&lexicon, arguments, &mut out),
-        Some(Command::Suggest(arguments)) => suggest::run(&lexicon, arguments, &mut out),
-    }?;
+    show(&lexicon, arguments, &mut out)?;
     Ok(out.flush()?)
+}
+
+/// Runs the command on the archive that the arguments name, which is open.
+pub fn show(lexicon: &Lexicon, Arguments { lexicon: path, command }: Arguments, out: &mut impl Write) -> Result<()> {
+    let other = if let Some(Command::Diff(arguments)) = &command { Some(arguments.other.clone()) } else { None };
+    match command {
+        None => summary::run(lexicon, out),
+        Some(Command::Table(arguments)) => table::run(lexicon, arguments, out),
+        Some(Command::Index(arguments)) => index::run(lexicon, arguments, out),
+        Some(Command::Cpl(arguments)) => cpl::run(lexicon, arguments, out),
+        Some(Command::Class(arguments)) => class::run(lexicon, arguments, out),
+        Some(Command::Pe(arguments)) => pe::run(lexicon, arguments, out),
+        Some(Command::Explain(arguments)) => explain::run(lexicon, arguments, out),
+        Some(Command::Graph(arguments)) => graph::run(lexicon, arguments, out),
+        Some(Command::Diff(arguments)) => diff::run(lexicon, arguments, out),
+        Some(Command::Stats(arguments)) => stats::run(lexicon, arguments, out),
+        Some(Command::Suggest(arguments)) => suggest::run(lexicon, arguments, out),
+        Some(Command::Verify) => {
+            verify(lexicon).map_err(Failure::new).and_then(|()| Ok(writeln!(out, "{}: valid", path.display())?))
+        }
+    }
+    .map_err(|failure| failure.naming_damaged_file(|| other.filter(|_| verify(lexicon).is_ok()).unwrap_or(path)))
 }
 
 /// Writes blocks of lines with an empty line between them.

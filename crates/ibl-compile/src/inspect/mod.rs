@@ -107,7 +107,14 @@ impl<'i> Inspector<'i> {
     pub fn new(lexicon: &'i Lexicon, sources: &'i Sources) -> std::result::Result<Self, Error> {
         let loaded = sources.load();
         let checked = unless(loaded.errors, ()).and_then(|()| hierarchy::check(&loaded.definitions));
-        let (declarations, hierarchy, terms) = checked.map_err(|errors| Error(render(errors, &loaded.files)))?;
+        let (declarations, hierarchy, terms) = checked.map_err(|errors| {
+            // The files were compiled when they were stored.
+            let cause = errors.first().map_or("", |error| &error.message);
+            unplaced(format_args!(
+                "{}: a stored file has the error: {cause}",
+                FormatError::from(Damaged(Section::Source))
+            ))
+        })?;
         let (mut classes, mut others) = (Vec::new(), Vec::new());
         for definition in loaded.definitions {
             match definition {

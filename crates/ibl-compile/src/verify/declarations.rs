@@ -3,6 +3,7 @@
 use super::terms::Terms;
 use super::{Checked, ascending, below, require, rows, starts, texts};
 use ibl::{Lexicon, internal};
+use ibl_format::macros::BLOCK;
 use ibl_format::tables::Mappings;
 use ibl_format::{DomainId, FeatureId, Ints, TermId, Texts};
 use ibl_unify::{Kind, Schema};
@@ -77,10 +78,18 @@ pub(super) fn macros(lexicon: &Lexicon) -> Checked {
     let macros = &internal::tables(lexicon).macros;
     let count = macros.name.len();
     ascending(&macros.name, (0..count).map(Ok))?;
-    require!(texts(&macros.value)? == count, "the columns of a table differ in length");
-    let mut uses = vec![Vec::new(); count as usize];
+    require!(macros.block.len() == count.div_ceil(BLOCK), "it has another number of blocks than its names need");
+    let (mut uses, mut values) = (vec![Vec::new(); count as usize], Vec::new());
     for (row, uses) in (0..count).zip(&mut uses) {
-        let value = ibl_syntax::parse_value(macros.value.get(row)?, 0);
+        if row % BLOCK == 0 {
+            values = macros.values(row / BLOCK).unwrap_or_default();
+            require!(
+                values.len() as u32 == BLOCK.min(count - row),
+                "block {} does not unpack to its macros",
+                row / BLOCK
+            );
+        }
+        let value = ibl_syntax::parse_value(&values[(row % BLOCK) as usize], 0);
         let value = value.map_err(|error| super::Flaw(format!("macro {row}: {}", error.message)))?;
         value.walk(&mut |value| {
             if let ibl_syntax::ast::Value::Macro(name) = value {

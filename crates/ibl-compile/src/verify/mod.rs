@@ -8,6 +8,7 @@ mod layout;
 mod terms;
 mod words;
 
+use crate::inspect::{self, Inspector};
 use ibl::{ErrorKind, Lexicon, internal};
 use ibl_format::container::FormatError;
 use ibl_format::tables::Groups;
@@ -86,7 +87,7 @@ pub fn verify(lexicon: &Lexicon) -> Result<(), Fault> {
     within(Section::Counts, texts(&tables.counts.name).and_then(|count| rows(count, &[tables.counts.value])))?;
     let optional = |section| container.section(section, false).ok().flatten();
     within(Section::Groups, optional(Section::Groups).map_or(Ok(()), |bytes| groups(bytes, tables)))?;
-    within(Section::Source, optional(Section::Source).map_or(Ok(()), |_| source(lexicon)))
+    optional(Section::Source).map_or(Ok(()), |_| source(lexicon))
 }
 
 fn groups(bytes: &[u8], tables: &Tables<'_>) -> Checked {
@@ -96,12 +97,9 @@ fn groups(bytes: &[u8], tables: &Tables<'_>) -> Checked {
     below(&groups.pe_group, groups.name.len(), "group")
 }
 
-fn source(lexicon: &Lexicon) -> Checked {
-    let flaw = |what: &str, error: crate::Error| Flaw(what.into()).at(error.messages()[0].cause());
-    let sources = crate::inspect::sources(lexicon).map_err(|_| Flaw("a file cannot be unpacked".into()))?;
-    crate::inspect::Inspector::new(lexicon, &sources)
-        .map(drop)
-        .map_err(|error| flaw("a stored file has this error", error))
+fn source(lexicon: &Lexicon) -> Result<(), Fault> {
+    let read = inspect::sources(lexicon).and_then(|sources| Inspector::new(lexicon, &sources).map(drop));
+    read.map_err(|error| Fault(error.messages()[0].cause().into()))
 }
 
 /// The columns of one table have `count` rows each.

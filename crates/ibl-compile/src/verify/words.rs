@@ -5,8 +5,8 @@ use super::{Checked, Flaw, below, require, rows, starts, within_limits};
 use ibl::{Lexicon, internal};
 use ibl_format::template::Strings;
 use ibl_format::term::ReadTerms;
-use ibl_format::words::BLOCK;
-use ibl_format::{MAX_COMBINATIONS, MAX_PARTS, Tables, TermId, WordId, varint};
+use ibl_format::words::{BLOCK, Heading};
+use ibl_format::{MAX_COMBINATIONS, Tables, TermId, WordId, varint};
 use ibl_unify::{Arena, Layer, Schema, Scratch, Stop, Unifier};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
@@ -43,45 +43,65 @@ pub(super) fn pe(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
     })
 }
 
+fn program(tables: &Tables<'_>, offset: u32) -> Checked {
+    let mut program = tables.plans.programs.get(offset as usize..).unwrap_or_default();
+    require!(varint::take_bytes(&mut program).is_some(), "its program lies outside section `plans`");
+    Ok(())
+}
+
 pub(super) fn plans(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
     let plans = &tables.plans;
     rows(plans.skeleton.len(), &[plans.program])?;
     each(plans.skeleton.len(), "plan", |row| {
-        let mut program = plans.programs.get(plans.program.get(row)? as usize..).unwrap_or_default();
-        require!(varint::take_bytes(&mut program).is_some(), "its program lies outside the section");
+        program(tables, plans.program.get(row)?)?;
         terms.entry(TermId(plans.skeleton.get(row)?))
     })
 }
 
 pub(super) fn shapes(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
     let (shapes, count) = (&tables.shapes, tables.shapes.main.len());
-    rows(count, &[shapes.variants, shapes.defaults, shapes.name, shapes.order])?;
+    rows(count, &[shapes.variants, shapes.defaults, shapes.name, shapes.order, shapes.program])?;
     rows(shapes.part_pe.len(), &[shapes.plan_start, shapes.plan_count, shapes.plan_stride])?;
-    starts(&shapes.part_starts, count, shapes.part_pe.len())?;
     below(&shapes.name, shapes.templates.len(), "template")?;
     below(&shapes.order, shapes.orders.len(), "order")?;
     below(&shapes.part_pe, tables.pe.defaults.len(), "pe-result")?;
-    each(count, "shape", |row| shape(tables, terms, row))
+    each(count, "shape", |row| {
+        shapes.templates.bytes(shapes.name.get(row)?).and(shapes.orders.bytes(shapes.order.get(row)?))?;
+        program(tables, shapes.program.get(row)?)?;
+        terms.entry(TermId(shapes.main.get(row)?))?;
+        terms.entries(TermId(shapes.defaults.get(row)?))?;
+        require!(terms.entries(TermId(shapes.variants.get(row)?))? > 0, "it has no variant");
+        Ok(())
+    })?;
+    each(shapes.part_pe.len(), "part", |row| {
+        let count = shapes.plan_count.get(row)?;
+        let there = shapes.plan_start.get(row)?.saturating_add(count) <= tables.plans.skeleton.len();
+        require!(
+            there && count > 0 && shapes.plan_stride.get(row)? > 0,
+            "it refers to plans that section `plans` lacks"
+        );
+        Ok(())
+    })
 }
 
-fn shape(tables: &Tables<'_>, terms: &mut Terms<'_>, row: u32) -> Checked {
-    let (shapes, pe, parts) = (&tables.shapes, &tables.pe, tables.shapes.part_starts.range(row)?);
-    terms.entry(TermId(shapes.main.get(row)?))?;
-    terms.entries(TermId(shapes.defaults.get(row)?))?;
-    shapes.templates.bytes(shapes.name.get(row)?)?;
-    require!((1..=MAX_PARTS as usize).contains(&parts.len()), "it has {} parts", parts.len());
-    let (mut combinations, mut defaults) = (terms.entries(TermId(shapes.variants.get(row)?))?, Vec::new());
-    for part in parts {
-        let (result, count) = (shapes.part_pe.get(part)?, shapes.plan_count.get(part)?);
+/// A word's shape and parts are there, and fit each other.
+fn heading(tables: &Tables<'_>, heading: Heading) -> Checked {
+    let (Tables { shapes, pe, terms, .. }, shape) = (tables, heading.shape.0);
+    require!(shape < shapes.main.len(), "section `shapes` has no shape {shape}");
+    let (mut combinations, mut defaults) = (terms.bytes.list(TermId(shapes.variants.get(shape)?))?.left, Vec::new());
+    for part in tables.words.parts(heading) {
+        require!(part < shapes.part_pe.len(), "section `shapes` has no part {part}");
+        let result = shapes.part_pe.get(part)?;
         combinations = combinations.saturating_mul(pe.element_starts.range(result)?.len() as u32);
-        defaults.push(tables.terms.bytes.list(TermId(pe.defaults.get(result)?))?.left);
-        let there = shapes.plan_start.get(part)?.saturating_add(count) <= tables.plans.skeleton.len();
-        require!(there && count > 0 && shapes.plan_stride.get(part)? > 0, "it refers to plans that are not there");
+        defaults.push(terms.bytes.list(TermId(pe.defaults.get(result)?))?.left);
     }
-    require!((1..=MAX_COMBINATIONS).contains(&combinations), "it has {combinations} combinations of elements");
-    for &part in shapes.orders.bytes(shapes.order.get(row)?)? {
+    require!(
+        (1..=MAX_COMBINATIONS).contains(&combinations),
+        "sections `shapes` and `pe` give it {combinations} combinations"
+    );
+    for &part in shapes.orders.bytes(shapes.order.get(shape)?)? {
         let Some(left @ 1..) = defaults.get_mut(usize::from(part)) else {
-            return Err(Flaw("its order has a default that is not there".into()));
+            return Err(Flaw("its order in section `shapes` has a default that section `pe` lacks".into()));
         };
         *left -= 1;
     }
@@ -89,21 +109,26 @@ fn shape(tables: &Tables<'_>, terms: &mut Terms<'_>, row: u32) -> Checked {
 }
 
 pub(super) fn words(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
-    let Tables { words, shapes, .. } = internal::tables(lexicon);
-    rows(words.shape.len().div_ceil(BLOCK), &[words.block])?;
-    below(&words.shape, shapes.main.len(), "shape")?;
+    let tables @ Tables { words, shapes, .. } = internal::tables(lexicon);
+    rows(1, &[words.count])?;
+    require!(words.count.get(0)? == words.total(), "it is too short for its number of words");
+    require!(
+        words.partitioned.is_empty() || (words.partitioned.len(), words.partitioned.get(0)?) == (1, 1),
+        "its mark of a partition is not 1"
+    );
+    rows(words.total().div_ceil(BLOCK), &[words.block])?;
     let (mut strings, mut previous) = (Strings::default(), String::new());
-    each(words.shape.len(), "word", |word| {
+    each(words.total(), "word", |word| {
         strings.clear();
-        words.load(WordId(word), &mut strings)?;
+        let (own, _) = words.load(WordId(word), &mut strings)?;
+        heading(tables, own)?;
         let sound = |text: &[u8]| str::from_utf8(text).is_ok() && text.len() <= ibl_syntax::MAX_STRING;
         require!(
             (0..strings.count()).filter_map(|at| strings.get(at)).all(sound),
             "a string is not UTF-8, or too long"
         );
-        let shape = words.shape.get(word)?;
         for column in [shapes.main, shapes.variants, shapes.defaults] {
-            let slots = terms.slots(TermId(column.get(shape)?));
+            let slots = terms.slots(TermId(column.get(own.shape.0)?));
             require!(slots <= strings.count(), "it has fewer strings than its row in section `shapes` has slots");
         }
         let name = internal::word_name(lexicon, WordId(word));
