@@ -95,7 +95,9 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
             .then(|| strsim::osa_distance(&wanted, &candidate.to_lowercase()))
             .filter(|&distance| distance <= allowed)
     };
-    let mut near: Vec<_> = candidates.into_iter().filter_map(|c| Some((distance(c)?, c))).collect();
+    // Of equally near ones, those that agree in case come first.
+    let rank = |candidate| Some(((distance(candidate)?, strsim::osa_distance(name, candidate)), candidate));
+    let mut near: Vec<_> = candidates.into_iter().filter_map(rank).collect();
     near.sort_unstable();
     near.dedup();
     near.into_iter().take(3).map(|(_, candidate)| candidate).collect()

@@ -4,6 +4,7 @@ mod build;
 mod conformance;
 mod docs;
 mod german;
+mod inspect;
 mod lookup;
 mod partition;
 mod suggest;

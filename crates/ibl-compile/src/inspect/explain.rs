@@ -2,7 +2,7 @@
 //!
 //! The unifier keeps no record of reasons. They are found by running it on subsets of a word's statements.
 
-use super::statements::{Mentions, Word};
+use super::statements::{Mentions, Statement, Word};
 use super::text::{Atom, Printer, atoms};
 use super::{Fault, Result, stored, unplaced};
 use crate::extension::{Excess, Inherited, combine};
@@ -67,8 +67,17 @@ pub(super) struct Completion {
     /// The statements that hold in it, in the order of their priority.
     pub held: Vec<usize>,
     /// Each default that was skipped, with how many statements held by then.
-    lost: Vec<(usize, usize)>,
+    pub lost: Vec<(usize, usize)>,
     pub term: TermId,
+}
+
+/// An atomic feature structure of an element.
+pub(super) struct Value {
+    path: Vec<FeatureId>,
+    text: String,
+    waits: bool,
+    /// The statements that give it.
+    givers: Vec<usize>,
 }
 
 impl Word<'_> {
@@ -120,12 +129,18 @@ impl Word<'_> {
         Ok(entries.map(|entry| internal::position(&entry).1).zip(choices).collect())
     }
 
-    /// Leaves the element in the unifier.
-    pub(super) fn complete(&self, unifier: &mut Unifier<'_>, choice: &[usize]) -> Result<Completion> {
+    /// Leaves the element in the unifier. `without` names a statement to leave out.
+    pub(super) fn complete(
+        &self,
+        unifier: &mut Unifier<'_>,
+        choice: &[usize],
+        without: Option<usize>,
+    ) -> Result<Completion> {
         let variants = self.choices.iter().zip(choice).flat_map(|(class, &variant)| &class.variants[variant]);
         let (mut held, mut lost): (Vec<_>, _) = (self.certain.iter().chain(variants).copied().collect(), Vec::new());
+        held.retain(|&at| Some(at) != without);
         self.replay(unifier, &held)?;
-        for &default in &self.defaults {
+        for &default in self.defaults.iter().filter(|&&at| Some(at) != without) {
             if unifier.try_unify(self.statements[default].term)? {
                 held.push(default);
             } else {
@@ -154,31 +169,51 @@ impl Word<'_> {
             lines.push(format!("with {}", self.variants_text(choice.iter().copied().enumerate())), "");
         }
         let mut unifier = self.unifier(&mut scratch);
-        let Completion { held, lost, term } = self.complete(&mut unifier, choice)?;
+        let Completion { held, lost, term } = self.complete(&mut unifier, choice, None)?;
         lines.heading("values:");
-        let values = atoms(&unifier.terms, &[], term);
-        for atom in &values {
-            let atom = self.resolved(&unifier.terms, atom, &values);
-            self.value(&mut unifier, &held, &atom, "  ", &mut lines)?;
+        let (atoms, mut values) = (atoms(&unifier.terms, &[], term), Vec::new());
+        for atom in &atoms {
+            let atom = self.resolved(&unifier.terms, atom, &atoms);
+            let value = self.value(&mut unifier, &held, atom)?;
+            self.show(&value, "  ", &mut lines);
+            values.push(value);
         }
         if !lost.is_empty() {
             lines.heading("defaults that lost:");
         }
         for (default, before) in lost {
-            let statement = &self.statements[default];
-            lines.push(format!("  {}", statement.text), &statement.origin);
-            let clash =
-                earliest(&held[..before], |some| Ok(!self.replay(&mut unifier, &[some, &[default]].concat())?))?;
-            if clash.is_empty() {
-                lines.push("    to itself: it never holds", "");
-            }
-            let contests =
-                |at: usize| statement.mentions.paths.iter().any(|path| self.statements[at].mentions.reach(path));
-            for rival in preferring(clash, contests) {
-                lines.push(format!("    to {}", self.statements[rival].text), &self.statements[rival].origin);
-            }
+            let clash = self.clash(&mut unifier, &held[..before], default)?;
+            self.show_loss(default, clash, &values, &mut lines);
         }
         lines.text()
+    }
+
+    /// Some of the statements that held before a default lost, which it cannot be added to.
+    pub(super) fn clash(&self, unifier: &mut Unifier<'_>, held: &[usize], default: usize) -> Result<Vec<usize>> {
+        earliest(held, |some| Ok(!self.replay(unifier, &[some, &[default]].concat())?))
+    }
+
+    /// Adds a default, and the statements of its clash that speak of the same paths, each with its value if known.
+    pub(super) fn show_loss(&self, default: usize, clash: Vec<usize>, values: &[Value], lines: &mut Lines) {
+        let Statement { text, origin, mentions, .. } = &self.statements[default];
+        lines.push(format!("  {text}"), origin);
+        if clash.is_empty() {
+            lines.push("    to itself: it never holds", "");
+        }
+        for rival in preferring(clash, |at| mentions.paths.iter().any(|path| self.statements[at].mentions.reach(path)))
+        {
+            let won = values.iter().find(|value| value.givers.contains(&rival) && mentions.paths.contains(&value.path));
+            let text = won.map_or(&self.statements[rival].text, |value| &value.text);
+            lines.push(format!("    to {text}"), self.origin(rival, text));
+        }
+    }
+
+    /// Where a statement is, and what it says unless `value` shows that.
+    fn origin(&self, at: usize, value: &str) -> String {
+        let Statement { text, origin, .. } = &self.statements[at];
+        // A located class leaves out the start of the path.
+        let is_shown = value.strip_suffix(text).is_some_and(|start| start.is_empty() || start.ends_with('^'));
+        if is_shown { origin.clone() } else { format!("{origin}: {text}") }
     }
 
     /// A path that shares a string or atoms with an earlier one is shown with that value.
@@ -194,28 +229,20 @@ impl Word<'_> {
         (path.clone(), value.map_or(*term, |value| value.1))
     }
 
-    /// Adds a line for each statement that gives a value.
-    pub(super) fn value(
-        &self,
-        unifier: &mut Unifier<'_>,
-        held: &[usize],
-        atom: &Atom,
-        indent: &str,
-        lines: &mut Lines,
-    ) -> Result<()> {
+    pub(super) fn value(&self, unifier: &mut Unifier<'_>, held: &[usize], atom: Atom) -> Result<Value> {
         let text =
-            Printer { schema: &self.schema, terms: &unifier.terms, subject: self.schema.root() }.constraint(atom);
+            Printer { schema: &self.schema, terms: &unifier.terms, subject: self.schema.root() }.constraint(&atom);
         let waits = matches!(unifier.terms.get(atom.1), Term::Predicate(..));
-        let mut left = format!("{indent}{}{text}", if waits { "waiting " } else { "" });
-        for at in self.givers(unifier, held, atom)? {
-            let statement = &self.statements[at];
-            let how = if statement.text == text { String::new() } else { format!(": {}", statement.text) };
-            lines.push(std::mem::take(&mut left), format!("{}{how}", statement.origin));
-        }
-        if !left.is_empty() {
+        Ok(Value { givers: self.givers(unifier, held, &atom)?, path: atom.0, text, waits })
+    }
+
+    /// Adds a line for each statement that gives a value.
+    pub(super) fn show(&self, Value { text, waits, givers, .. }: &Value, indent: &str, lines: &mut Lines) {
+        let mut left = format!("{indent}{}{text}", if *waits { "waiting " } else { "" });
+        givers.iter().for_each(|&at| lines.push(std::mem::take(&mut left), self.origin(at, text)));
+        if givers.is_empty() {
             lines.push(left, "the types");
         }
-        Ok(())
     }
 
     /// The statements that give a value. Those that only supply their inputs are left to the lines of the inputs.

@@ -8,10 +8,11 @@ use crate::extension::{Inherited, extension};
 use ibl_format::term::Term;
 use ibl_syntax::{Quoted, nfc};
 use ibl_unify::{Rows, Scratch, Unifier, recurse};
+use std::collections::BTreeSet;
 
 /// The search for clashes ends after this many.
 const MAX_CLASHES: usize = 1000;
-/// How many elements are looked at to tell whether a clash has cost a form.
+/// How many elements are looked at to tell whether a clash or a lost default has cost a form.
 const MAX_TRIES: usize = 1000;
 
 /// A choice, and one of its variants.
@@ -84,6 +85,10 @@ impl Word<'_> {
         Ok((0..rows.count()).map(text).collect())
     }
 
+    fn has_form(&self, unifier: &mut Unifier<'_>, form: &str) -> ibl_unify::Result<bool> {
+        Ok(self.forms(unifier)?.iter().any(|known| known.as_deref() == Some(form)))
+    }
+
     fn clashes(&self) -> Result<Vec<Clash>> {
         let [first, second] = &mut [Scratch::default(), Scratch::default()];
         let (mut unifier, spare) = (self.unifier(first), self.unifier(second));
@@ -107,11 +112,42 @@ impl Word<'_> {
             unifier.start([], false)?;
             // A limit that only this altered word reaches is no fault of the lexicon.
             _ = extension(unifier, &classes, &mut |unifier, _| {
-                found |= self.forms(unifier)?.iter().any(|known| known.as_deref() == Some(form));
+                found |= self.has_form(unifier, form)?;
                 Ok(!found && tries.next().is_some())
             });
         }
         Ok(found)
+    }
+
+    /// Adds the defaults that would give `form`, were it not for one of the statements that they lost to.
+    fn costly_defaults(
+        &self,
+        unifier: &mut Unifier<'_>,
+        elements: &[(u32, Vec<usize>)],
+        form: &str,
+        lines: &mut Lines,
+    ) -> Result<()> {
+        let mut costly = BTreeSet::new();
+        for (_, choice) in elements.iter().take(MAX_TRIES) {
+            let element = self.complete(unifier, choice, None)?;
+            for &(default, before) in &element.lost {
+                let clash = self.clash(unifier, &element.held[..before], default)?;
+                for &without in &clash {
+                    let mut held = self.complete(unifier, choice, Some(without))?.held;
+                    if self.has_form(unifier, form)? {
+                        // Another default may be what gives the form.
+                        held.retain(|&at| at != default);
+                        self.replay(unifier, &held)?;
+                        costly.extend((!self.has_form(unifier, form)?).then(|| (default, clash.clone())));
+                    }
+                }
+            }
+        }
+        if !costly.is_empty() {
+            lines.heading(format!("defaults that lost, and would give {}:", Quoted(form)));
+        }
+        costly.into_iter().for_each(|(default, clash)| self.show_loss(default, clash, &[], lines));
+        Ok(())
     }
 
     /// The elements with their forms, and the variants that failed. `missing` is a form that the word lacks.
@@ -122,7 +158,7 @@ impl Word<'_> {
         lines.push(format!("word {} ({}): {}{lacks}", self.name, self.place, counted(elements.len(), "element")), "");
         lines.heading("elements:");
         for ((_, choice), number) in elements.iter().zip(1..) {
-            let element = self.complete(&mut unifier, choice)?;
+            let element = self.complete(&mut unifier, choice, None)?;
             let forms = self.forms(&mut unifier)?;
             let shown = forms.iter().map(|form| form.as_ref().map_or("_".into(), |form| Quoted(form).to_string()));
             let shown = shown.collect::<Vec<_>>().join(" | ");
@@ -130,10 +166,13 @@ impl Word<'_> {
             if forms.contains(&None) {
                 for atom in atoms(&unifier.terms, &[], element.term) {
                     if matches!(unifier.terms.get(atom.1), Term::Predicate(..)) {
-                        self.value(&mut unifier, &element.held, &atom, "    ", &mut lines)?;
+                        self.show(&self.value(&mut unifier, &element.held, atom)?, "    ", &mut lines);
                     }
                 }
             }
+        }
+        if let Some(form) = &missing {
+            self.costly_defaults(&mut unifier, &elements, form, &mut lines)?;
         }
         let mut clashes = Vec::new();
         for clash in self.clashes()? {

@@ -11,9 +11,10 @@ mod graph;
 mod pe;
 mod reading;
 mod statements;
-pub(crate) mod stored;
+mod stored;
+pub mod strategies;
 mod suggest;
-pub(crate) mod text;
+mod text;
 
 pub use diff::{Change, Diff, FormChanges};
 pub use find::{elements_with_form, words_with_lemma};
@@ -48,7 +49,7 @@ impl<E: std::error::Error> From<E> for Fault {
 }
 
 impl Fault {
-    pub(crate) fn of(diagnostics: Vec<Diagnostic>) -> Self {
+    fn of(diagnostics: Vec<Diagnostic>) -> Self {
         Fault(Error(render(diagnostics, &[])))
     }
 }

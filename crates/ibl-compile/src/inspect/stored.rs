@@ -10,23 +10,23 @@ use ibl_unify::{Arena, Layer};
 use std::borrow::Cow;
 
 /// The archive's terms.
-pub(crate) fn terms(lexicon: &Lexicon) -> Arena<'_> {
+pub(super) fn terms(lexicon: &Lexicon) -> Arena<'_> {
     let bytes = internal::tables(lexicon).terms.bytes;
     Arena::on(bytes, Cow::Owned(Layer::above(bytes)))
 }
 
-pub(crate) fn shape(lexicon: &Lexicon, word: WordId) -> Result<ShapeId> {
+pub(super) fn shape(lexicon: &Lexicon, word: WordId) -> Result<ShapeId> {
     Ok(internal::tables(lexicon).words.heading(word)?.shape)
 }
 
 /// The strings for the slots of a word's body.
-pub(crate) fn strings(lexicon: &Lexicon, word: WordId) -> Result<Strings> {
+pub(super) fn strings(lexicon: &Lexicon, word: WordId) -> Result<Strings> {
     let mut strings = Strings::default();
     internal::tables(lexicon).words.load(word, &mut strings)?;
     Ok(strings)
 }
 
-pub(crate) fn body(lexicon: &Lexicon, ShapeId(shape): ShapeId) -> Result<Body> {
+pub(super) fn body(lexicon: &Lexicon, ShapeId(shape): ShapeId) -> Result<Body> {
     let shapes = &internal::tables(lexicon).shapes;
     Ok(Body {
         main: TermId(shapes.main.get(shape)?),
@@ -35,19 +35,19 @@ pub(crate) fn body(lexicon: &Lexicon, ShapeId(shape): ShapeId) -> Result<Body> {
     })
 }
 
-pub(crate) fn pe_count(lexicon: &Lexicon) -> u32 {
+pub(super) fn pe_count(lexicon: &Lexicon) -> u32 {
     internal::tables(lexicon).pe.defaults.len()
 }
 
 /// The elements of a pe-result, and its atomic defaults.
-pub(crate) fn pe(lexicon: &Lexicon, PeId(id): PeId) -> Result<(Vec<TermId>, Vec<TermId>)> {
+pub(super) fn pe(lexicon: &Lexicon, PeId(id): PeId) -> Result<(Vec<TermId>, Vec<TermId>)> {
     let (pe, terms) = (&internal::tables(lexicon).pe, internal::tables(lexicon).terms.bytes);
     let elements = pe.element_starts.range(id)?.map(|row| Ok(TermId(pe.element.get(row)?)));
     Ok((elements.collect::<Result<_>>()?, terms.collect(terms.list(TermId(pe.defaults.get(id)?))?)?))
 }
 
 /// The pe-results that an element of a word comes from, each with the position of its element.
-pub(crate) fn parts(lexicon: &Lexicon, word: WordId, element: u32) -> Result<Vec<(PeId, u32)>> {
+pub(super) fn parts(lexicon: &Lexicon, word: WordId, element: u32) -> Result<Vec<(PeId, u32)>> {
     let (variants, parts) = internal::word_parts(lexicon, word)?;
     let digit = |rest: &mut u32, (pe, size): (PeId, u32)| {
         Some((pe, std::mem::replace(rest, *rest / size.max(1)) % size.max(1)))

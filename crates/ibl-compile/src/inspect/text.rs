@@ -6,7 +6,7 @@ use ibl_syntax::{Bare, Quoted};
 use ibl_unify::{Arena, Kind, Members, Schema, Type, recurse};
 
 /// An atomic feature structure: a path, and a term for its value that is no record and no conjunction.
-pub(crate) type Atom = (Vec<FeatureId>, TermId);
+pub(super) type Atom = (Vec<FeatureId>, TermId);
 
 /// Where a path term leads when it stands at `here`.
 fn target(terms: &Arena<'_>, here: &[FeatureId], path: TermId) -> Vec<FeatureId> {
@@ -15,7 +15,7 @@ fn target(terms: &Arena<'_>, here: &[FeatureId], path: TermId) -> Vec<FeatureId>
 }
 
 /// The atomic feature structures of a term that stands at `path`. A disjunction is one, and so is a predicate.
-pub(crate) fn atoms(terms: &Arena<'_>, path: &[FeatureId], term: TermId) -> Vec<Atom> {
+pub(super) fn atoms(terms: &Arena<'_>, path: &[FeatureId], term: TermId) -> Vec<Atom> {
     let (mut atoms, mut todo) = (Vec::new(), vec![(path.to_vec(), term)]);
     while let Some((here, term)) = todo.pop() {
         match terms.get(term) {
