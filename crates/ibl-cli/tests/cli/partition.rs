@@ -118,6 +118,14 @@ fn auto_leaves_the_archive_as_it_is_where_splitting_gains_nothing() {
 }
 
 #[test]
+fn auto_does_not_split_a_few_lists_that_very_many_words_share() {
+    let others = each(1000, r#"word v# inherit i0, s0 main lemma = "v#"."#);
+    let source = two_hierarchies() + &words(&[("i#", 3), ("s#", 3)]);
+    assert_eq!(Both::new(&source, "auto").groups().len(), 2);
+    assert_eq!(Both::new(&(source + &others), "auto").groups().len(), 0);
+}
+
+#[test]
 fn three_hierarchies_without_top_classes_are_found_in_any_order() {
     let classes = [
         each(4, &format!("class i# {PLURAL}.")),

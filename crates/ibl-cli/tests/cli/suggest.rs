@@ -137,6 +137,16 @@ fn a_word_that_is_inherited_from_is_left_alone() {
 }
 
 #[test]
+fn a_class_has_the_type_of_its_words() {
+    // In a class of the root type, `x = a` could mean the atom or the feature.
+    let types = "type level = {a, b}. type entry = [form: string, x: level]. root entry. class s.
+        type noun inherit entry = []. type verb inherit entry = [a: level].\n";
+    let output =
+        followed(&(types.to_owned() + &words("w", 5, "s", ", x = a").replace(" inherit", " : noun inherit")), "form,x");
+    assert!(output.contains("class s_a : noun inherit s\n  main x = a.\n"), "{output}");
+}
+
+#[test]
 fn a_new_class_has_a_new_name() {
     let output = suggested(&["class p_q.".into(), words("w", 5, "p, q", "")]);
     assert!(output.contains("class p_q_2 inherit p, q."), "{output}");

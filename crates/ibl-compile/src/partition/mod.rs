@@ -18,6 +18,8 @@ use std::cmp::Reverse;
 /// A list with more combinations of variants stays whole. Its parts would keep the combinations that only the other
 /// parts rule out, and could so pass a limit that the whole list does not.
 const MAX_SPLIT_COMBINATIONS: usize = MAX_ELEMENTS / 16;
+/// A word takes some bytes to list its parts. For this many words, that is as much as even a large pe-result takes.
+const WORDS_PER_PE_RESULT: usize = 256;
 /// How many classes a group that was found is named after.
 const NAMED_AFTER: usize = 3;
 
@@ -63,7 +65,7 @@ impl Groups {
         let mut groups = Groups { names, advisable: false, groups: search(&census, &pinned, most), census };
         let count = groups.renumber(named);
         if named == 0 {
-            let gains = count > 1 && groups.gains(precedence);
+            let gains = count > 1 && groups.gains(precedence, hierarchy.words().count());
             if !gains || *partition != Partition::Auto {
                 return Ok(Groups { advisable: gains, ..Groups::default() });
             }
@@ -90,10 +92,11 @@ impl Groups {
         seen.len()
     }
 
-    /// Whether splitting saves at least a tenth of the pe-results.
-    fn gains(&self, precedence: &Precedence) -> bool {
-        let parts = precedence.lists.iter().flat_map(|list| self.split(list).parts);
-        10 * parts.map(|(_, members)| members).collect::<FxHashSet<_>>().len() <= 9 * precedence.lists.len()
+    /// Whether splitting saves at least a tenth of the pe-results, and enough for what it costs `words` words.
+    fn gains(&self, precedence: &Precedence, words: usize) -> bool {
+        let parts = precedence.lists.iter().flat_map(|list| self.split(list).parts).map(|(_, members)| members);
+        let saved = precedence.lists.len().saturating_sub(parts.collect::<FxHashSet<_>>().len());
+        10 * saved >= precedence.lists.len() && WORDS_PER_PE_RESULT * saved >= words
     }
 
     /// The most general members of a group, the most widely inherited first. A top class that groups share is none.
