@@ -11,6 +11,7 @@ use std::time::Instant;
 const EXAMPLES: &str = "Examples:
   ibl-build german.ibl -o german.iblx
   ibl-build german.ibl -o german.iblx --check --deny-warnings
+  ibl-build german.ibl -o german.iblx --depfile german.d
   ibl-build isl.tsv -o icelandic.iblx
   ibl-build types.ibl words.ibl -o small.iblx --strip --partition auto";
 
@@ -39,6 +40,9 @@ pub struct Arguments {
     /// Fail if there is a warning
     #[arg(long)]
     deny_warnings: bool,
+    /// Also write the files that the archive depends on, as a rule for Make or Ninja
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
     /// The encoding of files that are not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -66,6 +70,11 @@ pub fn run(arguments: Arguments) -> Result<()> {
     build.warnings().iter().for_each(|warning| say(format_args!("{warning:#}\n")));
     if arguments.deny_warnings && !(build.warnings().is_empty() && report.warnings.is_empty()) {
         return Err(Failure::new("there are warnings, and `--deny-warnings` is given"));
+    }
+    // An archive must never be newer than its depfile, or a later change to a new include would be missed.
+    if let Some(path) = &arguments.depfile {
+        let given: Vec<_> = arguments.sources.iter().chain(arguments.tables.tag_file()).cloned().collect();
+        crate::depfile::write(path, &arguments.output, &given, &[build.files(), &report.info_files].concat())?;
     }
     build.write(&arguments.output)?;
     let (output, checked) = (arguments.output.display(), if arguments.check { " and checked" } else { "" });

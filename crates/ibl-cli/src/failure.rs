@@ -1,5 +1,6 @@
 //! How a command ends: its message and its exit status.
 
+use crate::generate;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -98,5 +99,11 @@ pub(crate) fn say(message: impl Display) {
 
 /// Parses the command line, and runs a command. Wrong usage has the status 2.
 pub fn main<Arguments: clap::Parser>(run: impl FnOnce(Arguments) -> crate::Result<()>) -> ExitCode {
-    ExitCode::from(run(Arguments::parse()).map_or_else(Failure::report, |()| 0))
+    let command = || Arguments::command().arg(generate::option());
+    let matches = command().get_matches();
+    let ran = match matches.get_one::<String>(generate::OPTION) {
+        Some(what) => generate::run(command(), what),
+        None => run(Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command()).exit())),
+    };
+    ExitCode::from(ran.map_or_else(Failure::report, |()| 0))
 }

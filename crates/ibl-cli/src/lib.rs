@@ -2,8 +2,10 @@
 #![doc(hidden)]
 
 pub mod build;
+mod depfile;
 pub mod dump;
 mod failure;
+mod generate;
 pub mod import;
 pub mod lookup;
 mod tables;

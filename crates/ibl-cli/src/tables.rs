@@ -20,6 +20,11 @@ pub(crate) struct TableArguments {
 }
 
 impl TableArguments {
+    /// The value of `--tags`, which may be a file.
+    pub fn tag_file(&self) -> Option<&PathBuf> {
+        self.tags.as_ref()
+    }
+
     pub fn options(&self, encoding: Option<&str>, threads: usize) -> Result<Options> {
         let mut options =
             Options::default().skip_bad_rows(self.skip_bad_rows).threads(ibl_compile::threads::affordable(threads));

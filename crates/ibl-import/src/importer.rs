@@ -30,6 +30,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// Rows that were skipped, and parts of tags that have no feature.
     pub warnings: Vec<String>,
+    /// The `.info` files that were read beside Morfologik dictionaries.
+    pub info_files: Vec<PathBuf>,
 }
 
 impl Importer {
@@ -89,7 +91,7 @@ impl Importer {
         (source, report)
     }
 
-    pub(crate) fn add_input(self, input: Input<'_>, path: &Path) -> Result<Self, Error> {
+    pub(crate) fn add_input(mut self, input: Input<'_>, path: &Path) -> Result<Self, Error> {
         let name = input.name().to_owned();
         if !input.head().starts_with(read::MAGIC) {
             let is_source = is_source(input.head(), &self.options);
@@ -101,6 +103,7 @@ impl Importer {
         // Properties files are often in Latin-1, but only in their comments.
         let info = Input::open(&info_path)?.into_text(Some("windows-1252"))?;
         let bytes = input.into_bytes()?;
+        self.report.info_files.push(info_path.clone());
         self.read(&name, |reader| read::read_dictionary(reader, &bytes, &info_path.display().to_string(), &info))
     }
 

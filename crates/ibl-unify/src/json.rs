@@ -28,6 +28,13 @@ impl Structure {
     }
 }
 
+/// A text as a JSON string, with its quotes.
+pub fn json_string(text: &str) -> String {
+    let mut writer = Writer { out: String::with_capacity(text.len() + 2), ..Writer::default() };
+    writer.string(text);
+    writer.out
+}
+
 #[derive(Default)]
 struct Writer<'s> {
     out: String,

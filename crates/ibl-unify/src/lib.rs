@@ -22,6 +22,7 @@ pub use check::{Checker, Macros, Subject, is_built_in};
 pub use declare::{Declared, declare, is_generator_domain};
 pub use engine::{Cell, Guards, Mark, Program, Rows, Scratch, Unifier};
 pub use interner::Interner;
+pub use json::json_string;
 pub use limits::{Limit, Result, Stop};
 pub use members::Members;
 pub use rewrite::{Digests, Memo};

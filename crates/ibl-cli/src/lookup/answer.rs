@@ -1,14 +1,22 @@
 //! The output for one query.
 
-use crate::Result;
+use super::input::Input;
+use super::json::Json;
+use super::pipeline::lock;
+use super::readings::{Readings, Seen};
+use super::stats::Stats;
 use crate::failure::say;
+use crate::{Failure, Result};
 use ibl::internal::{push_escaped, write_rows};
-use ibl::{ErrorKind, Lexicon, Query, Selection, Worker};
+use ibl::{Entry, ErrorKind, Lexicon, Query, Selection, Worker};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(super) enum Format {
     Matrix,
     Rows(Selection),
+    Json(Json),
+    Readings(Readings),
 }
 
 /// What all threads share.
@@ -16,22 +24,62 @@ pub(super) struct Job {
     pub lexicon: Lexicon,
     pub query: Query,
     pub format: Format,
+    pub input: Input,
+    pub stats: Option<Mutex<Stats>>,
+    pub faults: Faults,
+}
+
+/// What went wrong without ending the job.
+#[derive(Default)]
+pub(super) struct Faults {
     /// Whether the warning about invalid UTF-8 has been given.
-    pub warned: AtomicBool,
+    warned: AtomicBool,
     /// Whether an answer was left out because it passed a limit.
-    pub incomplete: AtomicBool,
+    incomplete: AtomicBool,
+    /// The first malformed line of a treebank with the cause, and how many others there are.
+    malformed: Mutex<Option<((u64, String), u64)>>,
+}
+
+impl Job {
+    pub fn malformed(&self, line: u64, cause: String) {
+        let mut known = lock(&self.faults.malformed);
+        *known = Some(match known.take() {
+            Some((first, others)) => (first.min((line, cause)), others + 1),
+            None => ((line, cause), 0),
+        });
+    }
+
+    /// Says what there is to say after the last answer.
+    pub fn finish(&self) -> Result<()> {
+        self.stats.iter().for_each(|stats| say(lock(stats)));
+        if let Some(((line, cause), others)) = lock(&self.faults.malformed).take() {
+            let others = if others > 0 { format!(" (malformed lines after it: {others})") } else { String::new() };
+            return Err(Failure::new(format_args!("line {line} of the input was not looked up: {cause}{others}")));
+        }
+        if self.faults.incomplete.load(Ordering::Relaxed) { Err(Failure::Reported) } else { Ok(()) }
+    }
 }
 
 /// Answers queries on one thread.
 pub(super) struct Answerer<'j> {
-    job: &'j Job,
-    worker: Worker,
+    pub job: &'j Job,
+    pub worker: Worker,
     prefix: Vec<u8>,
+    seen: Seen,
+    stats: Option<Stats>,
 }
 
 impl<'j> Answerer<'j> {
     pub fn new(job: &'j Job) -> Self {
-        Answerer { job, worker: job.lexicon.worker(), prefix: Vec::new() }
+        let stats = job.stats.as_ref().map(|_| Stats::default());
+        Answerer { job, worker: job.lexicon.worker(), prefix: Vec::new(), seen: Seen::default(), stats }
+    }
+
+    /// Adds its counts to those of the job.
+    pub fn finish(self) {
+        if let Some((own, all)) = self.stats.zip(self.job.stats.as_ref()) {
+            lock(all).merge(own);
+        }
     }
 
     /// Announces the next queries.
@@ -43,7 +91,7 @@ impl<'j> Answerer<'j> {
     pub fn bytes(&mut self, query: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let Ok(query) = str::from_utf8(query) else {
             let shown = String::from_utf8_lossy(query);
-            if !self.job.warned.swap(true, Ordering::Relaxed) {
+            if !self.job.faults.warned.swap(true, Ordering::Relaxed) {
                 say(format_args!(
                     "warning: `{:.80}` is not UTF-8; such queries count as unknown words",
                     shown.escape_debug().to_string()
@@ -60,10 +108,10 @@ impl<'j> Answerer<'j> {
         let start = out.len();
         match self.entries(query, out) {
             Ok(()) if out.len() == start => self.unknown(query, out),
-            Ok(()) => {}
+            Ok(()) => self.count(query, true),
             Err(error) if error.kind() == ErrorKind::Limit => {
                 say(format_args!("error: cannot answer `{query:.80}`: {error}"));
-                self.job.incomplete.store(true, Ordering::Relaxed);
+                self.job.faults.incomplete.store(true, Ordering::Relaxed);
                 out.truncate(start);
                 self.unknown(query, out);
             }
@@ -75,29 +123,50 @@ impl<'j> Answerer<'j> {
         Ok(())
     }
 
-    fn unknown(&self, query: &str, out: &mut Vec<u8>) {
-        push_escaped(out, query.as_bytes());
-        out.extend_from_slice(if matches!(self.job.format, Format::Matrix) { b"\n\n" } else { b"\n" });
+    #[inline]
+    fn count(&mut self, query: &str, known: bool) {
+        if let Some(stats) = &mut self.stats
+            && if self.job.input == Input::Text { query.contains(char::is_alphanumeric) } else { !query.is_empty() }
+        {
+            stats.count(query, known);
+        }
     }
 
+    fn unknown(&mut self, query: &str, out: &mut Vec<u8>) {
+        self.count(query, false);
+        match &self.job.format {
+            Format::Rows(_) | Format::Matrix => {
+                push_escaped(out, query.as_bytes());
+                out.extend_from_slice(if matches!(self.job.format, Format::Matrix) { b"\n\n" } else { b"\n" });
+            }
+            Format::Json(_) => Json::unknown(query, out),
+            Format::Readings(readings) => readings.notation.unknown(query, out),
+        }
+    }
+
+    /// Appends nothing if there is no result.
     #[inline]
     fn entries(&mut self, query: &str, out: &mut Vec<u8>) -> std::result::Result<(), ibl::Error> {
         let mut entries = self.worker.find(&self.job.query, query)?;
-        self.prefix.clear();
-        push_escaped(&mut self.prefix, query.as_bytes());
         match &self.job.format {
             Format::Rows(selection) => {
+                self.prefix.clear();
+                push_escaped(&mut self.prefix, query.as_bytes());
                 self.prefix.push(b'\t');
                 entries.try_for_each(|entry| write_rows(&entry, selection, &self.prefix, out))
             }
-            Format::Matrix => entries.try_for_each(|entry| {
-                let (word, matrix) = (entry.word()?, entry.structure()?.to_string());
-                out.extend_from_slice(&self.prefix);
-                out.extend_from_slice(format!(" (word {word})\n").as_bytes());
-                matrix.lines().for_each(|line| out.extend_from_slice(format!("  {line}\n").as_bytes()));
-                out.push(b'\n');
-                Ok(())
-            }),
+            Format::Matrix => entries.try_for_each(|entry| write_matrix(query, &entry, out)),
+            Format::Json(json) => json.write(query, entries, out),
+            Format::Readings(readings) => readings.write(query, entries, &mut self.seen, out),
         }
     }
+}
+
+fn write_matrix(query: &str, entry: &Entry<'_>, out: &mut Vec<u8>) -> std::result::Result<(), ibl::Error> {
+    let (word, matrix) = (entry.word()?, entry.structure()?.to_string());
+    push_escaped(out, query.as_bytes());
+    out.extend_from_slice(format!(" (word {word})\n").as_bytes());
+    matrix.lines().for_each(|line| out.extend_from_slice(format!("  {line}\n").as_bytes()));
+    out.push(b'\n');
+    Ok(())
 }

@@ -1,15 +1,19 @@
 //! Input as batches of whole lines, each of what has arrived.
 
+use super::input::Input;
 use std::io::{self, Read};
 
 /// The bytes that are asked for at a time. Their answers should fit the processor's cache.
 const READ: usize = 16 << 10;
 /// No key is nearly this long, so the rest of such a line is dropped.
 const MAX_LINE: usize = 16 << 20;
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+/// Nothing of a text or a treebank may be dropped, so a longer line is an error.
+const MAX_TEXT_LINE: usize = 1 << 30;
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub(super) struct Batches<R> {
     input: R,
+    kind: Input,
     /// The start of the next line.
     rest: Vec<u8>,
     started: bool,
@@ -17,16 +21,21 @@ pub(super) struct Batches<R> {
 }
 
 impl<R: Read> Batches<R> {
-    pub fn new(input: R) -> Self {
-        Batches { input, rest: Vec::new(), started: false, ended: false }
+    pub fn new(input: R, kind: Input) -> Self {
+        Batches { input, kind, rest: Vec::new(), started: false, ended: false }
     }
 
     /// Waits for at least one line, and gives whether there was one. Each line of `batch` ends with a line feed.
+    ///
+    /// A treebank is left as it is, with its byte-order mark and perhaps without its last line feed.
     pub fn next(&mut self, batch: &mut Vec<u8>) -> io::Result<bool> {
         batch.clear();
         batch.append(&mut self.rest);
         while !self.ended {
-            let start = batch.len().min(MAX_LINE);
+            let start = if self.kind == Input::Lines { batch.len().min(MAX_LINE) } else { batch.len() };
+            if start > MAX_TEXT_LINE {
+                return Err(io::Error::other(format!("the limit on the length of a line is {MAX_TEXT_LINE} bytes")));
+            }
             batch.resize(start + READ, 0);
             let read = self.input.read(&mut batch[start..]);
             batch.truncate(start + *read.as_ref().unwrap_or(&0));
@@ -41,6 +50,9 @@ impl<R: Read> Batches<R> {
                     }
                 }
             }
+        }
+        if self.kind == Input::Conllu {
+            return Ok(!batch.is_empty());
         }
         if !std::mem::replace(&mut self.started, true) && batch.starts_with(BYTE_ORDER_MARK) {
             batch.drain(..BYTE_ORDER_MARK.len());

@@ -5,21 +5,30 @@
 
 use super::answer::{Answerer, Job};
 use super::batches::{Batches, lines};
+use super::input::Input;
 use crate::{Failure, Result};
 use ibl::Worker;
 use std::collections::BTreeMap;
 use std::io::{self, Stdin, Write};
+use std::ops::Range;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// A thread with more output than this waits for its turn and writes it.
 const MAX_BUFFER: usize = 1 << 20;
 
 struct Pipeline {
-    /// With the number of the next batch.
-    input: Mutex<(Batches<Stdin>, u64)>,
+    input: Mutex<(Batches<Stdin>, Place)>,
     output: Mutex<Output>,
     advanced: Condvar,
     threads: usize,
+}
+
+/// Where a batch is in the input.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    number: u64,
+    /// The lines before it. They are counted only in a treebank.
+    lines: u64,
 }
 
 #[derive(Default)]
@@ -32,13 +41,13 @@ struct Output {
     spare: Vec<Vec<u8>>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
     let threads = ibl_compile::threads::affordable(threads);
-    let input = Mutex::new((Batches::new(io::stdin()), 0));
+    let input = Mutex::new((Batches::new(io::stdin(), job.input), Place::default()));
     let pipeline = Pipeline { input, output: Mutex::default(), advanced: Condvar::new(), threads };
     if threads == 1 {
         return pipeline.work(job);
@@ -56,37 +65,73 @@ pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
 impl Pipeline {
     fn work(&self, job: &Job) -> Result<()> {
         let (mut answerer, mut batch, mut out) = (Answerer::new(job), Vec::new(), Vec::new());
-        let mut ranges = Vec::<std::ops::Range<usize>>::new();
-        while let Some(number) = self.read(&mut batch)? {
-            let text = str::from_utf8(&batch).ok();
-            ranges.clear();
-            ranges.extend(lines(&batch));
-            for (at, line) in ranges.iter().cloned().enumerate() {
-                if at.is_multiple_of(Worker::LOOK_AHEAD) {
-                    let query = |next: usize| ranges.get(at + next).map_or(&[][..], |line| &batch[line.clone()]);
-                    answerer.look_ahead(&std::array::from_fn::<_, { Worker::LOOK_AHEAD }, _>(query));
-                }
-                let answered = match text.and_then(|text| text.get(line.clone())) {
-                    Some(query) => answerer.text(query, &mut out),
-                    None => answerer.bytes(&batch[line], &mut out),
-                };
-                if out.len() > MAX_BUFFER || answered.is_err() {
-                    let _turn = self.wait(|output| output.turn == number);
-                    io::stdout().write_all(&out)?;
-                    out.clear();
-                }
-                answered?;
+        let mut ranges = Vec::new();
+        while let Some(place) = self.read(job, &mut batch)? {
+            if let Err(failure) = self.answer(&mut answerer, &batch, place, &mut ranges, &mut out) {
+                // The answers before the failure still count.
+                return self.write(place.number, &mut out).and(Err(failure));
             }
-            self.hand_in(number, &mut out)?;
+            self.hand_in(place.number, &mut out)?;
+        }
+        answerer.finish();
+        Ok(())
+    }
+
+    fn answer(
+        &self,
+        answerer: &mut Answerer<'_>,
+        batch: &[u8],
+        place: Place,
+        ranges: &mut Vec<Range<usize>>,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        let mut drain = |out: &mut Vec<u8>| if out.len() > MAX_BUFFER { self.write(place.number, out) } else { Ok(()) };
+        match answerer.job.input {
+            Input::Lines => {
+                let text = str::from_utf8(batch).ok();
+                ranges.clear();
+                ranges.extend(lines(batch));
+                for (at, line) in ranges.iter().cloned().enumerate() {
+                    if at.is_multiple_of(Worker::LOOK_AHEAD) {
+                        let query = |next: usize| ranges.get(at + next).map_or(&[][..], |line| &batch[line.clone()]);
+                        answerer.look_ahead(&std::array::from_fn::<_, { Worker::LOOK_AHEAD }, _>(query));
+                    }
+                    match text.and_then(|text| text.get(line.clone())) {
+                        Some(query) => answerer.text(query, out)?,
+                        None => answerer.bytes(&batch[line], out)?,
+                    }
+                    drain(out)?;
+                }
+            }
+            Input::Text => lines(batch).try_for_each(|line| answerer.running_text(&batch[line], out, &mut drain))?,
+            Input::Conllu => {
+                for (line, number) in batch.split_inclusive(|&byte| byte == b'\n').zip(place.lines + 1..) {
+                    answerer.treebank_line(line, number, out)?;
+                    drain(out)?;
+                }
+            }
         }
         Ok(())
     }
 
-    fn read(&self, batch: &mut Vec<u8>) -> Result<Option<u64>> {
+    fn read(&self, job: &Job, batch: &mut Vec<u8>) -> Result<Option<Place>> {
         let (batches, next) = &mut *lock(&self.input);
         let more = batches.next(batch).map_err(|error| Failure::new(format_args!("cannot read the input: {error}")))?;
-        *next += 1;
-        Ok(more.then_some(*next - 1))
+        let place = *next;
+        next.number += 1;
+        if job.input == Input::Conllu {
+            next.lines += memchr::memchr_iter(b'\n', batch).count() as u64;
+        }
+        Ok(more.then_some(place))
+    }
+
+    /// Waits for the turn of a batch, and writes the answers that it has so far.
+    #[cold]
+    fn write(&self, number: u64, out: &mut Vec<u8>) -> Result<()> {
+        let _turn = self.wait(|output| output.turn == number);
+        let written = io::stdout().write_all(out);
+        out.clear();
+        Ok(written?)
     }
 
     fn wait(&self, ready: impl Fn(&Output) -> bool) -> MutexGuard<'_, Output> {

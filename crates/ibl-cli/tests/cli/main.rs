@@ -3,9 +3,13 @@
 mod build;
 mod conformance;
 mod docs;
+mod formats;
 mod german;
+mod inputs;
 mod inspect;
+mod install;
 mod lookup;
 mod partition;
+mod search;
 mod suggest;
 mod support;
