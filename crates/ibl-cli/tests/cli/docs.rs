@@ -1,4 +1,4 @@
-//! Runs the examples of the tutorial and the language reference.
+//! Runs the examples in the docs.
 //!
 //! An `ibl` block names its file in its first line, `% NAME` or `% NAME, continued`. A `console` block has
 //! commands after `$ `, each followed by its messages and its output.
@@ -59,4 +59,9 @@ fn the_tutorial_shows_what_its_commands_print() {
 #[test]
 fn the_language_reference_shows_what_its_commands_print() {
     run_examples("docs/language.md");
+}
+
+#[test]
+fn the_page_on_inspection_shows_what_its_commands_print() {
+    run_examples("docs/inspection.md");
 }
