@@ -164,6 +164,18 @@ impl Arena<'_> {
         self.all(kept)
     }
 
+    /// The disjunction in `term`, if the rest of `term` only repeats what each alternative says. Otherwise `term`.
+    pub(crate) fn without_common(&mut self, term: TermId) -> TermId {
+        if self.flags(term) & flag::OR == 0 {
+            return term;
+        }
+        let (_, conjuncts) = self.divide(term);
+        let Some(&or) = conjuncts.iter().find(|&&conjunct| matches!(self.get(conjunct), Term::Or(_))) else { return term };
+        let (rest, Term::Or(items)) = (self.subtract(term, or), self.get(or)) else { return term };
+        let is_implied = self.items(items).into_iter().all(|alternative| self.subtract(rest, alternative) == TermId::ANY);
+        if is_implied { or } else { term }
+    }
+
     /// The conjuncts of `a` that `b` does not have at the same place.
     pub fn subtract(&mut self, a: TermId, b: TermId) -> TermId {
         if a == b {

@@ -46,13 +46,11 @@ pub(crate) struct Affix<'a> {
 }
 
 impl Affix<'_> {
-    /// `None` if it needs a particle and there is none.
-    fn attach(&self, stem: &str, particle: &str) -> Option<String> {
+    fn attach(&self, stem: &str, particle: &str) -> String {
         match self.particle {
-            Particle::Absent => Some([self.prefix, stem, self.suffix].concat()),
-            _ if particle.is_empty() => None,
-            Particle::Before => Some([particle, self.prefix, stem, self.suffix].concat()),
-            Particle::After => Some([self.prefix, stem, self.suffix, " ", particle].concat()),
+            Particle::Absent => [self.prefix, stem, self.suffix].concat(),
+            Particle::Before => [particle, self.prefix, stem, self.suffix].concat(),
+            Particle::After => [self.prefix, stem, self.suffix, " ", particle].concat(),
         }
     }
 }

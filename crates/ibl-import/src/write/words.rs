@@ -80,7 +80,7 @@ impl Context<'_> {
     fn exception(&self, page: &mut Page, word: &Word<'_>, exception: &Exception<'_>) {
         if word.paradigm.is_some() {
             let start = if exception.forms.is_empty() { ",\n    " } else { "\n  variant " };
-            self.inherited(page.put(start), word, exception);
+            self.inherited(page.put(start), exception);
         }
         for (form, cells) in &exception.forms {
             for cells in cells.chunks(MAX_LIST) {
@@ -93,8 +93,8 @@ impl Context<'_> {
         }
     }
 
-    /// Selects the inherited forms: by part, then by the cells that are kept or by the tags that are not.
-    fn inherited(&self, page: &mut Page, word: &Word<'_>, Exception { parts, kept, excluded, forms }: &Exception<'_>) {
+    /// Selects among the inherited forms.
+    fn inherited(&self, page: &mut Page, Exception { parts, cells, excluded, forms }: &Exception<'_>) {
         let mut constraints = Vec::new();
         if let Some(parts) = parts {
             let parts: Vec<&str> = parts.iter().map(|&part| self.classes.parts[part].as_str()).collect();
@@ -102,18 +102,11 @@ impl Context<'_> {
         } else if !forms.is_empty() {
             constraints.push(format!("mor^part != {OWN}"));
         }
-        let lists_kept = kept.len() <= excluded.len().min(MAX_LIST);
-        if lists_kept {
-            constraints.push("syn = ".to_owned());
-        } else {
-            let tags = excluded.iter().flat_map(|&cell| &self.category.cells.list[cell as usize].tags);
-            let tags = tags.filter(|(lexical, _)| *lexical == word.lexical);
-            constraints.extend(tags.map(|(_, tag)| format!("syn^tag != {}", Quoted(tag.text))));
-        }
-        // Cells that have no tag for the word's lexical features are excluded already.
-        page.list(if constraints.is_empty() { vec!["()".to_owned()] } else { constraints }, ", ");
-        if lists_kept {
-            self.macros.put(page, kept);
+        constraints.extend(excluded.iter().map(|form| format!("form != {}", Quoted(form))));
+        constraints.extend(cells.is_some().then(|| "syn = ".to_owned()));
+        page.list(constraints, ", ");
+        if let Some(cells) = cells {
+            self.macros.put(page, cells);
         }
     }
 }

@@ -271,6 +271,8 @@ impl<'a> Checker<'a> {
 
     /// A disjunction, as small and as far down the structure as its branches allow.
     fn either(&mut self, ty: Type, alternatives: Vec<TermId>) -> TermId {
+        // Pruning does not look inside alternatives, so a disjunction of disjunctions must become one.
+        let alternatives: Vec<_> = alternatives.into_iter().map(|term| self.terms.without_common(term)).collect();
         let plain = self.terms.or(alternatives);
         let Term::Or(items) = self.terms.get(plain) else { return plain };
         let mut alternatives = self.terms.items(items);
