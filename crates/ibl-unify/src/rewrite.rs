@@ -170,9 +170,12 @@ impl Arena<'_> {
             return term;
         }
         let (_, conjuncts) = self.divide(term);
-        let Some(&or) = conjuncts.iter().find(|&&conjunct| matches!(self.get(conjunct), Term::Or(_))) else { return term };
+        let Some(&or) = conjuncts.iter().find(|&&conjunct| matches!(self.get(conjunct), Term::Or(_))) else {
+            return term;
+        };
         let (rest, Term::Or(items)) = (self.subtract(term, or), self.get(or)) else { return term };
-        let is_implied = self.items(items).into_iter().all(|alternative| self.subtract(rest, alternative) == TermId::ANY);
+        let is_implied =
+            self.items(items).into_iter().all(|alternative| self.subtract(rest, alternative) == TermId::ANY);
         if is_implied { or } else { term }
     }
 

@@ -5,6 +5,7 @@ mod conformance;
 mod docs;
 mod formats;
 mod german;
+mod import;
 mod inputs;
 mod inspect;
 mod install;

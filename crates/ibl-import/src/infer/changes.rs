@@ -1,7 +1,7 @@
 //! Stem changes that recur, as mappings.
 
 use super::text::{common_prefix, common_suffix};
-use super::{Alternation, Map, Set, Word, Zones};
+use super::{Alternation, Category, Map, Set, Word};
 use ibl_syntax::ast::Anchor;
 use std::cmp::Reverse;
 
@@ -74,7 +74,11 @@ fn candidates<'a>((from, to): Edit<'a>) -> Set<Candidate<'a>> {
 }
 
 /// Gives an alternation to the words that change their stems as several others of their paradigm do.
-pub(super) fn alternations<'a>(words: &mut [Word<'a>], zones: &Zones) -> (Vec<Mapping<'a>>, Vec<Alternation>) {
+pub(super) fn alternations<'a>(
+    words: &mut [Word<'a>],
+    category: &Category<'_>,
+) -> (Vec<Mapping<'a>>, Vec<Alternation>) {
+    let Category { zones, paradigms, cells, .. } = category;
     let change = |word: &Word<'a>, zone: usize| (word.stem(zones.parent[zone]), word.stem(zone));
     let inherits = |word: &Word<'a>| word.paradigm.filter(|_| !word.has_own_forms());
     let members = words.iter().filter(|word| inherits(word).is_some());
@@ -89,7 +93,9 @@ pub(super) fn alternations<'a>(words: &mut [Word<'a>], zones: &Zones) -> (Vec<Ma
             groups.entry(Alternation { paradigm, changes }).or_default().push(w);
         }
     }
-    groups.retain(|_, members| members.len() >= MIN_WORDS);
+    // The archive evaluates all the variants again for a further class, which only enough words repay.
+    let variants = |paradigm: usize| zones.variants(&paradigms[paradigm].endings, cells).len();
+    groups.retain(|own, members| members.len() >= MIN_WORDS && members.len() * 2 >= variants(own.paradigm));
     groups.sort_by_key(|alternation, members| (alternation.paradigm, Reverse(members.len())));
     for (alternation, members) in groups.values().enumerate() {
         members.iter().for_each(|&w| words[w].alternation = Some(alternation));

@@ -200,6 +200,6 @@ fn infer_category<'a>(mut cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Categor
         }
         word.forms = Vec::new();
     });
-    let (mappings, alternations) = changes::alternations(&mut words, &category.zones);
+    let (mappings, alternations) = changes::alternations(&mut words, &category);
     Category { words, mappings, alternations, ..category }
 }

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 /// A pattern is compared with so many of the most common paradigms, which keeps the time linear.
 const COMPARED: usize = 200;
 /// So many words with one pattern are a class, however near it is to another.
-const ALWAYS_A_CLASS: usize = 10;
+const ALWAYS_A_CLASS: usize = 8;
 /// The cost of stating a form, where that of excluding a cell is 1.
 const FORM: usize = 4;
 

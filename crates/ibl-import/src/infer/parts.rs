@@ -12,10 +12,10 @@ const WEIGHED_ENDINGS: usize = 50_000;
 const WEIGHED_TRAITS: usize = 64;
 
 /// What it costs to write and read a class, a variant, a cell in a variant, and a superclass.
-const CLASS: usize = 20;
+const CLASS: usize = 6;
 const VARIANT: usize = 10;
 const CELL: usize = 1;
-const SUPERCLASS: usize = 1;
+const SUPERCLASS: usize = 3;
 
 /// Distinct sets of endings, each with the paradigms that have it.
 type Tables = Map<Vec<Ending>, Vec<usize>>;

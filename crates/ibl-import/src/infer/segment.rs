@@ -18,10 +18,12 @@ const STEM: Cost = 6 * BIT;
 /// For each letter of an affix that no other word has, and of the difference between two stems.
 const AFFIX_LETTER: Cost = 2 * BIT;
 const STEM_LETTER: Cost = 4 * BIT;
+/// Beyond this difference all stems cost the same, or a far one would be cut short to seem nearer.
+const FAR: usize = 3;
 /// A word with one stem and no dearer affix than this keeps its cut.
 const COMMON: Cost = 5 * BIT;
 
-const ROUNDS: usize = 2;
+const ROUNDS: usize = 3;
 /// Affixes that are tried in a cell, cuts that are tried on a lemma, and stems that are weighed in a word.
 const TRIED_AFFIXES: usize = 48;
 const TRIED_ROOTS: usize = 4;
@@ -194,7 +196,7 @@ fn recut<'a>(word: &mut Word<'a>, costs: &Costs<'a>) {
 
 /// Starts with the root alone, and adds the stem that saves most for as long as one pays.
 fn choose_stems<'a>(root: &str, forms: &[Form<'a>], offers: &Offers<'a>, costs: &Costs<'a>) -> (Vec<Form<'a>>, Cost) {
-    let price = |stem: &str| if stem == root { 0 } else { STEM + STEM_LETTER * distance(root, stem) as Cost };
+    let price = |stem: &str| if stem == root { 0 } else { STEM + STEM_LETTER * distance(root, stem).min(FAR) as Cost };
     let prices: Vec<Cost> = offers.keys().map(|stem| price(stem)).collect();
     // A form that no chosen stem serves pays for one of its own.
     let mut best: Vec<(Form<'a>, Cost)> = forms.iter().map(|&form| (form, Cost::MAX)).collect();

@@ -9,6 +9,8 @@ use std::cmp::Reverse;
 
 /// A list of so many cells gets a name if it is used twice.
 const LONG_LIST: usize = 5;
+/// So many tags with the same features get a macro for those that they lack.
+const COMMON_KIND: usize = 3;
 /// A variant lists at most so many cells, which keeps it far below the compiler's limits.
 pub(super) const MAX_LIST: usize = 1000;
 
@@ -85,18 +87,34 @@ pub(super) fn typical_labels<'s>(
 
 fn write_cells(writer: &mut Writer<'_>, category: &Category<'_>) -> Vec<String> {
     let (schema, cells) = (writer.schema, &category.cells);
-    let first = cells.list[0].tags[0].1;
-    let tags = || cells.list.iter().flat_map(|cell| &cell.tags);
-    let (fixed, varying): (Vec<usize>, Vec<usize>) = (0..schema.features.len())
-        .partition(|&feature| tags().all(|(_, tag)| tag.atoms(feature) == first.atoms(feature)));
-    let mut shared = String::new();
-    writer.page.put("\n");
-    if !fixed.is_empty() {
-        let name = writer.macros.bare(&[cells.pos]);
-        writer.page.put(format_args!("define {name} = [")).list(features(first, &fixed, schema), ", ").put("].\n");
-        shared = format!("@{name} & ");
-    }
     let pos = cells.pos.to_lowercase();
+    let tags = || cells.list.iter().flat_map(|cell| &cell.tags).map(|&(_, tag)| tag);
+    let first = cells.list[0].tags[0].1;
+    let all = 0..schema.features.len();
+    let is_fixed: Vec<bool> =
+        all.clone().map(|feature| tags().all(|tag| tag.atoms(feature) == first.atoms(feature))).collect();
+    let own = |tag: &Tag<'_>| {
+        tag.values.iter().map(|value| value.0).filter(|&feature| !is_fixed[feature]).collect::<Vec<_>>()
+    };
+    let mut kinds = Map::<Vec<usize>, usize>::default();
+    tags().for_each(|tag| *kinds.entry(own(tag)).or_default() += 1);
+    // Tags with the same features share a macro for the rest. A rare kind takes the one that suits every tag.
+    let varying: Vec<usize> = all.clone().filter(|&feature| !is_fixed[feature]).collect();
+    let stated =
+        |tag: &Tag<'_>| Some(own(tag)).filter(|own| kinds[own] >= COMMON_KIND).unwrap_or_else(|| varying.clone());
+    let mut shared = Map::<Vec<usize>, String>::default();
+    writer.page.put("\n");
+    for tag in tags() {
+        shared.entry(stated(tag)).or_insert_with_key(|stated| {
+            let rest: Vec<usize> = all.clone().filter(|feature| !stated.contains(feature)).collect();
+            if rest.is_empty() {
+                return String::new();
+            }
+            let name = writer.macros.bare(&[cells.pos]);
+            writer.page.put(format_args!("define {name} = [")).list(features(tag, &rest, schema), ", ").put("].\n");
+            format!("@{name} & ")
+        });
+    }
     let mut names = Vec::new();
     for (number, cell) in cells.list.iter().enumerate().take_while(|(_, cell)| !cell.tags.is_empty()) {
         let labels = shared_labels(&[number as u32], category, schema);
@@ -104,8 +122,10 @@ fn write_cells(writer: &mut Writer<'_>, category: &Category<'_>) -> Vec<String> 
         let name = writer.macros.bare(&[&[pos.as_str()], labels].concat());
         writer.page.put(format_args!("define {name} = "));
         for (i, (_, tag)) in cell.tags.iter().enumerate() {
-            let features = [format!("tag: {}", Quoted(tag.text))].into_iter().chain(features(tag, &varying, schema));
-            writer.page.put(if i > 0 { "\n  | " } else { "" }).put(&shared).put("[").list(features, ", ").put("]");
+            let stated = stated(tag);
+            let features = [format!("tag: {}", Quoted(tag.text))].into_iter().chain(features(tag, &stated, schema));
+            writer.page.put(if i > 0 { "\n  | " } else { "" }).put(&shared[&stated]);
+            writer.page.put("[").list(features, ", ").put("]");
         }
         writer.page.put(".\n");
         names.push(format!("@{name}"));
