@@ -24,6 +24,8 @@ impl<'a> Records<'a> {
         while records.ahead.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && records.look_ahead()? {
             bytes += records.ahead.back().map_or(0, |(_, line)| line.len());
         }
+        // Spreadsheets announce their delimiter in this way.
+        records.ahead.pop_front_if(|(_, line)| matches!(line.trim_matches('"'), "sep=," | "sep=;" | "sep=\t"));
         Ok(records)
     }
 

@@ -37,7 +37,12 @@ impl Reading {
     /// Adds the meaning of one part.
     fn add_all(&mut self, prefix: &str, values: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>) {
         self.known += 1;
-        self.values.extend(values.into_iter().map(|(name, atom)| (format!("{prefix}{}", name.as_ref()), atom.into())));
+        for (name, atom) in values {
+            let name = format!("{prefix}{}", name.as_ref());
+            // `syn^tag` is the whole tag, and a change of case may leave a name unnormalised.
+            let name = if name == "tag" { "tag_part".into() } else { ibl_syntax::nfc(&name).into_owned() };
+            self.values.push((name, ibl_syntax::nfc(&atom.into()).into_owned()));
+        }
     }
 }
 

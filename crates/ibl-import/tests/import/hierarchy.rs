@@ -67,10 +67,7 @@ fn a_word_that_lacks_a_form_excludes_it() {
 fn prefixes_are_inferred_like_suffixes() {
     let nouns =
         table(&["N;SG", "N;PL"], &["kitabu, vitabu", "kisu, visu", "kikombe, vikombe", "mti, miti", "mto, mito"]);
-    assert!(
-        nouns.source.contains(r#"concat("vi", mor^stem, form)"#)
-            || nouns.source.contains(r#"concat("v", mor^stem, form)"#)
-    );
+    assert!(nouns.source.contains(r#"concat("v", mor^pl_stem, form), syn = @n_pl"#));
     assert!(nouns.definition("word \"kikombe/").ends_with("inherit N_kisu main lemma = \"kikombe\"."));
 }
 
