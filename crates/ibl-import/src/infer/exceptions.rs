@@ -16,6 +16,8 @@ pub(crate) struct Exception<'a> {
     pub cells: Option<Vec<u32>>,
     /// Inherited forms that the word does not have.
     pub excluded: Vec<String>,
+    /// The zones of those forms. The word must state their stems, since a default would give way to the exclusion.
+    pub pinned: BTreeSet<usize>,
     /// The forms that the word states itself, with their cells.
     pub forms: Vec<(&'a str, Vec<u32>)>,
 }
@@ -106,7 +108,8 @@ fn by_forms<'o, 'a>(offered: &[&'o Outcome]) -> Way<'o, 'a> {
     if wrong.iter().any(|form| form.len() > ibl_syntax::MAX_STRING || ibl_syntax::nfc(form) != form.as_str()) {
         kept.clear();
     }
-    (kept, Exception { excluded: wrong.into_iter().cloned().collect(), ..Exception::default() })
+    let pinned = offered.iter().filter(|outcome| wrong.contains(&outcome.form)).map(|outcome| outcome.zone).collect();
+    (kept, Exception { excluded: wrong.into_iter().cloned().collect(), pinned, ..Exception::default() })
 }
 
 /// Selects the cells that are right, which suits words of which few forms are attested.

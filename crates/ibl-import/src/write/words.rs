@@ -72,8 +72,16 @@ impl Context<'_> {
             page.put(", mor^particle = ").put(Quoted(word.particle));
         }
         let computed = word.alternation.map_or(&[][..], |alternation| &self.category.alternations[alternation].changes);
-        for zone in word.changed_zones(&self.category.zones).filter(|&zone| computed.iter().all(|c| c.0 != zone)) {
-            page.put(format_args!(", {} = {}", self.classes.stems[zone], Quoted(word.stem(zone))));
+        let changed = word.changed_zones(&self.category.zones).filter(|&zone| computed.iter().all(|c| c.0 != zone));
+        let pinned = word.exception.iter().flat_map(|exception| &exception.pinned).copied().filter(|&zone| zone > 0);
+        let mut stated: Vec<usize> = changed.chain(pinned).collect();
+        stated.sort_unstable();
+        stated.dedup();
+        let stems = &self.classes.stems;
+        for (i, &zone) in stated.iter().enumerate() {
+            let same = [0].iter().chain(&stated[..i]).find(|&&earlier| word.stem(earlier) == word.stem(zone));
+            let value = same.map_or_else(|| Quoted(word.stem(zone)).to_string(), |&earlier| stems[earlier].clone());
+            page.put(if i % 3 == 1 { ",\n    " } else { ", " }).put(format_args!("{} = {value}", stems[zone]));
         }
     }
 
@@ -94,7 +102,7 @@ impl Context<'_> {
     }
 
     /// Selects among the inherited forms.
-    fn inherited(&self, page: &mut Page, Exception { parts, cells, excluded, forms }: &Exception<'_>) {
+    fn inherited(&self, page: &mut Page, Exception { parts, cells, excluded, forms, .. }: &Exception<'_>) {
         let mut constraints = Vec::new();
         if let Some(parts) = parts {
             let parts: Vec<&str> = parts.iter().map(|&part| self.classes.parts[part].as_str()).collect();

@@ -66,8 +66,9 @@ pub fn rows(lexicon: &Lexicon, paths: &[&str], filter: &str) -> Vec<String> {
     let (mut worker, mut rows) = (lexicon.worker(), Vec::new());
     for word in 0..lexicon.words() {
         for entry in worker.word(word, &query).unwrap() {
-            let add =
-                |row: &[Option<&str>]| rows.push(row.iter().map(|cell| cell.unwrap_or("(open)")).collect::<Vec<_>>().join("|"));
+            let add = |row: &[Option<&str>]| {
+                rows.push(row.iter().map(|cell| cell.unwrap_or("(open)")).collect::<Vec<_>>().join("|"))
+            };
             entry.rows(&selection, add).unwrap();
         }
     }
