@@ -10,6 +10,15 @@ const DAMAGED: Damaged = Damaged(Section::Index);
 const COMMON: &[u8; 64] = b"\0te/oasripcnw.hlm-du012g=:bf3y5&_4v9678k%?xCDASFIBEjPTzRNM+LOqHG";
 /// A node with more transitions than this has a table from input to transition.
 const UNINDEXED: usize = 32;
+/// For each size of an integer in bytes, its bits.
+const MASKS: [u64; 16] = {
+    let (mut masks, mut size) = ([u64::MAX; 16], 0);
+    while size < 8 {
+        masks[size] = (1 << (8 * size)) - 1;
+        size += 1;
+    }
+    masks
+};
 
 /// A map from byte strings to integers.
 #[derive(Clone, Copy, Debug)]
@@ -121,11 +130,81 @@ impl<'a> Fst<'a> {
         Ok(node)
     }
 
-    /// The state after `input`, if there is one.
+    /// The 8 bytes from `start` on. The 20-byte footer makes sure that a sound node has them.
     #[inline(always)]
-    pub fn step(&self, state: State, input: u8) -> Result<Option<State>> {
-        let node = self.node(state)?;
-        node.find(input)?.map(|transition| node.follow(transition)).transpose()
+    fn ahead(&self, start: usize) -> Result<u64> {
+        let window = self.bytes.get(start..start.wrapping_add(8)).and_then(<[u8]>::first_chunk);
+        window.map(|&window| u64::from_le_bytes(window)).ok_or(DAMAGED)
+    }
+
+    /// The state after `input`, if there is one.
+    ///
+    /// This is most of a lookup, so it decodes only what one transition needs, and not a whole [`Node`].
+    #[inline(always)]
+    pub fn step(&self, State { address, output }: State, input: u8) -> Result<Option<State>> {
+        if address == 0 {
+            return Ok(None);
+        }
+        let [third, second, state, ..] = self.ahead(address.wrapping_sub(2))?.to_le_bytes();
+        let code = usize::from(state & 0x3F);
+        let (sizes, sizes_at) = if code == 0 { (third, address - 2) } else { (second, address - 1) };
+        // Transitions lie in descending order, and `place` counts from the lowest address.
+        let (count, place, targets, finals);
+        if state & 0x80 != 0 {
+            if input != if code == 0 { second } else { COMMON[code] } {
+                return Ok(None);
+            } else if state & 0x40 != 0 {
+                return Ok(Some(State { address: sizes_at, output }));
+            }
+            (count, place, targets, finals) = (1, 0, sizes_at, 0);
+        } else {
+            count = if code != 0 {
+                code
+            } else if second == 1 {
+                256
+            } else {
+                usize::from(second)
+            };
+            finals = usize::from(state >> 6);
+            if count > UNINDEXED {
+                let table = sizes_at.wrapping_sub(256);
+                let transition = self.bytes.get(table.wrapping_add(usize::from(input))).ok_or(DAMAGED)?;
+                (place, targets) = ((count - 1).wrapping_sub(usize::from(*transition)), table.wrapping_sub(count));
+            } else {
+                targets = sizes_at.wrapping_sub(count);
+                place = self.position(targets, count, input)?;
+            }
+            if place >= count {
+                return Ok(None);
+            }
+        }
+        let (target_size, output_size) = (usize::from(sizes >> 4), usize::from(sizes & 0x0F));
+        let first_target = targets.wrapping_sub(count * target_size);
+        let first_output = first_target.wrapping_sub(count * output_size);
+        let distance = self.ahead(first_target.wrapping_add(place * target_size))? & MASKS[target_size];
+        let added = self.ahead(first_output.wrapping_add(place * output_size))? & MASKS[output_size];
+        let start = first_output.wrapping_sub(finals * output_size);
+        let next = if distance == 0 { 0 } else { start.wrapping_sub(distance as usize) };
+        if next >= address {
+            return Err(DAMAGED);
+        }
+        Ok(Some(State { address: next, output: output.wrapping_add(added) }))
+    }
+
+    /// Where `byte` is among the `count` bytes from `start` on. It is `count` or more if it is not there.
+    #[inline(always)]
+    fn position(&self, start: usize, count: usize, byte: u8) -> Result<usize> {
+        const LOW: u64 = u64::MAX / 0xFF;
+        let mut passed = 0;
+        loop {
+            // Eight at a time: the lowest byte that the comparison zeroes is the match.
+            let differs = self.ahead(start.wrapping_add(passed))? ^ (LOW * u64::from(byte));
+            let zeroes = differs.wrapping_sub(LOW) & !differs & LOW << 7;
+            passed += zeroes.trailing_zeros() as usize / 8;
+            if zeroes != 0 || passed >= count {
+                return Ok(passed);
+            }
+        }
     }
 
     /// The state after all of `text`, if there is one.
@@ -195,29 +274,6 @@ impl Node<'_> {
     /// The input of a transition. Transitions are numbered in ascending order of their inputs.
     pub fn input(&self, transition: usize) -> Result<u8> {
         self.only.map_or_else(|| Ok(self.fst.int(self.inputs.wrapping_sub(transition), 1)? as u8), Ok)
-    }
-
-    #[inline(always)]
-    fn find(&self, input: u8) -> Result<Option<usize>> {
-        const LOW: u64 = u64::MAX / 0xFF;
-        if let Some(only) = self.only {
-            return Ok((only == input).then_some(0));
-        }
-        let mut found = 0;
-        if self.count > UNINDEXED {
-            found = usize::from(*self.fst.bytes.get(self.inputs.wrapping_add(usize::from(input))).ok_or(DAMAGED)?);
-        } else {
-            // Eight inputs at a time: the lowest byte that the comparison zeroes is the match.
-            while found < self.count {
-                let differs = self.fst.window(self.inputs.wrapping_sub(found))?.swap_bytes() ^ (LOW * u64::from(input));
-                let zeroes = differs.wrapping_sub(LOW) & !differs & LOW << 7;
-                found += zeroes.trailing_zeros() as usize / 8;
-                if zeroes != 0 {
-                    break;
-                }
-            }
-        }
-        Ok((found < self.count).then_some(found))
     }
 
     /// The state after a transition.

@@ -79,19 +79,23 @@ fn decode<'s, const PARTITIONED: bool>(
                 count = (count < MAX_PARTS).then_some(count + 1)?;
             }
         }
-        let shared = start + varint::take(&mut block)? as usize;
-        let length = varint::take(&mut block)? as usize;
-        if shared > text.len() || shared + length > MAX_TEXT {
-            return None;
-        }
-        text.truncate(shared);
         // A copy of fixed size is two instructions, where one of any size is a call.
-        match block.first_chunk::<16>() {
-            Some(window) if length <= 16 => text.extend_from_slice(window),
-            _ => text.extend_from_slice(block.get(..length)?),
+        if let Some(&[shared @ ..0x80, length @ ..=32, ref window @ ..]) = block.first_chunk::<34>()
+            && start + usize::from(shared) <= text.len()
+        {
+            let (shared, length) = (start + usize::from(shared), usize::from(length));
+            text.truncate(shared);
+            text.extend_from_slice(window);
+            text.truncate(shared + length);
+            block = &block[2 + length..];
+            continue;
         }
-        text.truncate(shared + length);
-        block = &block[length..];
+        let shared = start + varint::take(&mut block)? as usize;
+        text.truncate(Some(shared).filter(|&shared| shared <= text.len())?);
+        text.extend_from_slice(varint::take_bytes(&mut block).filter(|rest| shared + rest.len() <= MAX_TEXT)?);
+    }
+    if text.len() > MAX_TEXT {
+        return None;
     }
     while let Some(length) = text[start..].iter().position(|&byte| byte == END) {
         spans.push((start as u32, (start + length) as u32));

@@ -7,6 +7,7 @@ use crate::selection::Column;
 use crate::skeleton::{Leaf, definite};
 use crate::{Result, Selection};
 use ibl_format::template::Strings;
+use ibl_format::term::{ReadTerms, Term};
 use ibl_format::{Damaged, Section, TermId};
 use ibl_unify::structure::{Structure, describe};
 use ibl_unify::{Arena, Program, Rows, Scratch, Unifier};
@@ -206,10 +207,14 @@ impl Engine {
 
 impl<'a> View<'a> {
     /// The text of a definite value in a column.
-    #[inline]
-    pub fn leaf(self, leaf: Leaf<'a>, column: &Column) -> Result<&'a [u8]> {
+    #[inline(always)]
+    pub fn leaf(self, leaf: Leaf, column: &Column) -> Result<&'a [u8]> {
         match leaf {
-            Leaf::Text(text) => Ok(text),
+            Leaf::Text(text) => {
+                let terms = self.archive.tables.terms.bytes;
+                let Term::Text(items) = terms.term(text)? else { return Err(Damaged(Section::Terms).into()) };
+                Ok(terms.text(items))
+            }
             Leaf::Slot(slot) => self.slot(slot),
             Leaf::Atom(atom) => {
                 let row = column.atoms.clone().nth(atom as usize).ok_or(Damaged(Section::Terms))?;

@@ -3,7 +3,7 @@
 use crate::engine::Engine;
 use crate::found::{Hit, View};
 use crate::lexicon::Archive;
-use crate::skeleton::{Leaf, definite};
+use crate::skeleton::Leaf;
 use crate::worker::Memory;
 use crate::{Path, Query, Result, Selection, Structure};
 use ibl_format::template::Strings;
@@ -98,10 +98,10 @@ impl<'a> Entry<'a> {
     ///
     /// The path is for another lexicon, the archive is damaged, or the answer passes a limit.
     #[inline]
-    pub fn get(&self, Path(path): &Path) -> Result<Value<'a>> {
+    pub fn get(&self, Path(path, shortcuts): &Path) -> Result<Value<'a>> {
         let (view, column) = (self.view, &path.columns[0]);
         view.archive.accepts(path.fingerprint)?;
-        let value = match definite(view.archive.tables.terms.bytes, view.layers(), &column.features) {
+        let value = match shortcuts.definite(view.archive.tables.terms.bytes, view.layers(), &column.features) {
             Ok(Some(leaf @ Leaf::Atom(_))) => view.leaf(leaf, column).and_then(utf8).map(Value::Atom),
             Ok(Some(leaf)) => view.leaf(leaf, column).and_then(utf8).map(Value::String),
             Ok(None) => return self.search(path),

@@ -1,5 +1,6 @@
 //! An open archive.
 
+use crate::skeleton::Shortcuts;
 use crate::{Error, ErrorKind, Path, Query, Result, Selection, Worker};
 use ibl_format::container::Container;
 use ibl_format::term::ReadTerms;
@@ -214,7 +215,7 @@ impl Lexicon {
     ///
     /// The path is not in the lexicon's types, or leads to a record or a list.
     pub fn path(&self, path: &str) -> Result<Path> {
-        self.select(&[path]).map(Path)
+        self.select(&[path]).map(|selection| Path(selection, Shortcuts::new()))
     }
 
     /// Compiles paths as the columns of [rows](crate::Entry::rows).

@@ -2,6 +2,7 @@
 
 use crate::lexicon::Archive;
 use crate::memo::Stamp;
+use crate::skeleton::Shortcuts;
 use crate::{Error, ErrorKind, Result};
 use ibl_format::FeatureId;
 use ibl_unify::{Arena, Checker, Kind, Layer, Type};
@@ -10,7 +11,7 @@ use std::ops::Range;
 
 /// A path to an atom or a string, from [`Lexicon::path`](crate::Lexicon::path).
 #[derive(Clone, Debug)]
-pub struct Path(pub(crate) Selection);
+pub struct Path(pub(crate) Selection, pub(crate) Shortcuts);
 
 /// The columns of rows, from [`Lexicon::select`](crate::Lexicon::select).
 #[derive(Clone, Debug)]

@@ -4,27 +4,81 @@
 
 use ibl_format::term::{ReadTerms, Term, tag};
 use ibl_format::{FeatureId, Result, TermId};
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Shared values that are further away than this are left to the unifier.
 const MAX_HOPS: u32 = 4;
 const MAX_PATH: usize = 16;
+const SHORTCUT_BITS: u32 = 11;
 
 /// A definite value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Leaf<'a> {
-    Text(&'a [u8]),
+pub(crate) enum Leaf {
+    /// A text term.
+    Text(TermId),
     Slot(u32),
     /// A member of the path's type.
     Atom(u32),
 }
 
+/// Where one path leads in the skeletons that it has met. Threads share it, and any of them may replace any row.
+#[derive(Clone)]
+pub(crate) struct Shortcuts(Arc<[AtomicU64; 1 << SHORTCUT_BITS]>);
+
+impl Shortcuts {
+    /// A row is a skeleton, then 30 bits for the number of a leaf and 2 for its kind. Kind 0 is no leaf.
+    pub fn new() -> Self {
+        Shortcuts(Arc::new([const { AtomicU64::new(0) }; _]))
+    }
+
+    /// Like [`definite`], for the path that these shortcuts belong to.
+    #[inline]
+    pub fn definite(&self, terms: &[u8], layers: &[TermId], path: &[FeatureId]) -> Result<Option<Leaf>> {
+        for &layer in layers {
+            let row = &self.0[(layer.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize];
+            let known = row.load(Ordering::Relaxed);
+            let code =
+                if (known >> 32) as u32 == layer.0 { known as u32 } else { Self::fill(row, terms, layer, path)? };
+            match code & 3 {
+                0 => {}
+                1 => return Ok(Some(Leaf::Slot(code >> 2))),
+                2 => return Ok(Some(Leaf::Atom(code >> 2))),
+                _ => return Ok(Some(Leaf::Text(TermId(code >> 2)))),
+            }
+        }
+        // A shared value may be stated in another layer.
+        if layers.len() > 1 { definite(terms, layers, path) } else { Ok(None) }
+    }
+
+    #[cold]
+    fn fill(row: &AtomicU64, terms: &[u8], layer: TermId, path: &[FeatureId]) -> Result<u32> {
+        let (number, kind) = match definite(terms, &[layer], path)? {
+            None => (0, 0),
+            Some(Leaf::Slot(slot)) => (slot, 1),
+            Some(Leaf::Atom(atom)) => (atom, 2),
+            Some(Leaf::Text(text)) => (text.0, 3),
+        };
+        let code = number.checked_mul(4).map_or(0, |number| number | kind);
+        row.store(u64::from(layer.0) << 32 | u64::from(code), Ordering::Relaxed);
+        Ok(code)
+    }
+}
+
+impl fmt::Debug for Shortcuts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Shortcuts")
+    }
+}
+
 /// The value at `path`, or `None` if only the unifier can tell.
 #[inline]
-pub(crate) fn definite<'a>(terms: &'a [u8], layers: &[TermId], path: &[FeatureId]) -> Result<Option<Leaf<'a>>> {
+pub(crate) fn definite(terms: &[u8], layers: &[TermId], path: &[FeatureId]) -> Result<Option<Leaf>> {
     read(terms, layers, path, MAX_HOPS)
 }
 
-fn read<'a>(terms: &'a [u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Result<Option<Leaf<'a>>> {
+fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Result<Option<Leaf>> {
     'layers: for &layer in layers {
         let (mut id, mut rest) = (layer, path);
         loop {
@@ -49,7 +103,7 @@ fn read<'a>(terms: &'a [u8], layers: &[TermId], path: &[FeatureId], hops: u32) -
                     };
                 }
                 (Term::Slot(slot), []) => return Ok(Some(Leaf::Slot(slot))),
-                (Term::Text(items), []) => return Ok(Some(Leaf::Text(terms.text(items)))),
+                (Term::Text(_), []) => return Ok(Some(Leaf::Text(id))),
                 (Term::Set(bits), []) if bits.is_power_of_two() => return Ok(Some(Leaf::Atom(bits.trailing_zeros()))),
                 (Term::Ranges(mut items), []) if items.left == 1 => {
                     let only = terms.next_range(&mut items)?.filter(|(start, end)| end - start == 1);
@@ -64,13 +118,7 @@ fn read<'a>(terms: &'a [u8], layers: &[TermId], path: &[FeatureId], hops: u32) -
 }
 
 /// Reads on at the path `link`, whose value the node shares.
-fn follow<'a>(
-    terms: &'a [u8],
-    layers: &[TermId],
-    mut link: TermId,
-    rest: &[FeatureId],
-    hops: u32,
-) -> Result<Option<Leaf<'a>>> {
+fn follow(terms: &[u8], layers: &[TermId], mut link: TermId, rest: &[FeatureId], hops: u32) -> Result<Option<Leaf>> {
     let mut path = [FeatureId(0); MAX_PATH];
     let Some(mut start) = MAX_PATH.checked_sub(rest.len()) else { return Ok(None) };
     path[start..].iter_mut().zip(rest).for_each(|(to, from)| *to = *from);
