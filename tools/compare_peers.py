@@ -119,6 +119,7 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
         Tool("hfst-optimized-lookup", ["hfst-optimized-lookup", hfst], hfst, peer_reading),
         Tool("ibl-lookup", [*lookup, "1"], work / "stripped.iblx", ibl_reading),
         Tool("ibl-lookup --threads 2", [*lookup, "2"], work / "stripped.iblx", ibl_reading),
+        Tool("ibl-lookup --no-cache", [*lookup, "1", "--no-cache"], work / "stripped.iblx", ibl_reading),
     ]
 
 

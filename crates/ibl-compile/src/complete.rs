@@ -2,7 +2,8 @@
 
 use crate::budget::{Budget, Total};
 use crate::build::Context;
-use crate::extension::{self, Inherited, clashing};
+use crate::clash::without_elements;
+use crate::extension::{self, Inherited};
 use crate::generate::{self, Offspring};
 use crate::hierarchy::{Body, ClassId, Hierarchy};
 use crate::limits::MAX_ERRORS;
@@ -218,35 +219,4 @@ impl Completed {
 fn without_key(context: &Context<'_>, hierarchy: &Hierarchy, word: ClassId) -> Diagnostic {
     let (word, key) = (&hierarchy[word], context.schema.path_text(&hierarchy.keys[0]));
     Diagnostic::warning(word.span, format!("word `{}` has no value for the key `{key}` in any element", word.name))
-}
-
-/// The error for an empty extension. If `explain`, it names the classes that clash.
-fn without_elements(
-    context: &Context<'_>,
-    hierarchy: &Hierarchy,
-    id: ClassId,
-    terms: &Arena<'_>,
-    explain: bool,
-) -> Diagnostic {
-    let (word, precedence, mut scratch) = (&hierarchy[id], context.precedence, Default::default());
-    let mut error = Diagnostic::error(word.span, format!("word `{}` has an empty extension", word.name));
-    let mut unifier = Unifier::new(context.schema, Arena::over(terms.layer()), &mut scratch);
-    if explain && unifier.start(word.slots(), false).is_ok() {
-        let (list, mut names) = (&precedence.lists[precedence.of(word.supers).at()], Vec::new());
-        for at in clashing(&mut unifier, &precedence.bodies(hierarchy, id)) {
-            let member = at.checked_sub(1).map(|at| list[at]);
-            names.push(
-                member.map_or_else(|| word.name.to_string(), |member| member.text(hierarchy, context.schema, terms)),
-            );
-            error.places.extend(
-                member.filter(|_| names.len() <= 8).map(|member| (hierarchy[member.class].span, "clashes".into())),
-            );
-        }
-        error.message += &match &names[..] {
-            [] => String::new(),
-            [only] => format!(": `{only}` contradicts itself"),
-            [others @ .., last] => format!(": `{}` and `{last}` clash", others.join("`, `")),
-        };
-    }
-    error
 }

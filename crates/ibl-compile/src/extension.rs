@@ -147,25 +147,3 @@ impl Inherited {
         classes
     }
 }
-
-/// For bodies without a consistent combination, the positions of some that have none and are each needed for that.
-pub(crate) fn clashing(unifier: &mut Unifier<'_>, bodies: &[Body]) -> Vec<usize> {
-    let mut kept: Vec<_> = (0..bodies.len()).collect();
-    // Halves first, so that a long precedence list takes few tries.
-    let mut size = kept.len().next_power_of_two();
-    while size > 0 {
-        let mut end = kept.len();
-        while end > 0 {
-            let dropped = end.saturating_sub(size)..end;
-            let rest = kept[..dropped.start].iter().chain(&kept[dropped.end..]).map(|&at| bodies[at]);
-            match has_element(unifier, &Inherited::new(&unifier.terms, rest)) {
-                Ok(false) => drop(kept.drain(dropped.clone())),
-                Ok(true) => {}
-                Err(_) => return kept,
-            }
-            end = dropped.start;
-        }
-        size /= 2;
-    }
-    kept
-}

@@ -278,12 +278,12 @@ impl Builder<'_> {
             (place.map_err(|error| self.errors.push(*error)).ok()?, self.types[class.at()]?);
         if wanted.domain != found.domain {
             let (wanted, found) = (self.schema.type_name(wanted), self.schema.type_name(found));
-            let start = format!("class `{name}` describes a `{wanted}`, and");
+            let start = format!("class `{name}` has type `{wanted}`, and");
             self.errors.push(match at {
                 Some(path) => {
                     Diagnostic::error(name.span.to(path.span()), format!("{start} `{path}` has type `{found}`"))
                 }
-                None => Diagnostic::error(name.span, format!("{start} `{heir}` describes a `{found}`"))
+                None => Diagnostic::error(name.span, format!("{start} `{heir}` has type `{found}`"))
                     .help(format!("say where it belongs: `inherit {name} at PATH`")),
             });
         }

@@ -13,6 +13,7 @@
 mod budget;
 mod build;
 mod check;
+mod clash;
 mod complete;
 mod definitions;
 mod equivalence;

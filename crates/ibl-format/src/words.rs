@@ -54,6 +54,8 @@ impl Words<'_> {
     #[inline]
     pub fn load<'s>(&self, word: WordId, strings: &'s mut Strings) -> Result<(Heading, &'s [u8])> {
         let (start, position) = (self.block.get(word.0 / BLOCK)? as usize, word.0 % BLOCK);
+        // A block mostly spans two cache lines, and its second would otherwise be fetched after its first.
+        crate::preload(self.strings, [start + 8 * position as usize + 32].into_iter());
         match self.partitioned.is_empty() {
             true => decode::<false>(self.strings, start, position, strings),
             false => decode::<true>(self.strings, start, position, strings),

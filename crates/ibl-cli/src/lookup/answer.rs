@@ -1,5 +1,7 @@
 //! The output for one query.
 
+use super::batches::lines;
+use super::cache::Cache;
 use super::input::Input;
 use super::json::Json;
 use super::pipeline::lock;
@@ -26,6 +28,8 @@ pub(super) struct Job {
     pub format: Format,
     pub input: Input,
     pub stats: Option<Mutex<Stats>>,
+    /// Whether answers to frequent lines are kept. Those would not be counted for `stats`.
+    pub cache: bool,
     pub faults: Faults,
 }
 
@@ -66,13 +70,21 @@ pub(super) struct Answerer<'j> {
     pub worker: Worker,
     prefix: Vec<u8>,
     seen: Seen,
+    cache: Cache,
     stats: Option<Stats>,
 }
 
 impl<'j> Answerer<'j> {
     pub fn new(job: &'j Job) -> Self {
         let stats = job.stats.as_ref().map(|_| Stats::default());
-        Answerer { job, worker: job.lexicon.worker(), prefix: Vec::new(), seen: Seen::default(), stats }
+        Answerer {
+            job,
+            worker: job.lexicon.worker(),
+            prefix: Vec::new(),
+            seen: Seen::default(),
+            cache: Cache::default(),
+            stats,
+        }
     }
 
     /// Adds its counts to those of the job.
@@ -82,9 +94,42 @@ impl<'j> Answerer<'j> {
         }
     }
 
-    /// Announces the next queries.
-    pub fn look_ahead(&mut self, queries: &[&[u8]]) {
-        self.worker.look_ahead(&self.job.query, queries);
+    /// Answers each line of a batch, and lets `drain` take the output after each.
+    pub fn lines(
+        &mut self,
+        batch: &[u8],
+        out: &mut Vec<u8>,
+        mut drain: impl FnMut(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        let (text, mut lines) = (str::from_utf8(batch).ok(), lines(batch));
+        loop {
+            // A group's searches in the cache, and then those in the index, wait for memory together.
+            let mut group = [const { (0..0, None) }; Worker::LOOK_AHEAD];
+            let (mut missing, mut count, mut misses) = ([&[][..]; Worker::LOOK_AHEAD], 0, 0);
+            self.cache.make_room();
+            for (place, line) in group.iter_mut().zip(&mut lines) {
+                missing[misses] = &batch[line.clone()];
+                *place = (line, self.cache.find(missing[misses]));
+                (count, misses) = (count + 1, misses + usize::from(place.1.is_none()));
+            }
+            if count == 0 {
+                return Ok(());
+            } else if misses > 1 {
+                self.worker.look_ahead(&self.job.query, &missing[..misses]);
+            }
+            for (line, kept) in &group[..count] {
+                let start = out.len();
+                match (kept, text.and_then(|text| text.get(line.clone()))) {
+                    (Some(kept), _) => out.extend_from_slice(self.cache.answer(*kept)),
+                    (None, Some(query)) => self.text(query, out)?,
+                    (None, None) => self.bytes(&batch[line.clone()], out)?,
+                }
+                if kept.is_none() && self.job.cache {
+                    self.cache.offer(&batch[line.clone()], &out[start..]);
+                }
+                drain(out)?;
+            }
+        }
     }
 
     /// Answers a query that may not be UTF-8. Then it is an unknown word.

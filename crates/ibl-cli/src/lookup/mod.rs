@@ -2,6 +2,7 @@
 
 mod answer;
 mod batches;
+mod cache;
 mod input;
 mod json;
 mod notation;
@@ -75,6 +76,9 @@ pub struct Arguments {
     /// Open the archive in constant time, without comparing it with its checksums
     #[arg(long)]
     no_checksums: bool,
+    /// Keep no answers to frequent words, which saves up to 4 MB for each thread
+    #[arg(long)]
+    no_cache: bool,
 }
 
 /// The formats that have a name.
@@ -115,7 +119,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let query = arguments.key.iter().try_fold(query, |query, key| query.key(key))?;
     let query = arguments.filters.iter().try_fold(query, |query, filter| query.filter(filter))?;
     let (format, stats) = (arguments.format(&lexicon)?, arguments.stats.then(Default::default));
-    let job = Job { lexicon, query, format, input: arguments.input, stats, faults: Default::default() };
+    let cache = !arguments.no_cache && !arguments.stats;
+    let job = Job { lexicon, query, format, input: arguments.input, stats, cache, faults: Default::default() };
     if arguments.words.is_empty() {
         pipeline::run(&job, arguments.threads)?;
     } else {

@@ -7,10 +7,8 @@ use super::answer::{Answerer, Job};
 use super::batches::{Batches, lines};
 use super::input::Input;
 use crate::{Failure, Result};
-use ibl::Worker;
 use std::collections::BTreeMap;
 use std::io::{self, Stdin, Write};
-use std::ops::Range;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// A thread with more output than this waits for its turn and writes it.
@@ -65,9 +63,8 @@ pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
 impl Pipeline {
     fn work(&self, job: &Job) -> Result<()> {
         let (mut answerer, mut batch, mut out) = (Answerer::new(job), Vec::new(), Vec::new());
-        let mut ranges = Vec::new();
         while let Some(place) = self.read(job, &mut batch)? {
-            if let Err(failure) = self.answer(&mut answerer, &batch, place, &mut ranges, &mut out) {
+            if let Err(failure) = self.answer(&mut answerer, &batch, place, &mut out) {
                 // The answers before the failure still count.
                 return self.write(place.number, &mut out).and(Err(failure));
             }
@@ -77,32 +74,10 @@ impl Pipeline {
         Ok(())
     }
 
-    fn answer(
-        &self,
-        answerer: &mut Answerer<'_>,
-        batch: &[u8],
-        place: Place,
-        ranges: &mut Vec<Range<usize>>,
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
+    fn answer(&self, answerer: &mut Answerer<'_>, batch: &[u8], place: Place, out: &mut Vec<u8>) -> Result<()> {
         let mut drain = |out: &mut Vec<u8>| if out.len() > MAX_BUFFER { self.write(place.number, out) } else { Ok(()) };
         match answerer.job.input {
-            Input::Lines => {
-                let text = str::from_utf8(batch).ok();
-                ranges.clear();
-                ranges.extend(lines(batch));
-                for (at, line) in ranges.iter().cloned().enumerate() {
-                    if at.is_multiple_of(Worker::LOOK_AHEAD) {
-                        let query = |next: usize| ranges.get(at + next).map_or(&[][..], |line| &batch[line.clone()]);
-                        answerer.look_ahead(&std::array::from_fn::<_, { Worker::LOOK_AHEAD }, _>(query));
-                    }
-                    match text.and_then(|text| text.get(line.clone())) {
-                        Some(query) => answerer.text(query, out)?,
-                        None => answerer.bytes(&batch[line], out)?,
-                    }
-                    drain(out)?;
-                }
-            }
+            Input::Lines => answerer.lines(batch, out, drain)?,
             Input::Text => lines(batch).try_for_each(|line| answerer.running_text(&batch[line], out, &mut drain))?,
             Input::Conllu => {
                 for (line, number) in batch.split_inclusive(|&byte| byte == b'\n').zip(place.lines + 1..) {

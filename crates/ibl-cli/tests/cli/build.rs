@@ -43,9 +43,11 @@ fn an_empty_extension_names_only_the_classes_that_clash() {
     let folder = Folder::new();
     let classes = "class one main num = sg. class many main num = pl. class other main lemma = \"x\".";
     folder.write("l.ibl", format!("{NOUNS}{classes}\nword w inherit one, other, many, noun."));
-    folder
-        .run("build", &["l.ibl", "-o", "l.iblx"])
-        .fails_with(&["word `w` has an empty extension: `one` and `many` clash"]);
+    folder.run("build", &["l.ibl", "-o", "l.iblx"]).fails_with(&[
+        "word `w` has an empty extension: `one` and `many` clash",
+        "says [num: sg]",
+        "says [num: pl]",
+    ]);
 }
 
 #[test]

@@ -55,6 +55,16 @@ fn any_number_of_threads_gives_the_same_output() {
 }
 
 #[test]
+fn the_cache_changes_no_output_when_it_fills_up_and_starts_again() {
+    let folder = nouns(&["cat", "dog"]);
+    let line = |n: usize| ["cats\n".into(), "dog\n".into(), format!("{:0100}\n", n / 9)][n % 3].clone();
+    let input: String = (0..200_000).map(line).collect();
+    let cached = folder.feed("lookup", &LEMMA, &input).ok();
+    assert_eq!(cached.matches("cats\tcat\n").count(), 66_667);
+    assert!(cached == folder.feed("lookup", &["l.iblx", "--select", "lemma", "--no-cache"], &input).ok());
+}
+
+#[test]
 fn an_answer_arrives_while_the_input_stays_open() {
     let folder = nouns(&["cat"]);
     for threads in ["1", "3"] {
