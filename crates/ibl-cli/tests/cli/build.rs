@@ -104,7 +104,7 @@ fn an_empty_lexicon_builds_dumps_and_answers() {
 #[test]
 fn a_source_is_never_overwritten() {
     let folder = Folder::with_lexicon(NOUNS);
-    folder.run("build", &["l.ibl", "-o", "./l.ibl"]).fails_with(&["one of the sources"]);
+    folder.run("build", &["l.ibl", "-o", "./l.ibl"]).fails_with(&["l.ibl", "would replace an input"]);
     assert_eq!(folder.read("l.ibl"), NOUNS.as_bytes());
 }
 
