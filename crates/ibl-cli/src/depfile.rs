@@ -15,11 +15,11 @@ pub(crate) fn write(path: &Path, target: &Path, given: &[PathBuf], found: &[Path
     if place(path) == place(target) {
         return Err(Failure::new(format_args!("{}: the depfile and the archive are the same file", path.display())));
     }
-    let (mut text, mut empty_rules, mut seen) = (escaped(target)?, Vec::new(), HashSet::new());
+    let (mut text, mut empty_rules, mut seen) = (escaped(target, b"=;|%")?, Vec::new(), HashSet::new());
     text.push(b':');
     for (number, file) in given.iter().chain(found).enumerate() {
         if file != Path::new("-") && file.is_file() && seen.insert(file) {
-            let name = escaped(file)?;
+            let name = escaped(file, b"=;|")?;
             text.extend([b" \\\n  ", &name[..]].concat());
             if number >= given.len() {
                 empty_rules.extend([b"\n", &name[..], b":\n"].concat());
@@ -32,13 +32,14 @@ pub(crate) fn write(path: &Path, target: &Path, given: &[PathBuf], found: &[Path
         .map_err(|error| Failure::new(format_args!("cannot write {}: {error}", path.display())))
 }
 
-fn escaped(path: &Path) -> Result<Vec<u8>> {
+/// `misread` is what Make takes for syntax in this place, and Ninja would not unescape.
+fn escaped(path: &Path, misread: &[u8]) -> Result<Vec<u8>> {
     let (name, mut text) = (path.as_os_str().as_encoded_bytes(), Vec::new());
     let shown = path.to_string_lossy().escape_debug().to_string();
     if name.ends_with(b"\\") || name.iter().any(u8::is_ascii_control) {
         return Err(Failure::new(format_args!("`{shown}`: a depfile has no way to write this name")));
     }
-    if let Some(&byte) = name.iter().find(|byte| b"=;|".contains(byte)) {
+    if let Some(&byte) = name.iter().find(|byte| misread.contains(byte)) {
         say(format_args!("warning: `{shown}`: Make misreads the `{}` in a depfile", char::from(byte)));
     }
     for (at, &byte) in name.iter().enumerate() {

@@ -31,7 +31,13 @@ impl Worker {
     /// As for [`Self::find`]. The text is then as it was.
     pub fn next_token<'t>(&mut self, query: &Query, text: &mut &'t str) -> Result<Option<Cow<'t, str>>> {
         query.lexicon.archive().accepts(self.lexicon().fingerprint())?;
-        let rest = text.trim_start();
+        let (token, rest) = self.split(query, text.trim_start()).map_err(|error| self.lexicon().blame(error))?;
+        *text = rest;
+        Ok(Some(token).filter(|token| !token.is_empty()))
+    }
+
+    /// The token that `rest` starts with, and what follows it.
+    fn split<'t>(&mut self, query: &Query, rest: &'t str) -> Result<(Cow<'t, str>, &'t str)> {
         let mut end = boundary(rest, 0);
         let mut token = (Cow::Borrowed(&rest[..end]), end);
         let mut candidate = token.0.clone();
@@ -53,8 +59,7 @@ impl Worker {
                 token = (candidate.clone(), end);
             }
         }
-        *text = &rest[token.1..];
-        Ok(Some(token.0).filter(|token| !token.is_empty()))
+        Ok((token.0, &rest[token.1..]))
     }
 
     fn starts_a_key(&mut self, query: &Query, text: &str) -> Result<bool> {

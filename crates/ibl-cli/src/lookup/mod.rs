@@ -49,7 +49,7 @@ pub struct Arguments {
     /// Print tab-separated rows of the values at these paths, and not matrices
     #[arg(long, value_name = "PATH,...")]
     select: Vec<String>,
-    /// Print this format; its lemma and tags are the paths of --select, if that is given
+    /// Print another format; the last three take a lemma and then tags from --select, or choose them
     #[arg(long, value_name = "FORMAT")]
     format: Option<Named>,
     /// What the input is

@@ -53,9 +53,9 @@ impl Notation {
                 cg_text(lemma, out);
                 out.push(b'"');
                 for tag in tags {
-                    // These start a base form, a dependency, a mapping tag and the marks of a window's ends.
-                    out.extend_from_slice(if tag.starts_with(['"', '#', '@', '<', '>']) { b" \\" } else { b" " });
-                    backslashed(tag, char::is_whitespace, out);
+                    // These start a dependency, a mapping tag and the marks of a window's ends.
+                    out.extend_from_slice(if tag.starts_with(['#', '@', '<', '>']) { b" \\" } else { b" " });
+                    backslashed(tag, |c| c == '"' || c.is_whitespace(), out);
                 }
                 out.push(b'\n');
             }

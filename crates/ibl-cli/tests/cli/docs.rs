@@ -65,3 +65,8 @@ fn the_language_reference_shows_what_its_commands_print() {
 fn the_page_on_inspection_shows_what_its_commands_print() {
     run_examples("docs/inspection.md");
 }
+
+#[test]
+fn the_lookup_manual_shows_what_its_commands_print() {
+    run_examples("docs/lookup.md");
+}

@@ -15,7 +15,7 @@ word twin main form = "sheep", lemma = form, syn = [cat: n, agr: [case: nom]].
 /// Words and tags that are made of the formats' own marks.
 const MARKS: &str = r##"
 type entry = [form: string, lemma: string, note: string]. root entry.
-word a main form = "a\" b\\", lemma = "C++ \"x\"", note = "#1 <y>".
+word a main form = "a\" b\\", lemma = "C++ \"x\"", note = "#1 <y>\"".
 word b main form = "*^$/", lemma = "<x>", note = "?".
 word c main form = "\"", lemma = "\"", note = "a\tb\nc".
 "##;
@@ -61,16 +61,16 @@ fn each_format_escapes_its_own_marks() {
         let output = lookup(&folder, &format!("--select lemma,note --format {format}"), "a\" b\\\n*^$/\n\"\n[\0\t\n");
         output.lines().filter(|line| !line.is_empty()).map(|line| line.replace('\t', "→")).collect::<Vec<_>>()
     };
-    let flookup = [r##"a" b\\→C\+\+ "x"+#1 <y>"##, r"*^$/→<x>+\?", r#""→"+a\tb\nc"#, r"[\u{0}\t→+?"];
+    let flookup = [r##"a" b\\→C\+\+ "x"+#1 <y>""##, r"*^$/→<x>+\?", r#""→"+a\tb\nc"#, r"[\u{0}\t→+?"];
     assert_eq!(output("flookup"), flookup);
     let cg = [
-        [r#""<a\" b\\>""#, r##"→"C++ \"x\"" \#1\ <y>"##],
+        [r#""<a\" b\\>""#, r##"→"C++ \"x\"" \#1\ <y>\""##],
         [r#""<*^$/>""#, r#"→"\<x>" ?"#],
         [r#""<">""#, r#"→""" a\tb\nc"#],
         [r#""<[\u{0}\t>""#, r#"→"[\u{0}\t" ?"#],
     ];
     assert_eq!(output("cg"), cg.concat());
-    let apertium = [r#"^a" b\\/C\+\+ "x"<#1 \<y\>>$"#, r"^\*\^\$\//\<x\><?>$", r#"^"/"<a�b�c>$"#, r"^\[��/*\[��$"];
+    let apertium = [r#"^a" b\\/C\+\+ "x"<#1 \<y\>">$"#, r"^\*\^\$\//\<x\><?>$", r#"^"/"<a�b�c>$"#, r"^\[��/*\[��$"];
     assert_eq!(output("apertium"), apertium);
     let answers = json_lines(&output("json").join("\n"));
     assert_eq!(answers[2]["results"][0]["rows"], json!([{"lemma": "\"", "note": "a\tb\nc"}]));

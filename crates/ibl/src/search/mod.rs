@@ -216,3 +216,26 @@ impl Search {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// An fst without a key, in which both `a` and `b` lead from each of its nodes to the next.
+    fn dead_ends(depth: usize) -> Vec<u8> {
+        let mut bytes = [&3u64.to_le_bytes()[..], &[0; 8 + 3], &[1, 1, b'b', b'a', 0x10, 2].repeat(depth)].concat();
+        let root = bytes.len() as u64 - 1;
+        bytes.extend([&u64::MAX.to_le_bytes()[..], &root.to_le_bytes(), &[0; 4]].concat());
+        bytes
+    }
+
+    #[test]
+    fn a_search_ends_in_a_malformed_fst_with_too_many_or_too_long_paths() {
+        for (depth, kind) in [(64, ErrorKind::Limit), (2 * MAX_STRING, ErrorKind::Format)] {
+            let (bytes, mut search) = (dead_ends(depth), Search::default());
+            search.start("a", Mode { prefix: true, ..Mode::default() });
+            search.spend(MAX_STEPS - 1_000_000).unwrap();
+            assert_eq!(search.advance(&Fst::new(&bytes).unwrap()).unwrap_err().kind(), kind);
+        }
+    }
+}
