@@ -1,0 +1,181 @@
+"""The required sections: format-spec/sections.md."""
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .container import ArchiveError, Container, Cursor, Fields
+from .fst import Fst
+from .terms import Terms
+
+STRING, FINITE, RECORD, LIST = range(4)
+FIRST, LAST, PREFIX, SUFFIX = range(4)
+SLOT, WIDE_SLOT, OPEN, MAP, CUT, END = 0xF5, *range(0xFB, 0x100)
+
+
+@dataclass
+class Type:
+    domain: int
+    allows: int
+    """The members that a value may be, one bit each."""
+
+
+class Types:
+    def __init__(self, fields: Fields, terms: Terms) -> None:
+        domain, allows = fields.ints()
+        self.root = Type(domain, terms.members(allows))
+        self.domain_kind, self.domain_name = fields.ints(), fields.texts()
+        self.members, self.features = fields.starts(), fields.starts()
+        self.member_name = fields.texts()
+        self.member_set = [terms.members(term) for term in fields.ints()]
+        self.member_order = fields.ints()
+        self.feature_name = fields.texts()
+        self.feature_needs = [terms.members(term) for term in fields.ints()]
+        domains, sets = fields.ints(), map(terms.members, fields.ints())
+        self.feature_type = [Type(*pair) for pair in zip(domains, sets, strict=True)]
+        self.feature_order = fields.ints()
+
+
+class Macros:
+    def __init__(self, fields: Fields) -> None:
+        self.name, self.block = fields.texts(), fields.binary_texts()
+
+    def value(self, name: str) -> str:
+        block, position = divmod(self.name.index(name), 128)
+        return zlib.decompress(self.block[block], wbits=-15).split(b"\xff")[position].decode()
+
+
+class Mappings:
+    def __init__(self, fields: Fields) -> None:
+        self.name, self.anchor, self.rules = fields.texts(), fields.ints(), fields.starts()
+        self.source, self.target = fields.texts(), fields.texts()
+
+    def apply(self, mapping: int, text: str) -> str | None:
+        anchor, matches = self.anchor[mapping], []
+        for rule in self.rules[mapping]:
+            source = self.source[rule]
+            start = text.find(source) if anchor in (FIRST, PREFIX) else text.rfind(source)
+            end = start + len(source)
+            if start >= 0 and (anchor != PREFIX or start == 0) and (anchor != SUFFIX or end == len(text)):
+                rank = (start if anchor in (FIRST, PREFIX) else -end, -len(source), rule)
+                matches.append((rank, text[:start] + self.target[rule] + text[end:]))
+        return min(matches)[1] if matches else None
+
+
+def cut(whole: str, prefix: str, suffix: str) -> str | None:
+    """The middle of `whole`, if that is prefix + middle + suffix."""
+    middle = whole[len(prefix) : len(whole) - len(suffix)]
+    return middle if prefix + middle + suffix == whole else None
+
+
+def run(program: bytes, slots: list[str], mappings: Mappings) -> list[str]:
+    """`slots`, and after them the strings that the program computes."""
+    cursor, slots, stack = Cursor(program), list(slots), [bytearray()]
+    while cursor.at < len(program):
+        byte = cursor.byte()
+        if byte < SLOT:
+            stack[-1].append(byte)
+        elif byte <= WIDE_SLOT:
+            stack[-1] += slots[cursor.varint() if byte == WIDE_SLOT else byte - SLOT].encode()
+        elif byte == OPEN:
+            stack.append(bytearray())
+        elif byte == END:
+            slots.append(stack.pop().decode())
+            stack.append(bytearray())
+        else:
+            if byte == MAP:
+                outcome = mappings.apply(cursor.varint(), stack.pop().decode())
+            else:
+                suffix, prefix, whole = (stack.pop().decode() for _ in range(3))
+                outcome = cut(whole, prefix, suffix)
+            if outcome is None:
+                raise ArchiveError("the archive is malformed: a program does not fit its word")
+            stack[-1] += outcome.encode()
+    return slots
+
+
+class Pe:
+    def __init__(self, fields: Fields) -> None:
+        self.elements, self.defaults, self.element = fields.starts(), fields.ints(), fields.ints()
+
+
+class Shapes:
+    def __init__(self, fields: Fields) -> None:
+        self.main, self.variants, self.defaults = fields.ints(), fields.ints(), fields.ints()
+        self.name, self.order, self.program = fields.ints(), fields.ints(), fields.ints()
+        self.part_pe = fields.ints()
+        self.plan_start, self.plan_count, self.plan_stride = fields.ints(), fields.ints(), fields.ints()
+        self.templates, self.orders = fields.binary_texts(), fields.binary_texts()
+
+
+class Plans:
+    def __init__(self, fields: Fields) -> None:
+        self.skeleton, self.program, self.programs = fields.ints(), fields.ints(), fields.data()
+
+    def program_at(self, offset: int) -> bytes:
+        return Cursor(self.programs, offset).counted()
+
+
+@dataclass
+class Word:
+    shape: int
+    parts: list[int]
+    strings: list[str]
+    name_end: str
+
+
+class Words:
+    def __init__(self, fields: Fields) -> None:
+        self.count, self.partitioned = fields.ints()[0], bool(fields.ints())
+        self.block, self.strings = fields.ints(), fields.data()
+
+    def get(self, number: int) -> Word:
+        cursor, record = Cursor(self.strings, self.block[number // 8]), b""
+        for _ in range(number % 8 + 1):
+            shape = cursor.varint()
+            parts, more = ([], 1) if self.partitioned else ([shape], 0)
+            while more:
+                part, more = divmod(cursor.varint(), 2)
+                parts.append(part)
+            record = record[: cursor.varint()] + cursor.counted()
+        *strings, name_end = (piece.decode() for piece in record.split(b"\xff"))
+        return Word(shape, parts, strings, name_end)
+
+
+class Index:
+    def __init__(self, fields: Fields, terms: Terms) -> None:
+        self.path = [terms.path(term).features for term in fields.ints()]
+        self.fst = [Fst(data) for data in fields.binary_texts()]
+        self.list_bits, self.lists, self.postings = fields.ints(), fields.starts(), fields.starts()
+        self.word, self.base, self.bits = fields.ints(), fields.ints(), fields.ints()
+
+    def find(self, key: int, text: str) -> Iterator[tuple[int, int]]:
+        """Each word and element that has this value."""
+        number = self.fst[key].get(text.encode(errors="surrogateescape"))
+        if number is not None:
+            first_word, position = divmod(number, 1 << self.list_bits[key])
+            for posting in self.postings[self.lists[key][position]]:
+                for bit in range(32):
+                    if self.bits[posting] >> bit & 1:
+                        yield first_word + self.word[posting], self.base[posting] + bit
+
+
+class Archive:
+    def __init__(self, file: bytes) -> None:
+        self.container = Container(file)
+        fields = self.container.fields
+        self.terms = Terms(fields("terms").data())
+        self.types = Types(fields("types"), self.terms)
+        self.macros = Macros(fields("macros"))
+        self.mappings = Mappings(fields("mappings"))
+        self.pe = Pe(fields("pe"))
+        self.shapes = Shapes(fields("shapes"))
+        self.plans = Plans(fields("plans"))
+        self.words = Words(fields("words"))
+        self.index = Index(fields("index"), self.terms)
+        counts = fields("counts")
+        self.counts = dict(zip(counts.texts(), counts.ints(), strict=True))
+
+    def name(self, word: Word) -> str:
+        template = self.shapes.templates[self.shapes.name[word.shape]]
+        return run(template, word.strings, self.mappings)[-1] + word.name_end
