@@ -9,7 +9,7 @@ use super::readings::{Readings, Seen};
 use super::stats::Stats;
 use crate::failure::say;
 use crate::{Failure, Result};
-use ibl::internal::{push_escaped, write_rows};
+use ibl::internal::{push_escaped, within_answer, write_rows};
 use ibl::{Entry, ErrorKind, Lexicon, Query, Selection, Worker};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -213,5 +213,5 @@ fn write_matrix(query: &str, entry: &Entry<'_>, out: &mut Vec<u8>) -> std::resul
     out.extend_from_slice(format!(" (word {word})\n").as_bytes());
     matrix.lines().for_each(|line| out.extend_from_slice(format!("  {line}\n").as_bytes()));
     out.push(b'\n');
-    Ok(())
+    within_answer(out)
 }

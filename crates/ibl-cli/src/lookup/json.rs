@@ -1,5 +1,6 @@
 //! Answers as JSON Lines.
 
+use ibl::internal::within_answer;
 use ibl::{Entries, Lexicon, Selection};
 use ibl_unify::json_string;
 
@@ -28,6 +29,9 @@ impl Json {
                 entry.rows(selection, |row| {
                     out.push(b'{');
                     for (name, value) in names.iter().zip(row) {
+                        if within_answer(out).is_err() {
+                            return;
+                        }
                         push(&[name, value.map(json_string).as_deref().unwrap_or("null"), ","], out);
                     }
                     close("},", out);
@@ -36,6 +40,7 @@ impl Json {
             } else {
                 push(&[",\"structure\":", &entry.structure()?.to_json(), "},"], out);
             }
+            within_answer(out)?;
         }
         close("]}\n", out);
         Ok(())

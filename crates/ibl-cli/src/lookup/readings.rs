@@ -1,7 +1,7 @@
 //! Results as readings: a lemma with tags, in the notation of another tool.
 
 use super::notation::Notation;
-use ibl::internal::schema;
+use ibl::internal::{schema, within_answer};
 use ibl::{Entries, Lexicon, Selection};
 use ibl_format::FeatureId;
 use ibl_unify::{Kind, Schema, Type};
@@ -61,6 +61,9 @@ impl Readings {
         for entry in entries {
             let name = if self.has_lemma { None } else { Some(entry.word()?) };
             let mut add = |row: &[Option<&str>]| {
+                if within_answer(out).is_err() {
+                    return;
+                }
                 let (lemma, values) = row.split_at(usize::from(self.has_lemma));
                 let lemma = lemma.first().copied().flatten().or(name).filter(|lemma| !lemma.is_empty());
                 let tags = values.iter().flatten().flat_map(|value| parts(value, self.splits));
@@ -75,6 +78,7 @@ impl Readings {
                 Some(selection) => entry.rows(selection, add)?,
                 None => add(&[]),
             }
+            within_answer(out)?;
         }
         if seen.is_empty() {
             out.truncate(start)
