@@ -2,15 +2,21 @@
 
 mod build;
 mod conformance;
+mod damage;
 mod docs;
+mod exercise;
 mod formats;
 mod german;
 mod import;
 mod inputs;
 mod inspect;
 mod install;
+mod large;
+mod limits;
 mod lookup;
 mod partition;
+mod processes;
 mod search;
 mod suggest;
 mod support;
+mod verify;

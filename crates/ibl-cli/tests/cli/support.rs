@@ -88,8 +88,22 @@ impl Folder {
 
     /// Runs a command with `input` as its standard input.
     pub fn feed(&self, tool: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
-        let mut child = self.command(tool, arguments).spawn().unwrap();
-        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+        Self::finish(self.command(tool, arguments), input.as_ref())
+    }
+
+    /// Runs a command from a shell that has run `setup`, such as `umask 077`.
+    #[cfg(unix)]
+    pub fn run_after(&self, setup: &str, tool: &str, arguments: &[&str]) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\"")]).arg(self.command(tool, &[]).get_program());
+        shell.args(arguments).current_dir(self.0.path());
+        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        Self::finish(shell, b"")
+    }
+
+    fn finish(mut command: Command, input: &[u8]) -> Ran {
+        let mut child = command.spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             // A command may end without reading its input.
             scope.spawn(move || stdin.write_all(input).ok());
