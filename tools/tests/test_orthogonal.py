@@ -1,7 +1,8 @@
 import re
 
-import orthogonal
 import pytest
+
+import orthogonal
 from orthogonal import Design, lexicon
 
 

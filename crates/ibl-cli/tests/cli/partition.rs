@@ -193,6 +193,20 @@ fn groups_may_share_a_top_class_have_variants_and_touch_the_same_features() {
 }
 
 #[test]
+fn a_top_class_with_variants_does_not_double_the_parts_of_a_group() {
+    let classes = [
+        "class top variant quoted = - variant quoted = +. class mor_syn inherit top. class sem inherit top.\n",
+        &each(6, &format!("class i# inherit mor_syn {PLURAL}.")),
+        &each(8, "class s# inherit sem main sem^sort = s# variant level = a variant level = b."),
+    ];
+    let backwards = words(&[("s#", 8), ("i#", 6)]).replace(" w", " v").replace("\"w", "\"v");
+    let source = classes.concat() + &words(&[("i#", 6), ("s#", 8)]) + &backwards;
+    for partition in ["auto", "mor_syn,sem"] {
+        assert_eq!(Both::new(&source, partition).groups(), ["mor_syn: 6", "sem: 8", "top: 1"]);
+    }
+}
+
+#[test]
 fn defaults_keep_the_order_of_the_whole_list_where_groups_alternate() {
     let source = r#"
         class mor_syn main form = lemma default level = a. class sem default level = c | d.

@@ -12,7 +12,7 @@ use ibl_format::MAX_PARTS;
 use ibl_syntax::Diagnostic;
 use ibl_unify::{Arena, Schema};
 use rustc_hash::FxHashSet;
-use search::{MAX_GROUPS, search};
+use search::{MAX_GROUPS, cost, search};
 use std::cmp::Reverse;
 
 /// A list with more combinations of variants stays whole. Its parts would keep the combinations that only the other
@@ -20,6 +20,8 @@ use std::cmp::Reverse;
 const MAX_SPLIT_COMBINATIONS: usize = MAX_ELEMENTS / 16;
 /// A word takes some bytes to list its parts. For this many words, that is as much as even a large pe-result takes.
 const WORDS_PER_PE_RESULT: usize = 256;
+/// How many shared classes with variants are tried in every group.
+const MAX_SHARED: usize = 4;
 /// How many classes a group that was found is named after.
 const NAMED_AFTER: usize = 3;
 
@@ -63,6 +65,7 @@ impl Groups {
         };
         let named = names.len();
         let mut groups = Groups { names, advisable: false, groups: search(&census, &pinned, most), census };
+        groups.place_shared(precedence, &pinned, named);
         let count = groups.renumber(named);
         if named == 0 {
             let gains = count > 1 && groups.gains(precedence, hierarchy.words().count());
@@ -92,10 +95,42 @@ impl Groups {
         seen.len()
     }
 
+    /// The number of distinct parts, and that of the parts of all lists together.
+    fn count(&self, precedence: &Precedence) -> (usize, usize) {
+        let (mut distinct, mut all) = (FxHashSet::default(), 0);
+        for (_, members) in precedence.lists.iter().flat_map(|list| self.split(list).parts) {
+            distinct.insert(members);
+            all += 1;
+        }
+        (distinct.len(), all)
+    }
+
+    /// Tries the classes with variants that many lists have in each group, and in a new one.
+    ///
+    /// Such a class falls off its part in the lists where variants alternate, which the search does not see.
+    fn place_shared(&mut self, precedence: &Precedence, pinned: &[Option<usize>], named: usize) {
+        let Census { entries, lists, .. } = &self.census;
+        let is_shared =
+            |&at: &usize| pinned[at].is_none() && entries[at].variants > 1 && 4 * entries[at].lists.len() > *lists;
+        let mut shared: Vec<_> = (0..entries.len()).filter(is_shared).collect();
+        shared.sort_by_key(|&at| Reverse(entries[at].lists.len()));
+        for at in shared.into_iter().take(MAX_SHARED) {
+            let (count, own) = (self.renumber(named), self.groups[at]);
+            if count < 2 {
+                return;
+            }
+            let best = (0..=count).min_by_key(|&group| {
+                self.groups[at] = group;
+                let (distinct, all) = self.count(precedence);
+                (cost(distinct, all, precedence.lists.len()), group != own)
+            });
+            self.groups[at] = best.unwrap_or(own);
+        }
+    }
+
     /// Whether splitting saves at least a tenth of the pe-results, and enough for what it costs `words` words.
     fn gains(&self, precedence: &Precedence, words: usize) -> bool {
-        let parts = precedence.lists.iter().flat_map(|list| self.split(list).parts).map(|(_, members)| members);
-        let saved = precedence.lists.len().saturating_sub(parts.collect::<FxHashSet<_>>().len());
+        let saved = precedence.lists.len().saturating_sub(self.count(precedence).0);
         10 * saved >= precedence.lists.len() && WORDS_PER_PE_RESULT * saved >= words
     }
 
@@ -113,7 +148,7 @@ impl Groups {
         }
         let mut members: Vec<_> = (0..entries.len()).filter(|&at| self.groups[at] == group).collect();
         members.sort_by_key(|&at| {
-            let shared = heirs[at].0 > 0 && 2 * heirs[at].0 >= heirs[at].1;
+            let shared = heirs[at].0 > 0 && 4 * heirs[at].0 >= heirs[at].1;
             (entries[at].silent, shared, Reverse((entries[at].lists.len(), heirs[at].1 > 0, at)))
         });
         let mut covered = vec![false; *lists];

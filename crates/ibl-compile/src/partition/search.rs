@@ -48,6 +48,11 @@ fn key(entry: usize) -> Key {
     xxh3_64(&(entry as u64).to_le_bytes())
 }
 
+/// The number of `distinct` parts, weighted by the work of a lookup when `lists` have `all` parts together.
+pub(super) fn cost(distinct: usize, all: usize, lists: usize) -> u64 {
+    distinct as u64 * (all as u64 + BASE_COST * lists as u64)
+}
+
 /// The group of each entry, below `groups`. An entry that is `pinned` to a group stays there.
 pub(super) fn search(census: &Census, pinned: &[Option<usize>], groups: usize) -> Vec<usize> {
     let blocks = blocks(census, pinned);
@@ -92,10 +97,8 @@ fn blocks<'c>(census: &'c Census, pinned: &[Option<usize>]) -> Vec<Block<'c>> {
 }
 
 impl Layout {
-    /// The number of pe-results, weighted by the work of a lookup.
     fn cost(&self) -> u64 {
-        let parts = self.uses.values().sum::<isize>() as u64;
-        self.uses.len() as u64 * (parts + BASE_COST * self.lists as u64)
+        cost(self.uses.len(), self.uses.values().sum::<isize>() as usize, self.lists)
     }
 
     /// The parts that `lists` have in a group, each with how many of them have it.
