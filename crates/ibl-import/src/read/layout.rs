@@ -23,7 +23,7 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn detect(sample: &[&str], given: Option<&Columns>) -> Result<Self, String> {
-        let delimiter = delimiter(sample);
+        let delimiter = delimiter(sample, given.map(|columns| columns.roles.len()));
         let rows = cells(sample, delimiter);
         let header = header(&rows);
         let body = &rows[header.as_ref().map_or(0, |(line, _)| line + 1)..];
@@ -74,7 +74,7 @@ fn usual_width(rows: &[Cells<'_>]) -> (usize, usize) {
 }
 
 /// Tags hold commas and semicolons too, but a tag seldom comes first, so the delimiter is the one that does.
-fn delimiter(sample: &[&str]) -> u8 {
+fn delimiter(sample: &[&str], given_width: Option<usize>) -> u8 {
     if sample.iter().filter(|line| line.trim().contains('\t')).count() * 2 > sample.len() {
         return b'\t';
     }
@@ -83,10 +83,11 @@ fn delimiter(sample: &[&str]) -> u8 {
         let (width, count) = usual_width(&rows);
         let first = |line: &&&str| line.bytes().find(|byte| b"\t,;".contains(byte)) == Some(delimiter);
         let leads = sample.iter().filter(first).count();
-        (header(&rows).is_some(), width >= 3 && leads * 2 >= sample.len(), count + leads)
+        let fits = Some(width) == given_width && count * 2 > sample.len();
+        (header(&rows).is_some(), fits, width >= 3 && leads * 2 >= sample.len(), count + leads)
     };
     let scores = [b'\t', b',', b';'].map(|delimiter| (delimiter, score(delimiter)));
-    let (best, (headed, _, _)) = scores.into_iter().min_by_key(|&(_, score)| Reverse(score)).unwrap_or(scores[0]);
+    let (best, (headed, ..)) = scores.into_iter().min_by_key(|&(_, score)| Reverse(score)).unwrap_or(scores[0]);
     let spaced = |line: &&&str| {
         let words: Vec<&str> = line.split_whitespace().take(4).collect();
         words.len() == 3 && !words[..2].iter().any(|word| word.contains([',', ';']))
