@@ -192,3 +192,17 @@ fn a_chain_of_two_thousand_predicates_runs_backwards() {
     let lexicon = word(2000, &format!("main {} default p2000^s = \"\"", repeat(2000, "concat(p$^s, \"a\", p#^s)")));
     assert_eq!(rows(&lexicon, "w", "p0^s", "()"), ["a".repeat(2000)]);
 }
+
+#[test]
+fn the_deepest_structure_is_copied_compared_printed_and_dropped_on_a_small_stack() {
+    let macros = each(1990, " ", |at| format!("define m{at} = [next^next^next^next^next: @m{}].", at + 1));
+    let types = "type node = [next: node, s: string]. type entry = [form: string, m: node]. root entry.";
+    let word = "define m1990 = [s: \"end\"]. word w main form = \"w\", m = @m0.";
+    let lexicon = build(&format!("{types} {macros} {word}")).unwrap();
+    let read = move || {
+        let structure = lexicon.worker().lookup("w").unwrap().next().unwrap().structure().unwrap();
+        assert!(structure.clone() == structure);
+        assert!(structure.to_string().contains("end") && format!("{structure:?}").contains("end"));
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(read).unwrap().join().unwrap();
+}

@@ -1,7 +1,7 @@
 //! The naive implementation is itself held to the conformance cases.
 
 use crate::naive::{Lexicon, Refusal};
-use crate::rows::{Columns, Row};
+use crate::rows::{Columns, Row, cells};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -22,14 +22,6 @@ fn flattened(path: &Path) -> std::io::Result<String> {
     lines.collect()
 }
 
-fn printed(row: Row) -> impl Iterator<Item = String> {
-    row.into_iter().map(|cell| match cell.as_deref() {
-        None => "_".into(),
-        Some("_") => "\\_".into(),
-        Some(text) => text.replace('\\', "\\\\").replace('\t', "\\t").replace('\n', "\\n"),
-    })
-}
-
 /// The output of a `lookup`, `dump table` or `dump cpl` line.
 fn answer(lexicon: &Lexicon, command: &[String]) -> Option<Vec<Vec<String>>> {
     let option = |name: &str| command.iter().position(|word| word == name).map(|at| command[at + 1].as_str());
@@ -42,7 +34,7 @@ fn answer(lexicon: &Lexicon, command: &[String]) -> Option<Vec<Vec<String>>> {
         results.iter().flat_map(|(_, element)| columns.rows(element).unwrap()).collect()
     };
     if command[0] == "dump" {
-        return Some(rows(None).into_iter().map(|row| printed(row).collect()).collect());
+        return Some(rows(None).into_iter().map(|row| cells(row).collect()).collect());
     }
     let mut lines = Vec::new();
     for word in command.windows(2).filter(|pair| !pair.iter().any(|word| word.starts_with("--"))).map(|pair| &pair[1]) {
@@ -50,7 +42,7 @@ fn answer(lexicon: &Lexicon, command: &[String]) -> Option<Vec<Vec<String>>> {
         if rows.is_empty() {
             rows.push(Row::new());
         }
-        lines.extend(rows.into_iter().map(|row| std::iter::once(word.clone()).chain(printed(row)).collect()));
+        lines.extend(rows.into_iter().map(|row| std::iter::once(word.clone()).chain(cells(row)).collect()));
     }
     Some(lines)
 }

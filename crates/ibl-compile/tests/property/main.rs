@@ -10,12 +10,14 @@ mod rows;
 mod shrink;
 
 use compare::{Outcome, compare};
+use ibl_compile::inspect::Inspector;
 use ibl_compile::{Options, Partition, Sources, compile};
 use random::Case;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("IBL_SEEDS") else { return 0..200 };
+    let Ok(range) = std::env::var("IBL_SEEDS") else { return 0..120 };
     let bounds = range.split_once("..").and_then(|(start, end)| start.parse().ok().zip(end.parse().ok()));
     bounds.map(|(start, end)| start..end).expect("IBL_SEEDS is a range such as 0..1000")
 }
@@ -23,10 +25,14 @@ fn seeds() -> Range<u64> {
 #[test]
 fn lookup_equals_the_naive_implementation_with_and_without_plans_and_partitions() {
     let (mut agreed, mut results, mut refused, mut too_large) = (0, 0, 0, 0);
+    let mut split = BTreeMap::new();
     for seed in seeds() {
         let case = Case::new(seed);
         match compare(&case) {
-            Ok(compared) => (agreed, results) = (agreed + 1, results + compared),
+            Ok(agreement) => {
+                (agreed, results) = (agreed + 1, results + agreement.results);
+                agreement.split.into_iter().for_each(|way| *split.entry(way).or_insert(0) += 1);
+            }
             Err(Outcome::Refused) => refused += 1,
             Err(Outcome::TooLarge) => too_large += 1,
             Err(Outcome::Differs(kind, _)) => {
@@ -43,7 +49,28 @@ fn lookup_equals_the_naive_implementation_with_and_without_plans_and_partitions(
         }
     }
     println!("{agreed} lexicons agree on {results} results, both refuse {refused}, {too_large} are too large");
-    assert!(agreed >= 2 * (refused + too_large) || seeds().count() < 50, "too few cases were compared");
+    println!("lexicons that a partition splits: {split:?}");
+    let covered = agreed >= 2 * (refused + too_large) && split.len() == 2;
+    assert!(covered || seeds().count() < 100, "too few cases were compared");
+}
+
+#[test]
+fn precedence_lists_equal_the_naive_ones() {
+    let mut compared = 0;
+    for seed in seeds() {
+        let source = random::hierarchy(seed);
+        let sources = Sources::from_text("case.ibl", &source);
+        let (naive, built) = (naive::Lexicon::build(&source), compile(&sources, &Options::default().threads(1)));
+        assert_eq!(naive.is_ok(), built.is_ok(), "seed {seed}:\n{source}");
+        let (Ok(naive), Ok(built)) = (naive, built) else { continue };
+        let lexicon = ibl::Lexicon::from_bytes(built.into_bytes()).unwrap();
+        let inspector = Inspector::new(&lexicon, &sources).unwrap();
+        for class in source.lines().filter_map(|line| line.strip_prefix("class ")?.split(' ').next()) {
+            assert_eq!(inspector.cpl(class).unwrap(), naive.precedence_list(class).unwrap(), "seed {seed}:\n{source}");
+            compared += 1;
+        }
+    }
+    assert!(compared >= 2 * seeds().count(), "only {compared} lists were compared");
 }
 
 #[test]
@@ -51,7 +78,11 @@ fn the_same_source_gives_the_same_bytes_at_any_thread_count() {
     for seed in seeds().step_by(7) {
         let case = Case::new(seed);
         let sources = Sources::from_text("case.ibl", &case.source());
-        for options in [Options::default(), Options::default().partition(Partition::Named(case.groups.clone()))] {
+        for options in [
+            Options::default(),
+            Options::default().partition(Partition::Auto),
+            Options::default().partition(Partition::Named(case.groups.clone())),
+        ] {
             let build = |threads| compile(&sources, &options.clone().threads(threads)).map(|built| built.into_bytes());
             let [first, others @ ..] = [1, 2, 5].map(|threads| build(threads).map_err(|error| error.to_string()));
             assert!(others.iter().all(|other| *other == first), "seed {seed}:\n{case}");

@@ -9,6 +9,15 @@ const MAX_ROWS: usize = 3000;
 pub type Row = Vec<Option<String>>;
 pub type Rows = BTreeSet<Row>;
 
+/// A row as the commands print it.
+pub fn cells(row: Row) -> impl Iterator<Item = String> {
+    row.into_iter().map(|cell| match cell.as_deref() {
+        None => "_".into(),
+        Some("_") => "\\_".into(),
+        Some(text) => text.replace('\\', "\\\\").replace('\t', "\\t").replace('\n', "\\n"),
+    })
+}
+
 pub struct Columns<'a>(Vec<Column<'a>>);
 
 struct Column<'a> {

@@ -146,8 +146,11 @@ impl Checker<'_> {
         let features = types.feature_name.among(self.schema.feature_rows(self.subject_type().domain));
         let error = Diagnostic::error(name.span, message).suggest(&name.text, members().chain(features));
         match kind {
+            Kind::String => {
+                let near = error.help.as_ref().map_or_else(String::new, |help| format!("; or {help}"));
+                error.help(format!("a string stands in double quotes: \"{}\"{near}", name.text))
+            }
             _ if error.help.is_some() => error,
-            Kind::String => error.help(format!("a string stands in double quotes: \"{}\"", name.text)),
             Kind::Finite if members().count() <= 24 => {
                 error.help(format!("its atoms are {}", members().collect::<Vec<_>>().join(", ")))
             }

@@ -7,7 +7,8 @@ use fastrand::Rng;
 pub const ANY_STRING: &str = "\"?\"";
 
 /// Few and short, so that they often match. One is a combining mark: joined to `a`, it is not in NFC.
-const STRINGS: [&str; 14] = ["a", "b", "a", "b", "ab", "ba", "", "", "aa", "abb", "bab", "ä", "\\u{308}", "aba"];
+const STRINGS: [&str; 16] =
+    ["a", "b", "a", "b", "ab", "ba", "", "", "aa", "abb", "bab", "ä", "\\u{308}", "aba", "_", "a\\t"];
 
 /// The paths that one class may mention.
 #[derive(Clone, Default)]

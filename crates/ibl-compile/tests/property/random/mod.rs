@@ -61,6 +61,22 @@ impl fmt::Display for Case {
     }
 }
 
+/// Classes that say nothing, with several superclasses each, some of them located.
+pub fn hierarchy(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut source = "type entry = [form: string, left: entry, right: entry]. root entry.\n".to_string();
+    for class in 0..rng.usize(4..14) {
+        let mut supers: Vec<_> = (0..class).rev().filter(|_| rng.usize(..class + 1) < 2).collect();
+        if rng.u8(..8) == 0 {
+            rng.shuffle(&mut supers);
+        }
+        let place = |rng: &mut Rng| *[" at left", " at right", " at left^left"].get(rng.usize(..20)).unwrap_or(&"");
+        let supers = supers.iter().map(|above| format!("c{above}{}", place(&mut rng))).collect();
+        source += &format!("class c{class} {}.\n", inherit(supers));
+    }
+    source
+}
+
 /// Classes that speak of the same paths.
 struct Hierarchy {
     scope: Scope,
@@ -91,8 +107,10 @@ impl Author {
     fn case(mut self) -> Case {
         self.writer.mappings.clone().iter().for_each(|name| self.mapping(name));
         let top = self.writer.chance(50);
-        for number in 0..self.writer.pick(&[1, 1, 2, 2, 3]) {
-            self.hierarchy(number, top);
+        let crossed = self.writer.chance(20);
+        for number in 0..self.writer.pick(if crossed { &[2, 2, 3] } else { &[1, 1, 2, 2, 3][..] }) {
+            let size = if crossed { 5 - number } else { self.writer.rng.usize(1..=4) };
+            self.hierarchy(number, size, top);
         }
         if top {
             let joins = if self.writer.chance(50) { " main concat(s, t, form)" } else { "" };
@@ -100,12 +118,15 @@ impl Author {
             self.lines.push(format!("class top{joins}{sections}."));
         }
         self.writer.generators.clone().iter().for_each(|name| self.generator(name));
-        for number in 0..self.writer.rng.usize(1..=5) {
+        for number in 0..if crossed { 1 } else { self.writer.rng.usize(1..=5) } {
             self.words(number);
+        }
+        if crossed {
+            self.crossed_words();
         }
         self.keys();
         let queries = vec![self.query(false), self.query(true), self.query(true), self.waking_query()];
-        let groups = self.hierarchies.iter().map(|hierarchy| hierarchy.classes[0].clone()).collect();
+        let groups = self.groups();
         self.lines.append(&mut self.writer.macros);
         if self.writer.chance(20) {
             self.writer.rng.shuffle(&mut self.lines);
@@ -185,14 +206,15 @@ impl Author {
         format!("{ty}{}", inherit(supers))
     }
 
-    fn hierarchy(&mut self, number: usize, top: bool) {
+    fn hierarchy(&mut self, number: usize, size: usize, top: bool) {
         let mut scope = self.writer.scope(ENTRY);
         if !self.writer.generators.is_empty() && self.writer.chance(40) {
             scope.0.push(("gener".into(), GENERATOR));
         }
         let mut classes: Vec<String> = Vec::new();
-        for index in 0..self.writer.rng.usize(1..=4) {
-            let mut supers: Vec<_> = classes.iter().rev().filter(|_| self.writer.chance(45)).cloned().collect();
+        for index in 0..size {
+            let mut supers: Vec<_> =
+                classes.iter().rev().filter(|_| self.writer.chance(if size > 3 { 20 } else { 45 })).cloned().collect();
             if supers.is_empty() {
                 supers.extend(classes.first().cloned().or(top.then(|| "top".into())));
             } else if self.writer.chance(10) {
@@ -279,11 +301,40 @@ impl Author {
             while text.contains(ANY_STRING) {
                 text = text.replacen(ANY_STRING, &self.writer.string(), 1);
             }
-            self.lines.push(format!("word w{number}{copy}{header}{text}."));
+            // The archive stores a name that has one of the word's strings in it as a template.
+            let name = match text.split('"').nth(1).filter(|_| copy > 0) {
+                Some(string) if self.writer.chance(50) => format!("\"{string}w{number}{copy}\""),
+                Some(string) => format!("\"{string}\""),
+                None => format!("w{number}{copy}"),
+            };
+            if !self.lines.iter().any(|line| line.starts_with(&format!("word {name}"))) {
+                self.lines.push(format!("word {name}{header}{text}."));
+            }
             if self.writer.chance(25) {
                 header = inherit(self.supers());
             }
         }
+    }
+
+    /// Words with many combinations of one class from each hierarchy, so that a partition gains something.
+    fn crossed_words(&mut self) {
+        let path = self.writer.pick(&["form", "s"]);
+        for number in 0..30 {
+            let supers = self.hierarchies.iter().map(|hierarchy| self.writer.pick(&hierarchy.classes)).collect();
+            self.lines.push(format!("word x{number}{} main {path} = {}.", inherit(supers), self.writer.string()));
+        }
+    }
+
+    /// Mostly the tops of the hierarchies, but any classes must give the same results.
+    fn groups(&mut self) -> Vec<String> {
+        if self.writer.chance(60) {
+            return self.hierarchies.iter().map(|hierarchy| hierarchy.classes[0].clone()).collect();
+        }
+        let classes = self.hierarchies.iter().flat_map(|hierarchy| &hierarchy.classes);
+        let mut groups: Vec<_> = classes.chain(self.parts.iter().map(|part| &part.0)).cloned().collect();
+        self.writer.rng.shuffle(&mut groups);
+        groups.truncate(4);
+        groups
     }
 
     /// A query that gives some strings their values and selects all, which shows the predicates that were waiting.
