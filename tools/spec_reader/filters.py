@@ -1,5 +1,8 @@
 """Paths and descriptions to terms: "Filters" in format-spec/lookup.md."""
 
+from functools import reduce
+from operator import or_
+
 from . import terms as t
 from .sections import FINITE, LIST, RECORD, STRING, Archive, Type
 from .tokens import QueryError, Tokens
@@ -182,11 +185,7 @@ class _Parser:
             feature = pairs[0][0]
             return t.Record([(feature, self.join(False, self.types.feature_type[feature], [v for _, v in pairs]))])
         if self.types.domain_kind[type_.domain] == FINITE:
-            atoms, others = 0, []
-            for term in terms:
-                if isinstance(term, t.Set):
-                    atoms |= term.members
-                else:
-                    others.append(term)
-            terms = [t.Set(atoms), *others] if atoms else others
+            atoms = reduce(or_, (term.members for term in terms if isinstance(term, t.Set)), 0)
+            terms = [term for term in terms if not isinstance(term, t.Set)]
+            terms += [t.Set(atoms)] if atoms else []
         return t.Or(terms) if len(terms) > 1 else terms[0] if terms else t.FAIL

@@ -113,7 +113,7 @@ class Structure:
             ours, theirs = self.children[kept], self.children[gone]
             pairs += [(ours[feature], theirs[feature]) for feature in ours.keys() & theirs.keys()]
             self.children[kept] = ours | theirs
-        # Merging a node with one below it is not the only way to a cycle: their children can close one too.
+        # Every merged node is this one or lies below it, and so does any new cycle.
         if any(node in self.below(node) for node in self.below(first)):
             raise Failure
 
