@@ -5,6 +5,7 @@ mod conformance;
 mod damage;
 mod docs;
 mod exercise;
+mod format;
 mod formats;
 mod german;
 mod import;
