@@ -29,7 +29,7 @@ GERMAN_FILTERS = [
     "syn^subcat = <[], @auf_acc | [agr^case: dat], ...>",
     "syn^subcat != <[role: subject]>",
     '(ends_with(form, "en"), syn^cat = ~v or not starts_with(mor^particle, "a"), form != lemma)',
-    "syn^agr^case != syn^subcat^first^agr^case, syn^subcat != <>",
+    "syn^agr^case = nom | acc, syn^agr^case != syn^subcat^first^agr^case",
     'concat(lemma, sem^value, form), sem^value != "e"',
 ]
 
