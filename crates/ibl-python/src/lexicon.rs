@@ -29,10 +29,13 @@ pub(crate) fn text<'a>(word: &'a Bound<'_, PyString>) -> Option<&'a str> {
 }
 
 fn options<'a>(
-    (key, filter): (Option<&'a str>, Option<&'a str>),
+    (key, filter): (Option<&'a str>, Option<&'a Bound<'_, PyAny>>),
     (fold_case, prefix): (bool, bool),
     (fuzzy, limit): (i64, Option<i64>),
 ) -> Result<Options<'a>> {
+    // PyO3's own message would call this argument `r#where`.
+    let filter = filter.map(|any| any.cast::<PyString>().map_err(|_| wrong_type("`where`", "a str", any)));
+    let filter = filter.transpose()?.map(|text| text.to_str()).transpose()?;
     let negative = |name, number| raise::QueryError::new_err(format!("`{name}` cannot be negative, and is {number}"));
     let fuzzy = u64::try_from(fuzzy).map_err(|_| negative("fuzzy", fuzzy))?.try_into().unwrap_or(u32::MAX);
     let limit = limit.map(|limit| usize::try_from(limit).map_err(|_| negative("limit", limit))).transpose()?;
@@ -56,7 +59,7 @@ impl Lexicon {
         this: &Bound<'py, Self>,
         word: &Bound<'py, PyAny>,
         key: Option<&str>,
-        r#where: Option<&str>,
+        r#where: Option<&Bound<'py, PyAny>>,
         fold_case: bool,
         prefix: bool,
         fuzzy: i64,
@@ -101,7 +104,7 @@ impl Lexicon {
         words: &Bound<'py, PyAny>,
         select: &Bound<'py, PyAny>,
         key: Option<&str>,
-        r#where: Option<&str>,
+        r#where: Option<&Bound<'py, PyAny>>,
         fold_case: bool,
         prefix: bool,
         fuzzy: i64,

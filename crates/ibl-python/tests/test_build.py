@@ -86,6 +86,7 @@ def test_a_file_that_cannot_be_read_or_written_is_named(small, tmp_path, output)
     [
         ({"sources": []}, ValueError, "`sources` is empty"),
         ({"sources": [3]}, TypeError, "not int"),
+        ({"sources": None}, TypeError, "PathLike object, not NoneType"),
         ({"threads": -1}, ValueError, "`threads`"),
         ({"partition": "noun"}, ValueError, "`partition`"),
         ({"partition": ["nuon"]}, ibl_lexicon.BuildError, "nuon"),

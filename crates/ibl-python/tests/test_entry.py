@@ -1,4 +1,5 @@
 import json
+import threading
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -106,6 +107,18 @@ def test_a_list_of_a_thousand_members_is_read(entry):
     assert found._repr_html_().count(">x<") == 500
 
 
+def test_a_deep_structure_needs_little_of_a_thread_s_stack(entry):
+    found, texts = entry(f'p^{"next^" * 3000}w = "bottom"'), []
+    size = threading.stack_size(256 << 10)
+    try:
+        thread = threading.Thread(target=lambda: texts.extend([str(found), found.to_json(), found._repr_html_()]))
+        thread.start()
+    finally:
+        threading.stack_size(size)
+    thread.join()
+    assert ["bottom" in text for text in texts] == [True] * 3
+
+
 def test_json_keeps_sharing_and_disjunctions(lex):
     syn = json.loads(lex.lookup("rang")[0].to_json())["features"]["syn"]["features"]
     assert syn["agr"]["features"]["num"]["tag"] == syn["subcat"]["members"][0]["features"]["num"]["tag"]
@@ -148,7 +161,9 @@ def test_dicts_agree_with_rows_on_the_fixtures(source, tmp_path):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ibl_lexicon.BuildWarning)
         lexicon = ibl_lexicon.build(source, tmp_path / "fixture.iblx", threads=1)
-    for found in lexicon.lookup("", prefix=True)[:50]:
+    entries = lexicon.lookup("e", fuzzy=100)
+    assert entries or source.stem == "empty"
+    for found in entries[:100]:
         ElementTree.fromstring(found._repr_html_())
         values = dict(leaves(found.to_dict(), []))
         assert values

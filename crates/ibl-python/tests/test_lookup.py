@@ -86,6 +86,11 @@ def test_a_word_must_be_a_str(lex, word):
         lex.lookup(word)
 
 
+def test_a_description_must_be_a_str(lex):
+    with pytest.raises(TypeError, match="`where` must be a str, not dict"):
+        lex.lookup("Haus", where={"lemma": "Haus"})
+
+
 def test_a_missing_file_is_an_os_error(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"missing\.iblx"):
         ibl_lexicon.open(tmp_path / "missing.iblx")

@@ -37,7 +37,7 @@ def build(
 
     Raises `BuildError`, whose message shows each error in its source line.
     """
-    listed = [sources] if isinstance(sources, str | bytes | os.PathLike) else sources
+    listed = [sources] if isinstance(sources, str | bytes) or not isinstance(sources, Iterable) else sources
     paths = [os.fsdecode(path) for path in listed]
     target = os.fsdecode(output)
     if not paths:
