@@ -28,7 +28,7 @@ pub(super) struct Job {
     pub format: Format,
     pub input: Input,
     pub stats: Option<Mutex<Stats>>,
-    /// Whether answers to frequent lines are kept. Those would not be counted for `stats`.
+    /// Whether answers to frequent queries are kept. Those would not be counted for `stats`.
     pub cache: bool,
     pub faults: Faults,
 }
@@ -130,6 +130,21 @@ impl<'j> Answerer<'j> {
                 drain(out)?;
             }
         }
+    }
+
+    /// Answers a token of running text, from the cache if it can.
+    pub fn token(&mut self, token: &str, out: &mut Vec<u8>) -> Result<()> {
+        self.cache.make_room();
+        if let Some(kept) = self.cache.find(token.as_bytes()) {
+            out.extend_from_slice(self.cache.answer(kept));
+            return Ok(());
+        }
+        let start = out.len();
+        self.text(token, out)?;
+        if self.job.cache {
+            self.cache.offer(token.as_bytes(), &out[start..]);
+        }
+        Ok(())
     }
 
     /// Answers a query that may not be UTF-8. Then it is an unknown word.

@@ -50,7 +50,7 @@ impl Answerer<'_> {
         loop {
             self.space(&text[..text.len() - text.trim_start().len()], out);
             let Some(token) = self.worker.next_token(&self.job.query, &mut text)? else { return Ok(()) };
-            self.text(&token, out)?;
+            self.token(&token, out)?;
             drain(out)?;
         }
     }
