@@ -78,7 +78,7 @@ def lexc(rows: Iterable[Row]) -> Iterator[str]:
     yield from ["Multichar_Symbols", *tags.values(), "LEXICON Root"]
     classes: dict[frozenset[tuple[str, str, str]], int] = {}
     for lemma, forms in lemmas.items():
-        stem = len(os.path.commonprefix([lemma, *(form for form, _ in forms)]))
+        stem = len(os.path.commonprefix([lemma, *(form for form, _ in forms)]))  # noqa: RUF071 (these are words)
         endings = frozenset((lemma[stem:], tag, form[stem:]) for form, tag in forms)
         yield f"{quote(lemma[:stem]) or '0'} C{classes.setdefault(endings, len(classes))};"
     for endings, number in classes.items():
@@ -154,7 +154,9 @@ def chart(tools: Sequence[Tool], times: dict[str, list[float]]) -> str:
     shapes, y, longest = [], 0, max(max(seconds) for seconds in times.values())
     for workload, seconds in times.items():
         y += 28
-        shapes.append(f'<text x="10" y="{y}" font-weight="bold">{workload.replace("&", "&amp;").replace("<", "")}</text>')
+        shapes.append(
+            f'<text x="10" y="{y}" font-weight="bold">{workload.replace("&", "&amp;").replace("<", "")}</text>'
+        )
         for tool, taken in zip(tools, seconds, strict=True):
             y += 22
             width, colour = 400 * taken / longest, "#1f6fb2" if tool.name.startswith("ibl") else "#9aa3ab"

@@ -23,7 +23,7 @@ from pathlib import Path
 from compare_peers import Command, cells, run
 
 WORD = re.compile(r'word\s+"((?:[^"\\]|\\.)*)"(.*\.)\s*$', re.DOTALL)
-TEXT = re.compile(r'\\u\{\w+\}|\\.|([^\\]+)')
+TEXT = re.compile(r"\\u\{\w+\}|\\.|([^\\]+)")
 STRING = re.compile(r'(=\s*")((?:[^"\\]|\\.)*)"')
 READERS = 8
 
@@ -94,7 +94,9 @@ def main() -> None:
 
         print(f"| | as it is | {arguments.factor} times the words | ratio |\n| --- | --- | --- | --- |")
         pairs = zip(sources, archives, strict=True)
-        builds = report("build", [([build, s, "-o", a, "--strip", "--threads", "2"], None) for s, a in pairs], arguments.rounds)
+        builds = report(
+            "build", [([build, s, "-o", a, "--strip", "--threads", "2"], None) for s, a in pairs], arguments.rounds
+        )
         for what, (small, large) in {
             "build memory": [peak for _, peak in builds],
             "size": [archive.stat().st_size for archive in archives],
@@ -112,7 +114,9 @@ def main() -> None:
 
         private, shared = memory(readers[0], queries[0], archives[0], READERS)
         print(f"\nAfter every form, a reader has {private:,} bytes of private memory.")
-        print(f"The PSS of the {archives[0].stat().st_size:,}-byte archive in {READERS} readers sums to {shared:,} bytes.")
+        print(
+            f"The PSS of the {archives[0].stat().st_size:,}-byte archive in {READERS} readers sums to {shared:,} bytes."
+        )
 
 
 if __name__ == "__main__":
