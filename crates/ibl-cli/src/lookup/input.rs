@@ -69,12 +69,12 @@ impl Answerer<'_> {
             None
         });
         match word {
-            Some((form, misc)) if writes_back => {
+            Some([form, misc]) if writes_back => {
                 out.extend_from_slice(&line[..misc.start]);
                 self.annotate(&line[form], &line[misc.clone()], out)?;
                 out.extend_from_slice(&line[misc.end..]);
             }
-            Some((form, _)) => self.bytes(&line[form], out)?,
+            Some([form, _]) => self.bytes(&line[form], out)?,
             None if writes_back => out.extend_from_slice(line),
             None => {}
         }
@@ -102,7 +102,7 @@ impl Answerer<'_> {
 }
 
 /// Where FORM and MISC are, unless the line is empty, a comment, a multi-word token or an empty node.
-fn word_columns(line: &[u8]) -> std::result::Result<Option<(Range<usize>, Range<usize>)>, String> {
+fn word_columns(line: &[u8]) -> std::result::Result<Option<[Range<usize>; 2]>, String> {
     let line = line.strip_suffix(b"\n").unwrap_or(line);
     let line = line.strip_suffix(b"\r").unwrap_or(line);
     let content = line.strip_prefix(super::batches::BYTE_ORDER_MARK).unwrap_or(line);
@@ -121,5 +121,5 @@ fn word_columns(line: &[u8]) -> std::result::Result<Option<(Range<usize>, Range<
     if id.is_empty() || !id.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'.')) {
         return Err("its first column is no ID".into());
     }
-    Ok(id.iter().all(u8::is_ascii_digit).then(|| (tabs[0] + 1..tabs[1], tabs[COLUMNS - 2] + 1..line.len())))
+    Ok(id.iter().all(u8::is_ascii_digit).then(|| [tabs[0] + 1..tabs[1], tabs[COLUMNS - 2] + 1..line.len()]))
 }

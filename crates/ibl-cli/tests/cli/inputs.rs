@@ -126,7 +126,7 @@ fn with_a_format_the_words_of_a_treebank_are_the_queries() {
 #[test]
 fn a_malformed_line_of_a_treebank_is_kept_and_reported_at_any_number_of_threads() {
     let treebank = |misc| {
-        let line = |n: u32| if n % 9_000 == 0 { "1 cat _".into() } else { word(&n.to_string(), "cat", misc) };
+        let line = |n: u32| if n.is_multiple_of(9_000) { "1 cat _".into() } else { word(&n.to_string(), "cat", misc) };
         (1..20_000).map(|n| line(n) + "\n").collect::<String>()
     };
     let folder = nouns();
