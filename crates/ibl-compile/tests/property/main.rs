@@ -77,7 +77,7 @@ fn precedence_lists_equal_the_naive_ones() {
 fn the_same_source_gives_the_same_bytes_at_any_thread_count() {
     for seed in seeds().step_by(7) {
         let case = Case::new(seed);
-        let sources = Sources::from_text("case.ibl", &case.source());
+        let sources = Sources::from_text("case.ibl", case.source());
         for options in [
             Options::default(),
             Options::default().partition(Partition::Auto),

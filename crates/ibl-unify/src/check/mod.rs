@@ -54,6 +54,9 @@ struct Place {
     end: Type,
 }
 
+/// A macro's name, the subject, the type of the node that it describes, and whether it is not negated.
+type MacroUse = (CompactString, Subject, Type, bool);
+
 /// Turns descriptions into terms.
 pub struct Checker<'a> {
     /// Where the terms go.
@@ -65,7 +68,7 @@ pub struct Checker<'a> {
     schema: &'a Schema<'a>,
     macros: &'a dyn Macros,
     /// For a macro in a context: its term, and what it adds to `size` and to `spent`.
-    expanded: FxHashMap<(CompactString, Subject, Type, bool), (TermId, usize, usize)>,
+    expanded: FxHashMap<MacroUse, (TermId, usize, usize)>,
     /// The macros that are being expanded.
     active: Vec<CompactString>,
     /// Values in the present constraint so far.
