@@ -12,11 +12,13 @@ use crate::parallel::{self, Mover};
 use crate::partial::{Parts, PeResults};
 use crate::plans::{KeyValues, Plan, Trace};
 use crate::precedence::{CplId, items};
+use crate::programs::Reuse;
 use crate::{Step, names, unless};
 use ibl_format::template::Strings;
 use ibl_format::{PeId, ShapeId};
 use ibl_syntax::Diagnostic;
 use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
+use rustc_hash::FxHashMap;
 
 /// The most words in one job.
 const WORDS: usize = 4096;
@@ -196,17 +198,21 @@ impl Completed {
         mover: &mut Mover<'_>,
     ) {
         let (mut part, mut listed) = (None, Vec::new());
+        let (mut reuse, mut programs) = (Reuse::new(trace.slots), FxHashMap::default());
+        let common = reuse.rewrite(trace.programs.get(trace.common));
         for (window, &pe) in trace.windows.iter().zip(&pe.results) {
             let take = |plan: &Plan| Plan {
                 skeleton: mover.take(plan.skeleton),
-                program: self.programs.intern(trace.programs.get(plan.program)),
+                program: *programs
+                    .entry(plan.program)
+                    .or_insert_with(|| self.programs.intern(&reuse.clone().rewrite(trace.programs.get(plan.program)))),
             };
             let run = self.runs.number(window.plans.iter().map(take).collect());
             let next = Part { pe, run, stride: window.stride };
             if partitioned { listed.push(self.parts.number(next)) } else { part = Some(next) }
         }
         let (listed, order) = (self.part_lists.number(listed), self.orders.intern(&pe.order));
-        let program = self.programs.intern(trace.programs.get(trace.common));
+        let program = self.programs.intern(&common);
         for (template, words) in named {
             let name = self.templates.intern(&template);
             let shape = self.shapes.number(Shape { body, part, order, name, program });

@@ -54,6 +54,8 @@ pub(crate) struct Trace {
     pub programs: Interner,
     /// The program that runs before those of the plans.
     pub common: u32,
+    /// How many strings its words have.
+    pub slots: u32,
     pub keys: Vec<KeyValues>,
     /// Whether a generator fires, even one whose description then fails.
     pub fires: bool,
@@ -108,8 +110,8 @@ impl Trace {
         })?;
         trace.guards = unifier.guards().clone();
         if trace.elements > 0 {
-            let slots = word.strings.len() as u32;
-            trace.common = drafts.finish(&mut plans, slots, &mut unifier.terms, &mut trace.programs);
+            trace.slots = word.strings.len() as u32;
+            trace.common = drafts.finish(&mut plans, trace.slots, &mut unifier.terms, &mut trace.programs);
             trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
         }
         budget.spend(Total::Plans, trace.windows.iter().map(|window| size_of_val(&window.plans[..])).sum())?;

@@ -2,9 +2,9 @@
 
 use crate::numbered::Numbered;
 use crate::plans::Plan;
-use ibl_format::TermId;
-use ibl_format::template::END;
+use ibl_format::template::{END, MAP, OPEN, WIDE_SLOT, push_slot};
 use ibl_format::term::{Term, flag};
+use ibl_format::{TermId, varint};
 use ibl_unify::{Arena, Interner, Memo, Program};
 
 /// The programs of a word's elements, each as the numbers of its templates.
@@ -61,5 +61,71 @@ impl Drafts {
             }
         }
         intern(&common)
+    }
+}
+
+/// A template is compared with at most this many earlier ones.
+const MAX_EARLIER: usize = 64;
+
+/// Rewrites programs so that a template reads the slot of an earlier one, and does not compute that string again.
+#[derive(Clone)]
+pub(crate) struct Reuse<'r> {
+    /// The earlier templates that apply a mapping or a cut, each with its slot.
+    earlier: Vec<(&'r [u8], u32)>,
+    next_slot: u32,
+}
+
+/// The length of the first operator or byte of text, with its operand.
+fn token(program: &[u8]) -> usize {
+    let mut rest = &program[1..];
+    if matches!(program[0], WIDE_SLOT | MAP) {
+        varint::take(&mut rest);
+    }
+    program.len() - rest.len()
+}
+
+impl<'r> Reuse<'r> {
+    /// For a word with this many strings.
+    pub fn new(slots: u32) -> Self {
+        Reuse { earlier: Vec::new(), next_slot: slots }
+    }
+
+    /// The program that runs next.
+    pub fn rewrite(&mut self, program: &'r [u8]) -> Vec<u8> {
+        let (mut rewritten, mut start, mut at) = (Vec::new(), 0, 0);
+        while let Some(&byte) = program.get(at) {
+            let found = self.earlier.iter().filter(|(template, _)| program[at..].starts_with(template));
+            if let Some(&(template, slot)) = found.max_by_key(|(template, _)| template.len()) {
+                push_slot(&mut rewritten, slot);
+                at += template.len();
+                continue;
+            }
+            let end = at + token(&program[at..]);
+            rewritten.extend_from_slice(&program[at..end]);
+            if byte == END {
+                if program[start..at].contains(&OPEN) && self.earlier.len() < MAX_EARLIER {
+                    self.earlier.push((&program[start..at], self.next_slot));
+                }
+                (start, self.next_slot) = (end, self.next_slot + 1);
+            }
+            at = end;
+        }
+        rewritten
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use ibl_format::template::SLOT;
+
+    #[test]
+    fn a_template_reads_what_an_earlier_program_has_computed() {
+        // The number of this mapping has the byte of `END` in it.
+        let (stem, mut reuse) = ([OPEN, SLOT, MAP, END, 1], Reuse::new(1));
+        let common = [b"x", &[END][..], &stem, &[END]].concat();
+        assert_eq!(reuse.rewrite(&common), common);
+        let plan = [&[OPEN][..], &stem, b"x", &[MAP, 0, END]].concat();
+        assert_eq!(reuse.rewrite(&plan), [OPEN, SLOT + 2, b'x', MAP, 0, END]);
     }
 }

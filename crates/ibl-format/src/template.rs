@@ -37,26 +37,42 @@ pub fn push_slot(template: &mut Vec<u8>, slot: u32) {
 impl<'a> Mappings<'a> {
     /// What a mapping replaces in `text`, and with what. Of two rules with one left side, the first counts.
     pub fn find_match(&self, mapping: u32, text: &[u8]) -> Result<Option<(Range<usize>, &'a [u8])>> {
-        let anchor = self.anchor.get(mapping)?;
-        let mut best: Option<((usize, usize), Range<usize>, u32)> = None;
-        for rule in self.rule_starts.range(mapping)? {
-            let from = self.from.bytes(rule)?;
-            let Some(last) = text.len().checked_sub(from.len()) else { continue };
-            let matches = |&start: &usize| text[start..].starts_with(from);
-            let start = match anchor {
-                0 => (0..=last).find(matches),
-                1 => (0..=last).rfind(matches),
-                2 => Some(0).filter(matches),
-                _ => Some(last).filter(matches),
-            };
-            let Some(start) = start else { continue };
-            let end = start + from.len();
-            let rank = (if anchor == 0 { text.len() - start } else { end }, from.len());
-            if best.as_ref().is_none_or(|(best, ..)| rank > *best) {
-                best = Some((rank, start..end, rule));
-            }
+        // Left sides are a few bytes, and most differ at once, so a loop is much faster than a call to `memcmp`.
+        let starts = |text: &[u8], from: &[u8]| from.iter().zip(text).all(|(a, b)| a == b);
+        let ends = |text: &[u8], from: &[u8]| from.iter().rev().zip(text.iter().rev()).all(|(a, b)| a == b);
+        let length = text.len();
+        match self.anchor.get(mapping)? {
+            0 => self.best(mapping, length, |from| {
+                (0..=length - from.len())
+                    .find(|&start| starts(&text[start..], from))
+                    .map(|start| (length - start, start))
+            }),
+            1 => self.best(mapping, length, |from| {
+                (from.len()..=length).rfind(|&end| ends(&text[..end], from)).map(|end| (end, end - from.len()))
+            }),
+            2 => self.best(mapping, length, |from| starts(text, from).then_some((0, 0))),
+            _ => self.best(mapping, length, |from| ends(text, from).then_some((0, length - from.len()))),
         }
-        best.map(|(_, range, rule)| Ok((range, self.to.bytes(rule)?))).transpose()
+    }
+
+    /// The longest of the matches with the highest rank. `find` gives the rank and the start of a left side's match.
+    #[inline(always)]
+    fn best(
+        &self,
+        mapping: u32,
+        length: usize,
+        find: impl Fn(&[u8]) -> Option<(usize, usize)>,
+    ) -> Result<Option<(Range<usize>, &'a [u8])>> {
+        let mut best: Option<((usize, usize), usize, u32)> = None;
+        self.from.each(self.rule_starts.range(mapping)?, |rule, from| {
+            if from.len() <= length
+                && let Some((rank, start)) = find(from)
+                && best.is_none_or(|(best, ..)| (rank, from.len()) > best)
+            {
+                best = Some(((rank, from.len()), start, rule));
+            }
+        })?;
+        best.map(|((_, length), start, rule)| Ok((start..start + length, self.to.bytes(rule)?))).transpose()
     }
 }
 
@@ -151,9 +167,14 @@ impl Strings {
         let start = self.open.pop().filter(|start| self.text.len() - start <= MAX_STRING)?;
         let (range, to) = mappings.find_match(mapping, &self.text[start..]).ok()??;
         let end = self.text.len();
-        self.text.extend_from_slice(to);
-        self.text.extend_from_within(start + range.end..end);
-        self.text.drain(start + range.start..end);
+        if start + range.end == end {
+            self.text.truncate(start + range.start);
+            to.iter().for_each(|&byte| self.text.push(byte));
+        } else {
+            self.text.extend_from_slice(to);
+            self.text.extend_from_within(start + range.end..end);
+            self.text.drain(start + range.start..end);
+        }
         (self.text.len() <= MAX_TEXT).then_some(())
     }
 

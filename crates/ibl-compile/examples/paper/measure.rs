@@ -11,8 +11,8 @@ use std::time::Instant;
 
 /// The value that every lookup reads of each result.
 const READ: &str = "lemma";
-const BUILDS: usize = 7;
-const ROUNDS: usize = 5;
+const BUILDS: usize = 3;
+const ROUNDS: usize = 3;
 /// How many lookups are timed together. A short stretch is seldom interrupted, whichever strategy runs in it.
 pub const STRETCH: usize = 32;
 
