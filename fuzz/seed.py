@@ -45,7 +45,10 @@ def tables() -> list[list[str]]:
         add("table", f"{path.name}.xz", lzma.compress(text.encode(), preset=0))
     rows = [line.split("\t") for line in (FIXTURES / "tables/unimorph.tsv").read_text("utf-8").splitlines()]
     rows = [row for row in rows if len(row) == 3][:12]
-    tokens = (f"{n}\t{form}\t{lemma}\tNOUN\t_\tCase=Nom|Number=Sing\t0\troot\t_\t_\n" for n, (lemma, form, _) in enumerate(rows, 1))
+    tokens = (
+        f"{n}\t{form}\t{lemma}\tNOUN\t_\tCase=Nom|Number=Sing\t0\troot\t_\t_\n"
+        for n, (lemma, form, _) in enumerate(rows, 1)
+    )
     add("table", "treebank.conllu", ("# sent_id = 1\n" + "".join(tokens) + "\n").encode())
     return rows
 
@@ -81,7 +84,11 @@ def dictionaries(rows: list[list[str]]) -> None:
     for encoder, codes in [("NONE", ""), ("SUFFIX", "B"), ("PREFIX", "AB"), ("INFIX", "BAA")]:
         entries = [f"{form}+{codes}{lemma[-1]}+{tag}.".encode() for lemma, form, tag in rows[:6]]
         for compact in (False, True):
-            add("dictionary", f"{encoder}-{compact}", INFO.format(encoder).encode() + b"\0" + automaton(entries, compact))
+            add(
+                "dictionary",
+                f"{encoder}-{compact}",
+                INFO.format(encoder).encode() + b"\0" + automaton(entries, compact),
+            )
 
 
 if __name__ == "__main__":

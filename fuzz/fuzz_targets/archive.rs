@@ -15,7 +15,8 @@ const LENGTH: Range<usize> = 24..32;
 fn resealed(bytes: &[u8]) -> Option<Lexicon> {
     let (length, mut bytes) = (u64::from_le_bytes(bytes.get(LENGTH)?.try_into().ok()?), bytes.to_vec());
     bytes.resize(length.min(1 << 20) as usize, 0);
-    let sections = Container::read(&bytes).ok()?.entries().map(|entry| (entry.name, entry.bytes.to_vec()));
+    let container = Container::read(&bytes).ok()?;
+    let sections = container.entries().map(|entry| (entry.name, entry.bytes.to_vec()));
     Lexicon::from_bytes(container::write(&sections.collect::<Vec<_>>(), 0)).ok()
 }
 

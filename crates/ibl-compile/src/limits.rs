@@ -6,8 +6,10 @@ pub const MAX_INCLUDE_DEPTH: usize = 500;
 pub const MAX_KEYS: usize = 256;
 /// Members of one precedence list.
 pub const MAX_CPL: usize = 10_000;
-/// Links to superclasses, and features in locations, in all distinct precedence lists together.
+/// Links to superclasses, and the features of their `at`, in all distinct precedence lists together.
 pub const MAX_CPL_TOTAL: usize = 20_000_000;
+/// Features that locations put in front of the mains, variants and defaults of classes.
+pub const MAX_LOCATED: usize = 5_000_000;
 /// Elements of a word or a pe-result.
 pub const MAX_ELEMENTS: usize = 1_000_000;
 /// Elements of all pe-results together.

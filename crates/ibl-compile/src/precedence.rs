@@ -2,7 +2,7 @@
 
 use crate::budget::Total;
 use crate::hierarchy::{Body, ClassId, Hierarchy, Super, SupersId};
-use crate::limits::{MAX_CPL, MAX_CPL_TOTAL, MAX_ERRORS};
+use crate::limits::{MAX_CPL, MAX_CPL_TOTAL, MAX_ERRORS, MAX_LOCATED};
 use crate::{Step, unless};
 use ibl_format::TermId;
 use ibl_format::term::ReadTerms;
@@ -10,6 +10,7 @@ use ibl_syntax::{Diagnostic, Span};
 use ibl_unify::limits::MAX_DEPTH;
 use ibl_unify::{Arena, Limit, Schema};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
 ibl_format::index! {
@@ -47,11 +48,11 @@ struct Node {
     member: Member,
     /// How many features its location has.
     depth: usize,
-    supers: Vec<usize>,
+    supers: SmallVec<[usize; 2]>,
     /// The nodes that must come later.
-    followers: Vec<usize>,
+    followers: SmallVec<[usize; 2]>,
     /// Each node that must come earlier, with the node whose superclasses say so.
-    leaders: Vec<(usize, usize)>,
+    leaders: SmallVec<[(usize, usize); 2]>,
 }
 
 impl Member {
@@ -67,7 +68,13 @@ impl Member {
 }
 
 fn graph(hierarchy: &Hierarchy, direct: &[Super], terms: &mut Arena<'_>) -> Result<Vec<Node>, Fault> {
-    let node = |member, depth| Node { member, depth, supers: Vec::new(), followers: Vec::new(), leaders: Vec::new() };
+    let node = |member, depth| Node {
+        member,
+        depth,
+        supers: SmallVec::new(),
+        followers: SmallVec::new(),
+        leaders: SmallVec::new(),
+    };
     let mut nodes = vec![node(Member { class: ClassId(u32::MAX), location: TermId::ROOT }, 0)];
     let (mut known, mut at) = (FxHashMap::default(), 0);
     while let Some(&Node { member: heir, depth, .. }) = nodes.get(at) {
@@ -148,7 +155,7 @@ impl Fault {
 impl Precedence {
     /// Computes the lists of words and generators, and makes sure that every other class has one too.
     pub fn new(hierarchy: &Hierarchy, schema: &Schema<'_>, terms: &mut Arena<'_>) -> Step<Self> {
-        let (mut precedence, mut errors, mut total) = (Precedence::default(), Vec::new(), 0);
+        let (mut precedence, mut errors, mut total, mut located) = (Precedence::default(), Vec::new(), 0, 0);
         let (mut known, mut sound) = (FxHashMap::default(), vec![None; hierarchy.supers.len()]);
         let classes = hierarchy.top_down.iter().map(|&class| &hierarchy[class]);
         let classes = classes.map(|class| (&class.name, class.span, class.supers, class.lexical));
@@ -173,13 +180,14 @@ impl Precedence {
             for &member in list.iter().flatten() {
                 let supers = &hierarchy.supers[hierarchy[member.class].supers.at()];
                 total += supers.iter().map(|(_, path)| 1 + path.len()).sum::<usize>().max(1);
-                total += if used { precedence.locate(member, hierarchy, terms) } else { 0 };
+                located += if used { precedence.locate(member, hierarchy, terms) } else { 0 };
                 if total > MAX_CPL_TOTAL {
-                    let limit = format!("{MAX_CPL_TOTAL} superclasses and features in their locations");
-                    return Err(vec![Diagnostic::error(
-                        span,
-                        format!("the limit on all precedence lists together is {limit}"),
-                    )]);
+                    let message = format!("the limit on all precedence lists together is {MAX_CPL_TOTAL} superclasses");
+                    return Err(vec![Diagnostic::error(span, message)]);
+                } else if located > MAX_LOCATED {
+                    let message =
+                        format!("the limit on the locations of all classes together is {MAX_LOCATED} features");
+                    return Err(vec![Diagnostic::error(span, message)]);
                 }
                 let allowed = Total::Terms.allows(terms.layer().bytes().len());
                 allowed.map_err(|limit| vec![Diagnostic::error(span, limit.to_string())])?;
@@ -205,7 +213,7 @@ impl Precedence {
             let (class, (_, path)) = (&hierarchy[member.class], terms.path(member.location).unwrap_or_default());
             let mut place = |terms: &mut Arena<'_>, term| {
                 features += path.len();
-                if features > MAX_CPL_TOTAL {
+                if features > MAX_LOCATED {
                     return TermId::FAIL;
                 }
                 let filled = terms.fill(term, |slot| class.slots().nth(slot as usize));

@@ -83,6 +83,10 @@ impl<'a> Input<'a> {
         while let Some(piece) = decoder.next_piece()? {
             let length = text.len() + piece.len();
             if length as u64 <= MAX_WHOLE {
+                if length > text.capacity() {
+                    // Doubling past the limit would take twice its memory before the text is refused.
+                    text.reserve_exact((2 * text.capacity()).clamp(length, MAX_WHOLE as usize) - text.len());
+                }
                 text.push_str(piece);
             }
             decoder.input.check_whole(length)?;

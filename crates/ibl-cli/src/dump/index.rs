@@ -3,7 +3,6 @@
 use crate::Result;
 use ibl::{Lexicon, internal};
 use ibl_format::WordId;
-use ibl_format::fst::Fst;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
@@ -19,7 +18,7 @@ type Tuples = BTreeSet<Vec<u32>>;
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     let key = internal::key_number(&arguments.key.iter().try_fold(lexicon.query(), |query, key| query.key(key))?);
-    let mut values = Fst::new(internal::tables(lexicon).index.fst.bytes(key)?)?.stream(b"")?;
+    let mut values = ibl_compile::inspect::key_values(lexicon, key)?;
     while let Some((text, value)) = values.advance()? {
         let mut words = BTreeMap::<WordId, Vec<u32>>::new();
         internal::each_posting(lexicon, key, value, |word, element| words.entry(word).or_default().push(element))?;

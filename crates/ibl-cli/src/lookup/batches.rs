@@ -8,7 +8,7 @@ const READ: usize = 16 << 10;
 /// No key is nearly this long, so the rest of such a line is dropped.
 const MAX_LINE: usize = 16 << 20;
 /// Nothing of a text or a treebank may be dropped, so a longer line is an error.
-const MAX_TEXT_LINE: usize = 1 << 30;
+const MAX_TEXT_LINE: usize = 1 << 28;
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub(super) struct Batches<R> {

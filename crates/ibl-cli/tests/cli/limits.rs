@@ -152,7 +152,7 @@ fn all_precedence_lists_together() {
 fn many_deep_locations() {
     let class = |i| format!("class c{} inherit c{i} at r main lemma = \"{i}\".\n", i + 1);
     let source = format!("{TYPES}class c0. {}word w inherit c9000.", each(9000, "", class));
-    refused(&source, &["limit on all precedence lists together is 20000000"]);
+    refused(&source, &["limit on the locations of all classes together is 5000000"]);
 }
 
 #[test]
@@ -336,4 +336,30 @@ fn a_lookup_on_many_threads_fits_under_the_cap() {
     folder.write("words", "w\n".repeat(50_000));
     let arguments = ["l.iblx", "--threads", "256", "--select", "form"];
     assert_eq!(folder.run_after("ulimit -v 200000; exec <words", "lookup", &arguments).ok(), "w\tw\n".repeat(50_000));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "slow without optimisation"]
+fn endless_input() {
+    let folder = Folder::with_lexicon(TYPES);
+    let endless = |feed: &str, tool, arguments| {
+        folder.run_after(
+            &format!("rm -f in; mkfifo in; ({feed} >in 2>&- &); ulimit -v 2000000; exec <in"),
+            tool,
+            arguments,
+        )
+    };
+    endless("yes 'class c.\r'", "build", &["-", "-o", "l.iblx"]).fails_with(&["standard input", "limit of 1 GiB"]);
+    let text = &["l.iblx", "--input", "text"];
+    endless("tr '\\0' x </dev/zero", "lookup", text).fails_with(&["limit on the length of a line is 268435456"]);
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn text_of_neighbouring_macros() {
+    let value = each(20, " | ", |i| format!("\"{i}{}\"", "x".repeat(60_000)));
+    let folder = Folder::new();
+    folder.write("l.ibl", TYPES.to_owned() + &each(60, "", |i| format!("define m{i} = {value}.\n")));
+    capped(&folder, "build", &["l.ibl", "-o", "l.iblx"]).fails_with(&["from `m0` on", "limit on macro text is 64 MiB"]);
 }

@@ -104,13 +104,23 @@ fn an_index_that_leads_to_the_wrong_word_is_found() {
     fails(&resealed(&own, "index", |bytes| *bytes = index), &["section `index` is malformed: key `form`: value `dog`"]);
 }
 
-#[test]
-fn an_fst_that_miscounts_its_values_is_found() {
-    let archive = cat();
-    let changed = resealed(&archive, "index", |bytes| {
+/// The archive with one added to a byte of the count in the footer of its first fst.
+fn miscounted(byte: usize) -> Vec<u8> {
+    resealed(&cat(), "index", |bytes| {
         let copy = aligned(bytes);
         let fst = ibl_format::tables::Index::read(&copy).unwrap().fst.bytes(0).unwrap();
-        bytes[fst.as_ptr().addr() - copy.as_ptr().addr() + fst.len() - 20] += 1;
-    });
-    fails(&changed, &["section `index` is malformed", "its fst has 2 values, and says 3"]);
+        bytes[fst.as_ptr().addr() - copy.as_ptr().addr() + fst.len() - 20 + byte] += 1;
+    })
+}
+
+#[test]
+fn an_fst_that_miscounts_its_values_is_found() {
+    fails(&miscounted(0), &["section `index` is malformed", "its fst has 2 values, and says 3"]);
+}
+
+#[test]
+fn an_fst_that_claims_billions_of_values_is_not_listed() {
+    let folder = Folder::new();
+    folder.write("l.iblx", miscounted(4));
+    folder.run("dump", &["l.iblx", "index"]).fails_with(&["limit on archive size is 100000000 index entries"]);
 }

@@ -2,11 +2,23 @@
 
 use super::{Fault, Inspector, Result, unplaced};
 use crate::hierarchy::{ClassId, SupersId};
+use crate::limits::MAX_POSTINGS;
 use ibl::{Entry, Lexicon, internal};
 use ibl_format::WordId;
-use ibl_format::fst::Fst;
+use ibl_format::fst::{Fst, Stream};
 use ibl_syntax::{Diagnostic, nearest, nfc};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// All values of a key. A few bytes of fst can spell more than could ever be listed.
+pub fn key_values(lexicon: &Lexicon, key: u32) -> Result<Stream<'_>> {
+    let damaged = |damaged| Fault::from(ibl::Error::from(damaged));
+    let fst = internal::tables(lexicon).index.fst.bytes(key).and_then(Fst::new).map_err(damaged)?;
+    if fst.keys() > MAX_POSTINGS as u64 {
+        let limit = format!("the limit on archive size is {MAX_POSTINGS} index entries");
+        return Err(Fault(unplaced(format_args!("the index says that it has {} values: {limit}", fst.keys()))));
+    }
+    fst.stream(b"").map_err(damaged)
+}
 
 /// What a name could have meant, beside a word of the archive.
 #[derive(Default)]
@@ -32,7 +44,7 @@ pub(super) fn unknown(lexicon: &Lexicon, message: String, name: &str, names: Nam
             consider(internal::word_name(lexicon, WordId(word))?);
         }
         if let Some(key) = names.key {
-            let mut values = Fst::new(internal::tables(lexicon).index.fst.bytes(key)?)?.stream(b"")?;
+            let mut values = key_values(lexicon, key)?;
             while let Some((value, _)) = values.advance()? {
                 consider(String::from_utf8_lossy(value).into());
             }

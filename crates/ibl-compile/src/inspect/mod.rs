@@ -17,7 +17,7 @@ mod suggest;
 mod text;
 
 pub use diff::{Change, Diff, FormChanges};
-pub use find::{elements_with_form, words_with_lemma};
+pub use find::{elements_with_form, key_values, words_with_lemma};
 pub use pe::{pe_result, pe_results_named};
 pub use statements::Word;
 pub use suggest::Suggestion;

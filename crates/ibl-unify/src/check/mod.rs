@@ -57,6 +57,9 @@ struct Place {
 /// A macro's name, the subject, the type of the node that it describes, and whether it is not negated.
 type MacroUse = (CompactString, Subject, Type, bool);
 
+/// A macro's term, and what it adds to a checker's `size` and `spent`.
+type Expansion = (TermId, usize, usize);
+
 /// Turns descriptions into terms.
 pub struct Checker<'a> {
     /// Where the terms go.
