@@ -70,8 +70,8 @@ pub struct Checker<'a> {
     pub slots: Option<Vec<CompactString>>,
     schema: &'a Schema<'a>,
     macros: &'a dyn Macros,
-    /// For a macro in a context: its term, and what it adds to `size` and to `spent`.
-    expanded: FxHashMap<MacroUse, (TermId, usize, usize)>,
+    /// The macros that have been expanded.
+    expanded: FxHashMap<MacroUse, Expansion>,
     /// The macros that are being expanded.
     active: Vec<CompactString>,
     /// Values in the present constraint so far.
