@@ -8,6 +8,8 @@ use std::cmp::Reverse;
 /// The fewest stems for which a rule is written, and the fewest words for which a class applies rules.
 const MIN_STEMS: usize = 3;
 const MIN_WORDS: usize = 4;
+/// So many words are a class, however large their paradigm is.
+const MANY_WORDS: usize = 20;
 /// A lookup may try every rule of a mapping.
 const MAX_RULES: usize = 100;
 
@@ -95,7 +97,7 @@ pub(super) fn alternations<'a>(
     }
     // The archive evaluates all the variants again for a further class, which only enough words repay.
     let variants = |paradigm: usize| zones.variants(&paradigms[paradigm].endings, cells).len();
-    groups.retain(|own, members| members.len() >= MIN_WORDS && members.len() * 2 >= variants(own.paradigm));
+    groups.retain(|own, members| members.len() >= variants(own.paradigm).div_ceil(2).clamp(MIN_WORDS, MANY_WORDS));
     groups.sort_by_key(|alternation, members| (alternation.paradigm, Reverse(members.len())));
     for (alternation, members) in groups.values().enumerate() {
         members.iter().for_each(|&w| words[w].alternation = Some(alternation));
