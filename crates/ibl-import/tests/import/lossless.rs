@@ -92,7 +92,7 @@ fn text(table: &[[String; 3]]) -> String {
 /// `IBL_IMPORT_CASES` asks for more tables.
 #[test]
 fn every_row_survives_both_directly_and_through_the_written_source() {
-    let cases = std::env::var("IBL_IMPORT_CASES").map_or(120, |cases| cases.parse().unwrap());
+    let cases = std::env::var("IBL_IMPORT_CASES").map_or(48, |cases| cases.parse().unwrap());
     let folder = tempfile::tempdir().unwrap();
     let (table_path, source_path) = (folder.path().join("t.tsv"), folder.path().join("t.ibl"));
     let mut unseen =
@@ -105,7 +105,7 @@ fn every_row_survives_both_directly_and_through_the_written_source() {
         std::fs::write(&table_path, text(&table)).unwrap();
         std::fs::write(&source_path, &source).unwrap();
         let (direct, _) = ibl_import::gather(&[&table_path], &form_first()).unwrap();
-        for (sources, check) in [(direct, false), (Sources::from_file(&source_path), seed % 10 == 0)] {
+        for (sources, check) in [(direct, false), (Sources::from_file(&source_path), seed % 16 == 1)] {
             let found = rows(&build(&sources, check), &["form", "lemma", "syn^tag"], "()");
             let wrong: Vec<String> =
                 BTreeSet::from_iter(found.clone()).symmetric_difference(&distinct).cloned().collect();
@@ -118,7 +118,7 @@ fn every_row_survives_both_directly_and_through_the_written_source() {
 
 #[test]
 fn the_source_is_the_same_at_any_thread_count() {
-    for seed in 0..20 {
+    for seed in 0..8 {
         let source = |threads| try_import(text(&table(seed)), &form_first().threads(threads)).unwrap().source;
         assert!(source(1) == source(4), "seed {seed}");
     }

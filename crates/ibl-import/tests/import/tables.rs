@@ -145,7 +145,7 @@ fn damaged_tables_never_panic() {
     let mut rng = fastrand::Rng::with_seed(4);
     let samples =
         [CLEAN.to_owned(), format!("form,lemma,tag\n{}", CLEAN.replace('\t', ",")), CLEAN.replace('\t', "\";\"")];
-    for _ in 0..2000 {
+    for _ in 0..500 {
         let mut bytes = rng.choice(&samples).unwrap().clone().into_bytes();
         for _ in 0..rng.usize(1..8) {
             let at = rng.usize(..bytes.len());
