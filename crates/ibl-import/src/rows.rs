@@ -7,6 +7,12 @@ use std::hash::BuildHasher;
 /// The longest cell in bytes. It leaves room in an IBL string for what a word's name adds to its lemma.
 const MAX_CELL: usize = ibl_syntax::MAX_STRING - 1024;
 
+/// With these, the rows of any input fit in about 1.5 GB while they are read.
+const MAX_ROWS: usize = 50_000_000;
+const MAX_TEXT: usize = 512 << 20;
+/// What a string takes beside its text.
+const STRING_OVERHEAD: usize = 16;
+
 /// Distinct strings, numbered in the order in which they came.
 #[derive(Default)]
 pub(crate) struct Strings {
@@ -69,6 +75,17 @@ impl Rows {
     pub fn start_file(&mut self) -> usize {
         self.first = self.rows.len();
         self.first
+    }
+
+    pub fn check_limits(&self) -> Result<(), &'static str> {
+        let size = |strings: &Strings| strings.text.len() + STRING_OVERHEAD * strings.len();
+        if self.rows.len() > MAX_ROWS {
+            Err("the tables have more than the limit of 50 million rows")
+        } else if size(&self.words) + size(&self.tags) > MAX_TEXT {
+            Err("the distinct forms, lemmas and tags take more than the limit of 512 MiB")
+        } else {
+            Ok(())
+        }
     }
 
     /// Adds a row, trimmed and in NFC, or says what is wrong with it.

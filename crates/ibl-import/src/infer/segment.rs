@@ -178,7 +178,9 @@ type Offers<'a> = Map<&'a str, Vec<(usize, Form<'a>, Cost)>>;
 
 fn recut<'a>(word: &mut Word<'a>, costs: &Costs<'a>) {
     let is_plain = |form: &Form<'a>| form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON;
-    if word.forms.iter().all(is_plain) && costs.lemma.cost(sides(&word.lemma)) <= COMMON {
+    // Any other affix of the lemma may hide the end of a stem that alternates.
+    let has_usual_lemma = costs.lemma.common.first().is_some_and(|&(affix, _)| affix == sides(&word.lemma));
+    if has_usual_lemma && word.forms.iter().all(is_plain) {
         return;
     }
     let mut offers = Offers::default();

@@ -49,7 +49,7 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
             }
             _ => Err(format!("{} instead of {FIELDS}", counted(fields.len(), "cell"))),
         };
-        reader.count(outcome, "line", number, || line.clone());
+        reader.count(outcome, "line", number, || line.clone())?;
     }
     let found = &mut reader.found;
     found.tags = Some(Kind::Universal);

@@ -18,6 +18,9 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
     }
     let mut layout = Layout::detect(&sample, reader.options.columns.as_ref()).map_err(|cause| reader.error(cause))?;
     reader.found.format.push(format!("{}-separated", layout.delimiter_name()));
+    if layout.delimiter == b'\t' && sample.iter().all(|line| line.starts_with('"') && line.ends_with('"')) {
+        reader.found.format.push("quotes kept, since only commas and semicolons come with quoting".into());
+    }
     let (mut line, mut header) = (String::new(), String::new());
     if let Some(title) = layout.title {
         let mut number = None;
@@ -47,7 +50,7 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
         };
         spare = recycle(cells);
         if let Some(outcome) = outcome {
-            reader.count(outcome, "line", number, || line.clone());
+            reader.count(outcome, "line", number, || line.clone())?;
         }
     }
     if repeats > 0 {

@@ -23,6 +23,7 @@ use std::fmt::Write;
 /// Bad rows that a message shows in full, and those that it gives by number.
 const SHOWN: usize = 10;
 const NUMBERED: usize = 100;
+const MAX_BAD: usize = 1_000_000;
 
 /// The state of reading one file.
 pub(crate) struct Reader<'a> {
@@ -57,10 +58,19 @@ impl Reader<'_> {
         }
     }
 
-    /// Counts a row as good or bad. `unit` and `number` say where it is.
-    fn count(&mut self, outcome: Result<(), String>, unit: &str, number: u64, text: impl FnOnce() -> String) {
+    /// Counts a row as good or bad. `unit` and `number` say where it is. Fails if a limit is passed.
+    fn count(
+        &mut self,
+        outcome: Result<(), String>,
+        unit: &str,
+        number: u64,
+        text: impl FnOnce() -> String,
+    ) -> Result<(), Error> {
         let found = &mut self.found;
-        let Err(cause) = outcome else { return found.good += 1 };
+        let Err(cause) = outcome else {
+            found.good += 1;
+            return self.rows.check_limits().map_err(|limit| self.error(limit));
+        };
         found.bad += 1;
         let _ = match found.bad {
             ..=SHOWN => write!(found.shown, "\n  {unit} {number}: {cause}: {}", excerpt(&text())),
@@ -68,6 +78,10 @@ impl Reader<'_> {
             bad if bad == NUMBERED + 1 => write!(found.numbered, " ..."),
             _ => Ok(()),
         };
+        if found.bad > MAX_BAD {
+            return Err(self.error(format!("more than the limit of a million bad rows{}", self.found.shown)));
+        }
+        Ok(())
     }
 
     /// Fails on bad rows, or gives the warning about them if they are to be skipped.

@@ -19,16 +19,18 @@ pub(crate) fn read_dictionary(reader: &mut Reader<'_>, bytes: &[u8], info_name: 
     let automaton = Automaton::new(bytes).map_err(|cause| reader.error(cause))?;
     let info = Info::parse(info).map_err(|cause| Error::new(info_name, cause))?;
     let synthesis = survey(&automaton, &info, bytes.len()).map_err(|cause| reader.error(cause))?;
-    let (mut lemma, mut number) = (Vec::new(), 0);
+    let (mut lemma, mut number, mut counted) = (Vec::new(), 0, Ok(()));
     let walked = automaton.walk(|entry, is_final| {
         if is_final {
             number += 1;
             let outcome = decode(entry, &info, &mut lemma)
                 .and_then(|(form, tag)| add(reader.rows, &info, [form, &lemma, tag], synthesis));
-            reader.count(outcome, "entry", number, || info.encoding.decode_without_bom_handling(entry).0.into());
+            counted =
+                reader.count(outcome, "entry", number, || info.encoding.decode_without_bom_handling(entry).0.into());
         }
-        ControlFlow::Continue(())
+        if counted.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break("") }
     });
+    counted?;
     walked.map_err(|cause| reader.error(cause))?;
     let purpose = if synthesis { " for synthesis" } else { "" };
     let encoder = format!("{:?}", info.encoder).to_uppercase();
