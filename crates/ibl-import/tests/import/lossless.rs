@@ -12,8 +12,10 @@ const ALPHABETS: [&[&str]; 4] = [
     &["a", "N", " ", "\"", "\\", "'", "%", "#", "/", "_", "-", ".", "2", "\u{7}", "@"],
 ];
 
-/// Each has parts of speech, then dimensions, and the character between them.
-const TAG_SETS: [(&[&str], &[&[&str]], &str); 4] = [
+/// Parts of speech, dimensions, and the character between parts.
+type TagSet = (&'static [&'static str], &'static [&'static [&'static str]], &'static str);
+
+const TAG_SETS: [TagSet; 4] = [
     (&["N", "V", "PART"], &[&["SG", "PL", "SG/DU"], &["NOM", "DAT", "GEN(INDF;PL)"], &["FORM", "PSS(1,SG)", "X"]], ";"),
     (&["SUB", "VER", "ADJ"], &[&["NOM", "DAT", "DAT+AKK"], &["SIN", "PLU"], &["MAS", "FEM", "NEU"]], ":"),
     (&["NOUN", "VERB"], &[&["Tag=Form", "Tag=None"], &["Not=Not", "Not=Or,Syn"], &["Gender=Masc", "Gender=Fem"]], "|"),
