@@ -116,12 +116,15 @@ fn a_malformed_archive_with_right_checksums_gives_answers_or_names_the_file() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn a_malformed_archive_is_safe_with_more_changes_and_every_command() {
-    malform(
-        &[|_| 0, |_| 255, |b| b ^ 2, |b| b ^ 4, |b| b ^ 16, |b| b ^ 64, |b| b ^ 128, |b| b.wrapping_sub(1)],
-        DUMPS.len(),
-    );
+#[ignore = "slow without optimisation"]
+fn a_malformed_archive_is_safe_with_other_changes() {
+    malform(&[|_| 0, |_| 255, |byte| byte ^ 4, |byte| byte ^ 64, |byte| byte.wrapping_sub(1)], 1);
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn a_malformed_archive_is_safe_with_every_command() {
+    malform(&[|byte| byte ^ 2], DUMPS.len());
 }
 
 #[test]

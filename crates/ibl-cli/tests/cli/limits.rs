@@ -363,3 +363,44 @@ fn text_of_neighbouring_macros() {
     folder.write("l.ibl", TYPES.to_owned() + &each(60, "", |i| format!("define m{i} = {value}.\n")));
     capped(&folder, "build", &["l.ibl", "-o", "l.iblx"]).fails_with(&["from `m0` on", "limit on macro text is 64 MiB"]);
 }
+
+#[test]
+fn work_on_one_search() {
+    let folder = Folder::with_lexicon(&format!("{TYPES}word w main form = \"w\"."));
+    let arguments = ["l.iblx", &"x".repeat(30_000), "--fuzzy", "30000"];
+    capped(&folder, "lookup", &arguments).fails_with(&["`xxx", "limit on one search is 100000000 steps"]);
+}
+
+#[test]
+fn a_cell_of_a_table() {
+    let folder = Folder::new();
+    folder.write("l.tsv", format!("cat\tcats\tN;PL\ncat\t{}\tN;SG\n", "x".repeat(64_513)));
+    let arguments = ["l.tsv", "-o", "l.ibl", "--columns", "lemma,form,tag"];
+    capped(&folder, "import", &arguments).fails_with(&["l.tsv", "line 2", "limit of 64512 bytes"]);
+}
+
+#[test]
+fn entries_of_a_dictionary() {
+    let arc = |label: u8, flags: u32, target: u32| [&[label], &(target << 3 | flags).to_le_bytes()[..3]].concat();
+    let (is_final, is_last) = (1, 2);
+    // Forty nodes, each with two arcs to the next.
+    let mut automaton = [b"\\fsa\x05_+\x03".to_vec(), arc(0, is_last, 0), arc(b'^', is_last, 8)].concat();
+    for next in (2..=40).map(|node| 8 * node).chain([0]) {
+        automaton.extend([arc(b'a', is_final, next), arc(b'b', is_final | is_last, next)].concat());
+    }
+    let folder = Folder::new();
+    folder.write("l.dict", automaton);
+    folder.write("l.info", "fsa.dict.separator=+\nfsa.dict.encoding=utf-8\nfsa.dict.encoder=SUFFIX\n");
+    capped(&folder, "import", &["l.dict", "-o", "l.ibl"]).fails_with(&["l.dict", "limit of a million entries"]);
+}
+
+#[test]
+fn stored_source() {
+    let folder = Folder::with_lexicon(TYPES);
+    let mut source = ibl_format::tables::SourceData { length: vec![u32::MAX], ..Default::default() };
+    source.name.push("l.ibl");
+    source.text.push([]);
+    let archive = crate::damage::resealed(&folder.read("l.iblx"), "source", |bytes| *bytes = source.write().unwrap().1);
+    folder.write("l.iblx", archive);
+    capped(&folder, "dump", &["l.iblx", "graph"]).fails_with(&["limit on decompressed input is 1073741824 bytes"]);
+}
