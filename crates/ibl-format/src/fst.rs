@@ -4,6 +4,7 @@
 //! lower address, so every walk ends. A node is read backwards from its address.
 
 use crate::{Damaged, Result, Section};
+use prefetch_index::prefetch_index;
 
 const DAMAGED: Damaged = Damaged(Section::Index);
 /// The inputs that a node with one transition can hold in its state byte, from code 1 on.
@@ -226,14 +227,28 @@ impl<'a> Fst<'a> {
         }
     }
 
+    /// Like [`Self::get`], and shows `hint` the outputs so far. They mostly reach the value well before the key ends.
+    #[inline]
+    pub fn get_with_hints(&self, key: &[u8], mut hint: impl FnMut(u64)) -> Result<Option<u64>> {
+        let mut state = self.root();
+        for (at, &input) in key.iter().enumerate() {
+            let Some(next) = self.step(state, input)? else { return Ok(None) };
+            state = next;
+            if at > 2 {
+                // A node is read backwards, and may start in the cache line before its address.
+                prefetch_index(self.bytes, state.address.wrapping_sub(40));
+                hint(state.output);
+            }
+        }
+        self.node(state)?.value()
+    }
+
     /// The values of up to `LANES` keys. Their walks take turns, so that they wait for memory together.
     pub fn get_many<const LANES: usize>(&self, keys: &[&[u8]]) -> Result<[Option<u64>; LANES]> {
         let (mut values, mut count) = ([None; LANES], keys.len().min(LANES));
         let mut walks: [_; LANES] =
             std::array::from_fn(|lane| (self.root(), keys.get(lane).copied().unwrap_or_default(), lane));
         while count > 0 {
-            let nodes = walks[..count].iter().map(|(state, ..)| state.address);
-            crate::preload(self.bytes, nodes.flat_map(|address| [address, address.saturating_sub(24)]));
             for at in 0..std::mem::take(&mut count) {
                 let (state, rest, lane) = walks[at];
                 let Some((&input, rest)) = rest.split_first() else {
@@ -241,6 +256,8 @@ impl<'a> Fst<'a> {
                     continue;
                 };
                 if let Some(state) = self.step(state, input)? {
+                    prefetch_index(self.bytes, state.address);
+                    prefetch_index(self.bytes, state.address.wrapping_sub(32));
                     walks[count] = (state, rest, lane);
                     count += 1;
                 }

@@ -27,12 +27,6 @@ pub fn aligned(bytes: &[u8]) -> Aligned {
     copy
 }
 
-/// Brings bytes into the processor's cache. No read depends on another, so their misses overlap.
-#[inline]
-pub fn preload(bytes: &[u8], offsets: impl Iterator<Item = usize>) {
-    std::hint::black_box(offsets.fold(0, |all, offset| all | bytes.get(offset).copied().unwrap_or(0)));
-}
-
 /// The most parts that a shape has.
 pub const MAX_PARTS: u32 = 16;
 /// The most combinations of a word's variants with the elements of its pe-results.

@@ -10,6 +10,7 @@
 use crate::tables::{Words, WordsData};
 use crate::template::{END, MAX_TEXT, Strings};
 use crate::{Damaged, MAX_PARTS, Result, Section, ShapeId, WordId, varint};
+use prefetch_index::prefetch_index;
 
 /// Words in a block. Reading one decodes half a block on average.
 pub const BLOCK: u32 = 8;
@@ -50,12 +51,18 @@ impl Words<'_> {
         })
     }
 
+    /// Starts to bring the record of a word into the processor's cache. Any number will do.
+    #[inline(always)]
+    pub fn prefetch(&self, word: WordId) {
+        let start = self.block.get(word.0 / BLOCK).unwrap_or(0) as usize;
+        prefetch_index(self.strings, start);
+        prefetch_index(self.strings, start + 64);
+    }
+
     /// Adds the strings of `word` to `strings`, and gives its heading and the end of its name.
     #[inline]
     pub fn load<'s>(&self, word: WordId, strings: &'s mut Strings) -> Result<(Heading, &'s [u8])> {
         let (start, position) = (self.block.get(word.0 / BLOCK)? as usize, word.0 % BLOCK);
-        // A block mostly spans two cache lines, and its second would otherwise be fetched after its first.
-        crate::preload(self.strings, [start + 8 * position as usize + 32].into_iter());
         match self.partitioned.is_empty() {
             true => decode::<false>(self.strings, start, position, strings),
             false => decode::<true>(self.strings, start, position, strings),

@@ -3,9 +3,8 @@
 use crate::Result;
 use crate::lexicon::Archive;
 use crate::worker::postings;
+use ibl_format::WordId;
 use ibl_format::fst::Fst;
-use ibl_format::preload;
-use ibl_format::words::BLOCK;
 use std::ops::Range;
 
 /// How many searches run together.
@@ -36,14 +35,14 @@ impl Ahead {
             self.words.push((self.text.len()..self.text.len() + word.len(), value));
             self.text.extend_from_slice(word);
         }
-        let (mut blocks, mut seen) = ([0; LANES], 0);
-        for (block, &value) in blocks.iter_mut().zip(values.iter().flatten()) {
+        let mut seen = 0;
+        for &value in values.iter().flatten() {
             let (word, postings) = postings(archive, key, value)?;
-            *block = tables.words.block.get(word / BLOCK)? as usize;
+            tables.words.prefetch(WordId(word));
             seen |= tables.index.bits.get(postings.start)?;
         }
+        // The postings were read only to have them in the cache.
         std::hint::black_box(seen);
-        preload(tables.words.strings, blocks.into_iter().flat_map(|block| [block, block + 64]));
         Ok(())
     }
 

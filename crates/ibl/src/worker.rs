@@ -9,7 +9,7 @@ use crate::search::{Mode, Search};
 use crate::{Entries, Error, ErrorKind, Lexicon, Query, Result};
 use bumpalo::Bump;
 use ibl_format::fst::Fst;
-use ibl_format::{Damaged, Section, TermId, WordId};
+use ibl_format::{Damaged, Section, Tables, TermId, WordId};
 use std::cell::Cell;
 use std::fmt;
 use std::ops::Range;
@@ -163,7 +163,12 @@ impl Memory {
         self.clear();
         let value = match self.ahead.take(query.key, word.as_bytes()) {
             Some(value) => value,
-            None => Fst::new(archive.tables.index.fst.bytes(query.key)?)?.get(word.as_bytes())?,
+            None => {
+                let Tables { index, words, .. } = &archive.tables;
+                let bits = index.list_bits.get(query.key)?.min(32);
+                let prefetch = |output: u64| words.prefetch(WordId((output >> bits) as u32));
+                Fst::new(index.fst.bytes(query.key)?)?.get_with_hints(word.as_bytes(), prefetch)?
+            }
         };
         match value {
             Some(value) => self.collect(archive, query, word.as_bytes(), value),
