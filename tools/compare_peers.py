@@ -9,20 +9,18 @@ from __future__ import annotations
 import argparse
 import os
 import re
-import shlex
-import statistics
-import subprocess
 import sys
 import tempfile
-import time
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from commands import Command, cells, medians, run, unescape
+
 Row = tuple[str, str, str]
-Command = Sequence[str | Path]
-UNESCAPED = {"t": "\t", "n": "\n"}
 
 
 @dataclass(frozen=True)
@@ -33,36 +31,6 @@ class Tool:
     command: Command
     file: Path
     reading: Callable[[list[str]], tuple[str, str] | None]
-
-
-def run(command: Command, stdin: Path | None = None) -> tuple[float, int]:
-    """Runs a command without its output, and gives its seconds and its peak memory in bytes."""
-    with open(stdin or os.devnull, "rb") as source, tempfile.TemporaryFile() as messages:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdin=source, stdout=subprocess.DEVNULL, stderr=messages)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            messages.seek(0)
-            sys.exit(f"{shlex.join(map(str, command))} failed:\n{messages.read().decode(errors='replace')}")
-    return seconds, usage.ru_maxrss * 1024
-
-
-def cells(command: Command, stdin: Path | None = None) -> Iterator[list[str]]:
-    """The tab-separated lines that a command prints."""
-    with open(stdin or os.devnull, "rb") as source:
-        process = subprocess.Popen(command, stdin=source, stdout=subprocess.PIPE)
-    assert process.stdout
-    for line in process.stdout:
-        yield line.decode(errors="replace").rstrip("\n").split("\t")
-    if process.wait():
-        sys.exit(f"{shlex.join(map(str, command))} failed")
-
-
-def unescape(cell: str) -> str:
-    """A value as it was before IBL wrote it into a row."""
-    return re.sub(r"\\(.)", lambda match: UNESCAPED.get(match[1], match[1]), cell) if "\\" in cell else cell
 
 
 def lexc(rows: Iterable[Row]) -> Iterator[str]:
@@ -86,6 +54,19 @@ def lexc(rows: Iterable[Row]) -> Iterator[str]:
         yield from (f"{quote(lemma)}{tags[tag]}:{quote(form) or '0'} #;" for lemma, tag, form in sorted(endings))
 
 
+def write_lexc(ibl_dump: str, archive: Path, target: Path) -> None:
+    """Writes the rows of an archive as lexc source."""
+    table = cells([ibl_dump, archive, "table", "--select", "form,lemma,syn^tag"])
+    with target.open("w", encoding="utf8") as out:
+        out.writelines(f"{line}\n" for line in lexc((unescape(a), unescape(b), unescape(c)) for a, b, c in table))
+
+
+def normalise(queries: Path, target: Path) -> None:
+    """Copies queries in NFC, with plain line ends. IBL would find them either way, but the peers compare bytes."""
+    with queries.open(encoding="utf-8-sig") as lines, target.open("w", encoding="utf8") as out:
+        out.writelines(unicodedata.normalize("NFC", line.strip()) + "\n" for line in lines if line.strip())
+
+
 def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
     """Builds the three files, and prints what that took."""
     ibl_build, ibl_dump, ibl_lookup = (os.path.join(arguments.bin, f"ibl-{c}") for c in ("build", "dump", "lookup"))
@@ -96,9 +77,9 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
     if not arguments.lexc:
         # The importer reads the table, so that every layout that it knows will do.
         run([ibl_build, arguments.table, "-o", work / "table.iblx", "--strip"])
-        table = cells([ibl_dump, work / "table.iblx", "table", "--select", "form,lemma,syn^tag"])
-        with source.open("w", encoding="utf8") as out:
-            out.writelines(f"{line}\n" for line in lexc((unescape(a), unescape(b), unescape(c)) for a, b, c in table))
+        # A command's peak memory starts at that of its parent, so the rows are held in another process.
+        with ProcessPoolExecutor(1) as pool:
+            pool.submit(write_lexc, ibl_dump, work / "table.iblx", source).result()
     theirs = run(["foma", "-q", "-e", f"read lexc {source}", "-e", f"save stack {foma}", "-s"])
     run(["foma", "-q", "-e", f"load stack {foma}", "-e", "invert net", "-e", f"write att > {att}", "-s"])
     att.write_bytes(att.read_bytes().replace(b" ", b"@_SPACE_@"))
@@ -143,12 +124,6 @@ def agree(tools: Sequence[Tool], queries: Path) -> bool:
     return same
 
 
-def measure(tools: Sequence[Tool], queries: Path, rounds: int) -> list[float]:
-    """The median seconds of each tool. The tools take turns, so that a busy moment hits them alike."""
-    times = [[run(tool.command, queries)[0] for tool in tools] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
-
-
 def chart(tools: Sequence[Tool], times: dict[str, list[float]]) -> str:
     """One group of bars for each workload, as SVG."""
     shapes, y, longest = [], 0, max(max(seconds) for seconds in times.values())
@@ -181,15 +156,20 @@ def main() -> int:
     if arguments.rounds < 1:
         parser.error("--rounds must be at least 1")
     with tempfile.TemporaryDirectory() as folder:
-        one = Path(folder) / "one word"
-        with arguments.queries[0].open("rb") as first:
+        one, workloads = Path(folder) / "one word", []
+        for number, queries in enumerate(arguments.queries):
+            workloads.append(Path(folder, str(number), queries.name))
+            workloads[-1].parent.mkdir()
+            normalise(queries, workloads[-1])
+        with workloads[0].open("rb") as first:
             one.write_bytes(first.readline())
         tools = build(arguments, Path(folder))
-        verdicts = [agree(tools, queries) for queries in arguments.queries]
-        times = {queries.name: measure(tools, queries, arguments.rounds) for queries in arguments.queries}
-        table = {**times, "one word, whole process": measure(tools, one, 10 * arguments.rounds)}
+        verdicts = [agree(tools, queries) for queries in workloads]
+        lookups = [tool.command for tool in tools]
+        times = {queries.name: medians(lookups, queries, arguments.rounds) for queries in workloads}
+        table = {**times, "one word, whole process": medians(lookups, one, 10 * arguments.rounds)}
         print(f"\n| | {' | '.join(f'`{tool.name}`' for tool in tools)} | faster peer / IBL | one thread / two |")
-        print("| ---" * (len(tools) + 3) + " |")
+        print("| --- " * (len(tools) + 3) + "|")
         for workload, seconds in table.items():
             ratios = f"{min(seconds[:2]) / seconds[2]:.1f} | {seconds[2] / seconds[3]:.2f}"
             print(f"| {workload} | {' | '.join(f'{taken * 1000:,.1f} ms' for taken in seconds)} | {ratios} |")
@@ -202,5 +182,5 @@ def main() -> int:
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except OSError as error:
+    except (OSError, UnicodeError) as error:
         sys.exit(f"error: {error}")

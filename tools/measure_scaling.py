@@ -20,7 +20,7 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
-from compare_peers import Command, cells, run
+from commands import Command, cells, run
 
 WORD = re.compile(r'word\s+"((?:[^"\\]|\\.)*)"(.*\.)\s*$', re.DOTALL)
 TEXT = re.compile(r"\\u\{\w+\}|\\.|([^\\]+)")
