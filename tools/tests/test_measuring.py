@@ -1,0 +1,65 @@
+"""The measuring tools on small input. What they time is not checked, only what they count and compare."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import compare_peers
+import measure_scaling
+from orthogonal import Design, lexicon
+
+TOOLS = Path(__file__).resolve().parents[1]
+
+
+def needs(*commands):
+    missing = [command for command in commands if not shutil.which(command)]
+    return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
+
+
+def tool(name, *arguments):
+    done = subprocess.run([sys.executable, TOOLS / name, *arguments], capture_output=True, text=True, check=False)
+    return done.returncode, done.stdout
+
+
+def test_lemmas_with_equal_endings_share_a_continuation_class():
+    rows = [("cat", "cat", "SG"), ("cats", "cat", "PL"), ("a 0", "a 0", "SG"), ("a 0s", "a 0", "PL")]
+    assert list(compare_peers.lexc(rows)) == [
+        *["Multichar_Symbols", "+PL", "+SG", "LEXICON Root", "cat C0;", "a% %0 C0;"],
+        *["LEXICON C0", "+PL:s #;", "+SG:0 #;"],
+    ]
+
+
+@needs("ibl-build", "foma", "hfst-optimized-lookup")
+def test_the_peers_agree_on_queries_in_any_normal_form_and_a_difference_is_an_error(tmp_path):
+    table, queries, lexc = tmp_path / "t.tsv", tmp_path / "q.txt", tmp_path / "t.lexc"
+    table.write_text("Haus\tHaus\tN;SG\nHaus\tHäuser\tN;PL\nad hoc\tad hoc\tADV\n", encoding="utf8")
+    queries.write_bytes("Ha\u0308user\r\nad hoc\r\nHaus\r\nMaus\r\n".encode())
+    status, output = tool("compare_peers.py", table, queries, "--rounds", "1")
+    assert status == 0
+    assert "q.txt: all tools give the same 3 distinct readings." in output
+
+    lexc.write_text("\n".join(compare_peers.lexc([("Haus", "Haus", "N;SG")])) + "\n", encoding="utf8")
+    status, output = tool("compare_peers.py", table, queries, "--rounds", "1", "--lexc", lexc)
+    assert status == 1
+    assert "has 2 readings that flookup lacks" in output
+
+
+@needs("ibl-build")
+def test_partitions_are_measured_beside_the_plain_build(tmp_path):
+    source = tmp_path / "l.ibl"
+    source.write_text("\n".join(lexicon(Design(words=500, inflection=4, semantic=5))), encoding="utf8")
+    status, output = tool("measure_partitions.py", source, "--rounds", "1", "--queries", "100")
+    assert status == 0
+    assert [line.split(" | ")[1] for line in output.splitlines()[2:]] == ["20", "9", "0.45"]
+
+
+def test_a_copy_of_a_word_has_another_name_and_spelling_and_the_same_escapes():
+    lines = ["class c.\n", 'word "abc" inherit c main stem = "abc\\n".\n']
+    *same, copy = measure_scaling.multiplied(lines, 2)
+    name = copy.split('"')[1].removesuffix("#1")
+    assert same == lines
+    assert name != "abc"
+    assert copy == f'word "{name}#1" inherit c main stem = "{name}\\n".\n'
