@@ -48,7 +48,7 @@ class Macros:
 class Mappings:
     def __init__(self, fields: Fields) -> None:
         self.name, self.anchor, self.rules = fields.texts(), fields.ints(), fields.starts()
-        self.source, self.target = fields.texts(), fields.texts()
+        self.source, self.target, self.edge = fields.texts(), fields.texts(), fields.data()
 
     def apply(self, mapping: int, text: str) -> str | None:
         anchor, matches = self.anchor[mapping], []
@@ -57,7 +57,7 @@ class Mappings:
             start = text.find(source) if anchor in (FIRST, PREFIX) else text.rfind(source)
             end = start + len(source)
             if start >= 0 and (anchor != PREFIX or start == 0) and (anchor != SUFFIX or end == len(text)):
-                rank = (start if anchor in (FIRST, PREFIX) else -end, -len(source), rule)
+                rank = (start if anchor in (FIRST, PREFIX) else -end, -len(source))
                 matches.append((rank, text[:start] + self.target[rule] + text[end:]))
         return min(matches)[1] if matches else None
 

@@ -146,6 +146,17 @@ def test_an_fst_node_has_a_table_of_its_many_transitions():
     }
 
 
+def test_the_rules_of_a_mapping_are_in_order_and_have_their_edges():
+    archive = load("terms")
+    mappings, edges = archive.mappings, b""
+    for row, anchor in enumerate(mappings.anchor):
+        sources = [mappings.source[rule].encode() for rule in mappings.rules[row]]
+        assert sources == sorted(set(sources), key=lambda source: (-len(source), source))
+        for source in sources:
+            edges += (source[:1] if anchor in (sections.FIRST, sections.PREFIX) else source[-1:]) or b"\xff"
+    assert mappings.edge == edges
+
+
 def test_the_optional_sections_hold_the_source_and_the_groups():
     archive = load("partition")
     source, groups = archive.container.fields("source"), archive.container.fields("groups")
@@ -241,5 +252,5 @@ def test_a_change_to_the_header_or_a_section_is_noticed():
     for at in [*range(0, 0x170, 4), *starts]:
         with pytest.raises(ArchiveError):
             Archive(file[:at] + bytes([file[at] ^ 1]) + file[at + 1 :])
-    with pytest.raises(ArchiveError, match="has 1667 bytes"):
+    with pytest.raises(ArchiveError, match="has 1683 bytes"):
         Archive(file[:-1])

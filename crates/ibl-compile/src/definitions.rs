@@ -135,20 +135,15 @@ impl<'d> Definitions<'d> {
     }
 
     pub fn mapping_table(&self) -> MappingsData {
-        let (mut data, mut rules) = (MappingsData { rule_starts: vec![0], ..MappingsData::default() }, 0);
+        let mut data = MappingsData { rule_starts: vec![0], ..MappingsData::default() };
         for mapping in &self.mappings {
-            data.name.push(&mapping.name.text);
-            data.anchor.push(match mapping.anchor {
+            let anchor = match mapping.anchor {
                 Anchor::First => 0,
                 Anchor::Last => 1,
                 Anchor::Prefix => 2,
                 Anchor::Suffix => 3,
-            });
-            for (from, to) in &mapping.rules {
-                data.from.push(&from.text);
-                rules = data.to.push(&to.text) + 1;
-            }
-            data.rule_starts.push(rules);
+            };
+            data.push(&mapping.name.text, anchor, mapping.rules.iter().map(|(from, to)| (&*from.text, &*to.text)));
         }
         data
     }

@@ -152,18 +152,6 @@ impl<'a> Texts<'a> {
         self.data.get(start as usize..end as usize).ok_or(Damaged(self.starts.section))
     }
 
-    /// Calls `visit` with each of `rows` and its bytes, reading each start once.
-    #[inline(always)]
-    pub(crate) fn each(&self, rows: Range<u32>, mut visit: impl FnMut(u32, &'a [u8])) -> Result<()> {
-        let mut start = if rows.is_empty() { 0 } else { self.starts.get(rows.start)? };
-        for row in rows {
-            let end = self.starts.get(row + 1)?;
-            visit(row, self.data.get(start as usize..end as usize).ok_or(Damaged(self.starts.section))?);
-            start = end;
-        }
-        Ok(())
-    }
-
     /// The UTF-8 text in `row`.
     #[inline]
     pub fn get(&self, row: u32) -> Result<&'a str> {

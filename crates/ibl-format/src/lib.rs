@@ -7,6 +7,7 @@ mod column;
 pub mod container;
 pub mod fst;
 pub mod macros;
+pub mod mapping;
 pub mod tables;
 pub mod template;
 pub mod term;

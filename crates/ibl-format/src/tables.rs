@@ -120,10 +120,12 @@ sections! {
         anchor: Ints,
         /// Per mapping: its rules.
         rule_starts: Ints,
-        /// Per rule: what it matches.
+        /// Per rule: what it matches. Within a mapping they are distinct, the longest first, and else in byte order.
         from: Texts,
         /// Per rule: the replacement.
         to: Texts,
+        /// Per rule: the [edge](crate::mapping::edge) of what it matches.
+        edge: Bytes,
     }
 
     /// The interned feature-structure DAGs.

@@ -3,7 +3,7 @@
 //! A template is UTF-8 text with operators among it, which are bytes that UTF-8 never uses.
 
 use crate::tables::Mappings;
-use crate::{Result, varint};
+use crate::varint;
 use std::ops::Range;
 
 /// This byte and the five after it stand for slots 0 to 5.
@@ -31,48 +31,6 @@ pub fn push_slot(template: &mut Vec<u8>, slot: u32) {
     } else {
         template.push(WIDE_SLOT);
         varint::push(template, slot);
-    }
-}
-
-impl<'a> Mappings<'a> {
-    /// What a mapping replaces in `text`, and with what. Of two rules with one left side, the first counts.
-    pub fn find_match(&self, mapping: u32, text: &[u8]) -> Result<Option<(Range<usize>, &'a [u8])>> {
-        // Left sides are a few bytes, and most differ at once, so a loop is much faster than a call to `memcmp`.
-        let starts = |text: &[u8], from: &[u8]| from.iter().zip(text).all(|(a, b)| a == b);
-        let ends = |text: &[u8], from: &[u8]| from.iter().rev().zip(text.iter().rev()).all(|(a, b)| a == b);
-        let length = text.len();
-        match self.anchor.get(mapping)? {
-            0 => self.best(mapping, length, |from| {
-                (0..=length - from.len())
-                    .find(|&start| starts(&text[start..], from))
-                    .map(|start| (length - start, start))
-            }),
-            1 => self.best(mapping, length, |from| {
-                (from.len()..=length).rfind(|&end| ends(&text[..end], from)).map(|end| (end, end - from.len()))
-            }),
-            2 => self.best(mapping, length, |from| starts(text, from).then_some((0, 0))),
-            _ => self.best(mapping, length, |from| ends(text, from).then_some((0, length - from.len()))),
-        }
-    }
-
-    /// The longest of the matches with the highest rank. `find` gives the rank and the start of a left side's match.
-    #[inline(always)]
-    fn best(
-        &self,
-        mapping: u32,
-        length: usize,
-        find: impl Fn(&[u8]) -> Option<(usize, usize)>,
-    ) -> Result<Option<(Range<usize>, &'a [u8])>> {
-        let mut best: Option<((usize, usize), usize, u32)> = None;
-        self.from.each(self.rule_starts.range(mapping)?, |rule, from| {
-            if from.len() <= length
-                && let Some((rank, start)) = find(from)
-                && best.is_none_or(|(best, ..)| (rank, from.len()) > best)
-            {
-                best = Some(((rank, from.len()), start, rule));
-            }
-        })?;
-        best.map(|((_, length), start, rule)| Ok((start..start + length, self.to.bytes(rule)?))).transpose()
     }
 }
 

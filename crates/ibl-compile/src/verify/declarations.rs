@@ -4,6 +4,7 @@ use super::terms::Terms;
 use super::{Checked, ascending, below, require, rows, starts, texts};
 use ibl::{Lexicon, internal};
 use ibl_format::macros::BLOCK;
+use ibl_format::mapping::{edge, rank};
 use ibl_format::tables::Mappings;
 use ibl_format::{DomainId, FeatureId, Ints, TermId, Texts};
 use ibl_unify::{Kind, Schema};
@@ -70,8 +71,18 @@ pub(super) fn mappings(mappings: &Mappings<'_>) -> Checked {
     ascending(&mappings.name, (0..count).map(Ok))?;
     rows(count, &[mappings.anchor])?;
     below(&mappings.anchor, 4, "anchor")?;
-    require!(texts(&mappings.to)? == rules, "the columns of a table differ in length");
-    starts(&mappings.rule_starts, count, rules)
+    let same = texts(&mappings.to)? == rules && mappings.edge.len() == rules as usize;
+    require!(same, "the columns of a table differ in length");
+    starts(&mappings.rule_starts, count, rules)?;
+    for row in 0..count {
+        let (anchor, mut before) = (mappings.anchor.get(row)?, None);
+        for rule in mappings.rule_starts.range(row)? {
+            let from = mappings.from.bytes(rule)?;
+            require!(mappings.edge[rule as usize] == edge(anchor, from), "rule {rule} has a wrong edge");
+            require!(before.replace(from).map(rank) < Some(rank(from)), "rule {rule} is out of order");
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn macros(lexicon: &Lexicon) -> Checked {
