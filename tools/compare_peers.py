@@ -152,6 +152,7 @@ def main() -> int:
     parser.add_argument("--bin", default="", help="the folder of the IBL commands")
     parser.add_argument("--rounds", type=int, default=5, help="how often each command is timed")
     parser.add_argument("--chart", type=Path, help="write the times to this SVG file")
+    parser.add_argument("--keep", type=Path, help="build the three files in this folder, and leave them there")
     arguments = parser.parse_args()
     if arguments.rounds < 1:
         parser.error("--rounds must be at least 1")
@@ -163,7 +164,9 @@ def main() -> int:
             normalise(queries, workloads[-1])
         with workloads[0].open("rb") as first:
             one.write_bytes(first.readline())
-        tools = build(arguments, Path(folder))
+        work = arguments.keep or Path(folder)
+        work.mkdir(parents=True, exist_ok=True)
+        tools = build(arguments, work)
         verdicts = [agree(tools, queries) for queries in workloads]
         lookups = [tool.command for tool in tools]
         times = {queries.name: medians(lookups, queries, arguments.rounds) for queries in workloads}

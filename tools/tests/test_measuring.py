@@ -37,8 +37,9 @@ def test_the_peers_agree_on_queries_in_any_normal_form_and_a_difference_is_an_er
     table, queries, lexc = tmp_path / "t.tsv", tmp_path / "q.txt", tmp_path / "t.lexc"
     table.write_text("Haus\tHaus\tN;SG\nHaus\tHäuser\tN;PL\nad hoc\tad hoc\tADV\n", encoding="utf8")
     queries.write_bytes("Ha\u0308user\r\nad hoc\r\nHaus\r\nMaus\r\n".encode())
-    status, output = tool("compare_peers.py", table, queries, "--rounds", "1")
+    status, output = tool("compare_peers.py", table, queries, "--rounds", "1", "--keep", tmp_path / "built")
     assert status == 0
+    assert (tmp_path / "built/lexicon.hfstol").stat().st_size > 0
     assert "q.txt: all tools give the same 3 distinct readings." in output
 
     lexc.write_text("\n".join(compare_peers.lexc([("Haus", "Haus", "N;SG")])) + "\n", encoding="utf8")
