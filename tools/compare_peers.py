@@ -8,19 +8,16 @@ from __future__ import annotations
 
 import argparse
 import os
-import re
 import sys
 import tempfile
 import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+import flat_source
 from commands import Command, cells, medians, run, unescape
-
-Row = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
@@ -31,34 +28,6 @@ class Tool:
     command: Command
     file: Path
     reading: Callable[[list[str]], tuple[str, str] | None]
-
-
-def lexc(rows: Iterable[Row]) -> Iterator[str]:
-    """The rows as lexc source: each lemma is a stem and a continuation class that lemmas with equal endings share."""
-
-    def quote(text: str) -> str:
-        return re.sub(r"[^\w]|[0_]", r"%\g<0>", text)
-
-    lemmas: dict[str, list[tuple[str, str]]] = defaultdict(list)
-    for form, lemma, tag in rows:
-        lemmas[lemma].append((sys.intern(form), sys.intern(tag)))
-    tags = {tag: "+" + quote(tag) for tag in sorted({tag for forms in lemmas.values() for _, tag in forms})}
-    yield from ["Multichar_Symbols", *tags.values(), "LEXICON Root"]
-    classes: dict[frozenset[tuple[str, str, str]], int] = {}
-    for lemma, forms in lemmas.items():
-        stem = len(os.path.commonprefix([lemma, *(form for form, _ in forms)]))  # noqa: RUF071 (these are words)
-        endings = frozenset((lemma[stem:], tag, form[stem:]) for form, tag in forms)
-        yield f"{quote(lemma[:stem]) or '0'} C{classes.setdefault(endings, len(classes))};"
-    for endings, number in classes.items():
-        yield f"LEXICON C{number}"
-        yield from (f"{quote(lemma)}{tags[tag]}:{quote(form) or '0'} #;" for lemma, tag, form in sorted(endings))
-
-
-def write_lexc(ibl_dump: str, archive: Path, target: Path) -> None:
-    """Writes the rows of an archive as lexc source."""
-    table = cells([ibl_dump, archive, "table", "--select", "form,lemma,syn^tag"])
-    with target.open("w", encoding="utf8") as out:
-        out.writelines(f"{line}\n" for line in lexc((unescape(a), unescape(b), unescape(c)) for a, b, c in table))
 
 
 def normalise(queries: Path, target: Path) -> None:
@@ -79,7 +48,7 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
         run([ibl_build, arguments.table, "-o", work / "table.iblx", "--strip"])
         # A command's peak memory starts at that of its parent, so the rows are held in another process.
         with ProcessPoolExecutor(1) as pool:
-            pool.submit(write_lexc, ibl_dump, work / "table.iblx", source).result()
+            pool.submit(flat_source.write, ibl_dump, work / "table.iblx", "lexc", source).result()
     theirs = run(["foma", "-q", "-e", f"read lexc {source}", "-e", f"save stack {foma}", "-s"])
     run(["foma", "-q", "-e", f"load stack {foma}", "-e", "invert net", "-e", f"write att > {att}", "-s"])
     att.write_bytes(att.read_bytes().replace(b" ", b"@_SPACE_@"))

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures a lexicon beside one with ten times its words, and the memory of its readers. Needs Linux.
 
-The source is one file with each word on a line of its own, as ibl-import writes it. The further words are copies
-whose lowercase letters are permuted, so they share their classes with the originals but not their spelling.
+The source is one file with each word on a line of its own, as flat_source.py writes it. The further words are copies
+whose lowercase letters are permuted, so its classes have to take a stem of any spelling.
 """
 
 from __future__ import annotations

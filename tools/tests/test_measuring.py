@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-import compare_peers
+import flat_source
 import measure_scaling
 from orthogonal import Design, lexicon
 
@@ -26,10 +26,27 @@ def tool(name, *arguments):
 
 def test_lemmas_with_equal_endings_share_a_continuation_class():
     rows = [("cat", "cat", "SG"), ("cats", "cat", "PL"), ("a 0", "a 0", "SG"), ("a 0s", "a 0", "PL")]
-    assert list(compare_peers.lexc(rows)) == [
+    assert list(flat_source.lexc(rows)) == [
         *["Multichar_Symbols", "+PL", "+SG", "LEXICON Root", "cat C0;", "a% %0 C0;"],
         *["LEXICON C0", "+PL:s #;", "+SG:0 #;"],
     ]
+
+
+@needs("ibl-build")
+def test_a_flat_source_has_the_rows_of_its_table_and_can_be_multiplied(tmp_path):
+    table, source, archive = tmp_path / "t.tsv", tmp_path / "flat.ibl", tmp_path / "t.iblx"
+    table.write_text('go\twent\tV;PST\ngo\tgo\tV;NFIN\ngo\tgo\tV;IMP\na"\\b\ta"\\bs\tN;PL\n', encoding="utf8")
+
+    def rows(built_from):
+        subprocess.run(["ibl-build", built_from, "-o", archive], check=True)
+        listed = subprocess.check_output(["ibl-dump", archive, "table", "--select", "form,lemma,syn^tag"])
+        return sorted(listed.splitlines())
+
+    imported = rows(table)
+    assert tool("flat_source.py", archive, source) == (0, "")
+    assert rows(source) == imported
+    source.write_text("".join(measure_scaling.multiplied(source.read_text().splitlines(keepends=True), 3)))
+    assert len(rows(source)) > len(imported) == 4
 
 
 @needs("ibl-build", "foma", "hfst-optimized-lookup")
@@ -42,7 +59,7 @@ def test_the_peers_agree_on_queries_in_any_normal_form_and_a_difference_is_an_er
     assert (tmp_path / "built/lexicon.hfstol").stat().st_size > 0
     assert "q.txt: all tools give the same 3 distinct readings." in output
 
-    lexc.write_text("\n".join(compare_peers.lexc([("Haus", "Haus", "N;SG")])) + "\n", encoding="utf8")
+    lexc.write_text("\n".join(flat_source.lexc([("Haus", "Haus", "N;SG")])) + "\n", encoding="utf8")
     status, output = tool("compare_peers.py", table, queries, "--rounds", "1", "--lexc", lexc)
     assert status == 1
     assert "has 2 readings that flookup lacks" in output
