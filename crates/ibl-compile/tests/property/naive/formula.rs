@@ -190,6 +190,8 @@ impl Reader<'_> {
             }
             Value::Macro(name) => self.set(ty, self.expand(name).ok()?),
             Value::Not(inner) => Some(!self.set(ty, inner)?),
+            // Each alternative between record types is a branch, with the features of its own type.
+            Value::Either(_) | Value::Both(_) if !matches!(ty, Type::Finite(_)) => None,
             Value::Either(values) => values.iter().try_fold(0, |set, value| Some(set | self.set(ty, value)?)),
             Value::Both(values) => values.iter().try_fold(Set::MAX, |set, value| Some(set & self.set(ty, value)?)),
             _ => None,
