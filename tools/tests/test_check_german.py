@@ -1,10 +1,9 @@
 """The check of the German lexicon, on tiny tables of made-up words."""
 
-import os
-import shutil
 import subprocess
 from pathlib import Path
 
+import binaries
 import pytest
 
 import check_german as check
@@ -42,10 +41,7 @@ def compare(tmp_path):
 @pytest.fixture
 def wug_options(tmp_path):
     """The options for a lexicon of the German grammar and the one noun `Wug`."""
-    search = os.pathsep.join([str(REPOSITORY / "target/debug"), *os.get_exec_path()])
-    build = shutil.which("ibl-build", path=search)
-    if not build:
-        pytest.skip("needs the ibl commands: run `cargo build` first")
+    build = binaries.command("build")
     source = "".join(f.read_text(encoding="utf-8") for f in GRAMMAR.glob("*.ibl"))
     source += 'root entry. word Wug inherit f_en, animal main lemma = "Wug".'
     archive = tmp_path / "wug.iblx"

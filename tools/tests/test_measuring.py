@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import binaries
 import pytest
 
 import flat_source
@@ -14,13 +15,9 @@ from orthogonal import Design, lexicon
 TOOLS = Path(__file__).resolve().parents[1]
 
 
-def needs(*commands):
-    missing = [command for command in commands if not shutil.which(command)]
-    return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
-
-
 def tool(name, *arguments):
-    done = subprocess.run([sys.executable, TOOLS / name, *arguments], capture_output=True, text=True, check=False)
+    line = [sys.executable, TOOLS / name, *arguments, "--bin", binaries.command("build").parent]
+    done = subprocess.run(line, capture_output=True, text=True, check=False)
     return done.returncode, done.stdout
 
 
@@ -32,14 +29,13 @@ def test_lemmas_with_equal_endings_share_a_continuation_class():
     ]
 
 
-@needs("ibl-build")
 def test_a_flat_source_has_the_rows_of_its_table_and_can_be_multiplied(tmp_path):
     table, source, archive = tmp_path / "t.tsv", tmp_path / "flat.ibl", tmp_path / "t.iblx"
     table.write_text('go\twent\tV;PST\ngo\tgo\tV;NFIN\ngo\tgo\tV;IMP\na"\\b\ta"\\bs\tN;PL\n', encoding="utf8")
 
     def rows(built_from):
-        subprocess.run(["ibl-build", built_from, "-o", archive], check=True)
-        listed = subprocess.check_output(["ibl-dump", archive, "table", "--select", "form,lemma,syn^tag"])
+        subprocess.run([binaries.command("build"), built_from, "-o", archive], check=True)
+        listed = subprocess.check_output([binaries.command("dump"), archive, "table", "--select", "form,lemma,syn^tag"])
         return sorted(listed.splitlines())
 
     imported = rows(table)
@@ -49,7 +45,7 @@ def test_a_flat_source_has_the_rows_of_its_table_and_can_be_multiplied(tmp_path)
     assert len(rows(source)) > len(imported) == 4
 
 
-@needs("ibl-build", "foma", "hfst-optimized-lookup")
+@pytest.mark.skipif(not all(map(shutil.which, ["foma", "hfst-optimized-lookup"])), reason="needs foma and hfst")
 def test_the_peers_agree_on_queries_in_any_normal_form_and_a_difference_is_an_error(tmp_path):
     table, queries, lexc = tmp_path / "t.tsv", tmp_path / "q.txt", tmp_path / "t.lexc"
     table.write_text("Haus\tHaus\tN;SG\nHaus\tHäuser\tN;PL\nad hoc\tad hoc\tADV\n", encoding="utf8")
@@ -65,7 +61,6 @@ def test_the_peers_agree_on_queries_in_any_normal_form_and_a_difference_is_an_er
     assert "has 2 readings that flookup lacks" in output
 
 
-@needs("ibl-build")
 def test_partitions_are_measured_beside_the_plain_build(tmp_path):
     source = tmp_path / "l.ibl"
     source.write_text("\n".join(lexicon(Design(words=500, inflection=4, semantic=5))), encoding="utf8")

@@ -1,12 +1,11 @@
 """The reader that follows the specification against the commands, on archives that are built now."""
 
-import os
 import re
 import shlex
-import shutil
 import subprocess
 from pathlib import Path
 
+import binaries
 import pytest
 
 import extend_archive
@@ -35,10 +34,7 @@ GERMAN_FILTERS = [
 
 
 def run(tool, *arguments, lines=()):
-    search = os.pathsep.join([str(REPOSITORY / "target/debug"), *os.get_exec_path()])
-    program = shutil.which(f"ibl-{tool}", path=search)
-    if not program:
-        pytest.skip("needs the ibl commands: run `cargo build` first")
+    program = binaries.command(tool)
     text = "".join(f"{line}\n" for line in lines)
     return subprocess.check_output([program, *arguments], input=text.encode()).decode().split("\n")[:-1]
 
