@@ -32,13 +32,14 @@ pub(crate) fn archive(columns: Vec<Column>) -> Option<Vec<u8>> {
 /// The columns of a section, in order. A later minor version may have more than are read.
 pub(crate) struct Columns<'a> {
     section: Section,
+    bytes: &'a [u8],
     rest: std::slice::Iter<'a, ArchivedColumn>,
 }
 
 impl<'a> Columns<'a> {
     pub fn new(section: Section, bytes: &'a [u8]) -> Result<Self> {
         let columns = rkyv::access::<ArchivedVec<ArchivedColumn>, Failure>(bytes).map_err(|_| Damaged(section))?;
-        Ok(Columns { section, rest: columns.iter() })
+        Ok(Columns { section, bytes, rest: columns.iter() })
     }
 }
 
@@ -49,10 +50,17 @@ pub(crate) trait Field<'a>: Sized {
     fn write(data: &Self::Data, columns: &mut Vec<Column>);
 }
 
+/// How many bytes are read at a time.
+const WINDOW: usize = 8;
+
 /// A column of integers, each as wide as the largest needs.
 #[derive(Clone, Copy, Debug)]
 pub struct Ints<'a> {
-    data: &'a [u8],
+    /// The rows, and as many of the section's next bytes as it takes to read a [`WINDOW`] at the last row.
+    padded: &'a [u8],
+    /// How many rows have one after them.
+    ranges: u32,
+    mask: u32,
     width: u8,
     section: Section,
 }
@@ -60,34 +68,34 @@ pub struct Ints<'a> {
 impl Ints<'_> {
     /// The number of rows.
     pub fn len(&self) -> u32 {
-        (self.data.len() / usize::from(self.width)) as u32
+        ((self.padded.len() + usize::from(self.width) - WINDOW) / usize::from(self.width)) as u32
     }
 
     /// Whether there are no rows.
     pub fn is_empty(&self) -> bool {
-        self.data.is_empty()
+        self.padded.len() < WINDOW
+    }
+
+    /// The bytes from `row` on. Those after the column's last row mean nothing.
+    #[inline(always)]
+    fn window(&self, row: u32) -> Result<u64> {
+        let at = row as usize * usize::from(self.width);
+        let window = self.padded.get(at..at + WINDOW).and_then(<[u8]>::first_chunk);
+        window.map(|&window| u64::from_le_bytes(window)).ok_or(Damaged(self.section))
     }
 
     /// The integer in `row`.
     #[inline(always)]
     pub fn get(&self, row: u32) -> Result<u32> {
-        let at = row as usize * usize::from(self.width);
-        match self.data.get(at..at + 4).and_then(<[u8]>::first_chunk) {
-            Some(&window) => Ok(u32::from_le_bytes(window) & u32::MAX >> (32 - 8 * u32::from(self.width))),
-            None => self.get_near_end(at),
-        }
-    }
-
-    fn get_near_end(&self, at: usize) -> Result<u32> {
-        let bytes = self.data.get(at..at + usize::from(self.width)).ok_or(Damaged(self.section))?;
-        Ok(bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte)))
+        Ok(self.window(row)? as u32 & self.mask)
     }
 
     /// In a column of starts, the range from that of `row` to that of the next.
     #[inline(always)]
     pub fn range(&self, row: u32) -> Result<Range<u32>> {
-        let (start, end) = (self.get(row)?, self.get(row.saturating_add(1))?);
-        if start <= end { Ok(start..end) } else { Err(Damaged(self.section)) }
+        let both = self.window(row)?;
+        let (start, end) = (both as u32 & self.mask, (both >> (8 * self.width)) as u32 & self.mask);
+        if row < self.ranges && start <= end { Ok(start..end) } else { Err(Damaged(self.section)) }
     }
 }
 
@@ -99,7 +107,12 @@ impl<'a> Field<'a> for Ints<'a> {
         let column = columns.rest.next().ok_or(Damaged(section))?;
         match column.width.to_native() {
             width @ 1..=4 if column.data.len().is_multiple_of(width as usize) => {
-                Ok(Ints { data: &column.data, width: width as u8, section })
+                // The descriptors follow the data, so a sound section has the bytes to pad it with.
+                let start = column.data.as_ptr().addr().wrapping_sub(columns.bytes.as_ptr().addr());
+                let length = column.data.len() + WINDOW - width as usize;
+                let padded = columns.bytes.get(start..).and_then(|rest| rest.get(..length)).ok_or(Damaged(section))?;
+                let ranges = (column.data.len() as u32 / width).saturating_sub(1);
+                Ok(Ints { padded, ranges, mask: u32::MAX >> (32 - 8 * width), width: width as u8, section })
             }
             _ => Err(Damaged(section)),
         }
@@ -119,7 +132,7 @@ impl<'a> Field<'a> for Bytes<'a> {
 
     fn read(columns: &mut Columns<'a>) -> Result<Self> {
         let ints = Ints::read(columns)?;
-        if ints.width == 1 { Ok(ints.data) } else { Err(Damaged(ints.section)) }
+        if ints.width == 1 { Ok(&ints.padded[..ints.len() as usize]) } else { Err(Damaged(ints.section)) }
     }
 
     fn write(data: &Vec<u8>, columns: &mut Vec<Column>) {
@@ -146,7 +159,7 @@ impl<'a> Texts<'a> {
     }
 
     /// The bytes in `row`.
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&self, row: u32) -> Result<&'a [u8]> {
         let Range { start, end } = self.starts.range(row)?;
         self.data.get(start as usize..end as usize).ok_or(Damaged(self.starts.section))
@@ -206,5 +219,30 @@ impl<'a> Field<'a> for Texts<'a> {
     fn write(texts: &TextsData, columns: &mut Vec<Column>) {
         Ints::write(&[&[0], &texts.ends[..]].concat(), columns);
         Bytes::write(&texts.data, columns);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_of_any_width_gives_its_rows_and_none_of_the_bytes_after_them() {
+        let largest = [0, 0xFF, 0x100, 0xFFFF, 0x1_0000, 0xFF_FFFF, 0x100_0000, u32::MAX];
+        for (largest, rows) in largest.into_iter().flat_map(|largest| (0..10).map(move |rows| (largest, rows))) {
+            let values: Vec<_> = (1..=rows).rev().map(|share| largest / share).collect();
+            let mut columns = Vec::new();
+            (0..2).for_each(|_| Ints::write(&values, &mut columns));
+            let bytes = archive(columns).unwrap();
+            let mut columns = Columns::new(Section::Words, &bytes).unwrap();
+            for ints in [(); 2].map(|()| Ints::read(&mut columns).unwrap()) {
+                assert_eq!((ints.len(), ints.is_empty()), (rows, rows == 0));
+                for row in (0..rows + 10).chain([u32::MAX]) {
+                    let rest = values.get(row as usize..).unwrap_or_default();
+                    assert_eq!(ints.get(row).ok(), rest.first().copied());
+                    assert_eq!(ints.range(row).ok(), rest.first_chunk().map(|&[start, end]| start..end));
+                }
+            }
+        }
     }
 }

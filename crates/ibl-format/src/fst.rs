@@ -62,7 +62,7 @@ impl<'a> Fst<'a> {
         if bytes.len() < 36 || fst.window(8)? != 3 {
             return Err(DAMAGED);
         }
-        fst.root = fst.window(bytes.len() - 4)?.try_into().map_err(|_| DAMAGED)?;
+        fst.root = u32::try_from(fst.window(bytes.len() - 4)?).map_err(|_| DAMAGED)? as usize;
         fst.keys = fst.window(bytes.len() - 12)?;
         Ok(fst)
     }
@@ -134,6 +134,8 @@ impl<'a> Fst<'a> {
     /// The 8 bytes from `start` on. The 20-byte footer makes sure that a sound node has them.
     #[inline(always)]
     fn ahead(&self, start: usize) -> Result<u64> {
+        // A section is smaller than 2 GiB, so 32 bits lose nothing, and they spare a check for overflow.
+        let start = start as u32 as usize;
         let window = self.bytes.get(start..start.wrapping_add(8)).and_then(<[u8]>::first_chunk);
         window.map(|&window| u64::from_le_bytes(window)).ok_or(DAMAGED)
     }

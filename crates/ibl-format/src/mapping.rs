@@ -10,6 +10,10 @@ use std::ops::Range;
 /// The edge of a rule that matches the empty text. UTF-8 never uses this byte.
 const NO_EDGE: u8 = 0xFF;
 
+/// The anchors that try one position.
+const PREFIX: u32 = 2;
+const SUFFIX: u32 = 3;
+
 /// Whether an anchor is `last` or `suffix`.
 #[inline]
 fn from_end(anchor: u32) -> bool {
@@ -44,28 +48,116 @@ impl MappingsData {
     }
 }
 
+/// A part of a text, and what replaces it.
+type Match<'a> = (Range<usize>, &'a [u8]);
+
+/// Compares the first eight of `edges` with `wanted`, and sets the high bit of each byte that is equal.
+#[inline(always)]
+fn equal(edges: &[u8], wanted: u8) -> u64 {
+    const LOW: u64 = u64::MAX / 0xFF;
+    let differs = edges.first_chunk().map_or_else(|| few(edges), |&window| u64::from_le_bytes(window));
+    let differs = differs ^ (LOW * u64::from(wanted));
+    !((differs | LOW << 7).wrapping_sub(LOW) | differs) & LOW << 7
+}
+
+#[cold]
+fn few(edges: &[u8]) -> u64 {
+    edges.iter().rev().fold(0, |window, &edge| window << 8 | u64::from(edge))
+}
+
 impl<'a> Mappings<'a> {
     /// What a mapping replaces in `text`, and with what.
-    #[inline]
-    pub fn find_match(&self, mapping: u32, text: &[u8]) -> Result<Option<(Range<usize>, &'a [u8])>> {
+    #[inline(always)]
+    pub fn find_match(&self, mapping: u32, text: &[u8]) -> Result<Option<Match<'a>>> {
         let (anchor, rules) = (self.anchor.get(mapping)?, self.rule_starts.range(mapping)?);
-        let edges = self.edge.get(rules.start as usize..rules.end as usize).ok_or(Damaged(Section::Mappings))?;
-        // `prefix` and `suffix` try one position, where `first` and `last` go on inwards.
-        let positions = if anchor < 2 { text.len() + 1 } else { 1 };
-        for skipped in 0..positions {
-            let rest = text.len() - skipped;
-            let wanted = edge(anchor, if from_end(anchor) { &text[..rest] } else { &text[skipped..] });
-            for (at, _) in edges.iter().enumerate().filter(|&(_, &edge)| edge == wanted || edge == NO_EDGE) {
-                let rule = rules.start + at as u32;
-                let from = self.from.bytes(rule)?;
-                let Some(spare) = rest.checked_sub(from.len()) else { continue };
-                let start = if from_end(anchor) { spare } else { skipped };
-                // Left sides are a few bytes, so a loop is much faster than a call to `memcmp`.
-                if from.iter().zip(&text[start..]).all(|(a, b)| a == b) {
-                    return Ok(Some((start..start + from.len(), self.to.bytes(rule)?)));
-                }
+        match anchor {
+            PREFIX => self.at_edge(PREFIX, rules, text),
+            SUFFIX => self.at_edge(SUFFIX, rules, text),
+            _ => self.inwards(anchor, rules, text),
+        }
+    }
+
+    /// Tries every position, from the end where the search starts.
+    #[inline(never)]
+    fn inwards(&self, anchor: u32, rules: Range<u32>, text: &[u8]) -> Result<Option<Match<'a>>> {
+        for skipped in 0..=text.len() {
+            let (start, end) = if from_end(anchor) { (0, text.len() - skipped) } else { (skipped, text.len()) };
+            if let Some((part, to)) = self.at_edge(anchor, rules.clone(), &text[start..end])? {
+                return Ok(Some((start + part.start..start + part.end, to)));
             }
         }
         Ok(None)
+    }
+
+    /// The longest match at the end of `text` where the search starts.
+    #[inline(always)]
+    fn at_edge(&self, anchor: u32, rules: Range<u32>, text: &[u8]) -> Result<Option<Match<'a>>> {
+        let (wanted, count) = (edge(anchor, text), rules.len());
+        let edges = self.edge.get(rules.start as usize..).filter(|edges| count <= edges.len());
+        let edges = edges.ok_or(Damaged(Section::Mappings))?;
+        let part = |length| if from_end(anchor) { text.len() - length..text.len() } else { 0..length };
+        let mut passed = 0;
+        while passed < count {
+            let mut bits = equal(&edges[passed..], wanted) & u64::MAX >> (8 * (passed + 8).saturating_sub(count));
+            while bits != 0 {
+                let rule = rules.start + passed as u32 + bits.trailing_zeros() / 8;
+                let from = self.from.bytes(rule)?;
+                // Left sides are a few bytes, so a loop is much faster than a call to `memcmp`.
+                if from.len() <= text.len() && from.iter().zip(&text[part(from.len())]).all(|(a, b)| a == b) {
+                    return Ok(Some((part(from.len()), self.to.bytes(rule)?)));
+                }
+                bits &= bits - 1;
+            }
+            passed += 8;
+        }
+        // An empty left side is the shortest, so it is the last.
+        match edges[..count].last() {
+            Some(&NO_EDGE) => Ok(Some((part(0), self.to.bytes(rules.end - 1)?))),
+            _ => Ok(None),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every text of up to `length` letters.
+    fn texts(length: usize) -> Vec<String> {
+        let mut all = vec![String::new()];
+        for at in 0..(0..length as u32).map(|power| 3usize.pow(power)).sum() {
+            all.extend(["a", "b", "ä"].map(|letter| format!("{}{letter}", all[at])));
+        }
+        all
+    }
+
+    /// Lists every match, and takes the longest of those nearest to the anchor.
+    fn naive<'r>(anchor: u32, rules: &[(&str, &'r str)], text: &str) -> Option<Match<'r>> {
+        let places = (0..=text.len()).flat_map(|at| rules.iter().map(move |&rule| (at, rule)));
+        let matches = places.filter(|&(at, (from, _))| text.as_bytes()[at..].starts_with(from.as_bytes()));
+        let skipped = |part: &Range<usize>| if from_end(anchor) { text.len() - part.end } else { part.start };
+        matches
+            .map(|(at, (from, to))| (at..at + from.len(), to.as_bytes()))
+            .filter(|(part, _)| anchor < PREFIX || skipped(part) == 0)
+            .min_by_key(|(part, _)| (skipped(part), Reverse(part.len())))
+    }
+
+    #[test]
+    fn the_longest_match_nearest_to_the_anchor_counts_for_any_number_of_rules() {
+        let sides = texts(3);
+        let numbers: Vec<_> = (0..sides.len()).map(|number| number.to_string()).collect();
+        for (anchor, step, first) in (0..4).flat_map(|a| (1..42).flat_map(move |s| [0, 1, 5, 40].map(|f| (a, s, f)))) {
+            let all = sides.iter().zip(&numbers).map(|(from, to)| (&from[..], &to[..]));
+            let rules: Vec<_> = all.skip(first).step_by(step).collect();
+            // The first has another mapping's rules after its own, and the second ends the column.
+            let mut data = MappingsData { rule_starts: vec![0], ..Default::default() };
+            ["one", "two"].iter().for_each(|name| data.push(name, anchor, rules.iter().copied()));
+            let (_, bytes) = data.write().unwrap();
+            let mappings = Mappings::read(&bytes).unwrap();
+            for (text, mapping) in texts(4).iter().flat_map(|text| [(text, 0), (text, 1)]) {
+                let found = mappings.find_match(mapping, text.as_bytes());
+                assert_eq!(found, Ok(naive(anchor, &rules, text)), "{text:?}, anchor {anchor}, {rules:?}");
+            }
+        }
     }
 }

@@ -70,6 +70,7 @@ impl Strings {
     }
 
     /// Adds a string.
+    #[inline]
     pub fn push(&mut self, text: &[u8]) {
         let start = self.text.len() as u32;
         self.text.extend_from_slice(text);
@@ -91,7 +92,6 @@ impl Strings {
     /// Adds the value of each template of `program`. Slot 0 is string number `frame`.
     ///
     /// Gives `None` if a mapping or cut does not match, a string is too long, or the program is malformed.
-    #[inline]
     pub fn run(&mut self, mut program: &[u8], frame: u32, mappings: &Mappings<'_>) -> Option<()> {
         let mut start = self.text.len();
         self.open.clear();
@@ -100,14 +100,21 @@ impl Strings {
                 ..SLOT => self.text.push(byte),
                 SLOT..=WIDE_SLOT => {
                     let slot = if byte == WIDE_SLOT { varint::take(&mut program)? } else { u32::from(byte - SLOT) };
-                    let &(from, to) = self.spans.get(frame as usize + slot as usize)?;
-                    self.text.extend_from_within(from as usize..to as usize);
-                    if self.text.len() > MAX_TEXT {
-                        return None;
-                    }
+                    self.append(self.slot(frame, slot)?)?;
                 }
-                OPEN => self.open.push(self.text.len()),
-                MAP => self.map(varint::take(&mut program)?, mappings)?,
+                OPEN => match *program {
+                    // Most mappings are applied to a slot, and can read it where it is.
+                    [slot @ SLOT..WIDE_SLOT, MAP, ref rest @ ..] => {
+                        program = rest;
+                        self.map(self.slot(frame, u32::from(slot - SLOT))?, varint::take(&mut program)?, mappings)?;
+                    }
+                    _ => self.open.push(self.text.len()),
+                },
+                MAP => {
+                    let argument = self.open.pop()?..self.text.len();
+                    self.map(argument.clone(), varint::take(&mut program)?, mappings)?;
+                    self.text.drain(argument);
+                }
                 CUT => self.cut()?,
                 END => {
                     if self.text.len() - start > MAX_STRING || !self.open.is_empty() {
@@ -121,19 +128,42 @@ impl Strings {
         Some(())
     }
 
-    fn map(&mut self, mapping: u32, mappings: &Mappings<'_>) -> Option<()> {
-        let start = self.open.pop().filter(|start| self.text.len() - start <= MAX_STRING)?;
-        let (range, to) = mappings.find_match(mapping, &self.text[start..]).ok()??;
-        let end = self.text.len();
-        if start + range.end == end {
-            self.text.truncate(start + range.start);
-            to.iter().for_each(|&byte| self.text.push(byte));
+    /// Where a slot is in the text.
+    #[inline(always)]
+    fn slot(&self, frame: u32, slot: u32) -> Option<Range<usize>> {
+        self.spans.get(frame as usize + slot as usize).map(|&(start, end)| start as usize..end as usize)
+    }
+
+    /// Appends a part of the text.
+    #[inline(always)]
+    fn append(&mut self, part: Range<usize>) -> Option<()> {
+        const SHORT: usize = 16;
+        let (end, length) = (self.text.len(), part.end - part.start);
+        if length <= SHORT {
+            // A copy of fixed size is two instructions, where one of any size is a call.
+            self.text.extend_from_slice(&[0; SHORT]);
+            let window: [u8; SHORT] = *self.text.get(part.start..)?.first_chunk()?;
+            *self.text.last_chunk_mut()? = window;
+            self.text.truncate(end + length);
         } else {
-            self.text.extend_from_slice(to);
-            self.text.extend_from_within(start + range.end..end);
-            self.text.drain(start + range.start..end);
+            self.text.extend_from_within(part);
         }
         (self.text.len() <= MAX_TEXT).then_some(())
+    }
+
+    /// Appends what a mapping makes of a part of the text.
+    #[inline(always)]
+    fn map(&mut self, part: Range<usize>, mapping: u32, mappings: &Mappings<'_>) -> Option<()> {
+        let input = self.text.get(part.clone()).filter(|input| input.len() <= MAX_STRING)?;
+        let (matched, to) = mappings.find_match(mapping, input).ok()??;
+        self.append(part.start..part.start + matched.start)?;
+        for &byte in to {
+            self.text.push(byte);
+        }
+        match part.start + matched.end..part.end {
+            rest if rest.is_empty() => (self.text.len() <= MAX_TEXT).then_some(()),
+            rest => self.append(rest),
+        }
     }
 
     fn cut(&mut self) -> Option<()> {
@@ -144,5 +174,30 @@ impl Strings {
         self.text.copy_within(from..from + length, whole);
         self.text.truncate(whole + length);
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tables::MappingsData;
+
+    #[test]
+    fn a_mapping_reads_a_slot_or_a_computed_argument_of_any_length() {
+        let mut data = MappingsData { rule_starts: vec![0], ..Default::default() };
+        data.push("umlaut", 1, [("a", "ä")].into_iter());
+        let (_, bytes) = data.write().unwrap();
+        let mappings = Mappings::read(&bytes).unwrap();
+        for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after))) {
+            let (before, after) = (&"bcdefghijklmnopqrstu"[..before], &"BCDEFGHIJKLMNOPQRSTU"[..after]);
+            let mut strings = Strings::default();
+            strings.push(format!("{before}a{after}").as_bytes());
+            let program = [b'<', OPEN, SLOT, MAP, 0, b'>', END, b'<', OPEN, SLOT, SLOT + 1, MAP, 0, b'>', END];
+            assert_eq!(strings.run(&program, 0, &mappings), Some(()));
+            let once = format!("<{before}ä{after}>");
+            assert_eq!(strings.get(1), Some(once.as_bytes()));
+            assert_eq!(strings.get(2), Some(format!("<{before}ä{after}{once}>").as_bytes()));
+            assert_eq!(strings.run(&[OPEN, SLOT + 1, MAP, 0, END], 0, &mappings), None);
+        }
     }
 }

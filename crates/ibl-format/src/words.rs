@@ -80,7 +80,7 @@ fn decode<'s, const PARTITIONED: bool>(
 ) -> Option<(Heading, &'s [u8])> {
     let (mut block, mut start, mut shape, mut parts) = (all.get(block..)?, text.len(), 0, 0);
     for _ in 0..=position {
-        shape = varint::take(&mut block)?;
+        shape = varint::take_unpredictable(&mut block)?;
         if PARTITIONED {
             parts = (all.len() - block.len()) as u32;
             let mut count = 1;
