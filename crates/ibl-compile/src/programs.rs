@@ -31,7 +31,15 @@ impl Drafts {
         let (drafts, mut uses) = (self.programs.in_order(), vec![0; self.templates.count() as usize]);
         drafts.iter().copied().flatten().for_each(|&template| uses[template as usize] += 1);
         let is_common = |template: &u32| uses[*template as usize] == drafts.len();
-        let common: Vec<_> = (0..self.templates.count()).filter(is_common).collect();
+        // A template that is part of another is shorter. It goes first, so that [`Reuse`] can spare the other its work.
+        let order = |&template: &u32| match self.templates.get(template) {
+            bytes if bytes.contains(&OPEN) => bytes.len(),
+            _ => usize::MAX,
+        };
+        let mut common: Vec<_> = (0..self.templates.count()).filter(is_common).collect();
+        common.sort_by_cached_key(order);
+        let mut place = vec![0; uses.len()];
+        common.iter().enumerate().for_each(|(at, &template)| place[template as usize] = at);
         let mut intern = |templates: &[u32]| {
             let bytes = templates.iter().flat_map(|&template| self.templates.get(template).iter().chain(&[END]));
             finished.intern(&bytes.copied().collect::<Vec<_>>())
@@ -39,14 +47,10 @@ impl Drafts {
         // Per draft: its finished program, and where each of its slots has gone.
         let mut moves = Vec::new();
         for draft in &drafts {
-            let mut own = Vec::new();
-            let place = |template: &u32| {
-                common.binary_search(template).unwrap_or_else(|_| {
-                    own.push(*template);
-                    common.len() + own.len() - 1
-                })
-            };
-            let places: Vec<_> = draft.iter().map(place).collect();
+            let mut own: Vec<_> = draft.iter().copied().filter(|template| !is_common(template)).collect();
+            own.sort_by_cached_key(order);
+            own.iter().zip(common.len()..).for_each(|(&template, at)| place[template as usize] = at);
+            let places: Vec<_> = draft.iter().map(|&template| place[template as usize]).collect();
             moves.push((intern(&own), places));
         }
         for plan in plans.iter_mut().filter(|plan| plan.skeleton != TermId::FAIL) {

@@ -302,6 +302,9 @@ impl Unifier<'_> {
 
     /// What is left of `whole` between `before` and `after`.
     fn cut(&mut self, whole: StrId, before: StrId, after: StrId) -> Result<Option<StrId>> {
+        if [before, after].into_iter().all(|end| self.bytes(end).is_empty() && self.is_constant(end)) {
+            return Ok(Some(whole));
+        }
         self.spend(self.bytes(whole).len() / 64)?;
         let rest = self.bytes(whole).strip_prefix(self.bytes(before));
         let length = rest.and_then(|rest| rest.strip_suffix(self.bytes(after))).map(<[u8]>::len);
