@@ -75,7 +75,7 @@ impl<'a> View<'a> {
 }
 
 /// The program at an offset.
-#[inline]
+#[inline(always)]
 fn program<'a>(archive: &Archive<'a>, offset: u32) -> Result<&'a [u8]> {
     let mut bytes = archive.tables.plans.programs.get(offset as usize..).unwrap_or_default();
     Ok(varint::take_bytes(&mut bytes).ok_or(Damaged(Section::Plans))?)
@@ -125,7 +125,7 @@ impl Found {
     }
 
     /// Adds an element, with its plans run if `plans`. Gives whether they say that it exists.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, archive: &Archive<'_>, word: &Loaded, element: u32, key: u32, plans: bool) -> Result<bool> {
         let (shapes, table) = (&archive.tables.shapes, &archive.tables.plans);
         let (first, mut slots) = (self.layers.len(), word.strings.clone());

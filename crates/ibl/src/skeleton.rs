@@ -5,13 +5,14 @@
 use ibl_format::term::{ReadTerms, Term, tag};
 use ibl_format::{FeatureId, Result, TermId};
 use std::fmt;
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Shared values that are further away than this are left to the unifier.
 const MAX_HOPS: u32 = 4;
 const MAX_PATH: usize = 16;
-const SHORTCUT_BITS: u32 = 11;
+const SHORTCUT_BITS: u32 = 12;
 
 /// A definite value.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +25,8 @@ pub(crate) enum Leaf {
 }
 
 /// Where one path leads in the skeletons that it has met. Threads share it, and any of them may replace any row.
+///
+/// A skeleton is in one of two neighbouring rows.
 #[derive(Clone)]
 pub(crate) struct Shortcuts(Arc<[AtomicU64; 1 << SHORTCUT_BITS]>);
 
@@ -37,10 +40,13 @@ impl Shortcuts {
     #[inline]
     pub fn definite(&self, terms: &[u8], layers: &[TermId], path: &[FeatureId]) -> Result<Option<Leaf>> {
         for &layer in layers {
-            let row = &self.0[(layer.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize];
-            let known = row.load(Ordering::Relaxed);
-            let code =
-                if (known >> 32) as u32 == layer.0 { known as u32 } else { Self::fill(row, terms, layer, path)? };
+            let at = (layer.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize;
+            let [first, second] = [at, at ^ 1].map(|at| self.0[at].load(Ordering::Relaxed));
+            let known = select_unpredictable((first >> 32) as u32 == layer.0, first, second);
+            let code = match (known >> 32) as u32 == layer.0 {
+                true => known as u32,
+                false => Self::fill(&self.0[at ^ usize::from(first != 0 && second == 0)], terms, layer, path)?,
+            };
             match code & 3 {
                 0 => {}
                 1 => return Ok(Some(Leaf::Slot(code >> 2))),

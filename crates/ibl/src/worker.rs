@@ -14,6 +14,9 @@ use std::cell::Cell;
 use std::fmt;
 use std::ops::Range;
 
+/// An fst and words of this many bytes stay in the processor's cache, where to prefetch them only costs time.
+const CACHED: usize = 1 << 18;
+
 /// The scratch memory for lookups on one thread, from [`Lexicon::worker`]. Once it is warm, lookups do not allocate.
 pub struct Worker {
     /// The default query. It also keeps the lexicon open.
@@ -129,7 +132,7 @@ impl Worker {
 }
 
 /// For a value of a key's fst: the first word, and the rows of its postings.
-#[inline]
+#[inline(always)]
 pub(crate) fn postings(archive: &Archive<'_>, key: u32, value: u64) -> Result<(u32, Range<u32>)> {
     let index = &archive.tables.index;
     let bits = index.list_bits.get(key)?.min(32);
@@ -167,7 +170,11 @@ impl Memory {
                 let Tables { index, words, .. } = &archive.tables;
                 let bits = index.list_bits.get(query.key)?.min(32);
                 let prefetch = |output: u64| words.prefetch(WordId((output >> bits) as u32));
-                Fst::new(index.fst.bytes(query.key)?)?.get_with_hints(word.as_bytes(), prefetch)?
+                let bytes = index.fst.bytes(query.key)?;
+                match Fst::new(bytes)? {
+                    fst if bytes.len() + words.strings.len() <= CACHED => fst.get(word.as_bytes())?,
+                    fst => fst.get_with_hints(word.as_bytes(), prefetch)?,
+                }
             }
         };
         match value {
@@ -228,7 +235,7 @@ impl Memory {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, archive: &Archive<'_>, query: &Query, word: &Loaded, element: u32, key: u32) -> Result<()> {
         // Without plans or an index, only the unifier can tell whether a combination is an element.
         let doubtful = query.filter != TermId::ANY || !query.plans && key == NO_KEY;
