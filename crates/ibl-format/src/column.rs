@@ -1,5 +1,6 @@
 //! Sections as rkyv archives of flat columns.
 
+use crate::window::{self, WINDOW};
 use crate::{Damaged, Result, Section};
 use rkyv::rancor::Failure;
 use rkyv::vec::ArchivedVec;
@@ -50,9 +51,6 @@ pub(crate) trait Field<'a>: Sized {
     fn write(data: &Self::Data, columns: &mut Vec<Column>);
 }
 
-/// How many bytes are read at a time.
-const WINDOW: usize = 8;
-
 /// A column of integers, each as wide as the largest needs.
 #[derive(Clone, Copy, Debug)]
 pub struct Ints<'a> {
@@ -79,9 +77,7 @@ impl Ints<'_> {
     /// The bytes from `row` on. Those after the column's last row mean nothing.
     #[inline(always)]
     fn window(&self, row: u32) -> Result<u64> {
-        let at = row as usize * usize::from(self.width);
-        let window = self.padded.get(at..at + WINDOW).and_then(<[u8]>::first_chunk);
-        window.map(|&window| u64::from_le_bytes(window)).ok_or(Damaged(self.section))
+        window::at(self.padded, row as usize * usize::from(self.width)).ok_or(Damaged(self.section))
     }
 
     /// The integer in `row`.

@@ -3,7 +3,7 @@
 //! That crate's own reader may panic on damaged bytes. This one checks every access, and every transition leads to a
 //! lower address, so every walk ends. A node is read backwards from its address.
 
-use crate::{Damaged, Result, Section};
+use crate::{Damaged, Result, Section, window};
 use prefetch_index::prefetch_index;
 
 const DAMAGED: Damaged = Damaged(Section::Index);
@@ -135,9 +135,7 @@ impl<'a> Fst<'a> {
     #[inline(always)]
     fn ahead(&self, start: usize) -> Result<u64> {
         // A section is smaller than 2 GiB, so 32 bits lose nothing, and they spare a check for overflow.
-        let start = start as u32 as usize;
-        let window = self.bytes.get(start..start.wrapping_add(8)).and_then(<[u8]>::first_chunk);
-        window.map(|&window| u64::from_le_bytes(window)).ok_or(DAMAGED)
+        window::at(self.bytes, start as u32 as usize).ok_or(DAMAGED)
     }
 
     /// The state after `input`, if there is one.
@@ -197,14 +195,11 @@ impl<'a> Fst<'a> {
     /// Where `byte` is among the `count` bytes from `start` on. It is `count` or more if it is not there.
     #[inline(always)]
     fn position(&self, start: usize, count: usize, byte: u8) -> Result<usize> {
-        const LOW: u64 = u64::MAX / 0xFF;
         let mut passed = 0;
         loop {
-            // Eight at a time: the lowest byte that the comparison zeroes is the match.
-            let differs = self.ahead(start.wrapping_add(passed))? ^ (LOW * u64::from(byte));
-            let zeroes = differs.wrapping_sub(LOW) & !differs & LOW << 7;
-            passed += zeroes.trailing_zeros() as usize / 8;
-            if zeroes != 0 || passed >= count {
+            let matches = window::candidates(self.ahead(start.wrapping_add(passed))?, byte);
+            passed += matches.trailing_zeros() as usize / 8;
+            if matches != 0 || passed >= count {
                 return Ok(passed);
             }
         }

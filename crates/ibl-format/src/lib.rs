@@ -12,6 +12,7 @@ pub mod tables;
 pub mod template;
 pub mod term;
 pub mod varint;
+mod window;
 pub mod words;
 
 pub use column::{Ints, Texts, TextsData};

@@ -3,7 +3,7 @@
 //! The rules of a mapping are stored longest first, so the first that matches at a position is the one that counts.
 
 use crate::tables::{Mappings, MappingsData};
-use crate::{Damaged, Result, Section};
+use crate::{Damaged, Result, Section, window};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -51,15 +51,7 @@ impl MappingsData {
 /// A part of a text, and what replaces it.
 type Match<'a> = (Range<usize>, &'a [u8]);
 
-/// Compares the first eight of `edges` with `wanted`, and sets the high bit of each byte that is equal.
-#[inline(always)]
-fn equal(edges: &[u8], wanted: u8) -> u64 {
-    const LOW: u64 = u64::MAX / 0xFF;
-    let differs = edges.first_chunk().map_or_else(|| few(edges), |&window| u64::from_le_bytes(window));
-    let differs = differs ^ (LOW * u64::from(wanted));
-    !((differs | LOW << 7).wrapping_sub(LOW) | differs) & LOW << 7
-}
-
+/// The window of fewer than eight edges.
 #[cold]
 fn few(edges: &[u8]) -> u64 {
     edges.iter().rev().fold(0, |window, &edge| window << 8 | u64::from(edge))
@@ -98,7 +90,8 @@ impl<'a> Mappings<'a> {
         let part = |length| if from_end(anchor) { text.len() - length..text.len() } else { 0..length };
         let mut passed = 0;
         while passed < count {
-            let mut bits = equal(&edges[passed..], wanted) & u64::MAX >> (8 * (passed + 8).saturating_sub(count));
+            let next = window::at(edges, passed).unwrap_or_else(|| few(&edges[passed..]));
+            let mut bits = window::candidates(next, wanted) & u64::MAX >> (8 * (passed + 8).saturating_sub(count));
             while bits != 0 {
                 let rule = rules.start + passed as u32 + bits.trailing_zeros() / 8;
                 let from = self.from.bytes(rule)?;

@@ -65,8 +65,7 @@ impl Strings {
     /// The bytes of a string.
     #[inline]
     pub fn get(&self, number: u32) -> Option<&[u8]> {
-        let &(start, end) = self.spans.get(number as usize)?;
-        self.text.get(start as usize..end as usize)
+        self.text.get(self.slot(0, number)?)
     }
 
     /// Adds a string.
