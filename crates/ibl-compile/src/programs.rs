@@ -36,10 +36,13 @@ impl Drafts {
             bytes if bytes.contains(&OPEN) => bytes.len(),
             _ => usize::MAX,
         };
-        let mut common: Vec<_> = (0..self.templates.count()).filter(is_common).collect();
-        common.sort_by_cached_key(order);
+        let arrange = |mut templates: Vec<u32>, first: usize, place: &mut [usize]| {
+            templates.sort_by_cached_key(order);
+            templates.iter().zip(first..).for_each(|(&template, at)| place[template as usize] = at);
+            templates
+        };
         let mut place = vec![0; uses.len()];
-        common.iter().enumerate().for_each(|(at, &template)| place[template as usize] = at);
+        let common = arrange((0..self.templates.count()).filter(is_common).collect(), 0, &mut place);
         let mut intern = |templates: &[u32]| {
             let bytes = templates.iter().flat_map(|&template| self.templates.get(template).iter().chain(&[END]));
             finished.intern(&bytes.copied().collect::<Vec<_>>())
@@ -47,9 +50,8 @@ impl Drafts {
         // Per draft: its finished program, and where each of its slots has gone.
         let mut moves = Vec::new();
         for draft in &drafts {
-            let mut own: Vec<_> = draft.iter().copied().filter(|template| !is_common(template)).collect();
-            own.sort_by_cached_key(order);
-            own.iter().zip(common.len()..).for_each(|(&template, at)| place[template as usize] = at);
+            let own = draft.iter().copied().filter(|template| !is_common(template)).collect();
+            let own = arrange(own, common.len(), &mut place);
             let places: Vec<_> = draft.iter().map(|&template| place[template as usize]).collect();
             moves.push((intern(&own), places));
         }
