@@ -13,20 +13,36 @@ fn reading(criterion: &mut Criterion) {
     let workload = Workload::new();
     let (lexicon, file) = (&workload.lexicon, workload.lexicon.file().unwrap());
     criterion.bench_function("open/checked", |b| b.iter(|| Lexicon::open(file).unwrap()));
-    criterion.bench_function("open/without checksums", |b| b.iter(|| Lexicon::open_without_checksums(file).unwrap()));
+    criterion.bench_function("open/without checksums", |b| {
+        b.iter(|| Lexicon::open_without_checksums(file).unwrap())
+    });
 
-    let (forms, index) = (workload.values(&lexicon.query()), Fst::new(workload.index(&lexicon.query())).unwrap());
+    let (forms, index) = (
+        workload.values(&lexicon.query()),
+        Fst::new(workload.index(&lexicon.query())).unwrap(),
+    );
     let (mut forms, mut worker) = (forms.iter().cycle(), lexicon.worker());
-    criterion.bench_function("index search", |b| b.iter(|| index.get(forms.next().unwrap().as_bytes()).unwrap()));
+    criterion.bench_function("index search", |b| {
+        b.iter(|| index.get(forms.next().unwrap().as_bytes()).unwrap())
+    });
     for (name, query) in [
         ("completion/by plan", lexicon.query()),
-        ("completion/from the pe-result", lexicon.query().plans(false)),
+        (
+            "completion/from the pe-result",
+            lexicon.query().plans(false),
+        ),
         (
             "completion/with a filter",
-            lexicon.query().filter("syn^case = dat").or_else(|_| lexicon.query().filter("syn^agr^case = dat")).unwrap(),
+            lexicon
+                .query()
+                .filter("syn^case = dat")
+                .or_else(|_| lexicon.query().filter("syn^agr^case = dat"))
+                .unwrap(),
         ),
     ] {
-        criterion.bench_function(name, |b| b.iter(|| workload.read(&mut worker, &query, forms.next().unwrap())));
+        criterion.bench_function(name, |b| {
+            b.iter(|| workload.read(&mut worker, &query, forms.next().unwrap()))
+        });
     }
 }
 
@@ -36,7 +52,9 @@ fn building(criterion: &mut Criterion) {
         let options = Options::default().threads(threads);
         group
             .sample_size(10)
-            .bench_function(format!("{threads} threads"), |b| b.iter(|| compile(&sources, &options).unwrap()));
+            .bench_function(format!("{threads} threads"), |b| {
+                b.iter(|| compile(&sources, &options).unwrap())
+            });
     }
 }
 

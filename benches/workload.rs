@@ -23,25 +23,46 @@ impl Workload {
     pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("lexicon.iblx");
-        compile(&sources(), &Options::default().strip(true)).unwrap().write(&file).unwrap();
+        compile(&sources(), &Options::default().strip(true))
+            .unwrap()
+            .write(&file)
+            .unwrap();
         let lexicon = Lexicon::open(file).unwrap();
-        let part_of_speech = lexicon.path("syn^pos").or_else(|_| lexicon.path("syn^cat")).unwrap();
-        Workload { lemma: lexicon.path("lemma").unwrap(), part_of_speech, lexicon, _folder: folder }
+        let part_of_speech = lexicon
+            .path("syn^pos")
+            .or_else(|_| lexicon.path("syn^cat"))
+            .unwrap();
+        Workload {
+            lemma: lexicon.path("lemma").unwrap(),
+            part_of_speech,
+            lexicon,
+            _folder: folder,
+        }
     }
 
     /// The bytes of a key's fst.
     pub fn index(&self, query: &Query) -> &[u8] {
-        internal::tables(&self.lexicon).index.fst.bytes(internal::key_number(query)).unwrap()
+        internal::tables(&self.lexicon)
+            .index
+            .fst
+            .bytes(internal::key_number(query))
+            .unwrap()
     }
 
     /// Every value of a key once, in a fixed random order.
     pub fn values(&self, query: &Query) -> Vec<String> {
-        let (mut stream, mut values) = (Fst::new(self.index(query)).unwrap().stream(b"").unwrap(), Vec::new());
+        let (mut stream, mut values) = (
+            Fst::new(self.index(query)).unwrap().stream(b"").unwrap(),
+            Vec::new(),
+        );
         while let Some((value, _)) = stream.advance().unwrap() {
             values.push(String::from_utf8(value.to_vec()).unwrap());
         }
         values.sort_by_cached_key(|value| {
-            std::hash::BuildHasher::hash_one(&std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new(), value)
+            std::hash::BuildHasher::hash_one(
+                &std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new(),
+                value,
+            )
         });
         // Copied in their new order, so that reading the queries misses no cache.
         values.clone()
@@ -53,7 +74,10 @@ impl Workload {
         let entries = worker.find(query, word).unwrap();
         let count = entries.len();
         for entry in entries {
-            black_box((entry.get(&self.lemma).unwrap(), entry.get(&self.part_of_speech).unwrap()));
+            black_box((
+                entry.get(&self.lemma).unwrap(),
+                entry.get(&self.part_of_speech).unwrap(),
+            ));
         }
         count
     }

@@ -10,7 +10,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         0 => options,
         1 => options.skip_bad_rows(true),
         2 => options.skip_bad_rows(true).encoding("windows-1252"),
-        _ => options.skip_bad_rows(true).columns("form,lemma,tag".parse().unwrap()),
+        _ => options
+            .skip_bad_rows(true)
+            .columns("form,lemma,tag".parse().unwrap()),
     };
-    ibl_fuzz::check_import("fuzz.tsv", Importer::new(&options).add_table("fuzz.tsv", bytes));
+    ibl_fuzz::check_import(
+        "fuzz.tsv",
+        Importer::new(&options).add_table("fuzz.tsv", bytes),
+    );
 });

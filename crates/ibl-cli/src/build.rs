@@ -54,36 +54,73 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result<()> {
     let start = Instant::now();
     refuse_to_replace(&arguments.sources, &arguments.output)?;
-    let tables = arguments.tables.options(arguments.encoding.as_deref(), arguments.threads)?;
+    let tables = arguments
+        .tables
+        .options(arguments.encoding.as_deref(), arguments.threads)?;
     let (sources, report) = ibl_import::gather(&arguments.sources, &tables)?;
     tell(&report);
     let partition = match arguments.partition.as_deref() {
         None => Partition::Off,
         Some("auto") => Partition::Auto,
-        Some(names) => Partition::Named(crate::split_list(&[names.into()]).iter().map(|name| unquoted(name)).collect()),
+        Some(names) => Partition::Named(
+            crate::split_list(&[names.into()])
+                .iter()
+                .map(|name| unquoted(name))
+                .collect(),
+        ),
     };
-    let options = Options::default().threads(arguments.threads).check(arguments.check).strip(arguments.strip);
+    let options = Options::default()
+        .threads(arguments.threads)
+        .check(arguments.check)
+        .strip(arguments.strip);
     let bar = progress_bar();
-    let built = ibl_compile::compile(&sources, &with_progress(options.partition(partition), bar.clone()));
+    let built = ibl_compile::compile(
+        &sources,
+        &with_progress(options.partition(partition), bar.clone()),
+    );
     bar.finish_and_clear();
     let build = built?;
-    build.warnings().iter().for_each(|warning| say(format_args!("{warning:#}\n")));
+    build
+        .warnings()
+        .iter()
+        .for_each(|warning| say(format_args!("{warning:#}\n")));
     if arguments.deny_warnings && !(build.warnings().is_empty() && report.warnings.is_empty()) {
-        return Err(Failure::new("there are warnings, and `--deny-warnings` is given"));
+        return Err(Failure::new(
+            "there are warnings, and `--deny-warnings` is given",
+        ));
     }
     // An archive must never be newer than its depfile, or a later change to a new include would be missed.
     if let Some(path) = &arguments.depfile {
-        let given: Vec<_> = arguments.sources.iter().chain(arguments.tables.tag_file()).cloned().collect();
-        crate::depfile::write(path, &arguments.output, &given, &[build.files(), &report.info_files].concat())?;
+        let given: Vec<_> = arguments
+            .sources
+            .iter()
+            .chain(arguments.tables.tag_file())
+            .cloned()
+            .collect();
+        crate::depfile::write(
+            path,
+            &arguments.output,
+            &given,
+            &[build.files(), &report.info_files].concat(),
+        )?;
     }
     build.write(&arguments.output)?;
-    let (output, checked) = (arguments.output.display(), if arguments.check { " and checked" } else { "" });
-    say(format_args!("{output}: built{checked} in {:.2} s: {build}", start.elapsed().as_secs_f64()));
+    let (output, checked) = (
+        arguments.output.display(),
+        if arguments.check { " and checked" } else { "" },
+    );
+    say(format_args!(
+        "{output}: built{checked} in {:.2} s: {build}",
+        start.elapsed().as_secs_f64()
+    ));
     Ok(())
 }
 
 fn unquoted(name: &str) -> String {
-    name.strip_prefix('\'').and_then(|name| name.strip_suffix('\'')).unwrap_or(name).into()
+    name.strip_prefix('\'')
+        .and_then(|name| name.strip_suffix('\''))
+        .unwrap_or(name)
+        .into()
 }
 
 /// It shows only if standard error is a terminal.

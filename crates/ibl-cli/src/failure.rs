@@ -52,7 +52,12 @@ impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Failure::Message(cause) => f.write_str(cause),
-            Failure::Build(error) => f.write_str(error.messages().first().map_or("", |message| message.cause())),
+            Failure::Build(error) => f.write_str(
+                error
+                    .messages()
+                    .first()
+                    .map_or("", |message| message.cause()),
+            ),
             _ => Ok(()),
         }
     }
@@ -103,7 +108,8 @@ pub fn main<Arguments: clap::Parser>(run: impl FnOnce(Arguments) -> crate::Resul
     let matches = command().get_matches();
     let ran = match matches.get_one::<String>(generate::OPTION) {
         Some(what) => generate::run(command(), what),
-        None => run(Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut command()).exit())),
+        None => run(Arguments::from_arg_matches(&matches)
+            .unwrap_or_else(|error| error.format(&mut command()).exit())),
     };
     ExitCode::from(ran.map_or_else(Failure::report, |()| 0))
 }

@@ -13,11 +13,15 @@ pub(crate) const OPTION: &str = "generate";
 const EXIT_STATUS: &str = "0 on success, 1 for bad input or a failed check, and 2 for wrong usage.";
 
 pub(crate) fn option() -> Arg {
-    let shells = Shell::value_variants().iter().filter_map(Shell::to_possible_value);
+    let shells = Shell::value_variants()
+        .iter()
+        .filter_map(Shell::to_possible_value);
     Arg::new(OPTION)
         .long(OPTION)
         .value_name("WHAT")
-        .value_parser(PossibleValuesParser::new([PossibleValue::new("man")].into_iter().chain(shells)))
+        .value_parser(PossibleValuesParser::new(
+            [PossibleValue::new("man")].into_iter().chain(shells),
+        ))
         .exclusive(true)
         .help_heading(None)
         .help("Print the man page, or the completions for a shell")
@@ -47,15 +51,36 @@ fn man_page(mut command: Command, out: &mut Vec<u8>) -> io::Result<()> {
         Roff::new().control("SH", ["COMMANDS"]).to_writer(out)?;
     }
     for subcommand in command.get_subcommands() {
-        let about = subcommand.get_about().map(ToString::to_string).unwrap_or_default();
-        Roff::new().control("SS", [subcommand.get_name()]).text([roman(about)]).to_writer(out)?;
+        let about = subcommand
+            .get_about()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        Roff::new()
+            .control("SS", [subcommand.get_name()])
+            .text([roman(about)])
+            .to_writer(out)?;
         let mut options = Vec::new();
-        Man::new(subcommand.clone().mut_arg("help", |help| help.hide(true))).render_options_section(&mut options)?;
-        out.extend(options.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.starts_with(b".SH")).flatten());
+        Man::new(subcommand.clone().mut_arg("help", |help| help.hide(true)))
+            .render_options_section(&mut options)?;
+        out.extend(
+            options
+                .split_inclusive(|&byte| byte == b'\n')
+                .filter(|line| !line.starts_with(b".SH"))
+                .flatten(),
+        );
     }
     roff.control("SH", ["EXAMPLES"]).control("nf", []);
-    for line in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines().skip(1) {
+    for line in command
+        .get_after_help()
+        .map(ToString::to_string)
+        .unwrap_or_default()
+        .lines()
+        .skip(1)
+    {
         roff.text([roman(line.trim_start())]);
     }
-    roff.control("fi", []).control("SH", ["EXIT STATUS"]).text([roman(EXIT_STATUS)]).to_writer(out)
+    roff.control("fi", [])
+        .control("SH", ["EXIT STATUS"])
+        .text([roman(EXIT_STATUS)])
+        .to_writer(out)
 }

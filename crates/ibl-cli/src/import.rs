@@ -33,16 +33,29 @@ pub struct Arguments {
 }
 
 /// Runs the command.
-pub fn run(Arguments { paths, output, threads, encoding, tables }: Arguments) -> Result<()> {
+pub fn run(
+    Arguments {
+        paths,
+        output,
+        threads,
+        encoding,
+        tables,
+    }: Arguments,
+) -> Result<()> {
     refuse_to_replace(&paths, &output)?;
     let importer = Importer::new(&tables.options(encoding.as_deref(), threads)?);
-    let (source, report) = paths.iter().try_fold(importer, Importer::add_file)?.finish();
+    let (source, report) = paths
+        .iter()
+        .try_fold(importer, Importer::add_file)?
+        .finish();
     tell(&report);
     if output == Path::new("-") {
         return Ok(io::stdout().write_all(source.as_bytes())?);
     }
     let written = ibl_compile::replace_file(&output, source.as_bytes());
-    written.map_err(|error| Failure::new(format_args!("cannot write {}: {error}", output.display())))?;
+    written.map_err(|error| {
+        Failure::new(format_args!("cannot write {}: {error}", output.display()))
+    })?;
     say(format_args!("{}: written", output.display()));
     Ok(())
 }

@@ -26,8 +26,9 @@ impl TableArguments {
     }
 
     pub fn options(&self, encoding: Option<&str>, threads: usize) -> Result<Options> {
-        let mut options =
-            Options::default().skip_bad_rows(self.skip_bad_rows).threads(ibl_compile::threads::affordable(threads));
+        let mut options = Options::default()
+            .skip_bad_rows(self.skip_bad_rows)
+            .threads(ibl_compile::threads::affordable(threads));
         if let Some(columns) = &self.columns {
             options = options.columns(columns.clone());
         }
@@ -46,13 +47,23 @@ impl From<ibl_import::Error> for Failure {
 
 pub(crate) fn tell(report: &Report) {
     report.notes.iter().for_each(say);
-    report.warnings.iter().for_each(|warning| say(format_args!("warning: {warning}")));
+    report
+        .warnings
+        .iter()
+        .for_each(|warning| say(format_args!("warning: {warning}")));
 }
 
 pub(crate) fn refuse_to_replace(inputs: &[PathBuf], output: &Path) -> Result<()> {
     let target = output.canonicalize().ok().filter(|target| target.is_file());
-    if target.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == target) {
-        return Err(Failure::new(format_args!("{}: the output would replace an input", output.display())));
+    if target.is_some()
+        && inputs
+            .iter()
+            .any(|input| input.canonicalize().ok() == target)
+    {
+        return Err(Failure::new(format_args!(
+            "{}: the output would replace an input",
+            output.display()
+        )));
     }
     Ok(())
 }

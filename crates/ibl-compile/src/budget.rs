@@ -28,7 +28,11 @@ impl Total {
     }
 
     pub fn allows(self, amount: usize) -> Result<(), Total> {
-        if amount <= self.limit() { Ok(()) } else { Err(self) }
+        if amount <= self.limit() {
+            Ok(())
+        } else {
+            Err(self)
+        }
     }
 }
 
@@ -36,7 +40,10 @@ impl Display for Total {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, unit) = match self {
             Total::Terms => ("archive size", " bytes of feature structures"),
-            Total::Plans => ("archive size", " bytes of completion plans and lists of defaults"),
+            Total::Plans => (
+                "archive size",
+                " bytes of completion plans and lists of defaults",
+            ),
             Total::Postings => ("archive size", " index entries"),
             Total::KeyBytes => ("archive size", " bytes for the values of all keys"),
             Total::Generated => ("generated words", ""),
@@ -61,7 +68,10 @@ impl Budget {
     }
 
     /// Gives a function that spends what has been added to `terms` since it was last called.
-    pub fn meter(&self, terms: &Arena<'_>) -> impl FnMut(&Arena<'_>) -> Result<(), Total> + use<'_> {
+    pub fn meter(
+        &self,
+        terms: &Arena<'_>,
+    ) -> impl FnMut(&Arena<'_>) -> Result<(), Total> + use<'_> {
         let mut seen = terms.layer().bytes().len();
         move |terms| {
             let size = terms.layer().bytes().len();

@@ -51,21 +51,27 @@ pub fn compile(sources: &Sources, options: &Options) -> Result<Build, Error> {
         .num_threads(threads::affordable(options.threads))
         .stack_size(threads::STACK)
         .build();
-    pool.map_err(|error| Error::unplaced(format!("cannot start the build's threads: {error}")))?.install(|| {
-        options.report("reading", 0, 1);
-        let loaded = sources.load();
-        let files = loaded.files;
-        let built =
-            unless(loaded.errors, loaded.definitions).and_then(|definitions| build(definitions, &files, options));
-        let (bytes, warnings, partitionable) = built.map_err(|errors| Error(render(errors, &files)))?;
-        let warnings = render(warnings, &files);
-        Ok(Build {
-            bytes,
-            warnings,
-            partitionable,
-            files: files.into_iter().filter(|file| file.on_disk).map(|file| file.path).collect(),
+    pool.map_err(|error| Error::unplaced(format!("cannot start the build's threads: {error}")))?
+        .install(|| {
+            options.report("reading", 0, 1);
+            let loaded = sources.load();
+            let files = loaded.files;
+            let built = unless(loaded.errors, loaded.definitions)
+                .and_then(|definitions| build(definitions, &files, options));
+            let (bytes, warnings, partitionable) =
+                built.map_err(|errors| Error(render(errors, &files)))?;
+            let warnings = render(warnings, &files);
+            Ok(Build {
+                bytes,
+                warnings,
+                partitionable,
+                files: files
+                    .into_iter()
+                    .filter(|file| file.on_disk)
+                    .map(|file| file.path)
+                    .collect(),
+            })
         })
-    })
 }
 
 /// Gives the archive, the warnings, and whether a partition would help.
@@ -75,17 +81,28 @@ fn build(
     options: &Options,
 ) -> Step<(Vec<u8>, Vec<Diagnostic>, bool)> {
     options.report("checking types", 0, 1);
-    let (checked, source) =
-        rayon::join(move || hierarchy::check(&definitions), || (!options.strip).then(|| write::source(files)));
+    let (checked, source) = rayon::join(
+        move || hierarchy::check(&definitions),
+        || (!options.strip).then(|| write::source(files)),
+    );
     let (declarations, mut hierarchy, mut terms) = checked?;
     let schema = declarations.schema()?;
     let precedence = Precedence::new(&hierarchy, &schema, &mut terms)?;
     let groups = Groups::new(&options.partition, &hierarchy, &precedence, &schema, &terms)?;
-    let context =
-        Context { schema: &schema, precedence: &precedence, groups: &groups, options, budget: &Budget::default() };
+    let context = Context {
+        schema: &schema,
+        precedence: &precedence,
+        groups: &groups,
+        options,
+        budget: &Budget::default(),
+    };
 
     // Each round completes the words that the one before has generated.
-    let (mut pe, mut completed, mut nursery) = (PeResults::default(), Completed::default(), Nursery::default());
+    let (mut pe, mut completed, mut nursery) = (
+        PeResults::default(),
+        Completed::default(),
+        Nursery::default(),
+    );
     let mut round: Vec<_> = hierarchy.words().collect();
     loop {
         pe.extend(&context, &hierarchy, &round, &mut terms)?;
@@ -119,17 +136,33 @@ fn build(
 }
 
 /// A warning for each nonlexical class that no word can inherit from.
-fn contradictions(hierarchy: &Hierarchy, schema: &Schema<'_>, terms: &Arena<'_>) -> Vec<Diagnostic> {
+fn contradictions(
+    hierarchy: &Hierarchy,
+    schema: &Schema<'_>,
+    terms: &Arena<'_>,
+) -> Vec<Diagnostic> {
     let mut scratch = Scratch::default();
     let mut unifier = Unifier::new(schema, Arena::over(terms.layer()), &mut scratch);
     // Reaching a limit takes seconds, and a warning is not worth that twice.
-    let verdicts = hierarchy.classes.iter().filter(|class| !class.lexical).map_while(|class| {
-        unifier.start_as(class.ty, [], false).ok()?;
-        Some((class, has_element(&mut unifier, &Inherited::new(terms, [class.body])).ok()?))
-    });
+    let verdicts = hierarchy
+        .classes
+        .iter()
+        .filter(|class| !class.lexical)
+        .map_while(|class| {
+            unifier.start_as(class.ty, [], false).ok()?;
+            Some((
+                class,
+                has_element(&mut unifier, &Inherited::new(terms, [class.body])).ok()?,
+            ))
+        });
     verdicts
         .filter(|&(_, consistent)| !consistent)
-        .map(|(class, _)| Diagnostic::warning(class.span, format!("class `{}` contradicts itself", class.name)))
+        .map(|(class, _)| {
+            Diagnostic::warning(
+                class.span,
+                format!("class `{}` contradicts itself", class.name),
+            )
+        })
         .collect()
 }
 
@@ -161,20 +194,36 @@ impl Build {
     /// The path is one of the [sources](Self::files), or cannot be written. What was there is then untouched.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let failed = |cause: &dyn fmt::Display| Error::unplaced(format!("cannot write {}: {cause}", path.display()));
-        if path
-            .canonicalize()
-            .is_ok_and(|target| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == target)))
-        {
+        let failed = |cause: &dyn fmt::Display| {
+            Error::unplaced(format!("cannot write {}: {cause}", path.display()))
+        };
+        if path.canonicalize().is_ok_and(|target| {
+            self.files
+                .iter()
+                .any(|file| file.canonicalize().is_ok_and(|file| file == target))
+        }) {
             return Err(failed(&"it is one of the sources"));
         }
         output::replace(path, &self.bytes).map_err(|error| failed(&error))
     }
 
     fn count(&self, name: &str) -> Option<u32> {
-        let section = ibl_format::aligned(Container::read(&self.bytes).ok()?.section(Section::Counts, false).ok()??);
+        let section = ibl_format::aligned(
+            Container::read(&self.bytes)
+                .ok()?
+                .section(Section::Counts, false)
+                .ok()??,
+        );
         let counts = Counts::read(&section).ok()?;
-        counts.value.get(counts.name.among(0..counts.name.len()).position(|known| known == name)? as u32).ok()
+        counts
+            .value
+            .get(
+                counts
+                    .name
+                    .among(0..counts.name.len())
+                    .position(|known| known == name)? as u32,
+            )
+            .ok()
     }
 }
 
@@ -190,7 +239,11 @@ impl fmt::Display for Build {
             write!(f, "{count} {}, ", if count == 1 { one } else { many })?;
         }
         write!(f, "{} bytes", self.bytes.len())?;
-        f.write_str(if self.partitionable { "; `--partition auto` would need fewer pe-results" } else { "" })
+        f.write_str(if self.partitionable {
+            "; `--partition auto` would need fewer pe-results"
+        } else {
+            ""
+        })
     }
 }
 

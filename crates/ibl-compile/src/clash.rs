@@ -26,14 +26,24 @@ pub(crate) fn without_elements(
     explain: bool,
 ) -> Diagnostic {
     let (word, precedence, mut scratch) = (&hierarchy[id], context.precedence, Default::default());
-    let mut error = Diagnostic::error(word.span, format!("word `{}` has an empty extension", word.name));
+    let mut error = Diagnostic::error(
+        word.span,
+        format!("word `{}` has an empty extension", word.name),
+    );
     let mut unifier = Unifier::new(context.schema, Arena::over(terms.layer()), &mut scratch);
     if !explain || unifier.start(word.slots(), false).is_err() {
         return error;
     }
-    let (list, bodies) = (&precedence.lists[precedence.of(word.supers).at()], precedence.bodies(hierarchy, id));
+    let (list, bodies) = (
+        &precedence.lists[precedence.of(word.supers).at()],
+        precedence.bodies(hierarchy, id),
+    );
     let (guilty, mut names) = (clashing(&mut unifier, &bodies), Vec::new());
-    let shown: Vec<_> = guilty.iter().map(|&at| bodies[at]).filter(|_| guilty.len() <= MAX_SHOWN).collect();
+    let shown: Vec<_> = guilty
+        .iter()
+        .map(|&at| bodies[at])
+        .filter(|_| guilty.len() <= MAX_SHOWN)
+        .collect();
     let mut labels = labels(&mut unifier, word, &shown).into_iter();
     for at in guilty {
         let Some(member) = at.checked_sub(1).map(|at| list[at]) else {
@@ -42,7 +52,11 @@ pub(crate) fn without_elements(
             continue;
         };
         names.push(member.text(hierarchy, context.schema, terms));
-        error.places.extend(labels.next().map(|label| (hierarchy[member.class].span, label)));
+        error.places.extend(
+            labels
+                .next()
+                .map(|label| (hierarchy[member.class].span, label)),
+        );
     }
     error.message += &match &names[..] {
         [] => String::new(),
@@ -55,36 +69,69 @@ pub(crate) fn without_elements(
 /// For bodies that clash, what each contributes to that.
 fn labels(unifier: &mut Unifier<'_>, word: &Class, bodies: &[Body]) -> Vec<String> {
     let terms = &mut unifier.terms;
-    let silent = Body { main: TermId::ANY, variants: terms.list_of(&[TermId::ANY]), defaults: terms.list_of(&[]) };
+    let silent = Body {
+        main: TermId::ANY,
+        variants: terms.list_of(&[TermId::ANY]),
+        defaults: terms.list_of(&[]),
+    };
     let (mut owners, mut statements) = (Vec::new(), Vec::new());
     for (owner, body) in bodies.iter().enumerate() {
         let mut mains = Vec::new();
         divide(terms, body.main, &mut Vec::new(), &mut mains);
         match items(terms, body.variants)[..] {
             [only] => divide(terms, only, &mut Vec::new(), &mut mains),
-            _ => statements.push(Body { variants: body.variants, ..silent }),
+            _ => statements.push(Body {
+                variants: body.variants,
+                ..silent
+            }),
         }
         statements.extend(mains.into_iter().map(|main| Body { main, ..silent }));
         owners.resize(statements.len(), owner);
     }
     let (needed, schema) = (clashing(unifier, &statements), unifier.schema());
     let label = |owner| {
-        let own = needed.iter().filter(|&&at| owners[at] == owner).map(|&at| statements[at]);
-        let said = unifier.terms.all(own.clone().map(|statement| statement.main));
-        let said = unifier.terms.fill(said, |slot| word.slots().nth(slot as usize));
-        let shown = describe(schema, &unifier.terms, said, schema.root()).ok().filter(|_| said > TermId::FAIL);
+        let own = needed
+            .iter()
+            .filter(|&&at| owners[at] == owner)
+            .map(|&at| statements[at]);
+        let said = unifier
+            .terms
+            .all(own.clone().map(|statement| statement.main));
+        let said = unifier
+            .terms
+            .fill(said, |slot| word.slots().nth(slot as usize));
+        let shown = describe(schema, &unifier.terms, said, schema.root())
+            .ok()
+            .filter(|_| said > TermId::FAIL);
         let says = shown.map(|structure| {
             let text = format!("{structure:#}");
-            format!("says {text:.MAX_LABEL$}{}", if text.chars().count() > MAX_LABEL { "…" } else { "" })
+            format!(
+                "says {text:.MAX_LABEL$}{}",
+                if text.chars().count() > MAX_LABEL {
+                    "…"
+                } else {
+                    ""
+                }
+            )
         });
-        let varies = own.clone().any(|statement| statement.variants != silent.variants);
-        says.into_iter().chain(varies.then(|| "has no variant that fits".into())).collect::<Vec<_>>().join(", and ")
+        let varies = own
+            .clone()
+            .any(|statement| statement.variants != silent.variants);
+        says.into_iter()
+            .chain(varies.then(|| "has no variant that fits".into()))
+            .collect::<Vec<_>>()
+            .join(", and ")
     };
     (0..bodies.len()).map(label).collect()
 }
 
 /// Adds the conjuncts of a term that holds at `path`, each as a term for the root.
-fn divide(terms: &mut Arena<'_>, term: TermId, path: &mut Vec<FeatureId>, statements: &mut Vec<TermId>) {
+fn divide(
+    terms: &mut Arena<'_>,
+    term: TermId,
+    path: &mut Vec<FeatureId>,
+    statements: &mut Vec<TermId>,
+) {
     for conjunct in terms.conjuncts(term) {
         match terms.get(conjunct) {
             Term::Record(features) if path.len().max(statements.len()) < MAX_STATEMENTS => {
@@ -111,7 +158,10 @@ fn clashing(unifier: &mut Unifier<'_>, bodies: &[Body]) -> Vec<usize> {
         let mut end = kept.len();
         while end > 0 {
             let dropped = end.saturating_sub(size)..end;
-            let rest = kept[..dropped.start].iter().chain(&kept[dropped.end..]).map(|&at| bodies[at]);
+            let rest = kept[..dropped.start]
+                .iter()
+                .chain(&kept[dropped.end..])
+                .map(|&at| bodies[at]);
             match has_element(unifier, &Inherited::new(&unifier.terms, rest)) {
                 Ok(false) => drop(kept.drain(dropped.clone())),
                 Ok(true) => {}

@@ -85,19 +85,43 @@ struct Outcome {
 
 impl Job<'_> {
     /// An error is a limit that a word has reached.
-    fn run(&self, unifier: &mut Unifier<'_>, hierarchy: &Hierarchy, pe: &PeResults, budget: &Budget) -> Step<Outcome> {
+    fn run(
+        &self,
+        unifier: &mut Unifier<'_>,
+        hierarchy: &Hierarchy,
+        pe: &PeResults,
+        budget: &Budget,
+    ) -> Step<Outcome> {
         let classes = pe.inherited(self.cpl, Inherited::new(&unifier.terms, [self.body]));
-        let parts: Vec<_> = pe.parts[&self.cpl].results.iter().map(|id| &pe.results[id.at()]).collect();
+        let parts: Vec<_> = pe.parts[&self.cpl]
+            .results
+            .iter()
+            .map(|id| &pe.results[id.at()])
+            .collect();
         let (mut outcome, mut traces) = (Outcome::default(), Vec::<(Trace, Vec<ClassId>)>::new());
-        let (mut strings, mut recent, mappings) = (Strings::default(), Vec::<usize>::new(), &unifier.schema().mappings);
+        let (mut strings, mut recent, mappings) = (
+            Strings::default(),
+            Vec::<usize>::new(),
+            &unifier.schema().mappings,
+        );
         let mut complete = |id: ClassId| -> extension::Result<()> {
             strings.clear();
             hierarchy[id].slots().for_each(|text| strings.push(text));
-            let number = match recent.iter().position(|&number| traces[number].0.fits(&mut strings, mappings)) {
+            let number = match recent
+                .iter()
+                .position(|&number| traces[number].0.fits(&mut strings, mappings))
+            {
                 Some(rank) => recent.remove(rank),
                 None => {
                     traces.push((
-                        Trace::record(unifier, hierarchy, &hierarchy[id], &classes, &parts, budget)?,
+                        Trace::record(
+                            unifier,
+                            hierarchy,
+                            &hierarchy[id],
+                            &classes,
+                            &parts,
+                            budget,
+                        )?,
                         Vec::new(),
                     ));
                     traces.len() - 1
@@ -109,19 +133,35 @@ impl Job<'_> {
             words.push(id);
             let (slots, size) = (strings.count(), strings.size());
             for values in &trace.keys {
-                strings.run(values.templates.bytes(), 0, mappings).ok_or(Stop::Limit(Limit::Size))?;
+                strings
+                    .run(values.templates.bytes(), 0, mappings)
+                    .ok_or(Stop::Limit(Limit::Size))?;
                 budget.spend(Total::KeyBytes, strings.size() - size)?;
                 budget.spend(Total::Postings, values.postings)?;
                 strings.truncate(slots);
             }
-            outcome.offspring.extend(generate::offspring(unifier, (id, hierarchy), trace, &mut strings, budget)?);
+            outcome.offspring.extend(generate::offspring(
+                unifier,
+                (id, hierarchy),
+                trace,
+                &mut strings,
+                budget,
+            )?);
             Ok(())
         };
         for &id in self.words {
-            complete(id).map_err(|excess| vec![excess.at(&hierarchy[id].name, hierarchy[id].span)])?;
+            complete(id)
+                .map_err(|excess| vec![excess.at(&hierarchy[id].name, hierarchy[id].span)])?;
         }
-        let named = |words: Vec<ClassId>| names::divide(words.into_iter().map(|id| (id, &hierarchy[id])));
-        Ok(Outcome { traces: traces.into_iter().map(|(trace, words)| (trace, named(words))).collect(), ..outcome })
+        let named =
+            |words: Vec<ClassId>| names::divide(words.into_iter().map(|id| (id, &hierarchy[id])));
+        Ok(Outcome {
+            traces: traces
+                .into_iter()
+                .map(|(trace, words)| (trace, named(words)))
+                .collect(),
+            ..outcome
+        })
     }
 }
 
@@ -137,7 +177,10 @@ impl Completed {
     ) -> Step<Vec<Offspring>> {
         let (mut kinds, mut groups) = (Numbered::default(), Vec::<Vec<ClassId>>::new());
         for &word in words {
-            let kind = kinds.number((hierarchy[word].body, context.precedence.of(hierarchy[word].supers))) as usize;
+            let kind = kinds.number((
+                hierarchy[word].body,
+                context.precedence.of(hierarchy[word].supers),
+            )) as usize;
             groups.resize_with(groups.len().max(kind + 1), Vec::new);
             groups[kind].push(word);
         }
@@ -146,12 +189,25 @@ impl Completed {
         let mut kinds: Vec<_> = kinds.in_order().into_iter().zip(&groups).collect();
         kinds.sort_by_key(|(_, words)| std::cmp::Reverse(words.len()));
         for (&(body, cpl), words) in kinds {
-            let sizes = pe.parts[&cpl].results.iter().map(|id| pe.results[id.at()].elements.len());
+            let sizes = pe.parts[&cpl]
+                .results
+                .iter()
+                .map(|id| pe.results[id.at()].elements.len());
             let elements = sizes.fold(items(terms, body.variants).len(), usize::saturating_mul);
-            let weight = |words: &[ClassId]| elements.saturating_mul(1 + words.len() / 32).saturating_add(words.len());
-            jobs.extend(words.chunks(WORDS).map(|words| Job { body, cpl, words, weight: weight(words) }));
+            let weight = |words: &[ClassId]| {
+                elements
+                    .saturating_mul(1 + words.len() / 32)
+                    .saturating_add(words.len())
+            };
+            jobs.extend(words.chunks(WORDS).map(|words| Job {
+                body,
+                cpl,
+                words,
+                weight: weight(words),
+            }));
         }
-        self.headings.resize(hierarchy.classes.len(), (ShapeId(0), 0));
+        self.headings
+            .resize(hierarchy.classes.len(), (ShapeId(0), 0));
         let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
         let partitioned = !context.groups.names.is_empty();
         let merge = |job: &Job<'_>, outcome: Outcome, mover: &mut Mover<'_>| {
@@ -161,16 +217,28 @@ impl Completed {
                     empty.extend(words);
                     continue;
                 } else if trace.keys[0].elements.is_empty() && !trace.fires {
-                    self.warnings.extend(words.map(|word| without_key(context, hierarchy, word)));
+                    self.warnings
+                        .extend(words.map(|word| without_key(context, hierarchy, word)));
                 }
                 let words = named.iter().flat_map(|(_, words)| words).copied().collect();
-                self.add(job.body, &pe.parts[&job.cpl], partitioned, &trace, named, mover);
+                self.add(
+                    job.body,
+                    &pe.parts[&job.cpl],
+                    partitioned,
+                    &trace,
+                    named,
+                    mover,
+                );
                 self.values.push((trace.keys, words));
             }
-            offspring
-                .extend(outcome.offspring.into_iter().map(|word| Offspring { main: mover.take(word.main), ..word }));
+            offspring.extend(outcome.offspring.into_iter().map(|word| Offspring {
+                main: mover.take(word.main),
+                ..word
+            }));
             done += job.words.len();
-            context.options.report("completing words", done, words.len());
+            context
+                .options
+                .report("completing words", done, words.len());
             Ok(())
         };
         parallel::run(
@@ -181,10 +249,9 @@ impl Completed {
             merge,
         )?;
         empty.sort_unstable();
-        let errors = empty
-            .iter()
-            .enumerate()
-            .map(|(nth, &word)| without_elements(context, hierarchy, word, terms, nth < MAX_ERRORS));
+        let errors = empty.iter().enumerate().map(|(nth, &word)| {
+            without_elements(context, hierarchy, word, terms, nth < MAX_ERRORS)
+        });
         unless(errors.collect(), offspring)
     }
 
@@ -203,26 +270,55 @@ impl Completed {
         for (window, &pe) in trace.windows.iter().zip(&pe.results) {
             let take = |plan: &Plan| Plan {
                 skeleton: mover.take(plan.skeleton),
-                program: *programs
-                    .entry(plan.program)
-                    .or_insert_with(|| self.programs.intern(&reuse.clone().rewrite(trace.programs.get(plan.program)))),
+                program: *programs.entry(plan.program).or_insert_with(|| {
+                    self.programs
+                        .intern(&reuse.clone().rewrite(trace.programs.get(plan.program)))
+                }),
             };
             let run = self.runs.number(window.plans.iter().map(take).collect());
-            let next = Part { pe, run, stride: window.stride };
-            if partitioned { listed.push(self.parts.number(next)) } else { part = Some(next) }
+            let next = Part {
+                pe,
+                run,
+                stride: window.stride,
+            };
+            if partitioned {
+                listed.push(self.parts.number(next))
+            } else {
+                part = Some(next)
+            }
         }
-        let (listed, order) = (self.part_lists.number(listed), self.orders.intern(&pe.order));
+        let (listed, order) = (
+            self.part_lists.number(listed),
+            self.orders.intern(&pe.order),
+        );
         let program = self.programs.intern(&common);
         for (template, words) in named {
             let name = self.templates.intern(&template);
-            let shape = self.shapes.number(Shape { body, part, order, name, program });
+            let shape = self.shapes.number(Shape {
+                body,
+                part,
+                order,
+                name,
+                program,
+            });
             self.elements += words.len() * trace.elements as usize;
-            words.into_iter().for_each(|word| self.headings[word.at()] = (ShapeId(shape), listed));
+            words
+                .into_iter()
+                .for_each(|word| self.headings[word.at()] = (ShapeId(shape), listed));
         }
     }
 }
 
 fn without_key(context: &Context<'_>, hierarchy: &Hierarchy, word: ClassId) -> Diagnostic {
-    let (word, key) = (&hierarchy[word], context.schema.path_text(&hierarchy.keys[0]));
-    Diagnostic::warning(word.span, format!("word `{}` has no value for the key `{key}` in any element", word.name))
+    let (word, key) = (
+        &hierarchy[word],
+        context.schema.path_text(&hierarchy.keys[0]),
+    );
+    Diagnostic::warning(
+        word.span,
+        format!(
+            "word `{}` has no value for the key `{key}` in any element",
+            word.name
+        ),
+    )
 }

@@ -3,7 +3,9 @@
 use crate::{Step, unless};
 use ibl_format::container::FormatError;
 use ibl_format::tables::{MacrosData, MappingsData};
-use ibl_syntax::ast::{Anchor, Class, Definition, Generator, Mapping, Name, Path, TypeDefinition, Value};
+use ibl_syntax::ast::{
+    Anchor, Class, Definition, Generator, Mapping, Name, Path, TypeDefinition, Value,
+};
 use ibl_syntax::{Diagnostic, Span};
 use ibl_unify::Macros;
 use rustc_hash::FxHashMap;
@@ -28,7 +30,10 @@ pub(crate) struct Space<'d, T> {
 
 impl<'d, T> Space<'d, T> {
     fn new() -> Self {
-        Space { items: Vec::new(), names: FxHashMap::default() }
+        Space {
+            items: Vec::new(),
+            names: FxHashMap::default(),
+        }
     }
 
     fn add(&mut self, what: &str, name: &'d Name, item: T, errors: &mut Vec<Diagnostic>) {
@@ -36,7 +41,8 @@ impl<'d, T> Space<'d, T> {
         match *self.names.entry(&name.text).or_insert((next, name.span)) {
             (number, _) if number == next => self.items.push(item),
             (_, first) => {
-                let error = Diagnostic::error(name.span, format!("{what} `{name}` is defined twice"));
+                let error =
+                    Diagnostic::error(name.span, format!("{what} `{name}` is defined twice"));
                 errors.push(error.also(first, "first defined here"));
             }
         }
@@ -49,14 +55,23 @@ impl<'d, T> Space<'d, T> {
 
     /// The error for a name that is not there. Suggestions cost a pass over all names, so only early errors get them.
     pub fn unknown(&self, what: &str, name: &Name, errors: &mut Vec<Diagnostic>) {
-        let candidates = self.names.keys().copied().take(if errors.len() < 20 { usize::MAX } else { 0 });
-        errors.push(Diagnostic::error(name.span, format!("unknown {what} `{name}`")).suggest(&name.text, candidates));
+        let candidates =
+            self.names
+                .keys()
+                .copied()
+                .take(if errors.len() < 20 { usize::MAX } else { 0 });
+        errors.push(
+            Diagnostic::error(name.span, format!("unknown {what} `{name}`"))
+                .suggest(&name.text, candidates),
+        );
     }
 }
 
 impl Macros for Definitions<'_> {
     fn value(&self, name: &str) -> Option<Cow<'_, Value>> {
-        Some(Cow::Borrowed(self.macros.items[self.macros.find(name)? as usize].1))
+        Some(Cow::Borrowed(
+            self.macros.items[self.macros.find(name)? as usize].1,
+        ))
     }
 
     fn names(&self) -> Vec<&str> {
@@ -68,7 +83,8 @@ impl<'d> Definitions<'d> {
     /// Sorts the definitions. Errors that leave the rest worth checking go to `errors`.
     pub fn new(all: &'d [Definition], errors: &mut Vec<Diagnostic>) -> Step<Self> {
         let (mut types, mut macros, mut mappings) = (Space::new(), Space::new(), Space::new());
-        let (mut classes, mut generators, mut keys, mut root) = (Space::new(), Space::new(), Vec::new(), None::<&Name>);
+        let (mut classes, mut generators, mut keys, mut root) =
+            (Space::new(), Space::new(), Vec::new(), None::<&Name>);
         for definition in all {
             match definition {
                 Definition::Include(_) => {}
@@ -81,16 +97,29 @@ impl<'d> Definitions<'d> {
                         format!("`{name}` is a built-in predicate, and cannot name a mapping"),
                     ));
                 }
-                Definition::Mapping(mapping) => mappings.add("mapping", &mapping.name, mapping, errors),
+                Definition::Mapping(mapping) => {
+                    mappings.add("mapping", &mapping.name, mapping, errors)
+                }
                 Definition::Class(class) => {
-                    classes.add(if class.lexical { "word" } else { "class" }, &class.name, class, errors);
+                    classes.add(
+                        if class.lexical { "word" } else { "class" },
+                        &class.name,
+                        class,
+                        errors,
+                    );
                 }
                 Definition::Generator(Generator { name, .. }) if name.text == "none" => {
-                    errors.push(Diagnostic::error(name.span, "`none` stands for no generator, and cannot name one"));
+                    errors.push(Diagnostic::error(
+                        name.span,
+                        "`none` stands for no generator, and cannot name one",
+                    ));
                 }
-                Definition::Generator(generator) => generators.add("generator", &generator.name, generator, errors),
+                Definition::Generator(generator) => {
+                    generators.add("generator", &generator.name, generator, errors)
+                }
                 Definition::Root(name) => errors.extend(root.replace(name).map(|first| {
-                    Diagnostic::error(name.span, "a lexicon has only one `root`").also(first.span, "first given here")
+                    Diagnostic::error(name.span, "a lexicon has only one `root`")
+                        .also(first.span, "first given here")
                 })),
             }
         }
@@ -100,8 +129,15 @@ impl<'d> Definitions<'d> {
         };
         let (root, mut mappings) = (root.ok_or_else(no_root)?, mappings.items);
         mappings.sort_by_key(|mapping| &mapping.name.text);
-        let definitions =
-            Definitions { types: types.items, root, keys, macros, mappings, classes, generators: generators.items };
+        let definitions = Definitions {
+            types: types.items,
+            root,
+            keys,
+            macros,
+            mappings,
+            classes,
+            generators: generators.items,
+        };
         definitions.check_macros().map(|()| definitions)
     }
 
@@ -112,30 +148,41 @@ impl<'d> Definitions<'d> {
         for (&(_, value), uses) in macros.items.iter().zip(&mut uses) {
             value.walk(&mut |value| {
                 if let Value::Macro(name) = value {
-                    macros
-                        .find(&name.text)
-                        .map_or_else(|| macros.unknown("macro", name, &mut errors), |to| uses.push(to));
+                    macros.find(&name.text).map_or_else(
+                        || macros.unknown("macro", name, &mut errors),
+                        |to| uses.push(to),
+                    );
                 }
             });
         }
         for cycle in sort(uses.len(), |from, nth| uses[from].get(nth).copied()).cycles {
             let name = |&at: &u32| macros.items[at as usize].0;
-            let message =
-                format!("macro `{}` is defined by itself: {}", name(&cycle[0]), chain(cycle.iter().map(name)));
+            let message = format!(
+                "macro `{}` is defined by itself: {}",
+                name(&cycle[0]),
+                chain(cycle.iter().map(name))
+            );
             errors.push(Diagnostic::error(name(&cycle[0]).span, message));
         }
         unless(errors, ())
     }
 
     pub fn macro_table(&self) -> Result<MacrosData, FormatError> {
-        let mut macros: Vec<_> =
-            self.macros.items.iter().map(|(name, value)| (&*name.text, value.to_string())).collect();
+        let mut macros: Vec<_> = self
+            .macros
+            .items
+            .iter()
+            .map(|(name, value)| (&*name.text, value.to_string()))
+            .collect();
         macros.sort_unstable();
         MacrosData::new(&macros)
     }
 
     pub fn mapping_table(&self) -> MappingsData {
-        let mut data = MappingsData { rule_starts: vec![0], ..MappingsData::default() };
+        let mut data = MappingsData {
+            rule_starts: vec![0],
+            ..MappingsData::default()
+        };
         for mapping in &self.mappings {
             let anchor = match mapping.anchor {
                 Anchor::First => 0,
@@ -143,7 +190,14 @@ impl<'d> Definitions<'d> {
                 Anchor::Prefix => 2,
                 Anchor::Suffix => 3,
             };
-            data.push(&mapping.name.text, anchor, mapping.rules.iter().map(|(from, to)| (&*from.text, &*to.text)));
+            data.push(
+                &mapping.name.text,
+                anchor,
+                mapping
+                    .rules
+                    .iter()
+                    .map(|(from, to)| (&*from.text, &*to.text)),
+            );
         }
         data
     }
@@ -168,7 +222,13 @@ pub(crate) struct Sorted {
 /// Sorts a graph whose `edge(from, nth)` gives each node's successors.
 pub(crate) fn sort(nodes: usize, edge: impl Fn(usize, usize) -> Option<u32>) -> Sorted {
     let (mut seen, mut open) = (vec![false; nodes], vec![false; nodes]);
-    let (mut sorted, mut path) = (Sorted { order: Vec::new(), cycles: Vec::new() }, Vec::new());
+    let (mut sorted, mut path) = (
+        Sorted {
+            order: Vec::new(),
+            cycles: Vec::new(),
+        },
+        Vec::new(),
+    );
     for start in 0..nodes {
         path.extend((!seen[start]).then_some((start, 0)));
         while let Some((node, nth)) = path.last_mut() {
@@ -181,7 +241,11 @@ pub(crate) fn sort(nodes: usize, edge: impl Fn(usize, usize) -> Option<u32>) -> 
                 }
                 Some(next) if !seen[next] => path.push((next, 0)),
                 Some(next) if open[next] && sorted.cycles.len() < 10 => {
-                    let cycle = path.iter().map(|&(node, _)| node).skip_while(|&node| node != next).chain([next]);
+                    let cycle = path
+                        .iter()
+                        .map(|&(node, _)| node)
+                        .skip_while(|&node| node != next)
+                        .chain([next]);
                     sorted.cycles.push(cycle.map(|node| node as u32).collect());
                 }
                 Some(_) => {}

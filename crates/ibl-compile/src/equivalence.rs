@@ -45,7 +45,11 @@ impl Signatures {
         })?;
         branches.sort_unstable();
         branches.dedup();
-        if all { Ok(Meaning::Branches(branches)) } else { self.of_form(unifier).map(Meaning::Packed) }
+        if all {
+            Ok(Meaning::Branches(branches))
+        } else {
+            self.of_form(unifier).map(Meaning::Packed)
+        }
     }
 }
 
@@ -54,17 +58,24 @@ pub(crate) fn values(unifier: &mut Unifier<'_>) -> Result<Vec<u64>> {
     let (schema, mut rows, mut hashes) = (unifier.schema(), Rows::default(), Vec::new());
     let mut paths = vec![Vec::new()];
     for at in 0..MAX_PATHS {
-        let Some(path) = paths.get(at).cloned() else { break };
+        let Some(path) = paths.get(at).cloned() else {
+            break;
+        };
         let domain = schema.type_at(&path).domain;
         paths.extend(
-            schema.feature_rows(domain).take(MAX_PATHS).map(|feature| [&path[..], &[FeatureId(feature)]].concat()),
+            schema
+                .feature_rows(domain)
+                .take(MAX_PATHS)
+                .map(|feature| [&path[..], &[FeatureId(feature)]].concat()),
         );
         paths.truncate(MAX_PATHS);
         if matches!(schema.kind(domain), Kind::String | Kind::Finite) {
             rows.clear(1);
             unifier.refuel();
             unifier.rows(&[path], &mut rows)?;
-            let mut cells: Vec<_> = (0..rows.count()).map(|row| rows.cell(row, 0).map(|cell| cell.value)).collect();
+            let mut cells: Vec<_> = (0..rows.count())
+                .map(|row| rows.cell(row, 0).map(|cell| cell.value))
+                .collect();
             cells.sort_unstable();
             hashes.push(FxBuildHasher.hash_one(cells));
         }

@@ -37,10 +37,14 @@ impl Excess {
         let limit = match self {
             Excess::Unifier(stop) => stop.to_string(),
             Excess::Total(total) => total.to_string(),
-            Excess::PeElements => format!("the limit on the elements of all pe-results together is {MAX_PE_ELEMENTS}"),
+            Excess::PeElements => {
+                format!("the limit on the elements of all pe-results together is {MAX_PE_ELEMENTS}")
+            }
             Excess::Elements => format!("the limit on elements per word is {MAX_ELEMENTS}"),
             Excess::Combinations => {
-                format!("the limit on elements per word is {MAX_COMBINATIONS} combinations of variants to try")
+                format!(
+                    "the limit on elements per word is {MAX_COMBINATIONS} combinations of variants to try"
+                )
             }
         };
         Diagnostic::error(span, format!("cannot evaluate word `{word}`: {limit}"))
@@ -59,7 +63,11 @@ pub(crate) struct Inherited {
 pub(crate) type Visit<'v> = dyn FnMut(&mut Unifier<'_>, &[usize]) -> Result<bool> + 'v;
 
 /// Algorithm 1. Calls `visit` with each element of the extension, in order.
-pub(crate) fn extension(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>) -> Result<()> {
+pub(crate) fn extension(
+    unifier: &mut Unifier<'_>,
+    classes: &Inherited,
+    visit: &mut Visit<'_>,
+) -> Result<()> {
     // 1. All mains, with each combination of one variant per class.
     combine(unifier, classes, &mut |unifier, choice| {
         // 2. The atomic defaults, one at a time.
@@ -70,12 +78,21 @@ pub(crate) fn extension(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &
 
 /// Prioritised default unification.
 pub(crate) fn add_defaults(unifier: &mut Unifier<'_>, defaults: &[TermId]) -> Result<()> {
-    Ok(defaults.iter().try_for_each(|&default| unifier.try_unify(default).map(drop))?)
+    Ok(defaults
+        .iter()
+        .try_for_each(|&default| unifier.try_unify(default).map(drop))?)
 }
 
 /// Calls `visit` with each consistent combination, the last class varying slowest. The unifier ends as it began.
-pub(crate) fn combine(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>) -> Result<()> {
-    if classes.variants.iter().fold(1usize, |product, choice| product.saturating_mul(choice.len())) > MAX_ELEMENTS {
+pub(crate) fn combine(
+    unifier: &mut Unifier<'_>,
+    classes: &Inherited,
+    visit: &mut Visit<'_>,
+) -> Result<()> {
+    if classes.variants.iter().fold(1usize, |product, choice| {
+        product.saturating_mul(choice.len())
+    }) > MAX_ELEMENTS
+    {
         // Counting is much cheaper than a visit, so a word that is past the limit is refused early.
         count(unifier, classes)?;
     }
@@ -87,7 +104,11 @@ pub(crate) fn count(unifier: &mut Unifier<'_>, classes: &Inherited) -> Result<us
     let mut count = 0;
     search(unifier, classes, &mut |_, _| {
         count += 1;
-        if count > MAX_ELEMENTS { Err(Excess::Elements) } else { Ok(true) }
+        if count > MAX_ELEMENTS {
+            Err(Excess::Elements)
+        } else {
+            Ok(true)
+        }
     })?;
     Ok(count)
 }
@@ -110,7 +131,10 @@ fn search(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>)
     for &term in classes.mains.iter().chain(certain) {
         holds = holds && unifier.unify(term)?;
     }
-    let open: Vec<_> = (0..variants.len()).rev().filter(|&class| variants[class].len() != 1).collect();
+    let open: Vec<_> = (0..variants.len())
+        .rev()
+        .filter(|&class| variants[class].len() != 1)
+        .collect();
     let (mut choice, mut marks, mut tried) = (vec![0; variants.len()], Vec::new(), 0u32);
     holds = holds && unifier.consistent()?;
     // `marks` has the state before the present variant of each open class that has one.
@@ -120,7 +144,9 @@ fn search(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>)
             None => holds = visit(unifier, &choice)?,
             Some(&class) if choice[class] == variants[class].len() => choice[class] = 0,
             Some(&class) => {
-                tried = Some(tried + 1).filter(|&tried| tried <= MAX_COMBINATIONS).ok_or(Excess::Combinations)?;
+                tried = Some(tried + 1)
+                    .filter(|&tried| tried <= MAX_COMBINATIONS)
+                    .ok_or(Excess::Combinations)?;
                 marks.push(unifier.mark());
                 unifier.refuel();
                 advance = !unifier.try_unify(variants[class][choice[class]])?;

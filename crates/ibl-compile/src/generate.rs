@@ -37,7 +37,10 @@ pub(crate) struct Offspring {
 }
 
 /// The outputs of the generators that fire on a completed element, or `None` if none fires.
-pub(crate) fn fire(unifier: &mut Unifier<'_>, hierarchy: &Hierarchy) -> Result<Option<Vec<(u32, TermId, Program)>>> {
+pub(crate) fn fire(
+    unifier: &mut Unifier<'_>,
+    hierarchy: &Hierarchy,
+) -> Result<Option<Vec<(u32, TermId, Program)>>> {
     if hierarchy.generators.is_empty() || unifier.allows(hierarchy.no_generator)? {
         return Ok(None);
     }
@@ -65,15 +68,28 @@ pub(crate) fn offspring(
     let (slots, mut all, mut seen) = (strings.count(), Vec::new(), FxHashSet::default());
     for firing in &trace.firings {
         strings
-            .run(trace.programs.get(firing.program), 0, &unifier.schema().mappings)
+            .run(
+                trace.programs.get(firing.program),
+                0,
+                &unifier.schema().mappings,
+            )
             .ok_or(Stop::Limit(Limit::String))?;
         let (main, own) = with_own_slots(&mut unifier.terms, firing.output, strings);
         strings.truncate(slots);
         if seen.insert((firing.generator, main, own.clone())) {
-            let name = hierarchy[source].name.len() + hierarchy.generators[firing.generator as usize].name.len();
-            budget.spend(Total::GeneratedBytes, name + own.iter().map(CompactString::len).sum::<usize>())?;
+            let name = hierarchy[source].name.len()
+                + hierarchy.generators[firing.generator as usize].name.len();
+            budget.spend(
+                Total::GeneratedBytes,
+                name + own.iter().map(CompactString::len).sum::<usize>(),
+            )?;
             meter(&unifier.terms)?;
-            all.push(Offspring { source, generator: firing.generator, main, strings: own });
+            all.push(Offspring {
+                source,
+                generator: firing.generator,
+                main,
+                strings: own,
+            });
         }
     }
     all.sort_by_key(|word| word.generator);
@@ -84,7 +100,10 @@ pub(crate) fn offspring(
         for word in siblings {
             if siblings.len() > 1 {
                 unifier.start(word.strings.iter().map(|string| string.as_bytes()), false)?;
-                if unifier.unify(word.main)? && unifier.consistent()? && !seen.insert(signatures.of_meaning(unifier)?) {
+                if unifier.unify(word.main)?
+                    && unifier.consistent()?
+                    && !seen.insert(signatures.of_meaning(unifier)?)
+                {
                     continue;
                 }
             }
@@ -96,18 +115,32 @@ pub(crate) fn offspring(
 }
 
 /// A term with its slots numbered anew, and the strings for them.
-fn with_own_slots(terms: &mut Arena<'_>, term: TermId, strings: &Strings) -> (TermId, Vec<CompactString>) {
+fn with_own_slots(
+    terms: &mut Arena<'_>,
+    term: TermId,
+    strings: &Strings,
+) -> (TermId, Vec<CompactString>) {
     let mut own = Vec::<CompactString>::new();
-    let term = terms.replace(term, flag::SLOT, &mut Memo::default(), &mut |terms, leaf| {
-        let Term::Slot(slot) = terms.get(leaf) else { return leaf };
-        let text = strings.get(slot).unwrap_or_default();
-        let slot = own.iter().position(|known| known.as_bytes() == text).unwrap_or(own.len());
-        if slot == MAX_SLOTS || text.len() > MAX_SLOT_BYTES {
-            return terms.string(text);
-        }
-        own.extend((slot == own.len()).then(|| CompactString::from_utf8_lossy(text)));
-        terms.slot(slot as u32)
-    });
+    let term = terms.replace(
+        term,
+        flag::SLOT,
+        &mut Memo::default(),
+        &mut |terms, leaf| {
+            let Term::Slot(slot) = terms.get(leaf) else {
+                return leaf;
+            };
+            let text = strings.get(slot).unwrap_or_default();
+            let slot = own
+                .iter()
+                .position(|known| known.as_bytes() == text)
+                .unwrap_or(own.len());
+            if slot == MAX_SLOTS || text.len() > MAX_SLOT_BYTES {
+                return terms.string(text);
+            }
+            own.extend((slot == own.len()).then(|| CompactString::from_utf8_lossy(text)));
+            terms.slot(slot as u32)
+        },
+    );
     (term, own)
 }
 
@@ -128,32 +161,65 @@ impl Nursery {
     ) -> Step<Vec<ClassId>> {
         let (variants, defaults) = (terms.list_of(&[TermId::ANY]), terms.list_of(&[]));
         let (mut adopted, mut errors, mut previous) = (Vec::new(), Vec::new(), (None, 0));
-        for Offspring { source, generator, main, strings } in words {
+        for Offspring {
+            source,
+            generator,
+            main,
+            strings,
+        } in words
+        {
             let siblings = Some((source, generator));
-            previous = (siblings, if previous.0 == siblings { previous.1 + 1 } else { 1 });
+            previous = (
+                siblings,
+                if previous.0 == siblings {
+                    previous.1 + 1
+                } else {
+                    1
+                },
+            );
             let generator = &hierarchy.generators[generator as usize];
             let name = match (&hierarchy[source].name, previous.1) {
                 (source, 1) => format_compact!("{source}/{}", generator.name),
                 (source, nth) => format_compact!("{source}/{}#{nth}", generator.name),
             };
-            let ancestors: Vec<_> = std::iter::successors(Some(source), |&word| hierarchy[word].source).collect();
+            let ancestors: Vec<_> =
+                std::iter::successors(Some(source), |&word| hierarchy[word].source).collect();
             let written = ancestors[ancestors.len() - 1];
             let count = self.per_written_word.entry(written).or_default();
             *count += 1;
             let fault = match ancestors.len() {
-                length if length > MAX_CHAIN => format!("generators fire in a chain longer than {MAX_CHAIN}"),
-                _ if *count > MAX_OFFSPRING => format!("the limit on words generated from one word is {MAX_OFFSPRING}"),
+                length if length > MAX_CHAIN => {
+                    format!("generators fire in a chain longer than {MAX_CHAIN}")
+                }
+                _ if *count > MAX_OFFSPRING => {
+                    format!("the limit on words generated from one word is {MAX_OFFSPRING}")
+                }
                 _ => String::new(),
             };
             let span = hierarchy[written].span;
             if !fault.is_empty() {
-                let chain = chain(ancestors.iter().rev().map(|&word| &hierarchy[word].name).chain([&name]));
+                let chain = chain(
+                    ancestors
+                        .iter()
+                        .rev()
+                        .map(|&word| &hierarchy[word].name)
+                        .chain([&name]),
+                );
                 errors.push(
-                    Diagnostic::error(span, format!("{fault}: {chain}")).also(generator.span, "the last to fire"),
+                    Diagnostic::error(span, format!("{fault}: {chain}"))
+                        .also(generator.span, "the last to fire"),
                 );
                 break;
             }
-            let (supers, body, strings) = (generator.supers, Body { main, variants, defaults }, strings.into());
+            let (supers, body, strings) = (
+                generator.supers,
+                Body {
+                    main,
+                    variants,
+                    defaults,
+                },
+                strings.into(),
+            );
             adopted.push(ClassId(hierarchy.classes.len() as u32));
             hierarchy.classes.push(Class {
                 name,

@@ -91,7 +91,10 @@ pub(crate) fn too_large(error: impl Into<FormatError>) -> Vec<Diagnostic> {
 impl Declarations {
     pub fn schema(&self) -> Step<Schema<'_>> {
         let (types, mappings) = (Types::read(&self.types), Mappings::read(&self.mappings));
-        Ok(Schema { types: types.map_err(too_large)?, mappings: mappings.map_err(too_large)? })
+        Ok(Schema {
+            types: types.map_err(too_large)?,
+            mappings: mappings.map_err(too_large)?,
+        })
     }
 }
 
@@ -101,9 +104,19 @@ pub(crate) fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<
         return check(&ibl_syntax::parse_file(EMPTY, 0).0);
     }
     let (mut errors, mut terms) = (Vec::new(), Arena::default());
-    let definitions = Definitions::new(all, &mut errors).map_err(|more| [more, errors.clone()].concat())?;
-    let generators: Vec<_> = definitions.generators.iter().map(|generator| &generator.name).collect();
-    let declared = ibl_unify::declare(&definitions.types, definitions.root, &generators, &mut terms);
+    let definitions =
+        Definitions::new(all, &mut errors).map_err(|more| [more, errors.clone()].concat())?;
+    let generators: Vec<_> = definitions
+        .generators
+        .iter()
+        .map(|generator| &generator.name)
+        .collect();
+    let declared = ibl_unify::declare(
+        &definitions.types,
+        definitions.root,
+        &generators,
+        &mut terms,
+    );
     let declared = declared.map_err(|more| [more, errors.clone()].concat())?;
     let declarations = Declarations {
         types: ibl_format::aligned(&declared.data.write().map_err(too_large)?.1),
@@ -114,10 +127,25 @@ pub(crate) fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<
     let schema = declarations.schema()?;
     let checker = Checker::new(&schema, terms, &definitions);
     let (types, supers, lists) = Default::default();
-    let mut builder = Builder { schema: &schema, definitions: &definitions, checker, errors, types, supers, lists };
+    let mut builder = Builder {
+        schema: &schema,
+        definitions: &definitions,
+        checker,
+        errors,
+        types,
+        supers,
+        lists,
+    };
     let hierarchy = builder.hierarchy(&declared.named);
     let (errors, terms) = (builder.errors, builder.checker.terms.into_layer());
-    unless(errors, (declarations, hierarchy, Arena::on(&[], std::borrow::Cow::Owned(terms))))
+    unless(
+        errors,
+        (
+            declarations,
+            hierarchy,
+            Arena::on(&[], std::borrow::Cow::Owned(terms)),
+        ),
+    )
 }
 
 struct Builder<'a> {
@@ -135,7 +163,10 @@ impl Builder<'_> {
     fn hierarchy(&mut self, named: &FxHashMap<CompactString, Type>) -> Hierarchy {
         let written = &self.definitions.classes.items;
         let keys = self.keys();
-        self.types = written.iter().map(|class| self.class_type(class, named)).collect();
+        self.types = written
+            .iter()
+            .map(|class| self.class_type(class, named))
+            .collect();
         let mut classes = Vec::with_capacity(written.len());
         for (at, class) in written.iter().enumerate() {
             if self.errors.len() > 2 * MAX_ERRORS {
@@ -143,7 +174,8 @@ impl Builder<'_> {
             }
             classes.extend(self.types[at].map(|ty| self.class(class, ty)));
             if let Err(limit) = Total::Terms.allows(self.checker.terms.layer().bytes().len()) {
-                self.errors.push(Diagnostic::error(class.name.span, limit.to_string()));
+                self.errors
+                    .push(Diagnostic::error(class.name.span, limit.to_string()));
                 break;
             }
         }
@@ -151,16 +183,37 @@ impl Builder<'_> {
         let edge = |from: usize, nth: usize| {
             // An unknown superclass has its error, and stands here as an edge to a node without any.
             let name = &written.get(from)?.supers.get(nth)?.class;
-            Some(self.definitions.classes.find(&name.text).unwrap_or(written.len() as u32))
+            Some(
+                self.definitions
+                    .classes
+                    .find(&name.text)
+                    .unwrap_or(written.len() as u32),
+            )
         };
         let sorted = sort(written.len() + 1, edge);
         for cycle in sorted.cycles {
             let name = |&at: &u32| &written[at as usize].name;
-            let message = format!("classes inherit from each other in a cycle: {}", chain(cycle.iter().map(name)));
-            self.errors.push(Diagnostic::error(name(&cycle[0]).span, message));
+            let message = format!(
+                "classes inherit from each other in a cycle: {}",
+                chain(cycle.iter().map(name))
+            );
+            self.errors
+                .push(Diagnostic::error(name(&cycle[0]).span, message));
         }
-        let top_down = sorted.order.into_iter().map(ClassId).filter(|class| class.at() < written.len()).collect();
-        Hierarchy { keys, classes, supers: std::mem::take(&mut self.supers), top_down, generators, no_generator }
+        let top_down = sorted
+            .order
+            .into_iter()
+            .map(ClassId)
+            .filter(|class| class.at() < written.len())
+            .collect();
+        Hierarchy {
+            keys,
+            classes,
+            supers: std::mem::take(&mut self.supers),
+            top_down,
+            generators,
+            no_generator,
+        }
     }
 
     fn keys(&mut self) -> Vec<Vec<FeatureId>> {
@@ -168,13 +221,19 @@ impl Builder<'_> {
         if self.definitions.keys.is_empty() {
             let form = self.schema.feature(self.schema.root().domain, "form");
             keys.extend(
-                form.filter(|&form| self.schema.kind(self.schema.value_type(form).domain) == Kind::String)
-                    .map(|form| vec![form]),
+                form.filter(|&form| {
+                    self.schema.kind(self.schema.value_type(form).domain) == Kind::String
+                })
+                .map(|form| vec![form]),
             );
             if keys.is_empty() {
-                let error =
-                    Diagnostic::error(root.span, format!("there is no `key`, and type `{root}` has no string `form`"));
-                self.errors.push(error.help("name the path that words are looked up by, as in `key orth.`"));
+                let error = Diagnostic::error(
+                    root.span,
+                    format!("there is no `key`, and type `{root}` has no string `form`"),
+                );
+                self.errors.push(
+                    error.help("name the path that words are looked up by, as in `key orth.`"),
+                );
             }
         }
         for path in &self.definitions.keys {
@@ -184,12 +243,18 @@ impl Builder<'_> {
             match self.checker.path(path) {
                 Err(error) => self.errors.push(*error),
                 Ok((_, ty)) if self.schema.kind(ty.domain) != Kind::String => {
-                    let message = format!("a key is a string, and `{path}` has type `{}`", self.schema.type_name(ty));
+                    let message = format!(
+                        "a key is a string, and `{path}` has type `{}`",
+                        self.schema.type_name(ty)
+                    );
                     self.errors.push(Diagnostic::error(path.span(), message));
                 }
                 Ok((features, _)) if keys.contains(&features) => {}
                 Ok(_) if keys.len() == MAX_KEYS => {
-                    self.errors.push(Diagnostic::error(path.span(), format!("the limit on keys is {MAX_KEYS}")));
+                    self.errors.push(Diagnostic::error(
+                        path.span(),
+                        format!("the limit on keys is {MAX_KEYS}"),
+                    ));
                 }
                 Ok((features, _)) => keys.push(features),
             }
@@ -197,19 +262,34 @@ impl Builder<'_> {
         keys
     }
 
-    fn class_type(&mut self, class: &ast::Class, named: &FxHashMap<CompactString, Type>) -> Option<Type> {
+    fn class_type(
+        &mut self,
+        class: &ast::Class,
+        named: &FxHashMap<CompactString, Type>,
+    ) -> Option<Type> {
         let root = self.schema.root();
-        let Some(name) = &class.ty else { return Some(root) };
+        let Some(name) = &class.ty else {
+            return Some(root);
+        };
         let Some(&ty) = named.get(&name.text) else {
             let error = Diagnostic::error(name.span, format!("unknown type `{name}`"));
-            let candidates = named.keys().take(if self.errors.len() < MAX_ERRORS { usize::MAX } else { 0 });
-            self.errors.push(error.suggest(&name.text, candidates.map(CompactString::as_str)));
+            let candidates = named.keys().take(if self.errors.len() < MAX_ERRORS {
+                usize::MAX
+            } else {
+                0
+            });
+            self.errors
+                .push(error.suggest(&name.text, candidates.map(CompactString::as_str)));
             return None;
         };
         let members = |ty: Type| self.checker.terms.members(ty.allows).unwrap_or_default();
-        if class.lexical && (ty.domain != root.domain || !members(ty).without(&members(root)).is_empty()) {
+        if class.lexical
+            && (ty.domain != root.domain || !members(ty).without(&members(root)).is_empty())
+        {
             let (word, root) = (&class.name, self.definitions.root);
-            let message = format!("word `{word}` has type `{name}`, which is not the root type `{root}` or a subtype");
+            let message = format!(
+                "word `{word}` has type `{name}`, which is not the root type `{root}` or a subtype"
+            );
             self.errors.push(Diagnostic::error(name.span, message));
             return None;
         }
@@ -220,16 +300,25 @@ impl Builder<'_> {
         let supers = self.supers(&class.name, ty, &class.supers);
         let (checker, errors) = (&mut self.checker, &mut self.errors);
         checker.slots = class.lexical.then(Vec::new);
-        let mut mains = vec![if ty == self.schema.root() { TermId::ANY } else { ty.allows }];
+        let mut mains = vec![if ty == self.schema.root() {
+            TermId::ANY
+        } else {
+            ty.allows
+        }];
         let (mut variants, mut defaults) = (Vec::new(), Vec::new());
         for section in &class.sections {
             match section.kind {
                 SectionKind::Main => mains.push(checker.description(&section.description, errors)),
-                SectionKind::Variant => variants.push(checker.description(&section.description, errors)),
+                SectionKind::Variant => {
+                    variants.push(checker.description(&section.description, errors))
+                }
                 SectionKind::Default => {
                     for constraint in &section.description.0 {
-                        match (errors.len() <= 2 * MAX_ERRORS).then(|| checker.defaults(constraint)) {
-                            Some(Ok(atoms)) => defaults.extend(atoms.into_iter().map(|(term, _)| term)),
+                        match (errors.len() <= 2 * MAX_ERRORS).then(|| checker.defaults(constraint))
+                        {
+                            Some(Ok(atoms)) => {
+                                defaults.extend(atoms.into_iter().map(|(term, _)| term))
+                            }
                             Some(Err(error)) => errors.push(*error),
                             None => break,
                         }
@@ -237,11 +326,23 @@ impl Builder<'_> {
                 }
             }
         }
-        let structures = u32::from(mains.len() > 1) + u32::from(!defaults.is_empty()) + variants.len() as u32;
+        let structures =
+            u32::from(mains.len() > 1) + u32::from(!defaults.is_empty()) + variants.len() as u32;
         let terms = &mut checker.terms;
-        let variants = terms.list_of(if variants.is_empty() { &[TermId::ANY] } else { &variants });
-        let body = Body { main: terms.all(mains), variants, defaults: terms.list_of(&defaults) };
-        let (name, strings) = (class.name.text.clone(), checker.slots.take().unwrap_or_default().into());
+        let variants = terms.list_of(if variants.is_empty() {
+            &[TermId::ANY]
+        } else {
+            &variants
+        });
+        let body = Body {
+            main: terms.all(mains),
+            variants,
+            defaults: terms.list_of(&defaults),
+        };
+        let (name, strings) = (
+            class.name.text.clone(),
+            checker.slots.take().unwrap_or_default().into(),
+        );
         Class {
             name,
             span: class.name.span,
@@ -258,33 +359,53 @@ impl Builder<'_> {
     /// Checks the superclasses of something that describes a `ty`, and makes that the checker's subject.
     fn supers(&mut self, heir: &ast::Name, ty: Type, written: &[ast::Super]) -> SupersId {
         self.checker.subject = Subject::Class(ty);
-        let list: Vec<_> = written.iter().filter_map(|written| self.superclass(heir, ty, written)).collect();
+        let list: Vec<_> = written
+            .iter()
+            .filter_map(|written| self.superclass(heir, ty, written))
+            .collect();
         self.lists.get(&list).copied().unwrap_or_else(|| {
             self.supers.push(list.clone());
-            *self.lists.entry(list).or_insert(SupersId(self.supers.len() as u32 - 1))
+            *self
+                .lists
+                .entry(list)
+                .or_insert(SupersId(self.supers.len() as u32 - 1))
         })
     }
 
-    fn superclass(&mut self, heir: &ast::Name, ty: Type, ast::Super { class: name, at }: &ast::Super) -> Option<Super> {
+    fn superclass(
+        &mut self,
+        heir: &ast::Name,
+        ty: Type,
+        ast::Super { class: name, at }: &ast::Super,
+    ) -> Option<Super> {
         let Some(class) = self.definitions.classes.find(&name.text).map(ClassId) else {
-            self.definitions.classes.unknown("class", name, &mut self.errors);
+            self.definitions
+                .classes
+                .unknown("class", name, &mut self.errors);
             return None;
         };
         if self.errors.len() > 2 * MAX_ERRORS {
             return None;
         }
-        let place = at.as_ref().map_or(Ok((Vec::new(), ty)), |path| self.checker.path(path));
-        let ((location, found), wanted) =
-            (place.map_err(|error| self.errors.push(*error)).ok()?, self.types[class.at()]?);
+        let place = at
+            .as_ref()
+            .map_or(Ok((Vec::new(), ty)), |path| self.checker.path(path));
+        let ((location, found), wanted) = (
+            place.map_err(|error| self.errors.push(*error)).ok()?,
+            self.types[class.at()]?,
+        );
         if wanted.domain != found.domain {
             let (wanted, found) = (self.schema.type_name(wanted), self.schema.type_name(found));
             let start = format!("class `{name}` has type `{wanted}`, and");
             self.errors.push(match at {
-                Some(path) => {
-                    Diagnostic::error(name.span.to(path.span()), format!("{start} `{path}` has type `{found}`"))
+                Some(path) => Diagnostic::error(
+                    name.span.to(path.span()),
+                    format!("{start} `{path}` has type `{found}`"),
+                ),
+                None => {
+                    Diagnostic::error(name.span, format!("{start} `{heir}` has type `{found}`"))
+                        .help(format!("say where it belongs: `inherit {name} at PATH`"))
                 }
-                None => Diagnostic::error(name.span, format!("{start} `{heir}` has type `{found}`"))
-                    .help(format!("say where it belongs: `inherit {name} at PATH`")),
             });
         }
         Some((class, location))
@@ -296,7 +417,9 @@ impl Builder<'_> {
             let members = |set| self.checker.terms.members(set).unwrap_or_default();
             let domain = schema.value_type(feature).domain;
             ibl_unify::is_generator_domain(domain)
-                && members(root.allows).without(&members(schema.needs(feature))).is_empty()
+                && members(root.allows)
+                    .without(&members(schema.needs(feature)))
+                    .is_empty()
         };
         let gener = schema.feature(root.domain, "gener").filter(is_generator);
         let choose = |terms: &mut Arena<'_>, atom| {
@@ -307,9 +430,20 @@ impl Builder<'_> {
         for (written, atom) in self.definitions.generators.iter().zip(1..) {
             let supers = self.supers(&written.name, root, &written.supers);
             self.checker.subject = Subject::Generator;
-            let description = self.checker.description(&written.description, &mut self.errors);
-            let (name, chosen) = (written.name.text.clone(), choose(&mut self.checker.terms, atom));
-            generators.push(Generator { name, span: written.name.span, supers, chosen, description });
+            let description = self
+                .checker
+                .description(&written.description, &mut self.errors);
+            let (name, chosen) = (
+                written.name.text.clone(),
+                choose(&mut self.checker.terms, atom),
+            );
+            generators.push(Generator {
+                name,
+                span: written.name.span,
+                supers,
+                chosen,
+                description,
+            });
         }
         generators.retain(|_| gener.is_some());
         (generators, choose(&mut self.checker.terms, 0))
@@ -319,7 +453,9 @@ impl Builder<'_> {
 impl Hierarchy {
     /// The words, written and generated.
     pub fn words(&self) -> impl Iterator<Item = ClassId> + Clone {
-        (0..self.classes.len() as u32).map(ClassId).filter(|&class| self[class].lexical)
+        (0..self.classes.len() as u32)
+            .map(ClassId)
+            .filter(|&class| self[class].lexical)
     }
 }
 

@@ -45,9 +45,17 @@ impl Postings {
         hierarchy: &Hierarchy,
         mappings: &Mappings<'_>,
     ) -> Option<Self> {
-        let count = values.iter().map(|(keys, words)| keys[key].postings * words.len()).sum();
-        let (mut all, mut strings) =
-            (Postings { text: Vec::new(), postings: Vec::with_capacity(count) }, Strings::default());
+        let count = values
+            .iter()
+            .map(|(keys, words)| keys[key].postings * words.len())
+            .sum();
+        let (mut all, mut strings) = (
+            Postings {
+                text: Vec::new(),
+                postings: Vec::with_capacity(count),
+            },
+            Strings::default(),
+        );
         for (keys, words) in values {
             for &word in words {
                 strings.clear();
@@ -59,24 +67,33 @@ impl Postings {
     }
 
     /// Adds the values that a word with these strings has. NFC at most triples their bytes, so offsets fit 32 bits.
-    fn add(&mut self, word: ClassId, values: &KeyValues, strings: &mut Strings, mappings: &Mappings<'_>) -> Option<()> {
+    fn add(
+        &mut self,
+        word: ClassId,
+        values: &KeyValues,
+        strings: &mut Strings,
+        mappings: &Mappings<'_>,
+    ) -> Option<()> {
         let slots = strings.count();
         strings.run(values.templates.bytes(), 0, mappings)?;
         for (elements, number) in values.elements.iter().zip(slots..) {
             let text = ibl_syntax::nfc(str::from_utf8(strings.get(number)?).ok()?);
             if !text.is_empty() {
                 let (start, length) = (self.text.len() as u32, text.len() as u32);
-                let prefix =
-                    text.bytes().zip((0..8).rev()).fold(0, |prefix, (byte, at)| prefix | u64::from(byte) << (8 * at));
+                let prefix = text
+                    .bytes()
+                    .zip((0..8).rev())
+                    .fold(0, |prefix, (byte, at)| prefix | u64::from(byte) << (8 * at));
                 self.text.extend_from_slice(text.as_bytes());
-                self.postings.extend(elements.iter().map(|&(base, bits)| Posting {
-                    prefix,
-                    start,
-                    length,
-                    word: word.0,
-                    base,
-                    bits,
-                }));
+                self.postings
+                    .extend(elements.iter().map(|&(base, bits)| Posting {
+                        prefix,
+                        start,
+                        length,
+                        word: word.0,
+                        base,
+                        bits,
+                    }));
             }
         }
         Some(())
@@ -84,31 +101,63 @@ impl Postings {
 
     /// Builds the index, given the number of each class that is a word.
     pub fn index(mut self, numbers: &[WordId]) -> Result<Index, fst::Error> {
-        let text = |posting: &Posting| &self.text[posting.start as usize..][..posting.length as usize];
-        self.postings.iter_mut().for_each(|posting| posting.word = numbers[posting.word as usize].0);
+        let text =
+            |posting: &Posting| &self.text[posting.start as usize..][..posting.length as usize];
+        self.postings
+            .iter_mut()
+            .for_each(|posting| posting.word = numbers[posting.word as usize].0);
         self.postings.par_sort_unstable_by(|a, b| {
-            a.prefix.cmp(&b.prefix).then_with(|| (text(a), a.word, a.base).cmp(&(text(b), b.word, b.base)))
+            a.prefix
+                .cmp(&b.prefix)
+                .then_with(|| (text(a), a.word, a.base).cmp(&(text(b), b.word, b.base)))
         });
         let (mut lists, mut values) = (Numbered::default(), Vec::new());
-        for value in self.postings.chunk_by(|a, b| a.prefix == b.prefix && text(a) == text(b)) {
+        for value in self
+            .postings
+            .chunk_by(|a, b| a.prefix == b.prefix && text(a) == text(b))
+        {
             let merge = |same: &[Posting]| {
-                [same[0].word - value[0].word, same[0].base, same.iter().fold(0, |bits, p| bits | p.bits)]
+                [
+                    same[0].word - value[0].word,
+                    same[0].base,
+                    same.iter().fold(0, |bits, p| bits | p.bits),
+                ]
             };
-            let list = value.chunk_by(|a, b| (a.word, a.base) == (b.word, b.base)).map(merge).collect();
+            let list = value
+                .chunk_by(|a, b| (a.word, a.base) == (b.word, b.base))
+                .map(merge)
+                .collect();
             values.push((text(&value[0]), value[0].word, lists.number(list)));
         }
-        let list_bits = u32::BITS - values.iter().map(|value| value.2).max().unwrap_or(0).leading_zeros();
+        let list_bits = u32::BITS
+            - values
+                .iter()
+                .map(|value| value.2)
+                .max()
+                .unwrap_or(0)
+                .leading_zeros();
         let mut builder = fst::MapBuilder::memory();
         builder.extend_iter(
-            values.iter().map(|&(text, word, list)| (text, u64::from(word) << list_bits | u64::from(list))),
+            values
+                .iter()
+                .map(|&(text, word, list)| (text, u64::from(word) << list_bits | u64::from(list))),
         )?;
-        Ok(Index { fst: builder.into_inner()?, list_bits, lists, values: values.len() })
+        Ok(Index {
+            fst: builder.into_inner()?,
+            list_bits,
+            lists,
+            values: values.len(),
+        })
     }
 }
 
 /// The index section, but for the keys' paths.
 pub(crate) fn table(indexes: &[Index]) -> IndexData {
-    let mut data = IndexData { list_starts: vec![0], posting_starts: vec![0], ..IndexData::default() };
+    let mut data = IndexData {
+        list_starts: vec![0],
+        posting_starts: vec![0],
+        ..IndexData::default()
+    };
     for index in indexes {
         data.fst.push(&index.fst);
         data.list_bits.push(index.list_bits);

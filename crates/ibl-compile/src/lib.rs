@@ -54,5 +54,9 @@ type Step<T> = Result<T, Vec<ibl_syntax::Diagnostic>>;
 
 /// `value`, unless there are errors.
 fn unless<T>(errors: Vec<ibl_syntax::Diagnostic>, value: T) -> Step<T> {
-    if errors.is_empty() { Ok(value) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(value)
+    } else {
+        Err(errors)
+    }
 }

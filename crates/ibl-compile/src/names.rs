@@ -12,11 +12,14 @@ const SHAPE: usize = 16;
 pub(crate) const NONE: &[u8] = &[END];
 
 fn template(word: &Class) -> Option<Vec<u8>> {
-    let (mut template, mut rest, mut literal, mut uses_slot) = (Vec::new(), word.name.as_bytes(), false, false);
+    let (mut template, mut rest, mut literal, mut uses_slot) =
+        (Vec::new(), word.name.as_bytes(), false, false);
     while let Some(&byte) = rest.first() {
         // A one-letter string occurs in the middle of many names by chance.
-        let found =
-            word.slots().zip(0..).filter(|(text, _)| text.len() > usize::from(literal) && rest.starts_with(text));
+        let found = word
+            .slots()
+            .zip(0..)
+            .filter(|(text, _)| text.len() > usize::from(literal) && rest.starts_with(text));
         match found.max_by_key(|&(text, slot)| (text.len(), Reverse(slot))) {
             Some((text, slot)) => {
                 push_slot(&mut template, slot);
@@ -36,7 +39,9 @@ fn template(word: &Class) -> Option<Vec<u8>> {
 pub(crate) fn divide<'w, T>(words: impl Iterator<Item = (T, &'w Class)>) -> Vec<(Vec<u8>, Vec<T>)> {
     let mut groups = FxHashMap::<_, (usize, Vec<T>)>::default();
     for (id, word) in words {
-        let (saved, members) = groups.entry(template(word).unwrap_or_else(|| NONE.to_vec())).or_default();
+        let (saved, members) = groups
+            .entry(template(word).unwrap_or_else(|| NONE.to_vec()))
+            .or_default();
         *saved += word.name.len();
         members.push(id);
     }

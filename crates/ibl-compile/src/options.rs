@@ -51,18 +51,26 @@ impl Options {
 
     /// Calls `report`, from any thread, with a step's description, how much of it is done, and how much there is.
     pub fn progress(self, report: impl Fn(&str, usize, usize) + Send + Sync + 'static) -> Self {
-        Options { progress: Some(Arc::new(report)), ..self }
+        Options {
+            progress: Some(Arc::new(report)),
+            ..self
+        }
     }
 
     pub(crate) fn report(&self, step: &str, done: usize, total: usize) {
-        self.progress.iter().for_each(|report| report(step, done, total));
+        self.progress
+            .iter()
+            .for_each(|report| report(step, done, total));
     }
 }
 
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut f = f.debug_struct("Options");
-        f.field("threads", &self.threads).field("check", &self.check).field("strip", &self.strip);
-        f.field("partition", &self.partition).finish_non_exhaustive()
+        f.field("threads", &self.threads)
+            .field("check", &self.check)
+            .field("strip", &self.strip);
+        f.field("partition", &self.partition)
+            .finish_non_exhaustive()
     }
 }

@@ -12,11 +12,16 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // A link stays a link, also if its file is not there yet. One in a loop is replaced.
     let link = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    let target = std::iter::successors(Some(std::path::absolute(path)?), link).take(40).last().unwrap_or_default();
+    let target = std::iter::successors(Some(std::path::absolute(path)?), link)
+        .take(40)
+        .last()
+        .unwrap_or_default();
     let folder = target.parent().ok_or(io::ErrorKind::InvalidInput)?;
     // Created like any other file, so that it gets ordinary permissions.
-    let mut file =
-        tempfile::Builder::new().prefix(".ibl-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".ibl-")
+        .suffix(".tmp")
+        .make_in(folder, |path| File::create_new(path))?;
     file.as_file_mut().write_all(bytes)?;
     file.as_file().sync_all()?;
     file.persist(&target)?;

@@ -23,7 +23,8 @@ pub(crate) struct Mover<'m> {
 
 impl Mover<'_> {
     pub fn take(&mut self, term: TermId) -> TermId {
-        self.terms.copy(self.from, term, self.from.start(), &mut self.memo)
+        self.terms
+            .copy(self.from, term, self.from.start(), &mut self.memo)
     }
 }
 
@@ -53,22 +54,45 @@ pub(crate) fn run<J: Sync, R: Send>(
     // The cap lets several very heavy jobs share a wave.
     for wave in runs(jobs, |job| weight(job).min(WAVE / 4), WAVE) {
         context.budget.restart_terms(terms);
-        let (batches, below, failed) = (runs(wave, &weight, BATCH), terms.layer(), AtomicUsize::new(usize::MAX));
-        let done = batches.par_iter().enumerate().with_max_len(1).map(|(number, batch)| {
-            let mut scratch = Scratch::default();
-            let mut unifier = Unifier::new(context.schema, Arena::over(below), &mut scratch);
-            let wanted = batch.iter().take_while(|_| number < failed.load(Ordering::Relaxed));
-            let fail = |_: &_| _ = failed.fetch_min(number, Ordering::Relaxed);
-            let results: Vec<_> = wanted.map(|job| work(job, &mut unifier).inspect_err(fail)).collect();
-            (results, unifier.terms.into_layer())
-        });
+        let (batches, below, failed) = (
+            runs(wave, &weight, BATCH),
+            terms.layer(),
+            AtomicUsize::new(usize::MAX),
+        );
+        let done = batches
+            .par_iter()
+            .enumerate()
+            .with_max_len(1)
+            .map(|(number, batch)| {
+                let mut scratch = Scratch::default();
+                let mut unifier = Unifier::new(context.schema, Arena::over(below), &mut scratch);
+                let wanted = batch
+                    .iter()
+                    .take_while(|_| number < failed.load(Ordering::Relaxed));
+                let fail = |_: &_| _ = failed.fetch_min(number, Ordering::Relaxed);
+                let results: Vec<_> = wanted
+                    .map(|job| work(job, &mut unifier).inspect_err(fail))
+                    .collect();
+                (results, unifier.terms.into_layer())
+            });
         let done: Vec<_> = done.collect();
-        if let Some(errors) = done.iter().flat_map(|(results, _)| results).find_map(|result| result.as_ref().err()) {
+        if let Some(errors) = done
+            .iter()
+            .flat_map(|(results, _)| results)
+            .find_map(|result| result.as_ref().err())
+        {
             return Err(errors.clone());
         }
         for (batch, (results, layer)) in batches.iter().zip(done) {
-            let mut mover = Mover { terms, from: &layer, memo: Memo::default() };
-            batch.iter().zip(results).try_for_each(|(job, result)| merge(job, result?, &mut mover))?;
+            let mut mover = Mover {
+                terms,
+                from: &layer,
+                memo: Memo::default(),
+            };
+            batch
+                .iter()
+                .zip(results)
+                .try_for_each(|(job, result)| merge(job, result?, &mut mover))?;
         }
     }
     Ok(())

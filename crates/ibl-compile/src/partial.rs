@@ -39,9 +39,15 @@ pub(crate) struct PeResults {
 }
 
 /// Partial evaluation of one list: its mains with each combination of its variants, and its defaults beside them.
-fn evaluate(unifier: &mut Unifier<'_>, classes: Inherited, context: &Context<'_>) -> extension::Result<PeResult> {
+fn evaluate(
+    unifier: &mut Unifier<'_>,
+    classes: Inherited,
+    context: &Context<'_>,
+) -> extension::Result<PeResult> {
     let (mut result, mut meter) = (PeResult::default(), context.budget.meter(&unifier.terms));
-    context.budget.spend(Total::Plans, size_of_val(&classes.defaults[..]))?;
+    context
+        .budget
+        .spend(Total::Plans, size_of_val(&classes.defaults[..]))?;
     unifier.start([], false)?;
     combine(unifier, &classes, &mut |unifier, _| {
         unifier.prune()?;
@@ -54,7 +60,10 @@ fn evaluate(unifier: &mut Unifier<'_>, classes: Inherited, context: &Context<'_>
         meter(&unifier.terms)?;
         Ok(true)
     })?;
-    Ok(PeResult { defaults: classes.defaults, ..result })
+    Ok(PeResult {
+        defaults: classes.defaults,
+        ..result
+    })
 }
 
 /// A list without a pe-result yet, and the first word that has it.
@@ -74,7 +83,12 @@ impl PeResults {
         words: &[ClassId],
         terms: &mut Arena<'static>,
     ) -> Step<()> {
-        let Context { precedence, groups, options, .. } = context;
+        let Context {
+            precedence,
+            groups,
+            options,
+            ..
+        } = context;
         let mut jobs = Vec::new();
         for &word in words {
             let cpl = precedence.of(hierarchy[word].supers);
@@ -83,27 +97,54 @@ impl PeResults {
                 let number = |(group, members): (u32, Vec<Member>)| {
                     let next = PeId(self.known.len() as u32);
                     *self.known.entry(members).or_insert_with_key(|members| {
-                        let variants =
-                            members.iter().map(|&member| items(terms, precedence.body(member).variants).len());
-                        let weight = variants.fold(1, usize::saturating_mul).saturating_add(members.len());
-                        jobs.push(Job { members: members.clone(), group, word, weight });
+                        let variants = members
+                            .iter()
+                            .map(|&member| items(terms, precedence.body(member).variants).len());
+                        let weight = variants
+                            .fold(1, usize::saturating_mul)
+                            .saturating_add(members.len());
+                        jobs.push(Job {
+                            members: members.clone(),
+                            group,
+                            word,
+                            weight,
+                        });
                         next
                     })
                 };
-                Parts { results: split.parts.into_iter().map(number).collect(), order: split.order }
+                Parts {
+                    results: split.parts.into_iter().map(number).collect(),
+                    order: split.order,
+                }
             });
         }
         let total = self.known.len();
         let classes = |job: &Job, terms: &Arena<'_>| {
-            Inherited::new(terms, job.members.iter().map(|&member| precedence.body(member)))
+            Inherited::new(
+                terms,
+                job.members.iter().map(|&member| precedence.body(member)),
+            )
         };
-        let blame = |job: &Job, excess: Excess| vec![excess.at(&hierarchy[job.word].name, hierarchy[job.word].span)];
+        let blame = |job: &Job, excess: Excess| {
+            vec![excess.at(&hierarchy[job.word].name, hierarchy[job.word].span)]
+        };
         // Counting is much cheaper than evaluating, so lists that are past the limit together are refused early.
-        let mut elements: usize = self.results.iter().map(|result| result.elements.len()).sum();
-        if jobs.iter().map(|job| job.weight).fold(elements, usize::saturating_add) > MAX_PE_ELEMENTS {
+        let mut elements: usize = self
+            .results
+            .iter()
+            .map(|result| result.elements.len())
+            .sum();
+        if jobs
+            .iter()
+            .map(|job| job.weight)
+            .fold(elements, usize::saturating_add)
+            > MAX_PE_ELEMENTS
+        {
             let work = |job: &Job, unifier: &mut Unifier<'_>| {
                 let started = unifier.start([], false).map_err(Excess::from);
-                started.and_then(|()| count(unifier, &classes(job, &unifier.terms))).map_err(|e| blame(job, e))
+                started
+                    .and_then(|()| count(unifier, &classes(job, &unifier.terms)))
+                    .map_err(|e| blame(job, e))
             };
             parallel::run(
                 (context, terms),
@@ -112,16 +153,28 @@ impl PeResults {
                 work,
                 |job, count, _| {
                     elements += count;
-                    if elements > MAX_PE_ELEMENTS { Err(blame(job, Excess::PeElements)) } else { Ok(()) }
+                    if elements > MAX_PE_ELEMENTS {
+                        Err(blame(job, Excess::PeElements))
+                    } else {
+                        Ok(())
+                    }
                 },
             )?;
         }
         let work = |job: &Job, unifier: &mut Unifier<'_>| {
-            evaluate(unifier, classes(job, &unifier.terms), context).map_err(|excess| blame(job, excess))
+            evaluate(unifier, classes(job, &unifier.terms), context)
+                .map_err(|excess| blame(job, excess))
         };
         let merge = |job: &Job, mut result: PeResult, mover: &mut Mover<'_>| {
-            result.elements.iter_mut().chain(&mut result.completed).for_each(|term| *term = mover.take(*term));
-            self.results.push(PeResult { group: job.group, ..result });
+            result
+                .elements
+                .iter_mut()
+                .chain(&mut result.completed)
+                .for_each(|term| *term = mover.take(*term));
+            self.results.push(PeResult {
+                group: job.group,
+                ..result
+            });
             options.report("evaluating precedence lists", self.results.len(), total);
             Ok(())
         };
@@ -131,9 +184,20 @@ impl PeResults {
     /// What lookup combines for a word with the list `cpl`: the word's own structures, and its pe-results.
     pub fn inherited(&self, cpl: CplId, word: Inherited) -> Inherited {
         let (Parts { results, order }, mut classes) = (&self.parts[&cpl], word);
-        classes.variants.extend(results.iter().map(|id| self.results[id.at()].elements.clone()));
-        let mut defaults: Vec<_> = results.iter().map(|id| self.results[id.at()].defaults.iter()).collect();
-        classes.defaults.extend(order.iter().filter_map(|&part| defaults[usize::from(part)].next()));
+        classes.variants.extend(
+            results
+                .iter()
+                .map(|id| self.results[id.at()].elements.clone()),
+        );
+        let mut defaults: Vec<_> = results
+            .iter()
+            .map(|id| self.results[id.at()].defaults.iter())
+            .collect();
+        classes.defaults.extend(
+            order
+                .iter()
+                .filter_map(|&part| defaults[usize::from(part)].next()),
+        );
         classes.defaults.extend(defaults.into_iter().flatten());
         classes
     }

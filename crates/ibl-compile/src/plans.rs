@@ -24,7 +24,10 @@ pub(crate) struct Plan {
 }
 
 /// For a combination that is no element. Program 0 is the empty one.
-const HOLE: Plan = Plan { skeleton: TermId::FAIL, program: 0 };
+const HOLE: Plan = Plan {
+    skeleton: TermId::FAIL,
+    program: 0,
+};
 
 /// The plans of one part. Element `n` takes number `n / stride % plans.len()`.
 #[derive(Debug)]
@@ -73,22 +76,33 @@ impl Trace {
         budget: &Budget,
     ) -> extension::Result<Self> {
         let sizes: Vec<_> = classes.variants.iter().map(Vec::len).collect();
-        let total = sizes.iter().fold(1usize, |product, &size| product.saturating_mul(size));
+        let total = sizes
+            .iter()
+            .fold(1usize, |product, &size| product.saturating_mul(size));
         if total > MAX_COMBINATIONS as usize {
             return Err(Excess::Combinations);
         }
-        let (mut trace, mut plans, mut rows) = (Trace::default(), vec![HOLE; total], Rows::default());
-        trace.keys.resize_with(hierarchy.keys.len(), KeyValues::default);
+        let (mut trace, mut plans, mut rows) =
+            (Trace::default(), vec![HOLE; total], Rows::default());
+        trace
+            .keys
+            .resize_with(hierarchy.keys.len(), KeyValues::default);
         trace.programs.intern(&[]);
         let (mut fired, mut drafts) = (FxHashSet::default(), Drafts::default());
         let (mut meter, mut spent) = (budget.meter(&unifier.terms), 0);
         unifier.start(word.slots(), true)?;
         extension(unifier, classes, &mut |unifier, choice| {
-            let element = choice.iter().zip(&sizes).rfold(0, |number, (digit, size)| number * size + digit);
+            let element = choice
+                .iter()
+                .zip(&sizes)
+                .rfold(0, |number, (digit, size)| number * size + digit);
             let mut program = Program::default();
             unifier.prune()?;
             let skeleton = unifier.freeze(Some(&mut program))?;
-            plans[element] = Plan { skeleton, program: drafts.add(&program) };
+            plans[element] = Plan {
+                skeleton,
+                program: drafts.add(&program),
+            };
             trace.elements += 1;
             for (path, values) in hierarchy.keys.iter().zip(&mut trace.keys) {
                 rows.clear(1);
@@ -100,7 +114,11 @@ impl Trace {
             let outputs = generate::fire(unifier, hierarchy)?;
             trace.fires |= outputs.is_some();
             for (generator, output, program) in outputs.into_iter().flatten() {
-                let firing = Firing { generator, output, program: trace.programs.intern(&program.bytes()) };
+                let firing = Firing {
+                    generator,
+                    output,
+                    program: trace.programs.intern(&program.bytes()),
+                };
                 trace.firings.extend(fired.insert(firing).then_some(firing));
             }
             meter(&unifier.terms)?;
@@ -111,16 +129,31 @@ impl Trace {
         trace.guards = unifier.guards().clone();
         if trace.elements > 0 {
             trace.slots = word.strings.len() as u32;
-            trace.common = drafts.finish(&mut plans, trace.slots, &mut unifier.terms, &mut trace.programs);
+            trace.common = drafts.finish(
+                &mut plans,
+                trace.slots,
+                &mut unifier.terms,
+                &mut trace.programs,
+            );
             trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
         }
-        budget.spend(Total::Plans, trace.windows.iter().map(|window| size_of_val(&window.plans[..])).sum())?;
+        budget.spend(
+            Total::Plans,
+            trace
+                .windows
+                .iter()
+                .map(|window| size_of_val(&window.plans[..]))
+                .sum(),
+        )?;
         Ok(trace)
     }
 
     /// About how many bytes it has beside its windows.
     fn size(&self) -> usize {
-        let keys = self.keys.iter().map(|key| key.templates.bytes().len() + 64 * key.elements.len() + 8 * key.postings);
+        let keys = self
+            .keys
+            .iter()
+            .map(|key| key.templates.bytes().len() + 64 * key.elements.len() + 8 * key.postings);
         self.programs.bytes().len() + size_of_val(&self.firings[..]) + keys.sum::<usize>()
     }
 
@@ -134,7 +167,10 @@ impl Trace {
         };
         self.guards.hold(strings, mappings)
             && runs(strings, self.programs.bytes())
-            && self.keys.iter().all(|key| runs(strings, key.templates.bytes()))
+            && self
+                .keys
+                .iter()
+                .all(|key| runs(strings, key.templates.bytes()))
     }
 }
 
@@ -142,7 +178,8 @@ impl KeyValues {
     /// Elements are added in ascending order.
     fn add(&mut self, template: &[u8], element: u32) {
         let number = self.templates.intern(&[template, &[END]].concat()) as usize;
-        self.elements.resize_with(self.elements.len().max(number + 1), Vec::new);
+        self.elements
+            .resize_with(self.elements.len().max(number + 1), Vec::new);
         let (base, bit) = (element & !31, 1 << (element & 31));
         match self.elements[number].last_mut() {
             Some((last, bits)) if *last == base => *bits |= bit,
@@ -159,7 +196,12 @@ impl KeyValues {
 /// A part's layer is what that part says on its own, as far as it holds in every element that it goes into. The rest,
 /// with all slots and programs, goes to the part that it is most likely to vary with: the one whose elements lose the
 /// most different things from their layers, as a rule their predicates.
-fn windows(terms: &mut Arena<'_>, mut plans: Vec<Plan>, sizes: &[usize], parts: &[&PeResult]) -> Vec<Window> {
+fn windows(
+    terms: &mut Arena<'_>,
+    mut plans: Vec<Plan>,
+    sizes: &[usize],
+    parts: &[&PeResult],
+) -> Vec<Window> {
     if parts.len() < 2 {
         return vec![Window { stride: 1, plans }];
     }
@@ -169,16 +211,32 @@ fn windows(terms: &mut Arena<'_>, mut plans: Vec<Plan>, sizes: &[usize], parts: 
         let (stride, mut layer) = (stride(part), vec![HOLE; sizes[part + 1]]);
         for (element, plan) in plans.iter().enumerate().filter(|(_, plan)| **plan != HOLE) {
             let digit = element / stride % layer.len();
-            let known = if layer[digit] == HOLE { result.completed[digit] } else { layer[digit].skeleton };
+            let known = if layer[digit] == HOLE {
+                result.completed[digit]
+            } else {
+                layer[digit].skeleton
+            };
             layer[digit].skeleton = terms.common(known, plan.skeleton, flag::SLOT);
         }
-        let kept = result.completed.iter().zip(&layer).filter(|(_, plan)| **plan != HOLE);
-        let mut lost: FxHashSet<_> = kept.map(|(&own, plan)| terms.subtract(own, plan.skeleton)).collect();
+        let kept = result
+            .completed
+            .iter()
+            .zip(&layer)
+            .filter(|(_, plan)| **plan != HOLE);
+        let mut lost: FxHashSet<_> = kept
+            .map(|(&own, plan)| terms.subtract(own, plan.skeleton))
+            .collect();
         lost.remove(&TermId::ANY);
         losses.push((lost.len(), layer.len()));
-        windows.push(Window { stride: stride as u32, plans: layer });
+        windows.push(Window {
+            stride: stride as u32,
+            plans: layer,
+        });
     }
-    let main = (0..parts.len()).rev().max_by_key(|&part| losses[part]).unwrap_or(0);
+    let main = (0..parts.len())
+        .rev()
+        .max_by_key(|&part| losses[part])
+        .unwrap_or(0);
     windows.remove(main);
     // Whether another layer already says that a combination is no element.
     let mut excluded = vec![false; plans.len()];
@@ -193,13 +251,23 @@ fn windows(terms: &mut Arena<'_>, mut plans: Vec<Plan>, sizes: &[usize], parts: 
     }
     let fold = |(stride, count): (usize, usize)| {
         let mut folded = vec![None; count];
-        let mut counted = plans.iter().enumerate().filter(|&(element, _)| !excluded[element]);
-        counted.all(|(element, plan)| folded[element / stride % count].get_or_insert(*plan) == plan).then(|| Window {
-            stride: stride as u32,
-            plans: folded.into_iter().map(|plan| plan.unwrap_or(HOLE)).collect(),
-        })
+        let mut counted = plans
+            .iter()
+            .enumerate()
+            .filter(|&(element, _)| !excluded[element]);
+        counted
+            .all(|(element, plan)| folded[element / stride % count].get_or_insert(*plan) == plan)
+            .then(|| Window {
+                stride: stride as u32,
+                plans: folded
+                    .into_iter()
+                    .map(|plan| plan.unwrap_or(HOLE))
+                    .collect(),
+            })
     };
-    let folded = [(stride(main), sizes[main + 1]), (1, stride(main + 1))].into_iter().find_map(fold);
+    let folded = [(stride(main), sizes[main + 1]), (1, stride(main + 1))]
+        .into_iter()
+        .find_map(fold);
     windows.insert(main, folded.unwrap_or(Window { stride: 1, plans }));
     windows
 }

@@ -17,7 +17,10 @@ pub(crate) struct Drafts {
 impl Drafts {
     /// The number for a plan to refer to until [`Self::finish`].
     pub fn add(&mut self, program: &Program) -> u32 {
-        let numbers = program.templates().map(|template| self.templates.intern(template)).collect();
+        let numbers = program
+            .templates()
+            .map(|template| self.templates.intern(template))
+            .collect();
         self.programs.number(numbers)
     }
 
@@ -27,9 +30,22 @@ impl Drafts {
     }
 
     /// Gives the plans of a word with `slots` strings their programs in `finished`, and gives the common program.
-    pub fn finish(self, plans: &mut [Plan], slots: u32, terms: &mut Arena<'_>, finished: &mut Interner) -> u32 {
-        let (drafts, mut uses) = (self.programs.in_order(), vec![0; self.templates.count() as usize]);
-        drafts.iter().copied().flatten().for_each(|&template| uses[template as usize] += 1);
+    pub fn finish(
+        self,
+        plans: &mut [Plan],
+        slots: u32,
+        terms: &mut Arena<'_>,
+        finished: &mut Interner,
+    ) -> u32 {
+        let (drafts, mut uses) = (
+            self.programs.in_order(),
+            vec![0; self.templates.count() as usize],
+        );
+        drafts
+            .iter()
+            .copied()
+            .flatten()
+            .for_each(|&template| uses[template as usize] += 1);
         let is_common = |template: &u32| uses[*template as usize] == drafts.len();
         // A template that is part of another is shorter. It goes first, so that [`Reuse`] can spare the other its work.
         let order = |&template: &u32| match self.templates.get(template) {
@@ -38,32 +54,54 @@ impl Drafts {
         };
         let arrange = |mut templates: Vec<u32>, first: usize, place: &mut [usize]| {
             templates.sort_by_cached_key(order);
-            templates.iter().zip(first..).for_each(|(&template, at)| place[template as usize] = at);
+            templates
+                .iter()
+                .zip(first..)
+                .for_each(|(&template, at)| place[template as usize] = at);
             templates
         };
         let mut place = vec![0; uses.len()];
-        let common = arrange((0..self.templates.count()).filter(is_common).collect(), 0, &mut place);
+        let common = arrange(
+            (0..self.templates.count()).filter(is_common).collect(),
+            0,
+            &mut place,
+        );
         let mut intern = |templates: &[u32]| {
-            let bytes = templates.iter().flat_map(|&template| self.templates.get(template).iter().chain(&[END]));
+            let bytes = templates
+                .iter()
+                .flat_map(|&template| self.templates.get(template).iter().chain(&[END]));
             finished.intern(&bytes.copied().collect::<Vec<_>>())
         };
         // Per draft: its finished program, and where each of its slots has gone.
         let mut moves = Vec::new();
         for draft in &drafts {
-            let own = draft.iter().copied().filter(|template| !is_common(template)).collect();
+            let own = draft
+                .iter()
+                .copied()
+                .filter(|template| !is_common(template))
+                .collect();
             let own = arrange(own, common.len(), &mut place);
-            let places: Vec<_> = draft.iter().map(|&template| place[template as usize]).collect();
+            let places: Vec<_> = draft
+                .iter()
+                .map(|&template| place[template as usize])
+                .collect();
             moves.push((intern(&own), places));
         }
-        for plan in plans.iter_mut().filter(|plan| plan.skeleton != TermId::FAIL) {
+        for plan in plans
+            .iter_mut()
+            .filter(|plan| plan.skeleton != TermId::FAIL)
+        {
             let (program, places) = &moves[plan.program as usize];
             plan.program = *program;
             if !places.iter().copied().eq(0..places.len()) {
                 let mut moved = |terms: &mut Arena<'_>, leaf| match terms.get(leaf) {
-                    Term::Slot(slot) if slot >= slots => terms.slot(slots + places[(slot - slots) as usize] as u32),
+                    Term::Slot(slot) if slot >= slots => {
+                        terms.slot(slots + places[(slot - slots) as usize] as u32)
+                    }
                     _ => leaf,
                 };
-                plan.skeleton = terms.replace(plan.skeleton, flag::SLOT, &mut Memo::default(), &mut moved);
+                plan.skeleton =
+                    terms.replace(plan.skeleton, flag::SLOT, &mut Memo::default(), &mut moved);
             }
         }
         intern(&common)
@@ -93,14 +131,20 @@ fn token(program: &[u8]) -> usize {
 impl<'r> Reuse<'r> {
     /// For a word with this many strings.
     pub fn new(slots: u32) -> Self {
-        Reuse { earlier: Vec::new(), next_slot: slots }
+        Reuse {
+            earlier: Vec::new(),
+            next_slot: slots,
+        }
     }
 
     /// The program that runs next.
     pub fn rewrite(&mut self, program: &'r [u8]) -> Vec<u8> {
         let (mut rewritten, mut start, mut at) = (Vec::new(), 0, 0);
         while let Some(&byte) = program.get(at) {
-            let found = self.earlier.iter().filter(|(template, _)| program[at..].starts_with(template));
+            let found = self
+                .earlier
+                .iter()
+                .filter(|(template, _)| program[at..].starts_with(template));
             if let Some(&(template, slot)) = found.max_by_key(|(template, _)| template.len()) {
                 push_slot(&mut rewritten, slot);
                 at += template.len();

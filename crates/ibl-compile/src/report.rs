@@ -32,7 +32,9 @@ impl Message {
 
     /// The file, the line and the column in characters, both counted from 1.
     pub fn place(&self) -> Option<(&Path, usize, usize)> {
-        self.place.as_ref().map(|(path, line, column)| (path.as_path(), *line, *column))
+        self.place
+            .as_ref()
+            .map(|(path, line, column)| (path.as_path(), *line, *column))
     }
 }
 
@@ -49,7 +51,11 @@ impl Error {
 
 impl Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if f.alternate() { &self.styled } else { &self.plain })
+        f.write_str(if f.alternate() {
+            &self.styled
+        } else {
+            &self.plain
+        })
     }
 }
 
@@ -86,7 +92,8 @@ impl<'a> Excerpt<'a> {
             line: 1 + text[..at].bytes().filter(|&byte| byte == b'\n').count(),
             column: 1 + text[line_start..at].chars().count(),
             text: &text[start..end],
-            marked: at - start..text.floor_char_boundary((span.end as usize).clamp(at, end)) - start,
+            marked: at - start
+                ..text.floor_char_boundary((span.end as usize).clamp(at, end)) - start,
             whole: start == line_start,
         }
     }
@@ -97,29 +104,64 @@ pub(crate) fn render(mut diagnostics: Vec<Diagnostic>, files: &[File<'_>]) -> Ve
     diagnostics.sort_by(|a, b| (a.places.first(), &a.message).cmp(&(b.places.first(), &b.message)));
     diagnostics.dedup_by(|a, b| (a.places.first(), &a.message) == (b.places.first(), &b.message));
     if let Some(&Diagnostic { severity, .. }) = diagnostics.get(MAX_ERRORS) {
-        let more = Diagnostic::unplaced(format!("{} more are not shown", diagnostics.len() - MAX_ERRORS));
+        let more = Diagnostic::unplaced(format!(
+            "{} more are not shown",
+            diagnostics.len() - MAX_ERRORS
+        ));
         diagnostics.splice(MAX_ERRORS.., [Diagnostic { severity, ..more }]);
     }
-    diagnostics.iter().map(|diagnostic| message(diagnostic, files)).collect()
+    diagnostics
+        .iter()
+        .map(|diagnostic| message(diagnostic, files))
+        .collect()
 }
 
 fn message(diagnostic: &Diagnostic, files: &[File<'_>]) -> Message {
-    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-    let (mut group, mut place) = (Group::with_title(level.primary_title(&diagnostic.message)), None);
+    let level = if diagnostic.severity == Severity::Error {
+        Level::ERROR
+    } else {
+        Level::WARNING
+    };
+    let (mut group, mut place) = (
+        Group::with_title(level.primary_title(&diagnostic.message)),
+        None,
+    );
     for (span, label) in &diagnostic.places {
-        let Some(file) = files.get(span.file as usize) else { continue };
+        let Some(file) = files.get(span.file as usize) else {
+            continue;
+        };
         let (excerpt, path) = (Excerpt::new(&file.text, *span), file.path.to_string_lossy());
-        let kind = if place.is_none() { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let mark = kind.span(excerpt.marked).label(Some(label).filter(|label| !label.is_empty()));
-        let snippet = Snippet::source(excerpt.text).line_start(excerpt.line).annotation(mark);
+        let kind = if place.is_none() {
+            AnnotationKind::Primary
+        } else {
+            AnnotationKind::Context
+        };
+        let mark = kind
+            .span(excerpt.marked)
+            .label(Some(label).filter(|label| !label.is_empty()));
+        let snippet = Snippet::source(excerpt.text)
+            .line_start(excerpt.line)
+            .annotation(mark);
         group = if excerpt.whole {
             group.element(snippet.path(path))
         } else {
-            group.element(Origin::path(path).line(excerpt.line).char_column(excerpt.column)).element(snippet)
+            group
+                .element(
+                    Origin::path(path)
+                        .line(excerpt.line)
+                        .char_column(excerpt.column),
+                )
+                .element(snippet)
         };
         place.get_or_insert_with(|| (file.path.clone(), excerpt.line, excerpt.column));
     }
     let report = [group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)))];
-    let [plain, styled] = [Renderer::plain(), Renderer::styled()].map(|renderer| renderer.render(&report));
-    Message { cause: diagnostic.message.clone(), place, plain, styled }
+    let [plain, styled] =
+        [Renderer::plain(), Renderer::styled()].map(|renderer| renderer.render(&report));
+    Message {
+        cause: diagnostic.message.clone(),
+        place,
+        plain,
+        styled,
+    }
 }

@@ -62,19 +62,34 @@ impl Sources {
 
     /// Reads every file once. An included file's definitions stand in the place of its `include`.
     pub(crate) fn load(&self) -> Loaded<'_> {
-        let mut loaded =
-            Loaded { sources: self, files: vec![], definitions: vec![], errors: vec![], seen: FxHashSet::default() };
+        let mut loaded = Loaded {
+            sources: self,
+            files: vec![],
+            definitions: vec![],
+            errors: vec![],
+            seen: FxHashSet::default(),
+        };
         for (path, text) in &self.inputs {
-            let name = if self.closed { path.clone() } else { relative(path, &self.inputs[0].0) };
-            let mut open: Vec<_> = loaded.read(path.clone(), &name, text.as_deref(), None).into_iter().collect();
+            let name = if self.closed {
+                path.clone()
+            } else {
+                relative(path, &self.inputs[0].0)
+            };
+            let mut open: Vec<_> = loaded
+                .read(path.clone(), &name, text.as_deref(), None)
+                .into_iter()
+                .collect();
             while let Some((file, definitions)) = open.last_mut() {
                 match (*file, definitions.next()) {
                     (_, None) => drop(open.pop()),
                     (_, Some(Definition::Include(name))) if open.len() > MAX_INCLUDE_DEPTH => {
-                        let message = format!("the limit on include depth is {MAX_INCLUDE_DEPTH} files");
+                        let message =
+                            format!("the limit on include depth is {MAX_INCLUDE_DEPTH} files");
                         loaded.errors.push(Diagnostic::error(name.span, message));
                     }
-                    (file, Some(Definition::Include(name))) => open.extend(loaded.include(file, &name.text, name.span)),
+                    (file, Some(Definition::Include(name))) => {
+                        open.extend(loaded.include(file, &name.text, name.span))
+                    }
                     (_, Some(definition)) => loaded.definitions.push(definition),
                 }
             }
@@ -98,19 +113,43 @@ type Open = (usize, std::vec::IntoIter<Definition>);
 impl<'s> Loaded<'s> {
     fn include(&mut self, from: usize, target: &str, span: Span) -> Option<Open> {
         let beside = |file: &Path| file.parent().unwrap_or(Path::new("")).join(target);
-        let (path, name) = (beside(&self.files[from].path), normal(&beside(self.files[from].name.as_ref())));
+        let (path, name) = (
+            beside(&self.files[from].path),
+            normal(&beside(self.files[from].name.as_ref())),
+        );
         if self.sources.closed {
             // A file that is missing was read under another name.
             let (path, text) = self.sources.inputs.iter().find(|(path, _)| *path == name)?;
             return self.read(path.clone(), &name, text.as_deref(), Some(span));
         }
         // Only a command line can ask for standard input.
-        self.read(if path == Path::new("-") { "./-".into() } else { path }, &name, None, Some(span))
+        self.read(
+            if path == Path::new("-") {
+                "./-".into()
+            } else {
+                path
+            },
+            &name,
+            None,
+            Some(span),
+        )
     }
 
-    fn read(&mut self, path: PathBuf, name: &Path, given: Option<&'s str>, include: Option<Span>) -> Option<Open> {
-        let identity = if self.sources.closed { None } else { path.canonicalize().ok() };
-        let fresh = self.seen.insert(identity.clone().unwrap_or_else(|| path.clone()));
+    fn read(
+        &mut self,
+        path: PathBuf,
+        name: &Path,
+        given: Option<&'s str>,
+        include: Option<Span>,
+    ) -> Option<Open> {
+        let identity = if self.sources.closed {
+            None
+        } else {
+            path.canonicalize().ok()
+        };
+        let fresh = self
+            .seen
+            .insert(identity.clone().unwrap_or_else(|| path.clone()));
         if !fresh && (given.is_none() || self.sources.closed) {
             return None;
         }
@@ -125,11 +164,18 @@ impl<'s> Loaded<'s> {
         let text = text.map_err(|error| self.errors.push(report(error))).ok()?;
         let (definitions, errors) = ibl_syntax::parse_file(&text, self.files.len() as u32);
         self.errors.extend(errors);
-        let mut name = name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let mut name = name
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/");
         if !fresh {
             name += &format!(" ({})", self.files.len() + 1);
         }
-        self.files.push(File { path, name, on_disk: identity.is_some(), text });
+        self.files.push(File {
+            path,
+            name,
+            on_disk: identity.is_some(),
+            text,
+        });
         Some((self.files.len() - 1, definitions.into_iter()))
     }
 }
@@ -137,7 +183,10 @@ impl<'s> Loaded<'s> {
 /// The path without `.`, and with `..` only at its start.
 fn normal(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
-    for component in path.components().filter(|&component| component != Component::CurDir) {
+    for component in path
+        .components()
+        .filter(|&component| component != Component::CurDir)
+    {
         if component == Component::ParentDir && normal.file_name().is_some() {
             normal.pop();
         } else {
@@ -149,9 +198,17 @@ fn normal(path: &Path) -> PathBuf {
 
 /// The way from the folder of `first` to `path`.
 fn relative(path: &Path, first: &Path) -> PathBuf {
-    let [path, mut folder] = [path, first].map(|path| normal(&std::path::absolute(path).unwrap_or(path.into())));
+    let [path, mut folder] =
+        [path, first].map(|path| normal(&std::path::absolute(path).unwrap_or(path.into())));
     folder.pop();
-    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let shared = path
+        .components()
+        .zip(folder.components())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let up = folder
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir);
     up.chain(path.components().skip(shared)).collect()
 }

@@ -12,7 +12,11 @@ const ARENA: usize = 64 << 20;
 /// Under a cap on the address space (`ulimit -v`), what threads reserve without using it is kept to a fifth of the cap.
 pub fn affordable(requested: usize) -> usize {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let wanted = if requested == 0 { cores() } else { requested.min(MAX_THREADS) };
+    let wanted = if requested == 0 {
+        cores()
+    } else {
+        requested.min(MAX_THREADS)
+    };
     if wanted == 1 {
         return 1;
     }
@@ -21,5 +25,11 @@ pub fn affordable(requested: usize) -> usize {
 
 fn address_space() -> Option<usize> {
     let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
-    limits.lines().find_map(|line| line.strip_prefix("Max address space"))?.split_whitespace().next()?.parse().ok()
+    limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space"))?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }

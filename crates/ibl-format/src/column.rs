@@ -14,7 +14,10 @@ pub(crate) struct Column {
 }
 
 const _: () = {
-    assert!(size_of::<ArchivedColumn>() == 12 && align_of::<ArchivedColumn>() == 4, "rkyv's layout features differ");
+    assert!(
+        size_of::<ArchivedColumn>() == 12 && align_of::<ArchivedColumn>() == 4,
+        "rkyv's layout features differ"
+    );
     assert!(std::mem::offset_of!(ArchivedColumn, data) == 4);
     let _little_endian: fn(rkyv::Archived<u32>) -> rkyv::rend::u32_le = |word| word;
 };
@@ -24,7 +27,13 @@ pub(crate) const MAX_SECTION: usize = i32::MAX as usize;
 
 /// The section's bytes, unless there are too many.
 pub(crate) fn archive(columns: Vec<Column>) -> Option<Vec<u8>> {
-    if columns.iter().map(|column| column.data.len() + 16).sum::<usize>() + 16 > MAX_SECTION {
+    if columns
+        .iter()
+        .map(|column| column.data.len() + 16)
+        .sum::<usize>()
+        + 16
+        > MAX_SECTION
+    {
         return None;
     }
     rkyv::api::high::to_bytes_in::<_, Failure>(&columns, Vec::new()).ok()
@@ -39,8 +48,13 @@ pub(crate) struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     pub fn new(section: Section, bytes: &'a [u8]) -> Result<Self> {
-        let columns = rkyv::access::<ArchivedVec<ArchivedColumn>, Failure>(bytes).map_err(|_| Damaged(section))?;
-        Ok(Columns { section, bytes, rest: columns.iter() })
+        let columns = rkyv::access::<ArchivedVec<ArchivedColumn>, Failure>(bytes)
+            .map_err(|_| Damaged(section))?;
+        Ok(Columns {
+            section,
+            bytes,
+            rest: columns.iter(),
+        })
     }
 }
 
@@ -90,8 +104,15 @@ impl Ints<'_> {
     #[inline(always)]
     pub fn range(&self, row: u32) -> Result<Range<u32>> {
         let both = self.window(row)?;
-        let (start, end) = (both as u32 & self.mask, (both >> (8 * self.width)) as u32 & self.mask);
-        if row < self.ranges && start <= end { Ok(start..end) } else { Err(Damaged(self.section)) }
+        let (start, end) = (
+            both as u32 & self.mask,
+            (both >> (8 * self.width)) as u32 & self.mask,
+        );
+        if row < self.ranges && start <= end {
+            Ok(start..end)
+        } else {
+            Err(Damaged(self.section))
+        }
     }
 }
 
@@ -104,11 +125,25 @@ impl<'a> Field<'a> for Ints<'a> {
         match column.width.to_native() {
             width @ 1..=4 if column.data.len().is_multiple_of(width as usize) => {
                 // The descriptors follow the data, so a sound section has the bytes to pad it with.
-                let start = column.data.as_ptr().addr().wrapping_sub(columns.bytes.as_ptr().addr());
+                let start = column
+                    .data
+                    .as_ptr()
+                    .addr()
+                    .wrapping_sub(columns.bytes.as_ptr().addr());
                 let length = column.data.len() + WINDOW - width as usize;
-                let padded = columns.bytes.get(start..).and_then(|rest| rest.get(..length)).ok_or(Damaged(section))?;
+                let padded = columns
+                    .bytes
+                    .get(start..)
+                    .and_then(|rest| rest.get(..length))
+                    .ok_or(Damaged(section))?;
                 let ranges = (column.data.len() as u32 / width).saturating_sub(1);
-                Ok(Ints { padded, ranges, mask: u32::MAX >> (32 - 8 * width), width: width as u8, section })
+                Ok(Ints {
+                    padded,
+                    ranges,
+                    mask: u32::MAX >> (32 - 8 * width),
+                    width: width as u8,
+                    section,
+                })
             }
             _ => Err(Damaged(section)),
         }
@@ -116,7 +151,10 @@ impl<'a> Field<'a> for Ints<'a> {
 
     fn write(values: &Vec<u32>, columns: &mut Vec<Column>) {
         let width = values.iter().fold(1, |all, value| all | value).ilog2() / 8 + 1;
-        let data = values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(width as usize)).collect();
+        let data = values
+            .iter()
+            .flat_map(|value| value.to_le_bytes().into_iter().take(width as usize))
+            .collect();
         columns.push(Column { width, data });
     }
 }
@@ -128,11 +166,18 @@ impl<'a> Field<'a> for Bytes<'a> {
 
     fn read(columns: &mut Columns<'a>) -> Result<Self> {
         let ints = Ints::read(columns)?;
-        if ints.width == 1 { Ok(&ints.padded[..ints.len() as usize]) } else { Err(Damaged(ints.section)) }
+        if ints.width == 1 {
+            Ok(&ints.padded[..ints.len() as usize])
+        } else {
+            Err(Damaged(ints.section))
+        }
     }
 
     fn write(data: &Vec<u8>, columns: &mut Vec<Column>) {
-        columns.push(Column { width: 1, data: data.clone() });
+        columns.push(Column {
+            width: 1,
+            data: data.clone(),
+        });
     }
 }
 
@@ -158,7 +203,9 @@ impl<'a> Texts<'a> {
     #[inline(always)]
     pub fn bytes(&self, row: u32) -> Result<&'a [u8]> {
         let Range { start, end } = self.starts.range(row)?;
-        self.data.get(start as usize..end as usize).ok_or(Damaged(self.starts.section))
+        self.data
+            .get(start as usize..end as usize)
+            .ok_or(Damaged(self.starts.section))
     }
 
     /// The UTF-8 text in `row`.
@@ -168,7 +215,12 @@ impl<'a> Texts<'a> {
     }
 
     /// The row that holds `text`, by binary search. `order` maps each of `ranks` to a row, in byte order.
-    pub fn find(&self, text: &str, ranks: Range<u32>, order: impl Fn(u32) -> Result<u32>) -> Result<Option<u32>> {
+    pub fn find(
+        &self,
+        text: &str,
+        ranks: Range<u32>,
+        order: impl Fn(u32) -> Result<u32>,
+    ) -> Result<Option<u32>> {
         let Range { mut start, mut end } = ranks;
         while start < end {
             let middle = start.midpoint(end);
@@ -209,7 +261,10 @@ impl<'a> Field<'a> for Texts<'a> {
     type Data = TextsData;
 
     fn read(columns: &mut Columns<'a>) -> Result<Self> {
-        Ok(Texts { starts: Ints::read(columns)?, data: Bytes::read(columns)? })
+        Ok(Texts {
+            starts: Ints::read(columns)?,
+            data: Bytes::read(columns)?,
+        })
     }
 
     fn write(texts: &TextsData, columns: &mut Vec<Column>) {
@@ -224,8 +279,20 @@ mod tests {
 
     #[test]
     fn a_column_of_any_width_gives_its_rows_and_none_of_the_bytes_after_them() {
-        let largest = [0, 0xFF, 0x100, 0xFFFF, 0x1_0000, 0xFF_FFFF, 0x100_0000, u32::MAX];
-        for (largest, rows) in largest.into_iter().flat_map(|largest| (0..10).map(move |rows| (largest, rows))) {
+        let largest = [
+            0,
+            0xFF,
+            0x100,
+            0xFFFF,
+            0x1_0000,
+            0xFF_FFFF,
+            0x100_0000,
+            u32::MAX,
+        ];
+        for (largest, rows) in largest
+            .into_iter()
+            .flat_map(|largest| (0..10).map(move |rows| (largest, rows)))
+        {
             let values: Vec<_> = (1..=rows).rev().map(|share| largest / share).collect();
             let mut columns = Vec::new();
             (0..2).for_each(|_| Ints::write(&values, &mut columns));
@@ -236,7 +303,10 @@ mod tests {
                 for row in (0..rows + 10).chain([u32::MAX]) {
                     let rest = values.get(row as usize..).unwrap_or_default();
                     assert_eq!(ints.get(row).ok(), rest.first().copied());
-                    assert_eq!(ints.range(row).ok(), rest.first_chunk().map(|&[start, end]| start..end));
+                    assert_eq!(
+                        ints.range(row).ok(),
+                        rest.first_chunk().map(|&[start, end]| start..end)
+                    );
                 }
             }
         }

@@ -38,14 +38,22 @@ pub enum FormatError {
     #[error("the archive is damaged: its header or section table is malformed")]
     Header,
     #[error("the archive is damaged: {place} has the checksum {found:016x}, not {expected:016x}")]
-    Checksum { place: String, expected: u64, found: u64 },
+    Checksum {
+        place: String,
+        expected: u64,
+        found: u64,
+    },
     #[error("the archive is damaged: it has no section `{0}`")]
     Missing(&'static str),
     #[error("the archive is damaged: {0}")]
     Damaged(#[from] Damaged),
-    #[error("section `{0}` is too large: the limit on archive size is {MAX_SECTION} bytes for each section")]
+    #[error(
+        "section `{0}` is too large: the limit on archive size is {MAX_SECTION} bytes for each section"
+    )]
     TooLarge(&'static str),
-    #[error("the macros from `{0}` on are too large: the limit on macro text is 64 MiB for 128 macros")]
+    #[error(
+        "the macros from `{0}` on are too large: the limit on macro text is 64 MiB for 128 macros"
+    )]
     LargeMacros(String),
 }
 
@@ -72,17 +80,30 @@ pub struct Entry<'a> {
 impl Entry<'_> {
     /// Compares the content with its checksum.
     pub fn check(&self) -> Result<(), FormatError> {
-        compare(self.checksum, xxh3_64(self.bytes), || format!("section `{}`", self.name))
+        compare(self.checksum, xxh3_64(self.bytes), || {
+            format!("section `{}`", self.name)
+        })
     }
 }
 
 fn compare(expected: u64, found: u64, place: impl Fn() -> String) -> Result<(), FormatError> {
-    if expected == found { Ok(()) } else { Err(FormatError::Checksum { place: place(), expected, found }) }
+    if expected == found {
+        Ok(())
+    } else {
+        Err(FormatError::Checksum {
+            place: place(),
+            expected,
+            found,
+        })
+    }
 }
 
 /// The little-endian integer in `width` bytes at `at`, which the caller has made sure of.
 fn int(bytes: &[u8], at: usize, width: usize) -> u64 {
-    bytes[at..at + width].iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte))
+    bytes[at..at + width]
+        .iter()
+        .rev()
+        .fold(0, |value, &byte| value << 8 | u64::from(byte))
 }
 
 fn header_checksum(bytes: &[u8], sections: usize) -> u64 {
@@ -97,7 +118,11 @@ fn identify(bytes: &[u8]) -> FormatError {
     let utf16 = start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF");
     if bytes.is_empty() {
         FormatError::Empty
-    } else if utf16 || start.iter().all(|&byte| byte >= b' ' || byte.is_ascii_whitespace()) {
+    } else if utf16
+        || start
+            .iter()
+            .all(|&byte| byte >= b' ' || byte.is_ascii_whitespace())
+    {
         FormatError::Text
     } else {
         FormatError::Foreign
@@ -111,7 +136,10 @@ impl<'a> Container<'a> {
             return Err(identify(bytes));
         }
         let found = bytes.len() as u64;
-        let truncated = |expected: usize| FormatError::Truncated { expected: expected as u64, found };
+        let truncated = |expected: usize| FormatError::Truncated {
+            expected: expected as u64,
+            found,
+        };
         if bytes.len() < HEADER {
             return Err(truncated(HEADER));
         }
@@ -125,14 +153,18 @@ impl<'a> Container<'a> {
         }
         let end = HEADER + sections * ENTRY;
         let table = bytes.get(HEADER..end).ok_or(truncated(end))?;
-        compare(int(bytes, 40, 8), header_checksum(bytes, sections), || "its header".into())?;
+        compare(int(bytes, 40, 8), header_checksum(bytes, sections), || {
+            "its header".into()
+        })?;
         if found < expected {
             return Err(FormatError::Truncated { expected, found });
         } else if found > expected {
             return Err(FormatError::Overlong { expected, found });
         }
         let container = Container { bytes, table };
-        table.chunks_exact(ENTRY).try_for_each(|row| container.entry(row).map(drop).ok_or(FormatError::Header))?;
+        table
+            .chunks_exact(ENTRY)
+            .try_for_each(|row| container.entry(row).map(drop).ok_or(FormatError::Header))?;
         match int(bytes, 16, 8) {
             0 => Ok(container),
             bits => Err(FormatError::Features(container.feature_names(bits))),
@@ -140,20 +172,37 @@ impl<'a> Container<'a> {
     }
 
     fn feature_names(&self, bits: u64) -> String {
-        let names = self.section(Section::Features, true).ok().flatten().and_then(|bytes| Features::read(bytes).ok());
+        let names = self
+            .section(Section::Features, true)
+            .ok()
+            .flatten()
+            .and_then(|bytes| Features::read(bytes).ok());
         let name = |bit| match names.and_then(|names| names.name.get(bit).ok()) {
             Some(name) if !name.is_empty() => format!("`{}` (bit {bit})", name.escape_debug()),
             _ => format!("bit {bit}"),
         };
-        (0..64).filter(|bit| bits >> bit & 1 == 1).map(name).collect::<Vec<_>>().join(", ")
+        (0..64)
+            .filter(|bit| bits >> bit & 1 == 1)
+            .map(name)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn entry(&self, row: &'a [u8]) -> Option<Entry<'a>> {
         let name = str::from_utf8(&row[..8]).ok()?.trim_end_matches('\0');
-        let (offset, length) = (usize::try_from(int(row, 8, 8)).ok()?, usize::try_from(int(row, 16, 8)).ok()?);
+        let (offset, length) = (
+            usize::try_from(int(row, 8, 8)).ok()?,
+            usize::try_from(int(row, 16, 8)).ok()?,
+        );
         let bytes = self.bytes.get(offset..offset.checked_add(length)?)?;
-        let sound = offset.is_multiple_of(ALIGN) && name.bytes().all(|byte| byte.is_ascii_graphic());
-        sound.then_some(Entry { name, offset, bytes, checksum: int(row, 24, 8) })
+        let sound =
+            offset.is_multiple_of(ALIGN) && name.bytes().all(|byte| byte.is_ascii_graphic());
+        sound.then_some(Entry {
+            name,
+            offset,
+            bytes,
+            checksum: int(row, 24, 8),
+        })
     }
 
     /// The whole file.
@@ -178,12 +227,16 @@ impl<'a> Container<'a> {
 
     /// Every section, known or not.
     pub fn entries(&self) -> impl Iterator<Item = Entry<'a>> + Clone {
-        self.table.chunks_exact(ENTRY).filter_map(|row| self.entry(row))
+        self.table
+            .chunks_exact(ENTRY)
+            .filter_map(|row| self.entry(row))
     }
 
     /// The bytes of a section if it is there, compared with their checksum on request.
     pub fn section(&self, section: Section, check: bool) -> Result<Option<&'a [u8]>, FormatError> {
-        let Some(entry) = self.entries().find(|entry| entry.name == section.name()) else { return Ok(None) };
+        let Some(entry) = self.entries().find(|entry| entry.name == section.name()) else {
+            return Ok(None);
+        };
         if check {
             entry.check()?;
         }
@@ -194,7 +247,13 @@ impl<'a> Container<'a> {
 /// The hash of the required sections' checksums, so that stripping does not change it.
 pub fn fingerprint<'a>(checksums: impl Iterator<Item = (&'a str, u64)> + Clone) -> u64 {
     let of = |section: &Section| checksums.clone().find(|(name, _)| *name == section.name());
-    xxh3_64(&Section::REQUIRED.iter().filter_map(of).flat_map(|(_, sum)| sum.to_le_bytes()).collect::<Vec<_>>())
+    xxh3_64(
+        &Section::REQUIRED
+            .iter()
+            .filter_map(of)
+            .flat_map(|(_, sum)| sum.to_le_bytes())
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The bytes of an archive with these sections, whose names have at most 8 bytes.
@@ -213,7 +272,12 @@ pub fn write(sections: &[(&str, Vec<u8>)], required_features: u64) -> Vec<u8> {
         checksums.push((*name, checksum));
     }
     let versions = u64::from(MAJOR) | u64::from(MINOR) << 16 | (sections.len() as u64) << 32;
-    let fields = [versions, required_features, file.len() as u64, fingerprint(checksums.into_iter())];
+    let fields = [
+        versions,
+        required_features,
+        file.len() as u64,
+        fingerprint(checksums.into_iter()),
+    ];
     file[..8].copy_from_slice(&MAGIC);
     file[8..40].copy_from_slice(fields.map(u64::to_le_bytes).as_flattened());
     let checksum = header_checksum(&file, sections.len());

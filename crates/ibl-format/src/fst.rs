@@ -58,7 +58,11 @@ impl<'a> Fst<'a> {
     /// Reads the header and the footer.
     #[inline]
     pub fn new(bytes: &'a [u8]) -> Result<Self> {
-        let mut fst = Fst { bytes, root: 0, keys: 0 };
+        let mut fst = Fst {
+            bytes,
+            root: 0,
+            keys: 0,
+        };
         if bytes.len() < 36 || fst.window(8)? != 3 {
             return Err(DAMAGED);
         }
@@ -74,19 +78,28 @@ impl<'a> Fst<'a> {
 
     /// The start of every walk.
     pub fn root(&self) -> State {
-        State { address: self.root, output: 0 }
+        State {
+            address: self.root,
+            output: 0,
+        }
     }
 
     /// The 8 bytes before `end`. The 16-byte header makes sure that a sound node has them.
     #[inline(always)]
     fn window(&self, end: usize) -> Result<u64> {
-        self.bytes.get(..end).and_then(<[u8]>::last_chunk).map(|&window| u64::from_le_bytes(window)).ok_or(DAMAGED)
+        self.bytes
+            .get(..end)
+            .and_then(<[u8]>::last_chunk)
+            .map(|&window| u64::from_le_bytes(window))
+            .ok_or(DAMAGED)
     }
 
     /// The integer in the `size` bytes before `end`.
     #[inline(always)]
     fn int(&self, end: usize, size: usize) -> Result<u64> {
-        Ok(self.window(end)?.unbounded_shr(64u32.wrapping_sub(8 * size as u32)))
+        Ok(self
+            .window(end)?
+            .unbounded_shr(64u32.wrapping_sub(8 * size as u32)))
     }
 
     /// Decodes the node of `state`.
@@ -110,11 +123,19 @@ impl<'a> Fst<'a> {
         let [.., third, second, state] = self.window(address.wrapping_add(1))?.to_le_bytes();
         let code = state & 0x3F;
         // Code 0 means that the input or the count has a byte of its own.
-        let (sizes, sizes_at) = if code == 0 { (third, address - 2) } else { (second, address - 1) };
+        let (sizes, sizes_at) = if code == 0 {
+            (third, address - 2)
+        } else {
+            (second, address - 1)
+        };
         (node.target_size, node.output_size) = (usize::from(sizes >> 4), usize::from(sizes & 0x0F));
         node.is_final = state >> 6 == 1;
         if state & 0x80 != 0 {
-            node.only = Some(if code == 0 { second } else { COMMON[usize::from(code)] });
+            node.only = Some(if code == 0 {
+                second
+            } else {
+                COMMON[usize::from(code)]
+            });
             (node.count, node.targets) = (1, sizes_at);
             if state & 0x40 != 0 {
                 // The target is the node just before, and there is no byte of sizes.
@@ -148,14 +169,21 @@ impl<'a> Fst<'a> {
         }
         let [third, second, state, ..] = self.ahead(address.wrapping_sub(2))?.to_le_bytes();
         let code = usize::from(state & 0x3F);
-        let (sizes, sizes_at) = if code == 0 { (third, address - 2) } else { (second, address - 1) };
+        let (sizes, sizes_at) = if code == 0 {
+            (third, address - 2)
+        } else {
+            (second, address - 1)
+        };
         // Transitions lie in descending order, and `place` counts from the lowest address.
         let (count, place, targets, finals);
         if state & 0x80 != 0 {
             if input != if code == 0 { second } else { COMMON[code] } {
                 return Ok(None);
             } else if state & 0x40 != 0 {
-                return Ok(Some(State { address: sizes_at, output }));
+                return Ok(Some(State {
+                    address: sizes_at,
+                    output,
+                }));
             }
             (count, place, targets, finals) = (1, 0, sizes_at, 0);
         } else {
@@ -169,8 +197,14 @@ impl<'a> Fst<'a> {
             finals = usize::from(state >> 6);
             if count > UNINDEXED {
                 let table = sizes_at.wrapping_sub(256);
-                let transition = self.bytes.get(table.wrapping_add(usize::from(input))).ok_or(DAMAGED)?;
-                (place, targets) = ((count - 1).wrapping_sub(usize::from(*transition)), table.wrapping_sub(count));
+                let transition = self
+                    .bytes
+                    .get(table.wrapping_add(usize::from(input)))
+                    .ok_or(DAMAGED)?;
+                (place, targets) = (
+                    (count - 1).wrapping_sub(usize::from(*transition)),
+                    table.wrapping_sub(count),
+                );
             } else {
                 targets = sizes_at.wrapping_sub(count);
                 place = self.position(targets, count, input)?;
@@ -182,14 +216,23 @@ impl<'a> Fst<'a> {
         let (target_size, output_size) = (usize::from(sizes >> 4), usize::from(sizes & 0x0F));
         let first_target = targets.wrapping_sub(count * target_size);
         let first_output = first_target.wrapping_sub(count * output_size);
-        let distance = self.ahead(first_target.wrapping_add(place * target_size))? & MASKS[target_size];
-        let added = self.ahead(first_output.wrapping_add(place * output_size))? & MASKS[output_size];
+        let distance =
+            self.ahead(first_target.wrapping_add(place * target_size))? & MASKS[target_size];
+        let added =
+            self.ahead(first_output.wrapping_add(place * output_size))? & MASKS[output_size];
         let start = first_output.wrapping_sub(finals * output_size);
-        let next = if distance == 0 { 0 } else { start.wrapping_sub(distance as usize) };
+        let next = if distance == 0 {
+            0
+        } else {
+            start.wrapping_sub(distance as usize)
+        };
         if next >= address {
             return Err(DAMAGED);
         }
-        Ok(Some(State { address: next, output: output.wrapping_add(added) }))
+        Ok(Some(State {
+            address: next,
+            output: output.wrapping_add(added),
+        }))
     }
 
     /// Where `byte` is among the `count` bytes from `start` on. It is `count` or more if it is not there.
@@ -209,7 +252,9 @@ impl<'a> Fst<'a> {
     #[inline]
     pub fn walk(&self, mut state: State, text: &[u8]) -> Result<Option<State>> {
         for &input in text {
-            let Some(next) = self.step(state, input)? else { return Ok(None) };
+            let Some(next) = self.step(state, input)? else {
+                return Ok(None);
+            };
             state = next;
         }
         Ok(Some(state))
@@ -229,7 +274,9 @@ impl<'a> Fst<'a> {
     pub fn get_with_hints(&self, key: &[u8], mut hint: impl FnMut(u64)) -> Result<Option<u64>> {
         let mut state = self.root();
         for (at, &input) in key.iter().enumerate() {
-            let Some(next) = self.step(state, input)? else { return Ok(None) };
+            let Some(next) = self.step(state, input)? else {
+                return Ok(None);
+            };
             state = next;
             if at > 2 {
                 // A node is read backwards, and may start in the cache line before its address.
@@ -243,8 +290,13 @@ impl<'a> Fst<'a> {
     /// The values of up to `LANES` keys. Their walks take turns, so that they wait for memory together.
     pub fn get_many<const LANES: usize>(&self, keys: &[&[u8]]) -> Result<[Option<u64>; LANES]> {
         let (mut values, mut count) = ([None; LANES], keys.len().min(LANES));
-        let mut walks: [_; LANES] =
-            std::array::from_fn(|lane| (self.root(), keys.get(lane).copied().unwrap_or_default(), lane));
+        let mut walks: [_; LANES] = std::array::from_fn(|lane| {
+            (
+                self.root(),
+                keys.get(lane).copied().unwrap_or_default(),
+                lane,
+            )
+        });
         while count > 0 {
             for at in 0..std::mem::take(&mut count) {
                 let (state, rest, lane) = walks[at];
@@ -266,7 +318,13 @@ impl<'a> Fst<'a> {
     /// The keys that start with `prefix`, in byte order.
     pub fn stream(&self, prefix: &[u8]) -> Result<Stream<'a>> {
         let fresh = self.walk(self.root(), prefix)?;
-        Ok(Stream { fst: *self, key: prefix.to_vec(), stack: Vec::new(), fresh, left: self.keys })
+        Ok(Stream {
+            fst: *self,
+            key: prefix.to_vec(),
+            stack: Vec::new(),
+            fresh,
+            left: self.keys,
+        })
     }
 }
 
@@ -281,23 +339,40 @@ impl Node<'_> {
         if !self.is_final || self.output_size == 0 {
             return Ok(self.is_final.then_some(self.output));
         }
-        let last = self.fst.int(self.outputs().wrapping_sub(self.count * self.output_size), self.output_size)?;
+        let last = self.fst.int(
+            self.outputs().wrapping_sub(self.count * self.output_size),
+            self.output_size,
+        )?;
         Ok(Some(self.output.wrapping_add(last)))
     }
 
     /// The input of a transition. Transitions are numbered in ascending order of their inputs.
     pub fn input(&self, transition: usize) -> Result<u8> {
-        self.only.map_or_else(|| Ok(self.fst.int(self.inputs.wrapping_sub(transition), 1)? as u8), Ok)
+        self.only.map_or_else(
+            || Ok(self.fst.int(self.inputs.wrapping_sub(transition), 1)? as u8),
+            Ok,
+        )
     }
 
     /// The state after a transition.
     #[inline(always)]
     pub fn follow(&self, transition: usize) -> Result<State> {
         let outputs = self.outputs();
-        let start = outputs.wrapping_sub((self.count + usize::from(self.is_final)) * self.output_size);
-        let distance = self.fst.int(self.targets.wrapping_sub(transition * self.target_size), self.target_size)?;
-        let output = self.fst.int(outputs.wrapping_sub(transition * self.output_size), self.output_size)?;
-        let distance = if self.target_size == 0 { 1 } else { distance as usize };
+        let start =
+            outputs.wrapping_sub((self.count + usize::from(self.is_final)) * self.output_size);
+        let distance = self.fst.int(
+            self.targets.wrapping_sub(transition * self.target_size),
+            self.target_size,
+        )?;
+        let output = self.fst.int(
+            outputs.wrapping_sub(transition * self.output_size),
+            self.output_size,
+        )?;
+        let distance = if self.target_size == 0 {
+            1
+        } else {
+            distance as usize
+        };
         if start > self.targets || distance > start {
             return Err(DAMAGED);
         }
@@ -336,7 +411,9 @@ impl Stream<'_> {
                     None => {}
                 }
             }
-            let Some((node, next)) = self.stack.last_mut() else { return Ok(None) };
+            let Some((node, next)) = self.stack.last_mut() else {
+                return Ok(None);
+            };
             if *next == node.count {
                 self.stack.pop();
                 self.key.pop();
@@ -358,15 +435,22 @@ mod tests {
     fn sample(alphabet: u64) -> (BTreeMap<Vec<u8>, u64>, Vec<u8>) {
         let mut seed = alphabet;
         let mut random = || {
-            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            seed = seed
+                .wrapping_mul(6364136223846793005)
+                .wrapping_add(1442695040888963407);
             seed >> 20
         };
         let mut entries = BTreeMap::new();
         for _ in 0..alphabet * 12 {
-            let key = (0..1 + random() % 6).map(|_| (97 + random() % alphabet) as u8).collect();
+            let key = (0..1 + random() % 6)
+                .map(|_| (97 + random() % alphabet) as u8)
+                .collect();
             entries.insert(key, random() >> (random() % 48));
         }
-        let bytes = fst::Map::from_iter(entries.clone()).unwrap().into_fst().into_inner();
+        let bytes = fst::Map::from_iter(entries.clone())
+            .unwrap()
+            .into_fst()
+            .into_inner();
         (entries, bytes)
     }
 
@@ -378,7 +462,12 @@ mod tests {
             let mut stream = fst.stream(b"").unwrap();
             for (key, &value) in &entries {
                 assert_eq!(stream.advance(), Ok(Some((&key[..], value))));
-                for probe in [key.clone(), key[1..].to_vec(), [key, &[0][..]].concat(), [key, &[255][..]].concat()] {
+                for probe in [
+                    key.clone(),
+                    key[1..].to_vec(),
+                    [key, &[0][..]].concat(),
+                    [key, &[255][..]].concat(),
+                ] {
                     assert_eq!(fst.get(&probe), Ok(entries.get(&probe).copied()));
                 }
             }
@@ -390,7 +479,9 @@ mod tests {
     fn damaged_bytes_give_an_error_or_an_answer() {
         let (entries, bytes) = sample(9);
         let mut errors = 0;
-        for (at, change) in (0..bytes.len()).flat_map(|at| [1, 0x40, 0x80, 0xFF].map(|change| (at, change))) {
+        for (at, change) in
+            (0..bytes.len()).flat_map(|at| [1, 0x40, 0x80, 0xFF].map(|change| (at, change)))
+        {
             let mut bytes = bytes.clone();
             bytes[at] ^= change;
             let Ok(fst) = Fst::new(&bytes) else { continue };

@@ -23,7 +23,12 @@ fn from_end(anchor: u32) -> bool {
 /// The byte of a left side that is compared first: the one at the end where the search starts.
 #[inline]
 pub fn edge(anchor: u32, from: &[u8]) -> u8 {
-    *if from_end(anchor) { from.last() } else { from.first() }.unwrap_or(&NO_EDGE)
+    *if from_end(anchor) {
+        from.last()
+    } else {
+        from.first()
+    }
+    .unwrap_or(&NO_EDGE)
 }
 
 /// What the rules of a mapping are sorted by.
@@ -33,7 +38,12 @@ pub fn rank(from: &[u8]) -> impl Ord {
 
 impl MappingsData {
     /// Adds a mapping. Of two rules with one left side, the first counts.
-    pub fn push<'r>(&mut self, name: &str, anchor: u32, rules: impl Iterator<Item = (&'r str, &'r str)>) {
+    pub fn push<'r>(
+        &mut self,
+        name: &str,
+        anchor: u32,
+        rules: impl Iterator<Item = (&'r str, &'r str)>,
+    ) {
         let mut rules: Vec<_> = rules.collect();
         rules.sort_by_key(|&(from, _)| rank(from.as_bytes()));
         rules.dedup_by_key(|&mut (from, _)| from);
@@ -54,7 +64,10 @@ type Match<'a> = (Range<usize>, &'a [u8]);
 /// The window of fewer than eight edges.
 #[cold]
 fn few(edges: &[u8]) -> u64 {
-    edges.iter().rev().fold(0, |window, &edge| window << 8 | u64::from(edge))
+    edges
+        .iter()
+        .rev()
+        .fold(0, |window, &edge| window << 8 | u64::from(edge))
 }
 
 impl<'a> Mappings<'a> {
@@ -73,7 +86,11 @@ impl<'a> Mappings<'a> {
     #[inline(never)]
     fn inwards(&self, anchor: u32, rules: Range<u32>, text: &[u8]) -> Result<Option<Match<'a>>> {
         for skipped in 0..=text.len() {
-            let (start, end) = if from_end(anchor) { (0, text.len() - skipped) } else { (skipped, text.len()) };
+            let (start, end) = if from_end(anchor) {
+                (0, text.len() - skipped)
+            } else {
+                (skipped, text.len())
+            };
             if let Some((part, to)) = self.at_edge(anchor, rules.clone(), &text[start..end])? {
                 return Ok(Some((start + part.start..start + part.end, to)));
             }
@@ -85,18 +102,33 @@ impl<'a> Mappings<'a> {
     #[inline(always)]
     fn at_edge(&self, anchor: u32, rules: Range<u32>, text: &[u8]) -> Result<Option<Match<'a>>> {
         let (wanted, count) = (edge(anchor, text), rules.len());
-        let edges = self.edge.get(rules.start as usize..).filter(|edges| count <= edges.len());
+        let edges = self
+            .edge
+            .get(rules.start as usize..)
+            .filter(|edges| count <= edges.len());
         let edges = edges.ok_or(Damaged(Section::Mappings))?;
-        let part = |length| if from_end(anchor) { text.len() - length..text.len() } else { 0..length };
+        let part = |length| {
+            if from_end(anchor) {
+                text.len() - length..text.len()
+            } else {
+                0..length
+            }
+        };
         let mut passed = 0;
         while passed < count {
             let next = window::at(edges, passed).unwrap_or_else(|| few(&edges[passed..]));
-            let mut bits = window::candidates(next, wanted) & u64::MAX >> (8 * (passed + 8).saturating_sub(count));
+            let mut bits = window::candidates(next, wanted)
+                & u64::MAX >> (8 * (passed + 8).saturating_sub(count));
             while bits != 0 {
                 let rule = rules.start + passed as u32 + bits.trailing_zeros() / 8;
                 let from = self.from.bytes(rule)?;
                 // Left sides are a few bytes, so a loop is much faster than a call to `memcmp`.
-                if from.len() <= text.len() && from.iter().zip(&text[part(from.len())]).all(|(a, b)| a == b) {
+                if from.len() <= text.len()
+                    && from
+                        .iter()
+                        .zip(&text[part(from.len())])
+                        .all(|(a, b)| a == b)
+                {
                     return Ok(Some((part(from.len()), self.to.bytes(rule)?)));
                 }
                 bits &= bits - 1;
@@ -127,8 +159,15 @@ mod tests {
     /// Lists every match, and takes the longest of those nearest to the anchor.
     fn naive<'r>(anchor: u32, rules: &[(&str, &'r str)], text: &str) -> Option<Match<'r>> {
         let places = (0..=text.len()).flat_map(|at| rules.iter().map(move |&rule| (at, rule)));
-        let matches = places.filter(|&(at, (from, _))| text.as_bytes()[at..].starts_with(from.as_bytes()));
-        let skipped = |part: &Range<usize>| if from_end(anchor) { text.len() - part.end } else { part.start };
+        let matches =
+            places.filter(|&(at, (from, _))| text.as_bytes()[at..].starts_with(from.as_bytes()));
+        let skipped = |part: &Range<usize>| {
+            if from_end(anchor) {
+                text.len() - part.end
+            } else {
+                part.start
+            }
+        };
         matches
             .map(|(at, (from, to))| (at..at + from.len(), to.as_bytes()))
             .filter(|(part, _)| anchor < PREFIX || skipped(part) == 0)
@@ -139,17 +178,31 @@ mod tests {
     fn the_longest_match_nearest_to_the_anchor_counts_for_any_number_of_rules() {
         let sides = texts(3);
         let numbers: Vec<_> = (0..sides.len()).map(|number| number.to_string()).collect();
-        for (anchor, step, first) in (0..4).flat_map(|a| (1..42).flat_map(move |s| [0, 1, 5, 40].map(|f| (a, s, f)))) {
-            let all = sides.iter().zip(&numbers).map(|(from, to)| (&from[..], &to[..]));
+        for (anchor, step, first) in
+            (0..4).flat_map(|a| (1..42).flat_map(move |s| [0, 1, 5, 40].map(|f| (a, s, f))))
+        {
+            let all = sides
+                .iter()
+                .zip(&numbers)
+                .map(|(from, to)| (&from[..], &to[..]));
             let rules: Vec<_> = all.skip(first).step_by(step).collect();
             // The first has another mapping's rules after its own, and the second ends the column.
-            let mut data = MappingsData { rule_starts: vec![0], ..Default::default() };
-            ["one", "two"].iter().for_each(|name| data.push(name, anchor, rules.iter().copied()));
+            let mut data = MappingsData {
+                rule_starts: vec![0],
+                ..Default::default()
+            };
+            ["one", "two"]
+                .iter()
+                .for_each(|name| data.push(name, anchor, rules.iter().copied()));
             let (_, bytes) = data.write().unwrap();
             let mappings = Mappings::read(&bytes).unwrap();
             for (text, mapping) in texts(4).iter().flat_map(|text| [(text, 0), (text, 1)]) {
                 let found = mappings.find_match(mapping, text.as_bytes());
-                assert_eq!(found, Ok(naive(anchor, &rules, text)), "{text:?}, anchor {anchor}, {rules:?}");
+                assert_eq!(
+                    found,
+                    Ok(naive(anchor, &rules, text)),
+                    "{text:?}, anchor {anchor}, {rules:?}"
+                );
             }
         }
     }

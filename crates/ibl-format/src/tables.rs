@@ -269,15 +269,20 @@ impl Section {
     /// The sections of [`Tables`], in the order in which the fingerprint covers them.
     pub const REQUIRED: [Section; 10] = {
         use Section::*;
-        [Types, Macros, Mappings, Terms, Pe, Shapes, Plans, Words, Index, Counts]
+        [
+            Types, Macros, Mappings, Terms, Pe, Shapes, Plans, Words, Index, Counts,
+        ]
     };
 }
 
 impl<'a> Tables<'a> {
     /// Finds the tables. With `checksums`, every byte of them is checked first.
     pub fn read(container: &Container<'a>, checksums: bool) -> Result<Self, FormatError> {
-        let bytes =
-            |section: Section| container.section(section, checksums)?.ok_or(FormatError::Missing(section.name()));
+        let bytes = |section: Section| {
+            container
+                .section(section, checksums)?
+                .ok_or(FormatError::Missing(section.name()))
+        };
         Ok(Tables {
             types: Types::read(bytes(Section::Types)?)?,
             macros: Macros::read(bytes(Section::Macros)?)?,

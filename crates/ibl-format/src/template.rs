@@ -79,13 +79,20 @@ impl Strings {
     /// Adds some of the strings again under new numbers.
     #[inline]
     pub fn repeat(&mut self, numbers: Range<u32>) {
-        self.spans.extend_from_within(numbers.start as usize..numbers.end as usize);
+        self.spans
+            .extend_from_within(numbers.start as usize..numbers.end as usize);
     }
 
     /// Forgets the strings from number `count` on.
     pub fn truncate(&mut self, count: u32) {
         self.spans.truncate(count as usize);
-        self.text.truncate(self.spans.iter().map(|&(_, end)| end as usize).max().unwrap_or(0));
+        self.text.truncate(
+            self.spans
+                .iter()
+                .map(|&(_, end)| end as usize)
+                .max()
+                .unwrap_or(0),
+        );
     }
 
     /// Adds the value of each template of `program`. Slot 0 is string number `frame`.
@@ -98,14 +105,22 @@ impl Strings {
             match byte {
                 ..SLOT => self.text.push(byte),
                 SLOT..=WIDE_SLOT => {
-                    let slot = if byte == WIDE_SLOT { varint::take(&mut program)? } else { u32::from(byte - SLOT) };
+                    let slot = if byte == WIDE_SLOT {
+                        varint::take(&mut program)?
+                    } else {
+                        u32::from(byte - SLOT)
+                    };
                     self.append(self.slot(frame, slot)?)?;
                 }
                 OPEN => match *program {
                     // Most mappings are applied to a slot, and can read it where it is.
                     [slot @ SLOT..WIDE_SLOT, MAP, ref rest @ ..] => {
                         program = rest;
-                        self.map(self.slot(frame, u32::from(slot - SLOT))?, varint::take(&mut program)?, mappings)?;
+                        self.map(
+                            self.slot(frame, u32::from(slot - SLOT))?,
+                            varint::take(&mut program)?,
+                            mappings,
+                        )?;
                     }
                     _ => self.open.push(self.text.len()),
                 },
@@ -130,7 +145,9 @@ impl Strings {
     /// Where a slot is in the text.
     #[inline(always)]
     fn slot(&self, frame: u32, slot: u32) -> Option<Range<usize>> {
-        self.spans.get(frame as usize + slot as usize).map(|&(start, end)| start as usize..end as usize)
+        self.spans
+            .get(frame as usize + slot as usize)
+            .map(|&(start, end)| start as usize..end as usize)
     }
 
     /// Appends a part of the text.
@@ -153,7 +170,10 @@ impl Strings {
     /// Appends what a mapping makes of a part of the text.
     #[inline(always)]
     fn map(&mut self, part: Range<usize>, mapping: u32, mappings: &Mappings<'_>) -> Option<()> {
-        let input = self.text.get(part.clone()).filter(|input| input.len() <= MAX_STRING)?;
+        let input = self
+            .text
+            .get(part.clone())
+            .filter(|input| input.len() <= MAX_STRING)?;
         let (matched, to) = mappings.find_match(mapping, input).ok()??;
         self.append(part.start..part.start + matched.start)?;
         for &byte in to {
@@ -168,7 +188,10 @@ impl Strings {
     fn cut(&mut self) -> Option<()> {
         let (suffix, prefix, whole) = (self.open.pop()?, self.open.pop()?, self.open.pop()?);
         let text = &self.text;
-        let length = text[whole..prefix].strip_prefix(&text[prefix..suffix])?.strip_suffix(&text[suffix..])?.len();
+        let length = text[whole..prefix]
+            .strip_prefix(&text[prefix..suffix])?
+            .strip_suffix(&text[suffix..])?
+            .len();
         let from = whole + (suffix - prefix);
         self.text.copy_within(from..from + length, whole);
         self.text.truncate(whole + length);
@@ -183,20 +206,49 @@ mod tests {
 
     #[test]
     fn a_mapping_reads_a_slot_or_a_computed_argument_of_any_length() {
-        let mut data = MappingsData { rule_starts: vec![0], ..Default::default() };
+        let mut data = MappingsData {
+            rule_starts: vec![0],
+            ..Default::default()
+        };
         data.push("umlaut", 1, [("a", "ä")].into_iter());
         let (_, bytes) = data.write().unwrap();
         let mappings = Mappings::read(&bytes).unwrap();
-        for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after))) {
-            let (before, after) = (&"bcdefghijklmnopqrstu"[..before], &"BCDEFGHIJKLMNOPQRSTU"[..after]);
+        for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after)))
+        {
+            let (before, after) = (
+                &"bcdefghijklmnopqrstu"[..before],
+                &"BCDEFGHIJKLMNOPQRSTU"[..after],
+            );
             let mut strings = Strings::default();
             strings.push(format!("{before}a{after}").as_bytes());
-            let program = [b'<', OPEN, SLOT, MAP, 0, b'>', END, b'<', OPEN, SLOT, SLOT + 1, MAP, 0, b'>', END];
+            let program = [
+                b'<',
+                OPEN,
+                SLOT,
+                MAP,
+                0,
+                b'>',
+                END,
+                b'<',
+                OPEN,
+                SLOT,
+                SLOT + 1,
+                MAP,
+                0,
+                b'>',
+                END,
+            ];
             assert_eq!(strings.run(&program, 0, &mappings), Some(()));
             let once = format!("<{before}ä{after}>");
             assert_eq!(strings.get(1), Some(once.as_bytes()));
-            assert_eq!(strings.get(2), Some(format!("<{before}ä{after}{once}>").as_bytes()));
-            assert_eq!(strings.run(&[OPEN, SLOT + 1, MAP, 0, END], 0, &mappings), None);
+            assert_eq!(
+                strings.get(2),
+                Some(format!("<{before}ä{after}{once}>").as_bytes())
+            );
+            assert_eq!(
+                strings.run(&[OPEN, SLOT + 1, MAP, 0, END], 0, &mappings),
+                None
+            );
         }
     }
 }

@@ -25,7 +25,13 @@ impl TermId {
 }
 
 /// The terms that every table starts with.
-pub const PRELUDE: [u8; 5] = [tag::ANY, tag::FAIL, tag::ROOT | flag::PATH, tag::OUT | flag::PATH, tag::HERE];
+pub const PRELUDE: [u8; 5] = [
+    tag::ANY,
+    tag::FAIL,
+    tag::ROOT | flag::PATH,
+    tag::OUT | flag::PATH,
+    tag::HERE,
+];
 
 /// The low four bits of a tag byte.
 #[allow(missing_docs, reason = "one for each variant of `Term`")]
@@ -159,7 +165,10 @@ const DAMAGED: Damaged = Damaged(Section::Terms);
 
 #[inline(always)]
 fn child(bytes: &mut &[u8], owner: TermId) -> Result<TermId> {
-    varint::take(bytes).map(TermId).filter(|&id| id < owner).ok_or(DAMAGED)
+    varint::take(bytes)
+        .map(TermId)
+        .filter(|&id| id < owner)
+        .ok_or(DAMAGED)
 }
 
 #[inline(always)]
@@ -185,8 +194,14 @@ pub trait ReadTerms {
         let (tag, mut rest) = whole.split_first().ok_or(DAMAGED)?;
         let items = |mut rest: &[u8]| {
             // Every item takes a byte, so a false count cannot make a caller reserve or loop beyond the table's size.
-            let left = varint::take(&mut rest).filter(|&left| left as usize <= rest.len()).ok_or(DAMAGED)?;
-            Ok(Items { owner: id, at: id.0.wrapping_add((whole.len() - rest.len()) as u32), left })
+            let left = varint::take(&mut rest)
+                .filter(|&left| left as usize <= rest.len())
+                .ok_or(DAMAGED)?;
+            Ok(Items {
+                owner: id,
+                at: id.0.wrapping_add((whole.len() - rest.len()) as u32),
+                left,
+            })
         };
         Ok(match tag & 0x0F {
             tag::ANY => Term::Any,
@@ -210,7 +225,11 @@ pub trait ReadTerms {
 
     /// Reads the next item with `read`.
     #[inline(always)]
-    fn item<T>(&self, items: &mut Items, read: impl FnOnce(&mut &[u8]) -> Result<T>) -> Result<Option<T>> {
+    fn item<T>(
+        &self,
+        items: &mut Items,
+        read: impl FnOnce(&mut &[u8]) -> Result<T>,
+    ) -> Result<Option<T>> {
         if items.left == 0 {
             return Ok(None);
         }
@@ -233,41 +252,71 @@ pub trait ReadTerms {
     #[inline(always)]
     fn next_feature(&self, items: &mut Items) -> Result<Option<(FeatureId, TermId)>> {
         let owner = items.owner;
-        self.item(items, |bytes| Ok((FeatureId(int(bytes)?), child(bytes, owner)?)))
+        self.item(items, |bytes| {
+            Ok((FeatureId(int(bytes)?), child(bytes, owner)?))
+        })
     }
 
     /// The next range of a wide set.
     fn next_range(&self, items: &mut Items) -> Result<Option<(u32, u32)>> {
-        self.item(items, |bytes| Some((int(bytes)?, int(bytes)?)).filter(|(start, end)| start < end).ok_or(DAMAGED))
+        self.item(items, |bytes| {
+            Some((int(bytes)?, int(bytes)?))
+                .filter(|(start, end)| start < end)
+                .ok_or(DAMAGED)
+        })
     }
 
     /// Where the term after this one starts.
     fn after(&self, id: TermId) -> Result<TermId> {
         let (whole, term) = (self.tail(id.0), self.term(id)?);
         let (mut items, width) = match term {
-            Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => return Ok(TermId(id.0 + 1)),
+            Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => {
+                return Ok(TermId(id.0 + 1));
+            }
             Term::Text(items) => return Ok(TermId(items.at + items.left)),
             Term::Step(..) | Term::Set(_) | Term::Slot(_) | Term::At(..) => {
-                let numbers = if matches!(term, Term::Set(_) | Term::Slot(_)) { 1 } else { 2 };
-                let end = whole.iter().zip(1..).skip(1).filter(|&(&byte, _)| byte < 0x80).nth(numbers - 1);
+                let numbers = if matches!(term, Term::Set(_) | Term::Slot(_)) {
+                    1
+                } else {
+                    2
+                };
+                let end = whole
+                    .iter()
+                    .zip(1..)
+                    .skip(1)
+                    .filter(|&(&byte, _)| byte < 0x80)
+                    .nth(numbers - 1);
                 return Ok(TermId(id.0 + end.ok_or(DAMAGED)?.1));
             }
             Term::Ranges(items) | Term::Record(items) => (items, 2),
-            Term::All(items) | Term::Or(items) | Term::Predicate(_, items) | Term::List(items) => (items, 1),
+            Term::All(items) | Term::Or(items) | Term::Predicate(_, items) | Term::List(items) => {
+                (items, 1)
+            }
         };
-        while self.item(&mut items, |bytes| (0..width).try_for_each(|_| int(bytes).map(drop)))?.is_some() {}
+        while self
+            .item(&mut items, |bytes| {
+                (0..width).try_for_each(|_| int(bytes).map(drop))
+            })?
+            .is_some()
+        {}
         Ok(TermId(items.at))
     }
 
     /// The bytes of a text.
     #[inline]
     fn text(&self, items: Items) -> &[u8] {
-        self.tail(items.at).get(..items.left as usize).unwrap_or_default()
+        self.tail(items.at)
+            .get(..items.left as usize)
+            .unwrap_or_default()
     }
 
     /// The items of a term that must be a list.
     fn list(&self, id: TermId) -> Result<Items> {
-        if let Term::List(items) = self.term(id)? { Ok(items) } else { Err(DAMAGED) }
+        if let Term::List(items) = self.term(id)? {
+            Ok(items)
+        } else {
+            Err(DAMAGED)
+        }
     }
 
     /// All the terms that are left of `items`.

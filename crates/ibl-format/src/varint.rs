@@ -31,9 +31,10 @@ pub fn take(bytes: &mut &[u8]) -> Option<u32> {
     let (value, rest) = match **bytes {
         [a @ ..0x80, ref rest @ ..] => (u32::from(a), rest),
         [a, b @ ..0x80, ref rest @ ..] => (u32::from(a & 0x7F) | u32::from(b) << 7, rest),
-        [a, b, c @ ..0x80, ref rest @ ..] => {
-            (u32::from(a & 0x7F) | u32::from(b & 0x7F) << 7 | u32::from(c) << 14, rest)
-        }
+        [a, b, c @ ..0x80, ref rest @ ..] => (
+            u32::from(a & 0x7F) | u32::from(b & 0x7F) << 7 | u32::from(c) << 14,
+            rest,
+        ),
         _ => return take_wide(bytes)?.try_into().ok(),
     };
     *bytes = rest;
@@ -72,7 +73,10 @@ mod tests {
 
     #[test]
     fn both_readers_take_what_was_pushed_whatever_follows() {
-        for value in (0..32).flat_map(|bits| [(1u32 << bits) - 1, 1 << bits]).chain([u32::MAX]) {
+        for value in (0..32)
+            .flat_map(|bits| [(1u32 << bits) - 1, 1 << bits])
+            .chain([u32::MAX])
+        {
             let mut pushed = Vec::new();
             push(&mut pushed, value);
             for reader in [take, take_unpredictable] {

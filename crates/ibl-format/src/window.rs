@@ -6,7 +6,10 @@ pub(crate) const WINDOW: usize = 8;
 /// The window from `start` on, if all of it is there.
 #[inline(always)]
 pub(crate) fn at(bytes: &[u8], start: usize) -> Option<u64> {
-    bytes.get(start..start.wrapping_add(WINDOW))?.first_chunk().map(|&window| u64::from_le_bytes(window))
+    bytes
+        .get(start..start.wrapping_add(WINDOW))?
+        .first_chunk()
+        .map(|&window| u64::from_le_bytes(window))
 }
 
 /// Sets the high bit of each byte of `window` that is `wanted`. The lowest bit set is always a match, and

@@ -27,7 +27,10 @@ pub struct Heading {
 impl Words<'_> {
     /// The number of words. Each takes three bytes, so a false count cannot exceed the section's size.
     pub fn total(&self) -> u32 {
-        self.count.get(0).unwrap_or(0).min((self.strings.len() / 3) as u32)
+        self.count
+            .get(0)
+            .unwrap_or(0)
+            .min((self.strings.len() / 3) as u32)
     }
 
     /// The heading of a word.
@@ -101,7 +104,9 @@ fn decode<'s, const PARTITIONED: bool>(
         }
         let shared = start + varint::take(&mut block)? as usize;
         text.truncate(Some(shared).filter(|&shared| shared <= text.len())?);
-        text.extend_from_slice(varint::take_bytes(&mut block).filter(|rest| shared + rest.len() <= MAX_TEXT)?);
+        text.extend_from_slice(
+            varint::take_bytes(&mut block).filter(|rest| shared + rest.len() <= MAX_TEXT)?,
+        );
     }
     if text.len() > MAX_TEXT {
         return None;
@@ -110,7 +115,13 @@ fn decode<'s, const PARTITIONED: bool>(
         spans.push((start as u32, (start + length) as u32));
         start += length + 1;
     }
-    Some((Heading { shape: ShapeId(shape), parts }, &text[start..]))
+    Some((
+        Heading {
+            shape: ShapeId(shape),
+            parts,
+        },
+        &text[start..],
+    ))
 }
 
 /// Writes words in order.
@@ -134,12 +145,21 @@ impl WordsWriter {
             self.data.block.push(self.data.strings.len() as u32);
             self.previous.clear();
         }
-        let strings = strings.into_iter().flat_map(|string| string.bytes().chain([END]));
+        let strings = strings
+            .into_iter()
+            .flat_map(|string| string.bytes().chain([END]));
         let record: Vec<u8> = strings.chain(name_end.bytes()).collect();
-        let shared = record.iter().zip(&self.previous).take_while(|(a, b)| a == b).count();
+        let shared = record
+            .iter()
+            .zip(&self.previous)
+            .take_while(|(a, b)| a == b)
+            .count();
         varint::push(&mut self.data.strings, shape.0);
         for (at, &part) in parts.iter().enumerate() {
-            varint::push(&mut self.data.strings, part << 1 | u32::from(at + 1 < parts.len()));
+            varint::push(
+                &mut self.data.strings,
+                part << 1 | u32::from(at + 1 < parts.len()),
+            );
             self.data.partitioned.resize(1, 1);
         }
         varint::push(&mut self.data.strings, shared as u64);
@@ -150,6 +170,9 @@ impl WordsWriter {
 
     /// The section.
     pub fn finish(self) -> WordsData {
-        WordsData { count: vec![self.count], ..self.data }
+        WordsData {
+            count: vec![self.count],
+            ..self.data
+        }
     }
 }

@@ -9,7 +9,10 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { message: format!("{place}: {cause}"), io_kind: None }
+        Self {
+            message: format!("{place}: {cause}"),
+            io_kind: None,
+        }
     }
 
     /// The system's reason, if a file could not be opened or read at all.
@@ -20,7 +23,10 @@ impl Error {
 
 impl From<ibl_input::Error> for Error {
     fn from(error: ibl_input::Error) -> Self {
-        Self { message: error.to_string(), io_kind: error.io_kind() }
+        Self {
+            message: error.to_string(),
+            io_kind: error.io_kind(),
+        }
     }
 }
 

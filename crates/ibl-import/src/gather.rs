@@ -17,10 +17,16 @@ const TABLE_EXTENSIONS: [&str; 5] = ["tsv", "tab", "csv", "conllu", "dict"];
 ///
 /// Those of [`Importer::add_file`]. Faults in source files are left to the compiler.
 pub fn gather(paths: &[impl AsRef<Path>], options: &Options) -> Result<(Sources, Report), Error> {
-    let (mut sources, mut importer, mut first_table) = (Sources::default(), Importer::new(options), None);
-    options.encoding.iter().for_each(|label| _ = sources.encoding(label));
+    let (mut sources, mut importer, mut first_table) =
+        (Sources::default(), Importer::new(options), None);
+    options
+        .encoding
+        .iter()
+        .for_each(|label| _ = sources.encoding(label));
     for path in paths.iter().map(AsRef::as_ref) {
-        let extension = without_compression(path).extension().map(|own| own.to_string_lossy().to_lowercase());
+        let extension = without_compression(path)
+            .extension()
+            .map(|own| own.to_string_lossy().to_lowercase());
         if extension.as_deref() == Some("ibl") {
             sources.add_file(path);
             continue;
@@ -34,10 +40,15 @@ pub fn gather(paths: &[impl AsRef<Path>], options: &Options) -> Result<(Sources,
             sources.add_file(path);
         } else {
             // A pipe cannot be opened again.
-            sources.add_text(input.name().to_owned(), input.into_text(options.encoding.as_deref())?);
+            sources.add_text(
+                input.name().to_owned(),
+                input.into_text(options.encoding.as_deref())?,
+            );
         }
     }
-    let Some(name) = first_table else { return Ok((sources, Report::default())) };
+    let Some(name) = first_table else {
+        return Ok((sources, Report::default()));
+    };
     let (source, report) = importer.finish();
     sources.add_text(name, source);
     Ok((sources, report))
@@ -45,20 +56,46 @@ pub fn gather(paths: &[impl AsRef<Path>], options: &Options) -> Result<(Sources,
 
 /// Whether a file starts with a definition, or has nothing but comments so far.
 pub(crate) fn is_source(head: &[u8], options: &Options) -> bool {
-    let encoding = options.encoding.as_deref().and_then(ibl_input::encoding_named).unwrap_or(encoding_rs::UTF_8);
+    let encoding = options
+        .encoding
+        .as_deref()
+        .and_then(ibl_input::encoding_named)
+        .unwrap_or(encoding_rs::UTF_8);
     let text = encoding.decode(head).0;
-    let lines = || text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let code: Vec<&str> = lines().filter(|line| !line.starts_with('%')).take(8).collect();
+    let lines = || {
+        text.split(['\n', '\r'])
+            .map(str::trim)
+            .filter(|line| !line.is_empty())
+    };
+    let code: Vec<&str> = lines()
+        .filter(|line| !line.starts_with('%'))
+        .take(8)
+        .collect();
     let Some(first) = code.first() else {
         // `%` is also a form.
-        return lines().next().is_some_and(|line| line.split('\t').count() < 3);
+        return lines()
+            .next()
+            .is_some_and(|line| line.split('\t').count() < 3);
     };
-    const KEYWORDS: [&str; 9] = ["include", "type", "root", "key", "define", "mapping", "class", "word", "generator"];
-    let keyword = first.split(|c: char| c.is_whitespace() || matches!(c, '"' | '\'' | '%')).next();
+    const KEYWORDS: [&str; 9] = [
+        "include",
+        "type",
+        "root",
+        "key",
+        "define",
+        "mapping",
+        "class",
+        "word",
+        "generator",
+    ];
+    let keyword = first
+        .split(|c: char| c.is_whitespace() || matches!(c, '"' | '\'' | '%'))
+        .next();
     // A table's first form may be a keyword, but then no `=`, `[` or final period follows in a line without tabs.
     let is_code = |line: &&str| {
         let line = line.split('%').next().unwrap_or_default().trim_end();
-        line.split('\t').count() < 3 && (line.ends_with('.') || line.contains(" = ") || line.contains(['[', '{']))
+        line.split('\t').count() < 3
+            && (line.ends_with('.') || line.contains(" = ") || line.contains(['[', '{']))
     };
     keyword.is_some_and(|word| KEYWORDS.contains(&word)) && code.iter().any(is_code)
         || ibl_syntax::parse_file(&text, 0).1.is_empty()

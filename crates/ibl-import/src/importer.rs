@@ -38,7 +38,13 @@ impl Importer {
     /// Starts with no rows.
     pub fn new(options: &Options) -> Self {
         let (rows, report) = Default::default();
-        Self { options: options.clone(), rows, order: None, tag_sets: Vec::new(), report }
+        Self {
+            options: options.clone(),
+            rows,
+            order: None,
+            tag_sets: Vec::new(),
+            report,
+        }
     }
 
     /// Adds a table, a CoNLL-U treebank, or a Morfologik dictionary whose `.info` file lies beside it. The file may be
@@ -67,13 +73,26 @@ impl Importer {
     ///
     /// Either is malformed, or the dictionary has bad entries that are not to be skipped.
     pub fn add_dictionary(self, name: &str, dictionary: &[u8], info: &str) -> Result<Self, Error> {
-        self.read(name, |reader| read::read_dictionary(reader, dictionary, &format!("the .info of {name}"), info))
+        self.read(name, |reader| {
+            read::read_dictionary(reader, dictionary, &format!("the .info of {name}"), info)
+        })
     }
 
     /// Infers the hierarchy, and gives it as IBL source.
     pub fn finish(self) -> (String, Report) {
-        let Self { options, rows, tag_sets, mut report, .. } = self;
-        let Rows { mut words, tags, rows, .. } = rows;
+        let Self {
+            options,
+            rows,
+            tag_sets,
+            mut report,
+            ..
+        } = self;
+        let Rows {
+            mut words,
+            tags,
+            rows,
+            ..
+        } = rows;
         words.close();
         let schema = Schema::new(&tags, &tag_sets, options.tags.is_none());
         if !matches!(&options.tags, Some(tags) if matches!(tags.0, Kind::Opaque)) {
@@ -81,7 +100,11 @@ impl Importer {
         }
         let infer = || infer::infer(rows, &words, &schema);
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = if options.threads == 0 { cores } else { options.threads.min(cores) };
+        let threads = if options.threads == 0 {
+            cores
+        } else {
+            options.threads.min(cores)
+        };
         let categories = match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
             Ok(pool) => pool.install(infer),
             Err(_) => infer(),
@@ -95,29 +118,65 @@ impl Importer {
         let name = input.name().to_owned();
         if !input.head().starts_with(read::MAGIC) {
             let is_source = is_source(input.head(), &self.options);
-            let advice =
-                |error| if is_source { Error::new(&name, "this is IBL source; ibl-build reads it") } else { error };
-            return self.read(&name, |reader| reader.read_text(input)).map_err(advice);
+            let advice = |error| {
+                if is_source {
+                    Error::new(&name, "this is IBL source; ibl-build reads it")
+                } else {
+                    error
+                }
+            };
+            return self
+                .read(&name, |reader| reader.read_text(input))
+                .map_err(advice);
         }
         let info_path = info_path(path).map_err(|cause| Error::new(&name, cause))?;
         // Properties files are often in Latin-1, but only in their comments.
         let info = Input::open(&info_path)?.into_text(Some("windows-1252"))?;
         let bytes = input.into_bytes()?;
         self.report.info_files.push(info_path.clone());
-        self.read(&name, |reader| read::read_dictionary(reader, &bytes, &info_path.display().to_string(), &info))
+        self.read(&name, |reader| {
+            read::read_dictionary(reader, &bytes, &info_path.display().to_string(), &info)
+        })
     }
 
-    fn read(mut self, name: &str, read: impl FnOnce(&mut Reader<'_>) -> Result<(), Error>) -> Result<Self, Error> {
-        let Self { options, rows, order, tag_sets, report } = &mut self;
+    fn read(
+        mut self,
+        name: &str,
+        read: impl FnOnce(&mut Reader<'_>) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let Self {
+            options,
+            rows,
+            order,
+            tag_sets,
+            report,
+        } = &mut self;
         let first_row = rows.start_file();
-        let mut reader = Reader { name: name.to_owned(), options, rows, order, found: Found::default() };
+        let mut reader = Reader {
+            name: name.to_owned(),
+            options,
+            rows,
+            order,
+            found: Found::default(),
+        };
         read(&mut reader)?;
         report.warnings.extend(reader.check_bad_rows()?);
-        let Found { mut format, tags: implied, good, .. } = reader.found;
+        let Found {
+            mut format,
+            tags: implied,
+            good,
+            ..
+        } = reader.found;
         let given = options.tags.as_ref().map(|tags| tags.0.clone());
-        let kind = given.or(implied).unwrap_or_else(|| Kind::detect(&rows.rows[first_row..], &rows.tags));
+        let kind = given
+            .or(implied)
+            .unwrap_or_else(|| Kind::detect(&rows.rows[first_row..], &rows.tags));
         format.extend((good > 0).then(|| kind.description().to_owned()));
-        report.notes.push(format!("{name}: {}; {}", counted(good, "row"), format.join("; ")));
+        report.notes.push(format!(
+            "{name}: {}; {}",
+            counted(good, "row"),
+            format.join("; ")
+        ));
         tag_sets.push((kind, rows.tags.len()));
         Ok(self)
     }
@@ -126,16 +185,34 @@ impl Importer {
 /// `german.dict` and `german.dict.gz` go with `german.info`, which may be compressed too.
 fn info_path(dictionary: &Path) -> Result<PathBuf, String> {
     if dictionary == Path::new("-") {
-        return Err("a Morfologik dictionary needs the .info file beside it, so give its path".into());
+        return Err(
+            "a Morfologik dictionary needs the .info file beside it, so give its path".into(),
+        );
     }
     let plain = without_compression(dictionary).with_extension("info");
     let compressed = COMPRESSED.map(|suffix| plain.with_added_extension(suffix));
-    let found = [&plain].into_iter().chain(&compressed).find(|path| path.exists()).cloned();
-    found.ok_or_else(|| format!("a Morfologik dictionary needs its .info file, and {} is missing", plain.display()))
+    let found = [&plain]
+        .into_iter()
+        .chain(&compressed)
+        .find(|path| path.exists())
+        .cloned();
+    found.ok_or_else(|| {
+        format!(
+            "a Morfologik dictionary needs its .info file, and {} is missing",
+            plain.display()
+        )
+    })
 }
 
 pub(crate) fn without_compression(path: &Path) -> PathBuf {
-    let is_compressed =
-        path.extension().is_some_and(|own| COMPRESSED.iter().any(|suffix| own.eq_ignore_ascii_case(suffix)));
-    if is_compressed { path.with_extension("") } else { path.to_owned() }
+    let is_compressed = path.extension().is_some_and(|own| {
+        COMPRESSED
+            .iter()
+            .any(|suffix| own.eq_ignore_ascii_case(suffix))
+    });
+    if is_compressed {
+        path.with_extension("")
+    } else {
+        path.to_owned()
+    }
 }

@@ -14,19 +14,28 @@ impl Options {
     /// Names the columns of every table that has cells.
     #[must_use]
     pub fn columns(self, columns: Columns) -> Self {
-        Self { columns: Some(columns), ..self }
+        Self {
+            columns: Some(columns),
+            ..self
+        }
     }
 
     /// Names the encoding of text that is not UTF-8 and has no byte-order mark, such as `windows-1252`.
     #[must_use]
     pub fn encoding(self, label: &str) -> Self {
-        Self { encoding: Some(label.to_owned()), ..self }
+        Self {
+            encoding: Some(label.to_owned()),
+            ..self
+        }
     }
 
     /// Says how tags are read as features.
     #[must_use]
     pub fn tags(self, tags: TagSet) -> Self {
-        Self { tags: Some(tags), ..self }
+        Self {
+            tags: Some(tags),
+            ..self
+        }
     }
 
     /// How many threads infer the classes. The default, 0, is one for each core. The result is the same for any number.
@@ -38,6 +47,9 @@ impl Options {
     /// Leaves malformed rows out, with a warning that counts them.
     #[must_use]
     pub fn skip_bad_rows(self, skip_bad_rows: bool) -> Self {
-        Self { skip_bad_rows, ..self }
+        Self {
+            skip_bad_rows,
+            ..self
+        }
     }
 }

@@ -27,7 +27,9 @@ impl Strings {
     }
 
     pub fn get(&self, number: u32) -> &str {
-        let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        let start = number
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before as usize]);
         &self.text[start..self.ends[number as usize]]
     }
 
@@ -41,13 +43,17 @@ impl Strings {
         let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
         let hash = FxBuildHasher.hash_one(text);
         let half = (hash >> 32) as u32 ^ hash as u32;
-        if let Some(&(number, _)) = self.numbers.find(widen(half), |&(n, h)| h == half && self.get(n) == text) {
+        if let Some(&(number, _)) = self
+            .numbers
+            .find(widen(half), |&(n, h)| h == half && self.get(n) == text)
+        {
             return number;
         }
         let number = self.ends.len() as u32;
         self.text.push_str(text);
         self.ends.push(self.text.len());
-        self.numbers.insert_unique(widen(half), (number, half), |&(_, half)| widen(half));
+        self.numbers
+            .insert_unique(widen(half), (number, half), |&(_, half)| widen(half));
         number
     }
 }
@@ -95,11 +101,20 @@ impl Rows {
             return Err("the form or the lemma is empty".into());
         }
         // Normalising makes a text at most three times as long.
-        let too_long = |cell: &str| cell.len() > MAX_CELL / 3 && ibl_syntax::nfc(cell).len() > MAX_CELL;
+        let too_long =
+            |cell: &str| cell.len() > MAX_CELL / 3 && ibl_syntax::nfc(cell).len() > MAX_CELL;
         if [form, lemma, tag].into_iter().any(too_long) {
-            return Err(format!("a cell is longer than the limit of {MAX_CELL} bytes"));
+            return Err(format!(
+                "a cell is longer than the limit of {MAX_CELL} bytes"
+            ));
         }
-        let Self { words, tags, rows, first, buffer } = self;
+        let Self {
+            words,
+            tags,
+            rows,
+            first,
+            buffer,
+        } = self;
         // The columns of this file may yet be turned round, so a row of an earlier file is no duplicate.
         let previous = rows[*first..].last();
         let mut number = |strings: &mut Strings, text: &str, previous: Option<u32>| match previous {

@@ -7,10 +7,22 @@ use crate::input::Input;
 
 /// Files that people mistake for text, by their first bytes.
 const NOT_TEXT: &[(&[u8], &str)] = &[
-    (b"\x89IBLX", "a compiled IBL archive, not text; ibl-lookup and ibl-dump read it"),
-    (b"\\fsa", "a Morfologik dictionary, not text; ibl-import reads it"),
-    (b"PK\x03\x04", "a zip file or a spreadsheet, not text; unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Office document, not text; save it as CSV"),
+    (
+        b"\x89IBLX",
+        "a compiled IBL archive, not text; ibl-lookup and ibl-dump read it",
+    ),
+    (
+        b"\\fsa",
+        "a Morfologik dictionary, not text; ibl-import reads it",
+    ),
+    (
+        b"PK\x03\x04",
+        "a zip file or a spreadsheet, not text; unpack it, or save it as CSV",
+    ),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "an Office document, not text; save it as CSV",
+    ),
     (b"BZh91AY&SY", "bzip2 data; decompress it first"),
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
@@ -37,9 +49,8 @@ impl<'a> Decoder<'a> {
         }
         let named = match label {
             None => UTF_8,
-            Some(label) => {
-                encoding_named(label).ok_or_else(|| input.error(Cause::UnknownEncoding(label.to_owned())))?
-            }
+            Some(label) => encoding_named(label)
+                .ok_or_else(|| input.error(Cause::UnknownEncoding(label.to_owned())))?,
         };
         let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
         let encoding = marked.unwrap_or(named);
@@ -67,9 +78,13 @@ impl<'a> Decoder<'a> {
             }
         }
         self.piece.clear();
-        let room = self.decoder.max_utf8_buffer_length_without_replacement(block.len());
+        let room = self
+            .decoder
+            .max_utf8_buffer_length_without_replacement(block.len());
         self.piece.reserve(room.unwrap_or_default());
-        let (result, _) = self.decoder.decode_to_string_without_replacement(block, &mut self.piece, last);
+        let (result, _) =
+            self.decoder
+                .decode_to_string_without_replacement(block, &mut self.piece, last);
         let nul = memchr::memchr(0, self.piece.as_bytes());
         self.piece.truncate(nul.unwrap_or(self.piece.len()));
         self.unify_line_ends();
@@ -133,6 +148,8 @@ pub fn encoding_named(label: &str) -> Option<&'static Encoding> {
 fn is_utf8(block: &[u8], last: bool) -> bool {
     match std::str::from_utf8(block) {
         Ok(_) => true,
-        Err(error) => !last && error.error_len().is_none() && !block[..error.valid_up_to()].is_ascii(),
+        Err(error) => {
+            !last && error.error_len().is_none() && !block[..error.valid_up_to()].is_ascii()
+        }
     }
 }

@@ -25,7 +25,9 @@ pub(crate) enum Cause {
     NotText(&'static str),
     #[error("cannot decompress the {0} data, which may be damaged or cut short: {1}")]
     Damaged(&'static str, io::Error),
-    #[error("it decompresses to more than the limit of {0}; if it is meant to, decompress it first")]
+    #[error(
+        "it decompresses to more than the limit of {0}; if it is meant to, decompress it first"
+    )]
     Expands(&'static str),
     #[error("it is larger than the limit of 1 GiB for one file; split it")]
     TooLarge,

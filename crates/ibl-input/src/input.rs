@@ -42,8 +42,13 @@ impl<'a> Input<'a> {
     ///
     /// The first block cannot be read or decompressed.
     pub fn from_reader(name: &str, reader: impl Read + 'a) -> Result<Self, Error> {
-        let content = Unpacked::new(reader).map_err(|error| Error::new(name, None, Cause::Io(error)))?;
-        let mut input = Self { name: name.to_owned(), content, block: Vec::new() };
+        let content =
+            Unpacked::new(reader).map_err(|error| Error::new(name, None, Cause::Io(error)))?;
+        let mut input = Self {
+            name: name.to_owned(),
+            content,
+            block: Vec::new(),
+        };
         input.advance()?;
         Ok(input)
     }
@@ -85,7 +90,9 @@ impl<'a> Input<'a> {
             if length as u64 <= MAX_WHOLE {
                 if length > text.capacity() {
                     // Doubling past the limit would take twice its memory before the text is refused.
-                    text.reserve_exact((2 * text.capacity()).clamp(length, MAX_WHOLE as usize) - text.len());
+                    text.reserve_exact(
+                        (2 * text.capacity()).clamp(length, MAX_WHOLE as usize) - text.len(),
+                    );
                 }
                 text.push_str(piece);
             }

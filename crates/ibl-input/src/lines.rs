@@ -13,7 +13,12 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(crate) fn new(decoder: Decoder<'a>) -> Self {
-        Self { decoder, buffer: String::new(), start: 0, number: 0 }
+        Self {
+            decoder,
+            buffer: String::new(),
+            start: 0,
+            number: 0,
+        }
     }
 
     /// The next line's number, counted from 1, and its text without the line ending.
@@ -28,7 +33,11 @@ impl<'a> Lines<'a> {
             if found.unwrap_or(rest.len()) > MAX_LINE {
                 let line = self.number + 1;
                 let place = Some(Place { line, column: 1 });
-                return Err(Error::new(self.decoder.input.name(), place, Cause::LongLine));
+                return Err(Error::new(
+                    self.decoder.input.name(),
+                    place,
+                    Cause::LongLine,
+                ));
             }
             if let Some(length) = found {
                 break length;

@@ -34,16 +34,29 @@ impl<'a> Unpacked<'a> {
             count: Rc::clone(&consumed),
         });
         let (compression, reader): (_, Box<dyn Read + 'a>) = match magic[..] {
-            [0x1f, 0x8b, ..] => (Some("gzip"), Box::new(flate2::bufread::MultiGzDecoder::new(raw))),
-            [0xfd, b'7', b'z', b'X', b'Z', 0] => {
-                (Some("xz"), Box::new(lzma_rust2::XzReader::new_mem_limit(raw, true, XZ_MEMORY_KIB)))
-            }
+            [0x1f, 0x8b, ..] => (
+                Some("gzip"),
+                Box::new(flate2::bufread::MultiGzDecoder::new(raw)),
+            ),
+            [0xfd, b'7', b'z', b'X', b'Z', 0] => (
+                Some("xz"),
+                Box::new(lzma_rust2::XzReader::new_mem_limit(
+                    raw,
+                    true,
+                    XZ_MEMORY_KIB,
+                )),
+            ),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
                 (Some("Zstandard"), Box::new(Zstandard::new(raw)))
             }
             _ => (None, Box::new(raw)),
         };
-        Ok(Self { reader, compression, consumed, produced: 0 })
+        Ok(Self {
+            reader,
+            compression,
+            consumed,
+            produced: 0,
+        })
     }
 
     /// Replaces `block` by the next `BLOCK` bytes. Only the last block is shorter.
@@ -87,13 +100,20 @@ struct Zstandard<R> {
 
 impl<R: BufRead> Zstandard<R> {
     fn new(source: R) -> Self {
-        Self { source, frame: FrameDecoder::new(), in_frame: false }
+        Self {
+            source,
+            frame: FrameDecoder::new(),
+            in_frame: false,
+        }
     }
 
     fn start_frame(&mut self) -> io::Result<()> {
         match self.frame.reset(&mut self.source) {
             Ok(()) => self.in_frame = true,
-            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
+            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
+                length,
+                ..
+            })) => {
                 let length = u64::from(length);
                 if io::copy(&mut self.source.by_ref().take(length), &mut io::sink())? < length {
                     return Err(io::ErrorKind::UnexpectedEof.into());

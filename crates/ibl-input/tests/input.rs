@@ -49,7 +49,11 @@ fn zstd(bytes: &[u8]) -> Vec<u8> {
 fn byte_order_marks_choose_the_encoding_and_vanish() {
     let marked = format!("\u{feff}{CLEAN}");
     let little = utf16(&marked, u16::to_le_bytes);
-    for bytes in [marked.as_bytes(), &little, &utf16(&marked, u16::to_be_bytes)] {
+    for bytes in [
+        marked.as_bytes(),
+        &little,
+        &utf16(&marked, u16::to_be_bytes),
+    ] {
         assert_eq!(text(bytes, None).unwrap(), CLEAN);
         assert_eq!(text(bytes, Some("koi8-r")).unwrap(), CLEAN);
     }

@@ -43,21 +43,35 @@ pub(crate) fn compile(
         Some(classes) if classes.is_empty() => Partition::Off,
         Some(classes) => Partition::Named(classes),
     };
-    let options = Options::default().threads(threads).check(check).strip(strip).partition(partition);
+    let options = Options::default()
+        .threads(threads)
+        .check(check)
+        .strip(strip)
+        .partition(partition);
     let compile = || {
-        let mut tables = ibl_import::Options::default().threads(threads).skip_bad_rows(skip_bad_rows);
+        let mut tables = ibl_import::Options::default()
+            .threads(threads)
+            .skip_bad_rows(skip_bad_rows);
         if let Some(columns) = columns {
             tables = tables.columns(columns.parse().map_err(failed)?);
         }
         if let Some(tags) = tags {
             tables = tables.tags(TagSet::open(&tags).map_err(failed)?);
         }
-        let tables = encoding.into_iter().fold(tables, ibl_import::Options::encoding);
+        let tables = encoding
+            .into_iter()
+            .fold(tables, ibl_import::Options::encoding);
         let (sources, mut report) = ibl_import::gather(&sources, &tables).map_err(failed)?;
         let build = ibl_compile::compile(&sources, &options).map_err(failed)?;
-        report.warnings.extend(build.warnings().iter().map(ToString::to_string));
+        report
+            .warnings
+            .extend(build.warnings().iter().map(ToString::to_string));
         report.notes.push(format!("built {build}"));
-        Ok(Build { build, notes: report.notes, warnings: report.warnings })
+        Ok(Build {
+            build,
+            notes: report.notes,
+            warnings: report.warnings,
+        })
     };
     guard(|| py.detach(compile))
 }

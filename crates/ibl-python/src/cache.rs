@@ -22,7 +22,10 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl<T> Default for Cache<T> {
     fn default() -> Self {
-        Cache(Mutex::new(Items { by_text: FxHashMap::default(), weight: 0 }))
+        Cache(Mutex::new(Items {
+            by_text: FxHashMap::default(),
+            weight: 0,
+        }))
     }
 }
 

@@ -23,7 +23,10 @@ pub(crate) struct Found<'a> {
 impl<'a> Found<'a> {
     #[inline]
     pub fn of(entry: ibl::Entry<'a>) -> Self {
-        Found { position: ibl::internal::position(&entry), key: entry.key().unwrap_or_default() }
+        Found {
+            position: ibl::internal::position(&entry),
+            key: entry.key().unwrap_or_default(),
+        }
     }
 }
 
@@ -47,14 +50,35 @@ pub(crate) fn entry_at(
     key: Bound<'_, PyString>,
 ) -> Result<Entry> {
     let ((key_path, filter), (word, element)) = (query, position);
-    let options = Options { key: key_path.as_deref(), filter: filter.as_deref(), ..Options::default() };
-    guard(|| Ok(Entry::new(lexicon, lexicon.get().shared.query(options)?, (WordId(word), element), key)))
+    let options = Options {
+        key: key_path.as_deref(),
+        filter: filter.as_deref(),
+        ..Options::default()
+    };
+    guard(|| {
+        Ok(Entry::new(
+            lexicon,
+            lexicon.get().shared.query(options)?,
+            (WordId(word), element),
+            key,
+        ))
+    })
 }
 
 impl Entry {
     #[inline]
-    pub fn new(lexicon: &Bound<'_, Lexicon>, query: Arc<Query>, position: Position, key: Bound<'_, PyString>) -> Self {
-        Entry { lexicon: lexicon.clone().unbind(), query, position, key: key.unbind() }
+    pub fn new(
+        lexicon: &Bound<'_, Lexicon>,
+        query: Arc<Query>,
+        position: Position,
+        key: Bound<'_, PyString>,
+    ) -> Self {
+        Entry {
+            lexicon: lexicon.clone().unbind(),
+            query,
+            position,
+            key: key.unbind(),
+        }
     }
 
     pub fn shared(&self) -> &Shared {
@@ -65,18 +89,32 @@ impl Entry {
     fn view<T>(&self, py: Python<'_>, read: impl FnOnce(ibl::Entry<'_>) -> Result<T>) -> Result<T> {
         let key = self.key.to_str(py)?;
         self.shared().with_worker(|worker| {
-            let view = ibl::internal::entry_at(worker, &self.query.compiled, self.position, Some(key))?.next();
-            read(view.ok_or_else(|| raise::FormatError::new_err("the archive is damaged: an entry has vanished"))?)
+            let view =
+                ibl::internal::entry_at(worker, &self.query.compiled, self.position, Some(key))?
+                    .next();
+            read(view.ok_or_else(|| {
+                raise::FormatError::new_err("the archive is damaged: an entry has vanished")
+            })?)
         })
     }
 
     /// Whether some branch fits a description.
     pub fn allows(&self, py: Python<'_>, description: &str) -> Result<bool> {
         let Query { key, filter, .. } = &*self.query;
-        let options = Options { key: key.as_deref(), filter: filter.as_deref(), ..Options::default() };
-        let (query, key) = (self.shared().refined(options, Some(description))?, self.key.to_str(py)?);
+        let options = Options {
+            key: key.as_deref(),
+            filter: filter.as_deref(),
+            ..Options::default()
+        };
+        let (query, key) = (
+            self.shared().refined(options, Some(description))?,
+            self.key.to_str(py)?,
+        );
         self.shared().with_worker(|worker| {
-            Ok(ibl::internal::entry_at(worker, &query.compiled, self.position, Some(key))?.len() > 0)
+            Ok(
+                ibl::internal::entry_at(worker, &query.compiled, self.position, Some(key))?.len()
+                    > 0,
+            )
         })
     }
 
@@ -86,7 +124,11 @@ impl Entry {
 
     /// The value at a target, unless it is open.
     #[inline]
-    pub fn value<'py>(&self, py: Python<'py>, target: &Target) -> Result<Option<Bound<'py, PyAny>>> {
+    pub fn value<'py>(
+        &self,
+        py: Python<'py>,
+        target: &Target,
+    ) -> Result<Option<Bound<'py, PyAny>>> {
         match target {
             Target::Inner(features, ty) => values::below(self, py, features, *ty),
             Target::Leaf(path) => self.view(py, |view| match view.get(path)? {
@@ -95,23 +137,41 @@ impl Entry {
                     values.sort_unstable();
                     Ok(Some(PyTuple::new(py, values)?.into_any()))
                 }
-                value => Ok(value.as_str().map(|text| PyString::new(py, text).into_any())),
+                value => Ok(value
+                    .as_str()
+                    .map(|text| PyString::new(py, text).into_any())),
             }),
         }
     }
 
     /// Like [`Self::value`], with nothing for whatever is not a path.
     fn value_if_path<'py>(&self, path: &Bound<'py, PyAny>) -> Result<Option<Bound<'py, PyAny>>> {
-        guard(|| match path.cast::<PyString>().ok().and_then(text).map(|path| self.shared().target(path)) {
-            Some(Ok(target)) => self.value(path.py(), &target),
-            Some(Err(error)) if error.kind() != ibl::ErrorKind::Query => Err(error.into()),
-            _ => Ok(None),
+        guard(|| {
+            match path
+                .cast::<PyString>()
+                .ok()
+                .and_then(text)
+                .map(|path| self.shared().target(path))
+            {
+                Some(Ok(target)) => self.value(path.py(), &target),
+                Some(Err(error)) if error.kind() != ibl::ErrorKind::Query => Err(error.into()),
+                _ => Ok(None),
+            }
         })
     }
 
     fn identity(&self) -> (u64, u32, u32, u32, Option<&str>) {
-        let (fingerprint, key) = (self.shared().lexicon.fingerprint(), ibl::internal::key_number(&self.query.compiled));
-        (fingerprint, self.position.0.0, self.position.1, key, self.query.filter.as_deref())
+        let (fingerprint, key) = (
+            self.shared().lexicon.fingerprint(),
+            ibl::internal::key_number(&self.query.compiled),
+        );
+        (
+            fingerprint,
+            self.position.0.0,
+            self.position.1,
+            key,
+            self.query.filter.as_deref(),
+        )
     }
 }
 
@@ -125,7 +185,10 @@ impl Entry {
 
     fn __getitem__<'py>(&self, path: &Bound<'py, PyAny>) -> Result<Option<Bound<'py, PyAny>>> {
         guard(|| {
-            let text = path.cast::<PyString>().map_err(|_| wrong_type("a path", "a str", path))?.to_str()?;
+            let text = path
+                .cast::<PyString>()
+                .map_err(|_| wrong_type("a path", "a str", path))?
+                .to_str()?;
             self.value(path.py(), &*self.shared().target(text).map_err(in_path)?)
         })
     }
@@ -159,8 +222,13 @@ impl Entry {
         guard(|| {
             let (py, selection) = (select.py(), self.shared().selection(&rows::paths(select)?)?);
             let mut rows = Vec::new();
-            self.view(py, |view| Ok(view.rows(&selection, |cells| rows.push(PyTuple::new(py, cells)))?))?;
-            Ok(PyList::new(py, rows.into_iter().collect::<PyResult<Vec<_>>>()?)?)
+            self.view(py, |view| {
+                Ok(view.rows(&selection, |cells| rows.push(PyTuple::new(py, cells)))?)
+            })?;
+            Ok(PyList::new(
+                py,
+                rows.into_iter().collect::<PyResult<Vec<_>>>()?,
+            )?)
         })
     }
 
@@ -200,18 +268,34 @@ impl Entry {
         rustc_hash::FxBuildHasher.hash_one(self.identity())
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
         let (Query { key, filter, .. }, (word, element)) = (&*self.query, self.position);
-        Ok((restorer(py, "entry")?, (&self.lexicon, (key, filter), (word.0, element), &self.key).into_pyobject(py)?))
+        Ok((
+            restorer(py, "entry")?,
+            (&self.lexicon, (key, filter), (word.0, element), &self.key).into_pyobject(py)?,
+        ))
     }
 
     fn __repr__(&self, py: Python<'_>) -> Result<String> {
         let word = PyString::new(py, &self.word(py)?);
-        Ok(format!("<Entry {} of the word {}>", self.key.bind(py).repr()?, word.repr()?))
+        Ok(format!(
+            "<Entry {} of the word {}>",
+            self.key.bind(py).repr()?,
+            word.repr()?
+        ))
     }
 
     fn __str__(&self, py: Python<'_>) -> Result<String> {
-        guard(|| Ok(self.feature_structure(py)?.to_string().trim_end().to_owned()))
+        guard(|| {
+            Ok(self
+                .feature_structure(py)?
+                .to_string()
+                .trim_end()
+                .to_owned())
+        })
     }
 
     fn _repr_html_(&self, py: Python<'_>) -> Result<String> {

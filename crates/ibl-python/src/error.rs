@@ -50,11 +50,23 @@ impl From<ibl::Error> for Exception {
 
 /// For an error from compiling a path.
 pub(crate) fn in_path(error: ibl::Error) -> Exception {
-    if error.kind() == ErrorKind::Query { raise::PathError::new_err(error.to_string()).into() } else { error.into() }
+    if error.kind() == ErrorKind::Query {
+        raise::PathError::new_err(error.to_string()).into()
+    } else {
+        error.into()
+    }
 }
 
-pub(crate) fn wrong_type(what: impl Display, expected: &str, found: &Bound<'_, PyAny>) -> Exception {
-    let found = found.get_type().name().map(|name| name.to_string()).unwrap_or_default();
+pub(crate) fn wrong_type(
+    what: impl Display,
+    expected: &str,
+    found: &Bound<'_, PyAny>,
+) -> Exception {
+    let found = found
+        .get_type()
+        .name()
+        .map(|name| name.to_string())
+        .unwrap_or_default();
     PyTypeError::new_err(format!("{what} must be {expected}, not {found}")).into()
 }
 
@@ -62,8 +74,14 @@ pub(crate) fn wrong_type(what: impl Display, expected: &str, found: &Bound<'_, P
 #[inline]
 pub(crate) fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());
-        let message = format!("internal error, which is a bug in ibl-lexicon: {}", cause.unwrap_or("no cause given"));
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or_else(|| panic.downcast_ref().copied());
+        let message = format!(
+            "internal error, which is a bug in ibl-lexicon: {}",
+            cause.unwrap_or("no cause given")
+        );
         Err(raise::Error::new_err(message).into())
     })
 }

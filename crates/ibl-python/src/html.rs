@@ -7,7 +7,8 @@ use ibl_syntax::{Bare, Quoted};
 use ibl_unify::recurse;
 use std::fmt::Display;
 
-const ENTRY: &str = "display:inline-block;vertical-align:top;margin:0 1.5em 1em 0;line-height:1.35;text-align:left";
+const ENTRY: &str =
+    "display:inline-block;vertical-align:top;margin:0 1.5em 1em 0;line-height:1.35;text-align:left";
 const ROW: &str = "display:flex;align-items:center;gap:.35em";
 const STACK: &str = "display:flex;flex-direction:column;align-items:flex-start;gap:2px";
 const MATRIX: &str = "display:grid;grid-template-columns:auto auto;align-items:center;gap:2px .7em;\
@@ -32,7 +33,11 @@ pub(crate) fn matrix(word: &str, structure: &Structure) -> String {
 }
 
 fn either(names: &[String]) -> String {
-    names.iter().map(|name| Bare(name).to_string()).collect::<Vec<_>>().join(" | ")
+    names
+        .iter()
+        .map(|name| Bare(name).to_string())
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 impl Html {
@@ -61,9 +66,13 @@ impl Html {
         self.element(ROW, |html| {
             let start = html.0.len();
             node.tag.iter().for_each(|tag| html.text(TAG, tag));
-            node.shared_with.iter().for_each(|path| html.text(TAG, format_args!("^{path}")));
+            node.shared_with
+                .iter()
+                .for_each(|path| html.text(TAG, format_args!("^{path}")));
             if node.content != Content::Open
-                || !(node.disjunctions.is_empty() && node.elsewhere.is_empty() && node.waiting.is_empty())
+                || !(node.disjunctions.is_empty()
+                    && node.elsewhere.is_empty()
+                    && node.waiting.is_empty())
             {
                 html.element(STACK, |html| html.statements(node));
             }
@@ -77,11 +86,17 @@ impl Html {
         match &node.content {
             Content::Atoms(atoms) => self.text(NAME, either(atoms)),
             Content::String(text) => self.text(STRING, Quoted(text)),
-            Content::Record { types, features, .. } => {
-                types.iter().for_each(|types| self.text(NAME, either(types)));
+            Content::Record {
+                types, features, ..
+            } => {
+                types
+                    .iter()
+                    .for_each(|types| self.text(NAME, either(types)));
                 self.features("", features);
             }
-            Content::List { members, rest, .. } => self.element(ROW, |html| html.list(members, rest.as_deref())),
+            Content::List { members, rest, .. } => {
+                self.element(ROW, |html| html.list(members, rest.as_deref()))
+            }
             _ => {}
         }
         self.features("^", &node.elsewhere);
@@ -95,7 +110,9 @@ impl Html {
                 }
             });
         }
-        node.waiting.iter().for_each(|waiting| self.text(STRING, format_args!("waiting {waiting}")));
+        node.waiting
+            .iter()
+            .for_each(|waiting| self.text(STRING, format_args!("waiting {waiting}")));
     }
 
     fn features(&mut self, prefix: &str, features: &[(String, Structure)]) {

@@ -18,8 +18,19 @@ pub(crate) struct Lexicon {
 
 #[pyfunction]
 pub(crate) fn open(py: Python<'_>, path: PathBuf, checksums: bool) -> Result<Lexicon> {
-    let open = || if checksums { ibl::Lexicon::open(&path) } else { ibl::Lexicon::open_without_checksums(&path) };
-    guard(|| Ok(Lexicon { shared: Shared::new(py.detach(open)?), checksums }))
+    let open = || {
+        if checksums {
+            ibl::Lexicon::open(&path)
+        } else {
+            ibl::Lexicon::open_without_checksums(&path)
+        }
+    };
+    guard(|| {
+        Ok(Lexicon {
+            shared: Shared::new(py.detach(open)?),
+            checksums,
+        })
+    })
 }
 
 /// The text of a word. One with a lone surrogate, as `surrogateescape` makes of invalid UTF-8, is in no lexicon.
@@ -34,12 +45,29 @@ fn options<'a>(
     (fuzzy, limit): (i64, Option<i64>),
 ) -> Result<Options<'a>> {
     // PyO3's own message would call this argument `r#where`.
-    let filter = filter.map(|any| any.cast::<PyString>().map_err(|_| wrong_type("`where`", "a str", any)));
+    let filter = filter.map(|any| {
+        any.cast::<PyString>()
+            .map_err(|_| wrong_type("`where`", "a str", any))
+    });
     let filter = filter.transpose()?.map(|text| text.to_str()).transpose()?;
-    let negative = |name, number| raise::QueryError::new_err(format!("`{name}` cannot be negative, and is {number}"));
-    let fuzzy = u64::try_from(fuzzy).map_err(|_| negative("fuzzy", fuzzy))?.try_into().unwrap_or(u32::MAX);
-    let limit = limit.map(|limit| usize::try_from(limit).map_err(|_| negative("limit", limit))).transpose()?;
-    Ok(Options { key, filter, fold_case, prefix, fuzzy, limit })
+    let negative = |name, number| {
+        raise::QueryError::new_err(format!("`{name}` cannot be negative, and is {number}"))
+    };
+    let fuzzy = u64::try_from(fuzzy)
+        .map_err(|_| negative("fuzzy", fuzzy))?
+        .try_into()
+        .unwrap_or(u32::MAX);
+    let limit = limit
+        .map(|limit| usize::try_from(limit).map_err(|_| negative("limit", limit)))
+        .transpose()?;
+    Ok(Options {
+        key,
+        filter,
+        fold_case,
+        prefix,
+        fuzzy,
+        limit,
+    })
 }
 
 /// A function of `_pickling.py`.
@@ -68,25 +96,40 @@ impl Lexicon {
         static ENTRIES: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         guard(|| {
             let (py, shared) = (this.py(), &this.get().shared);
-            let word = word.cast::<PyString>().map_err(|_| wrong_type("the word", "a str", word))?;
+            let word = word
+                .cast::<PyString>()
+                .map_err(|_| wrong_type("the word", "a str", word))?;
             let options = options((key, r#where), (fold_case, prefix), (fuzzy, limit))?;
             let query = shared.query(options)?;
-            let list = ENTRIES.import(py, "ibl_lexicon._entries", "Entries")?.call0()?;
+            let list = ENTRIES
+                .import(py, "ibl_lexicon._entries", "Entries")?
+                .call0()?;
             let list = list.cast_into::<PyList>().map_err(PyErr::from)?;
-            let Some(text) = text(word) else { return Ok(list) };
+            let Some(text) = text(word) else {
+                return Ok(list);
+            };
             shared.with_worker(|worker| {
                 let mut append = |found: Found<'_>| {
                     let reuse = found.key == text && word.is_exact_instance_of::<PyString>();
-                    let key = if reuse { word.clone() } else { PyString::new(py, found.key) };
+                    let key = if reuse {
+                        word.clone()
+                    } else {
+                        PyString::new(py, found.key)
+                    };
                     list.append(Entry::new(this, query.clone(), found.position, key))
                 };
                 if options.searches() {
                     let found = py.detach(|| {
-                        worker.find(&query.compiled, text).map(|all| all.map(Found::of).collect::<Vec<_>>())
+                        worker
+                            .find(&query.compiled, text)
+                            .map(|all| all.map(Found::of).collect::<Vec<_>>())
                     });
                     found?.into_iter().try_for_each(&mut append)?;
                 } else {
-                    worker.find(&query.compiled, text)?.map(Found::of).try_for_each(&mut append)?;
+                    worker
+                        .find(&query.compiled, text)?
+                        .map(Found::of)
+                        .try_for_each(&mut append)?;
                 }
                 Result::Ok(())
             })?;
@@ -111,7 +154,11 @@ impl Lexicon {
         limit: Option<i64>,
     ) -> Result<Bound<'py, PyDict>> {
         guard(|| {
-            let query = self.shared.query(options((key, r#where), (fold_case, prefix), (fuzzy, limit))?)?;
+            let query = self.shared.query(options(
+                (key, r#where),
+                (fold_case, prefix),
+                (fuzzy, limit),
+            )?)?;
             rows::columns(&self.shared, &query.compiled, words, &rows::paths(select)?)
         })
     }
@@ -142,13 +189,24 @@ impl Lexicon {
     /// The lexicon that is at its path now: itself, unless it is stale. It and its entries stay valid.
     fn reload<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, Self>> {
         let (py, Lexicon { shared, checksums }) = (this.py(), this.get());
-        guard(|| match py.detach(|| shared.lexicon.is_stale().then(|| shared.lexicon.reload())) {
-            Some(new) => Ok(Bound::new(py, Lexicon { shared: Shared::new(new?), checksums: *checksums })?),
-            None => Ok(this.clone()),
-        })
+        guard(
+            || match py.detach(|| shared.lexicon.is_stale().then(|| shared.lexicon.reload())) {
+                Some(new) => Ok(Bound::new(
+                    py,
+                    Lexicon {
+                        shared: Shared::new(new?),
+                        checksums: *checksums,
+                    },
+                )?),
+                None => Ok(this.clone()),
+            },
+        )
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
         let state = (self.path().as_os_str(), self.fingerprint(), self.checksums);
         Ok((restorer(py, "lexicon")?, state.into_pyobject(py)?))
     }
@@ -172,6 +230,10 @@ impl Lexicon {
 
     fn __repr__(&self) -> String {
         let (path, words) = (self.path().display(), self.shared.lexicon.words());
-        format!("<Lexicon {path}: {words} word{}, {}>", if words == 1 { "" } else { "s" }, self.fingerprint())
+        format!(
+            "<Lexicon {path}: {words} word{}, {}>",
+            if words == 1 { "" } else { "s" },
+            self.fingerprint()
+        )
     }
 }

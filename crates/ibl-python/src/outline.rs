@@ -30,7 +30,9 @@ impl Outline {
     }
 
     pub fn child(&self, node: Node, feature: &str) -> Option<Node> {
-        self.children[self.find(node).0].get(feature).map(|&child| self.find(child))
+        self.children[self.find(node).0]
+            .get(feature)
+            .map(|&child| self.find(child))
     }
 
     fn find(&self, mut node: Node) -> Node {
@@ -57,7 +59,10 @@ impl Outline {
 
     /// The empty path does not parse, and is the root.
     fn at(&mut self, path: &str) -> Node {
-        features(path).unwrap_or_default().iter().fold(self.root(), |node, feature| self.step(node, feature))
+        features(path)
+            .unwrap_or_default()
+            .iter()
+            .fold(self.root(), |node, feature| self.step(node, feature))
     }
 
     fn merge(&mut self, a: Node, b: Node) {
@@ -89,9 +94,9 @@ impl Outline {
             self.merge(other, node);
         }
         match &structure.content {
-            Content::Record { features, .. } => {
-                features.iter().for_each(|(feature, value)| self.add_below(node, feature, value))
-            }
+            Content::Record { features, .. } => features
+                .iter()
+                .for_each(|(feature, value)| self.add_below(node, feature, value)),
             Content::List { members, rest, .. } => {
                 let end = members.iter().fold(node, |cell, member| {
                     self.add_below(cell, "first", member);
@@ -105,8 +110,16 @@ impl Outline {
             let other = self.at(path);
             recurse(|| self.add(other, value));
         }
-        structure.disjunctions.iter().flatten().for_each(|alternative| recurse(|| self.add(node, alternative)));
-        for operand in structure.waiting.iter().flat_map(|waiting| &waiting.operands) {
+        structure
+            .disjunctions
+            .iter()
+            .flatten()
+            .for_each(|alternative| recurse(|| self.add(node, alternative)));
+        for operand in structure
+            .waiting
+            .iter()
+            .flat_map(|waiting| &waiting.operands)
+        {
             if let Operand::Path(path) = operand {
                 self.at(path);
             }

@@ -24,32 +24,48 @@ const MAX_BYTES: usize = 1 << 31;
 /// The items of an iterable of `str`. A `str` itself is refused, because its letters are never what is meant.
 fn strings<'py>(name: &str, iterable: &Bound<'py, PyAny>) -> Result<Vec<Bound<'py, PyString>>> {
     let single = iterable.is_instance_of::<PyString>() || iterable.is_instance_of::<PyBytes>();
-    let refused = || wrong_type(format_args!("`{name}`"), "a list or another iterable of str", iterable);
+    let refused = || {
+        wrong_type(
+            format_args!("`{name}`"),
+            "a list or another iterable of str",
+            iterable,
+        )
+    };
     let items = match iterable.try_iter() {
-        Err(error) if !error.is_instance_of::<pyo3::exceptions::PyTypeError>(iterable.py()) => return Err(error.into()),
+        Err(error) if !error.is_instance_of::<pyo3::exceptions::PyTypeError>(iterable.py()) => {
+            return Err(error.into());
+        }
         items => items.ok().filter(|_| !single).ok_or_else(refused)?,
     };
     let string = |(at, item): (usize, PyResult<Bound<'py, PyAny>>)| {
         let wrong = |item| wrong_type(format_args!("item {at} of `{name}`"), "a str", &item);
-        item?.cast_into::<PyString>().map_err(|error| wrong(error.into_inner()))
+        item?
+            .cast_into::<PyString>()
+            .map_err(|error| wrong(error.into_inner()))
     };
     items.enumerate().map(string).collect()
 }
 
 /// The argument `select`.
 pub(crate) fn paths(select: &Bound<'_, PyAny>) -> Result<Vec<String>> {
-    strings("select", select)?.iter().map(|path| Ok(path.to_str()?.to_owned())).collect()
+    strings("select", select)?
+        .iter()
+        .map(|path| Ok(path.to_str()?.to_owned()))
+        .collect()
 }
 
 fn check_names(paths: &[String]) -> PyResult<()> {
     for (at, path) in paths.iter().enumerate() {
         if path == POSITION || path == QUERY {
-            let message =
-                format!("the column `{path}` is always there; to select a feature of that name, write \"'{path}'\"");
+            let message = format!(
+                "the column `{path}` is always there; to select a feature of that name, write \"'{path}'\""
+            );
             return Err(raise::QueryError::new_err(message));
         }
         if paths[..at].contains(path) {
-            return Err(raise::QueryError::new_err(format!("`{path}` is selected twice")));
+            return Err(raise::QueryError::new_err(format!(
+                "`{path}` is selected twice"
+            )));
         }
     }
     Ok(())
@@ -69,7 +85,9 @@ impl Table {
         for (column, cell) in self.columns.iter_mut().zip(cells) {
             column.push(match (cell.as_ref().map(AsRef::as_ref), column.last()) {
                 (None, _) => OPEN,
-                (Some(text), Some(&above)) if above != OPEN && self.values.get(above) == text => above,
+                (Some(text), Some(&above)) if above != OPEN && self.values.get(above) == text => {
+                    above
+                }
                 (Some(text), _) => self.values.intern(text),
             });
         }
@@ -87,9 +105,13 @@ impl Table {
             let before = self.positions.len();
             if let Some(word) = word {
                 for entry in worker.find(query, word)? {
-                    entry.rows(selection, |cells| self.push(position, cells.iter().copied()))?;
+                    entry.rows(selection, |cells| {
+                        self.push(position, cells.iter().copied())
+                    })?;
                     if self.values.bytes().len() > MAX_BYTES {
-                        let message = format!("the limit on distinct values in one batch is {MAX_BYTES} bytes");
+                        let message = format!(
+                            "the limit on distinct values in one batch is {MAX_BYTES} bytes"
+                        );
                         return Err(raise::LimitError::new_err(message).into());
                     }
                 }
@@ -112,9 +134,17 @@ pub(crate) fn columns<'py>(
     paths: &[String],
 ) -> Result<Bound<'py, PyDict>> {
     check_names(paths)?;
-    let (py, selection, words) = (words.py(), shared.selection(paths)?, strings("words", words)?);
+    let (py, selection, words) = (
+        words.py(),
+        shared.selection(paths)?,
+        strings("words", words)?,
+    );
     let texts: Vec<_> = words.iter().map(text).collect();
-    let mut table = Table { values: Interner::default(), positions: vec![], columns: vec![vec![]; paths.len()] };
+    let mut table = Table {
+        values: Interner::default(),
+        positions: vec![],
+        columns: vec![vec![]; paths.len()],
+    };
     shared.with_worker(|worker| {
         let mut next = 0;
         while next < texts.len() {
@@ -125,12 +155,30 @@ pub(crate) fn columns<'py>(
     })?;
 
     let dict = PyDict::new(py);
-    let numbers: Vec<_> = (0..words.len()).map(|position| PyInt::new(py, position)).collect();
-    dict.set_item(POSITION, PyList::new(py, table.positions.iter().map(|&position| &numbers[position]))?)?;
-    dict.set_item(QUERY, PyList::new(py, table.positions.iter().map(|&position| &words[position]))?)?;
-    let values = table.values.iter().map(|bytes| PyString::from_bytes(py, bytes)).collect::<PyResult<Vec<_>>>()?;
+    let numbers: Vec<_> = (0..words.len())
+        .map(|position| PyInt::new(py, position))
+        .collect();
+    dict.set_item(
+        POSITION,
+        PyList::new(
+            py,
+            table.positions.iter().map(|&position| &numbers[position]),
+        )?,
+    )?;
+    dict.set_item(
+        QUERY,
+        PyList::new(py, table.positions.iter().map(|&position| &words[position]))?,
+    )?;
+    let values = table
+        .values
+        .iter()
+        .map(|bytes| PyString::from_bytes(py, bytes))
+        .collect::<PyResult<Vec<_>>>()?;
     for (path, column) in paths.iter().zip(table.columns) {
-        dict.set_item(path, PyList::new(py, column.iter().map(|&number| values.get(number as usize)))?)?;
+        dict.set_item(
+            path,
+            PyList::new(py, column.iter().map(|&number| values.get(number as usize)))?,
+        )?;
     }
     Ok(dict)
 }

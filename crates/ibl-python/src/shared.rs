@@ -37,7 +37,10 @@ pub(crate) enum Target {
 
 pub(crate) struct Shared {
     pub lexicon: ibl::Lexicon,
-    #[allow(clippy::vec_box, reason = "a worker is large, and moves twice in every call")]
+    #[allow(
+        clippy::vec_box,
+        reason = "a worker is large, and moves twice in every call"
+    )]
     idle: Mutex<Vec<Box<Worker>>>,
     plain: Arc<Query>,
     queries: Cache<Query>,
@@ -62,7 +65,9 @@ fn joined<'a>(numbers: &[usize], texts: impl IntoIterator<Item = Option<&'a str>
         }
         joined.push(' ');
     };
-    numbers.iter().for_each(|&number| push_number(&mut joined, number));
+    numbers
+        .iter()
+        .for_each(|&number| push_number(&mut joined, number));
     for text in texts {
         push_number(&mut joined, text.map_or(0, |text| text.len() + 1));
         joined.push_str(text.unwrap_or_default());
@@ -72,9 +77,20 @@ fn joined<'a>(numbers: &[usize], texts: impl IntoIterator<Item = Option<&'a str>
 
 impl Shared {
     pub fn new(lexicon: ibl::Lexicon) -> Self {
-        let plain = Arc::new(Query { compiled: lexicon.query(), key: None, filter: None });
+        let plain = Arc::new(Query {
+            compiled: lexicon.query(),
+            key: None,
+            filter: None,
+        });
         let (idle, queries, targets, selections) = Default::default();
-        Shared { lexicon, idle, plain, queries, targets, selections }
+        Shared {
+            lexicon,
+            idle,
+            plain,
+            queries,
+            targets,
+            selections,
+        }
     }
 
     /// Lends a worker that no other thread has. After a panic it is not used again.
@@ -92,25 +108,55 @@ impl Shared {
 
     #[inline]
     pub fn query(&self, options: Options<'_>) -> Result<Arc<Query>> {
-        if options == Options::default() { Ok(self.plain.clone()) } else { self.refined(options, None) }
+        if options == Options::default() {
+            Ok(self.plain.clone())
+        } else {
+            self.refined(options, None)
+        }
     }
 
     /// The query with one more description that results must fit.
     pub fn refined(&self, options: Options<'_>, also: Option<&str>) -> Result<Arc<Query>> {
-        let Options { key, filter, fold_case, prefix, fuzzy, limit } = options;
-        let numbers = [fold_case.into(), prefix.into(), fuzzy as usize, limit.is_some().into(), limit.unwrap_or(0)];
-        self.queries.get(&joined(&numbers, [key, filter, also]), || {
-            let mut compiled = key.into_iter().try_fold(self.lexicon.query(), ibl::Query::key)?;
-            compiled = filter.into_iter().chain(also).try_fold(compiled, ibl::Query::filter)?;
-            compiled =
-                limit.into_iter().fold(compiled.fold_case(fold_case).prefix(prefix).fuzzy(fuzzy), ibl::Query::limit);
-            Ok(Query { compiled, key: key.map(Into::into), filter: filter.map(Into::into) })
-        })
+        let Options {
+            key,
+            filter,
+            fold_case,
+            prefix,
+            fuzzy,
+            limit,
+        } = options;
+        let numbers = [
+            fold_case.into(),
+            prefix.into(),
+            fuzzy as usize,
+            limit.is_some().into(),
+            limit.unwrap_or(0),
+        ];
+        self.queries
+            .get(&joined(&numbers, [key, filter, also]), || {
+                let mut compiled = key
+                    .into_iter()
+                    .try_fold(self.lexicon.query(), ibl::Query::key)?;
+                compiled = filter
+                    .into_iter()
+                    .chain(also)
+                    .try_fold(compiled, ibl::Query::filter)?;
+                compiled = limit.into_iter().fold(
+                    compiled.fold_case(fold_case).prefix(prefix).fuzzy(fuzzy),
+                    ibl::Query::limit,
+                );
+                Ok(Query {
+                    compiled,
+                    key: key.map(Into::into),
+                    filter: filter.map(Into::into),
+                })
+            })
     }
 
     pub fn selection(&self, paths: &[String]) -> Result<Arc<Selection>> {
         let text = joined(&[], paths.iter().map(|path| Some(path.as_str())));
-        self.selections.get(&text, || self.lexicon.select(paths).map_err(in_path))
+        self.selections
+            .get(&text, || self.lexicon.select(paths).map_err(in_path))
     }
 
     #[inline]
@@ -118,24 +164,35 @@ impl Shared {
         self.targets.get(path, || {
             self.compile_target(path).or_else(|error| {
                 // The keys of a mapping are plain names, even those that a path has to quote.
-                self.compile_target(&ibl_syntax::Bare(path).to_string()).map_err(|_| error)
+                self.compile_target(&ibl_syntax::Bare(path).to_string())
+                    .map_err(|_| error)
             })
         })
     }
 
     fn compile_target(&self, path: &str) -> std::result::Result<Target, ibl::Error> {
-        self.inner(path).map_or_else(|| self.lexicon.path(path).map(Target::Leaf), Ok)
+        self.inner(path)
+            .map_or_else(|| self.lexicon.path(path).map(Target::Leaf), Ok)
     }
 
     fn inner(&self, path: &str) -> Option<Target> {
         let (schema, names) = (ibl::internal::schema(&self.lexicon), features(path)?);
-        let step = |ty: Type, name: &String| Some(schema.value_type(schema.feature(ty.domain, name)?));
+        let step =
+            |ty: Type, name: &String| Some(schema.value_type(schema.feature(ty.domain, name)?));
         let ty = names.iter().try_fold(schema.root(), step)?;
-        matches!(schema.kind(ty.domain), Kind::Record | Kind::List).then_some(Target::Inner(names, ty))
+        matches!(schema.kind(ty.domain), Kind::Record | Kind::List)
+            .then_some(Target::Inner(names, ty))
     }
 }
 
 /// The names of the features in a path.
 pub(crate) fn features(path: &str) -> Option<Vec<String>> {
-    Some(ibl_syntax::parse_path(path).ok()?.0.iter().map(|name| name.text.to_string()).collect())
+    Some(
+        ibl_syntax::parse_path(path)
+            .ok()?
+            .0
+            .iter()
+            .map(|name| name.text.to_string())
+            .collect(),
+    )
 }

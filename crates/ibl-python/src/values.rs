@@ -34,18 +34,37 @@ pub(crate) fn all<'py>(entry: &Entry, py: Python<'py>) -> Result<Bound<'py, PyDi
 }
 
 /// The record or list at a path.
-pub(crate) fn below<'py>(entry: &Entry, py: Python<'py>, features: &[String], ty: Type) -> Result<Value<'py>> {
+pub(crate) fn below<'py>(
+    entry: &Entry,
+    py: Python<'py>,
+    features: &[String],
+    ty: Type,
+) -> Result<Value<'py>> {
     let mut reader = Reader::new(entry, py)?;
     features.iter().for_each(|feature| reader.push(feature));
-    let node = features.iter().try_fold(reader.outline.root(), |node, feature| reader.outline.child(node, feature));
+    let node = features
+        .iter()
+        .try_fold(reader.outline.root(), |node, feature| {
+            reader.outline.child(node, feature)
+        });
     reader.value(node, ty)
 }
 
 impl<'a, 'py> Reader<'a, 'py> {
     fn new(entry: &'a Entry, py: Python<'py>) -> Result<Self> {
-        let (schema, outline) =
-            (ibl::internal::schema(&entry.shared().lexicon), Outline::of(&entry.feature_structure(py)?));
-        Ok(Reader { py, entry, schema, outline, path: String::new(), above: FxHashSet::default(), paths: 0 })
+        let (schema, outline) = (
+            ibl::internal::schema(&entry.shared().lexicon),
+            Outline::of(&entry.feature_structure(py)?),
+        );
+        Ok(Reader {
+            py,
+            entry,
+            schema,
+            outline,
+            path: String::new(),
+            above: FxHashSet::default(),
+            paths: 0,
+        })
     }
 
     fn push(&mut self, feature: &str) {
@@ -56,12 +75,18 @@ impl<'a, 'py> Reader<'a, 'py> {
     fn child(&mut self, parent: Node, feature: FeatureId) -> Result<Value<'py>> {
         self.paths += 1;
         if self.paths > MAX_PATHS {
-            return Err(raise::LimitError::new_err(format!("the limit on paths in one dict is {MAX_PATHS}")).into());
+            return Err(raise::LimitError::new_err(format!(
+                "the limit on paths in one dict is {MAX_PATHS}"
+            ))
+            .into());
         }
         self.py.check_signals()?;
         let (length, name) = (self.path.len(), self.schema.feature_name(feature));
         self.push(name);
-        let value = self.value(self.outline.child(parent, name), self.schema.value_type(feature));
+        let value = self.value(
+            self.outline.child(parent, name),
+            self.schema.value_type(feature),
+        );
         self.path.truncate(length);
         value
     }
@@ -69,12 +94,18 @@ impl<'a, 'py> Reader<'a, 'py> {
     fn value(&mut self, node: Option<Node>, ty: Type) -> Result<Value<'py>> {
         let kind = self.schema.kind(ty.domain);
         if matches!(kind, Kind::String | Kind::Finite) {
-            return self.entry.value(self.py, &*self.entry.shared().target(&self.path)?);
+            return self
+                .entry
+                .value(self.py, &*self.entry.shared().target(&self.path)?);
         }
-        let Some(node) = node.filter(|&node| self.above.insert(node)) else { return Ok(None) };
+        let Some(node) = node.filter(|&node| self.above.insert(node)) else {
+            return Ok(None);
+        };
         let value = recurse(|| match kind {
             Kind::List => self.list(node, ty),
-            _ => self.record(node, ty).map(|dict| (!dict.is_empty()).then(|| dict.into_any())),
+            _ => self
+                .record(node, ty)
+                .map(|dict| (!dict.is_empty()).then(|| dict.into_any())),
         });
         self.above.remove(&node);
         value
@@ -99,8 +130,13 @@ impl<'a, 'py> Reader<'a, 'py> {
             return Ok((!may_differ("<>")?).then(|| PyList::empty(py).into_any()));
         }
         let cell = self.record(node, ty)?;
-        match cell.get_item("rest")?.and_then(|rest| rest.cast_into::<PyList>().ok()) {
-            Some(rest) => Ok(rest.insert(0, cell.get_item("first")?).map(|()| Some(rest.into_any()))?),
+        match cell
+            .get_item("rest")?
+            .and_then(|rest| rest.cast_into::<PyList>().ok())
+        {
+            Some(rest) => Ok(rest
+                .insert(0, cell.get_item("first")?)
+                .map(|()| Some(rest.into_any()))?),
             None => Ok((!cell.is_empty()).then(|| cell.into_any())),
         }
     }

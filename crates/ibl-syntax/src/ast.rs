@@ -1,5 +1,8 @@
 //! The syntax tree. Each type prints as source through `Display`.
-#![allow(missing_docs, reason = "the fields are the parts of the grammar's rules")]
+#![allow(
+    missing_docs,
+    reason = "the fields are the parts of the grammar's rules"
+)]
 
 use crate::Span;
 use compact_str::CompactString;
@@ -38,7 +41,10 @@ pub struct TypeDefinition {
 #[derive(Clone, Debug)]
 pub enum TypeBody {
     Finite(Box<[Name]>),
-    Record { supers: Box<[Name]>, features: Box<[(Name, TypeRef)]> },
+    Record {
+        supers: Box<[Name]>,
+        features: Box<[(Name, TypeRef)]>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -182,7 +188,11 @@ impl Value {
         match self {
             Value::Name(_) | Value::String(_) | Value::Path(_) | Value::Macro(_) => {}
             Value::Not(value) => value.walk(visit),
-            Value::Either(values) | Value::Both(values) | Value::List { members: values, .. } => {
+            Value::Either(values)
+            | Value::Both(values)
+            | Value::List {
+                members: values, ..
+            } => {
                 values.iter().for_each(|value| value.walk(visit));
             }
             Value::Record(pairs, _) => pairs.iter().for_each(|(_, value)| value.walk(visit)),
@@ -193,7 +203,10 @@ impl Value {
 impl Class {
     /// The descriptions of this class's sections of one kind, in written order.
     pub fn sections_of(&self, kind: SectionKind) -> impl Iterator<Item = &Description> {
-        self.sections.iter().filter(move |section| section.kind == kind).map(|section| &section.description)
+        self.sections
+            .iter()
+            .filter(move |section| section.kind == kind)
+            .map(|section| &section.description)
     }
 }
 

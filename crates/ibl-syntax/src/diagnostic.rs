@@ -14,7 +14,10 @@ pub struct Span {
 impl Span {
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span { end: last.end, ..self }
+        Span {
+            end: last.end,
+            ..self
+        }
     }
 }
 
@@ -43,7 +46,12 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error that belongs to no one place.
     pub fn unplaced(message: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Error, message: message.into(), places: Vec::new(), help: None }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            places: Vec::new(),
+            help: None,
+        }
     }
 
     /// An error at `span`.
@@ -53,7 +61,10 @@ impl Diagnostic {
 
     /// A warning at `span`.
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Warning, ..Self::error(span, message) }
+        Diagnostic {
+            severity: Severity::Warning,
+            ..Self::error(span, message)
+        }
     }
 
     /// Adds a further place.
@@ -88,7 +99,10 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let allowed = length.div_ceil(3).clamp(1, 4);
     let distance = |candidate: &str| {
         // Imported and generated words are named `lemma/suffix`, and people type the lemma.
-        if candidate.strip_prefix(name).is_some_and(|rest| rest.starts_with('/')) {
+        if candidate
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.starts_with('/'))
+        {
             return Some(0);
         }
         (candidate.chars().count().abs_diff(length) <= allowed)
@@ -96,9 +110,17 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
             .filter(|&distance| distance <= allowed)
     };
     // Of equally near ones, those that agree in case come first.
-    let rank = |candidate| Some(((distance(candidate)?, strsim::osa_distance(name, candidate)), candidate));
+    let rank = |candidate| {
+        Some((
+            (distance(candidate)?, strsim::osa_distance(name, candidate)),
+            candidate,
+        ))
+    };
     let mut near: Vec<_> = candidates.into_iter().filter_map(rank).collect();
     near.sort_unstable();
     near.dedup();
-    near.into_iter().take(3).map(|(_, candidate)| candidate).collect()
+    near.into_iter()
+        .take(3)
+        .map(|(_, candidate)| candidate)
+        .collect()
 }

@@ -39,8 +39,17 @@ impl<'a> Lexer<'a> {
     /// `text` must be shorter than 4 GiB.
     pub fn new(text: &'a str, file: u32) -> Self {
         let start = if text.starts_with('\u{feff}') { 3 } else { 0 };
-        let span = Span { file, start, end: start };
-        let mut lexer = Lexer { text, token: Token::End, span, previous: span };
+        let span = Span {
+            file,
+            start,
+            end: start,
+        };
+        let mut lexer = Lexer {
+            text,
+            token: Token::End,
+            span,
+            previous: span,
+        };
         lexer.advance();
         lexer
     }
@@ -62,15 +71,25 @@ impl<'a> Lexer<'a> {
             [b'.', b'.', b'.', ..] => (Token::Ellipsis, 3),
             [b'"', ..] => quoted(rest, Token::String),
             [b'\'', ..] => quoted(rest, Token::QuotedName),
-            [mark @ (b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@'), ..]
-            | [mark @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>'), ..] => (Token::Mark(*mark), 1),
+            [
+                mark @ (b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@'),
+                ..,
+            ]
+            | [
+                mark @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>'),
+                ..,
+            ] => (Token::Mark(*mark), 1),
             _ => match rest.find(|c| !is_name_char(c)).unwrap_or(rest.len()) {
                 0 => (Token::Stray, rest.chars().next().map_or(0, char::len_utf8)),
                 length => (Token::Name, length),
             },
         };
         self.token = token;
-        self.span = Span { start: start as u32, end: (start + length) as u32, ..self.span };
+        self.span = Span {
+            start: start as u32,
+            end: (start + length) as u32,
+            ..self.span
+        };
     }
 
     fn skip_blanks(&self, from: usize) -> usize {
@@ -84,15 +103,25 @@ impl<'a> Lexer<'a> {
     /// The meaning of the current name or string.
     pub fn value(&self) -> Result<CompactString, Diagnostic> {
         let written = self.written();
-        let inner = if self.token == Token::Name { written } else { &written[1..written.len() - 1] };
+        let inner = if self.token == Token::Name {
+            written
+        } else {
+            &written[1..written.len() - 1]
+        };
         let text = if inner.contains('\\') {
             CompactString::from(nfc(&self.unescape(inner)?))
         } else {
             CompactString::from(nfc(inner))
         };
         if text.len() > MAX_STRING {
-            let start = Span { end: self.span.start, ..self.span };
-            let message = format!("this text has {} bytes: the limit on string length is {MAX_STRING}", text.len());
+            let start = Span {
+                end: self.span.start,
+                ..self.span
+            };
+            let message = format!(
+                "this text has {} bytes: the limit on string length is {MAX_STRING}",
+                text.len()
+            );
             return Err(Diagnostic::error(start, message));
         }
         Ok(text)
@@ -105,9 +134,14 @@ impl<'a> Lexer<'a> {
             text.push_str(plain);
             let Some((c, length)) = escape(after) else {
                 let start = self.span.start + (inner.len() - after.len()) as u32;
-                let span = Span { start, end: start + 1, ..self.span };
-                return Err(Diagnostic::error(span, "this is not an escape")
-                    .help(r#"the escapes are \\ \" \' \t \n and \u{...} with a Unicode scalar value"#));
+                let span = Span {
+                    start,
+                    end: start + 1,
+                    ..self.span
+                };
+                return Err(Diagnostic::error(span, "this is not an escape").help(
+                    r#"the escapes are \\ \" \' \t \n and \u{...} with a Unicode scalar value"#,
+                ));
             };
             text.push(c);
             rest = &after[length..];
@@ -124,7 +158,9 @@ fn escape(after: &str) -> Option<(char, usize)> {
         'n' => Some(('\n', 1)),
         _ => {
             let (digits, _) = after.strip_prefix("u{")?.split_once('}')?;
-            let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+            let code = u32::from_str_radix(digits, 16)
+                .ok()
+                .filter(|_| !digits.starts_with('+'))?;
             Some((char::from_u32(code)?, digits.len() + 3))
         }
     }

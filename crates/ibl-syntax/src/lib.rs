@@ -28,7 +28,11 @@ pub fn is_surely_nfc(text: &str) -> bool {
 
 /// `text` in Unicode normalisation form C.
 pub fn nfc(text: &str) -> Cow<'_, str> {
-    if is_surely_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+    if is_surely_nfc(text) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
 }
 
 /// `text` in normalisation form C, written to `buffer` only if it has to change.

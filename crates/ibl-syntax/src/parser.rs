@@ -10,7 +10,17 @@ pub const MAX_NESTING: usize = 200;
 const MAX_LENGTH: usize = 4096;
 /// After this many syntax errors the rest of a file is not read.
 const MAX_ERRORS: usize = 50;
-const DEFINITIONS: [&str; 9] = ["include", "type", "root", "key", "define", "mapping", "class", "word", "generator"];
+const DEFINITIONS: [&str; 9] = [
+    "include",
+    "type",
+    "root",
+    "key",
+    "define",
+    "mapping",
+    "class",
+    "word",
+    "generator",
+];
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -59,25 +69,58 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn new(text: &'a str, file: u32) -> Result<Self> {
         if u32::try_from(text.len()).is_err() {
-            let start = Span { file, ..Span::default() };
-            return Err(Diagnostic::error(start, "the limit on the size of a source file is 4 GiB"));
+            let start = Span {
+                file,
+                ..Span::default()
+            };
+            return Err(Diagnostic::error(
+                start,
+                "the limit on the size of a source file is 4 GiB",
+            ));
         }
-        Ok(Parser { lexer: Lexer::new(text, file), depth: 0 })
+        Ok(Parser {
+            lexer: Lexer::new(text, file),
+            depth: 0,
+        })
     }
 
     fn whole<T>(mut self, rule: fn(&mut Self) -> Result<T>) -> Result<T> {
         let parsed = rule(&mut self)?;
-        if self.lexer.token == Token::End { Ok(parsed) } else { Err(self.expected("the end")) }
+        if self.lexer.token == Token::End {
+            Ok(parsed)
+        } else {
+            Err(self.expected("the end"))
+        }
     }
 
     fn expected(&self, what: &str) -> Diagnostic {
         let Lexer { token, span, .. } = self.lexer;
-        let written: String = self.lexer.written().chars().take(40).take_while(|&c| c != '\n').collect();
+        let written: String = self
+            .lexer
+            .written()
+            .chars()
+            .take(40)
+            .take_while(|&c| c != '\n')
+            .collect();
         match token {
-            Token::End => Diagnostic::error(self.lexer.previous, format!("expected {what} after this, found the end")),
-            Token::Unclosed => Diagnostic::error(Span { end: span.start + 1, ..span }, "this quote is never closed"),
-            Token::Stray => Diagnostic::error(span, format!("expected {what}, found `{}`", written.escape_debug()))
-                .help("a name with other characters than letters, digits and `_` needs 'single quotes'"),
+            Token::End => Diagnostic::error(
+                self.lexer.previous,
+                format!("expected {what} after this, found the end"),
+            ),
+            Token::Unclosed => Diagnostic::error(
+                Span {
+                    end: span.start + 1,
+                    ..span
+                },
+                "this quote is never closed",
+            ),
+            Token::Stray => Diagnostic::error(
+                span,
+                format!("expected {what}, found `{}`", written.escape_debug()),
+            )
+            .help(
+                "a name with other characters than letters, digits and `_` needs 'single quotes'",
+            ),
             _ => Diagnostic::error(span, format!("expected {what}, found `{written}`")),
         }
     }
@@ -95,7 +138,11 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, mark: u8) -> Result<()> {
-        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{}`", mark as char))) }
+        if self.eat(mark) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{}`", mark as char)))
+        }
     }
 
     fn keyword(&mut self, word: &str) -> bool {
@@ -112,7 +159,11 @@ impl<'a> Parser<'a> {
         if !tokens.contains(&self.lexer.token) {
             return Err(self.expected(what));
         }
-        let name = Name { text: self.lexer.value()?, span: self.lexer.span, quoted: self.lexer.token != Token::Name };
+        let name = Name {
+            text: self.lexer.value()?,
+            span: self.lexer.span,
+            quoted: self.lexer.token != Token::Name,
+        };
         self.lexer.advance();
         Ok(name)
     }
@@ -126,11 +177,18 @@ impl<'a> Parser<'a> {
     }
 
     fn class_name(&mut self) -> Result<Name> {
-        self.take(&[Token::Name, Token::QuotedName, Token::String], "the name of a class")
+        self.take(
+            &[Token::Name, Token::QuotedName, Token::String],
+            "the name of a class",
+        )
     }
 
     /// One or more items with `mark` between them.
-    fn separated<T>(&mut self, mark: u8, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Box<[T]>> {
+    fn separated<T>(
+        &mut self,
+        mark: u8,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Box<[T]>> {
         let mut items = vec![item(self)?];
         while self.eat(mark) {
             items.push(item(self)?);
@@ -139,17 +197,28 @@ impl<'a> Parser<'a> {
     }
 
     /// Any number of items with commas between them, and then `close`.
-    fn until<T>(&mut self, close: u8, item: impl FnMut(&mut Self) -> Result<T>) -> Result<Box<[T]>> {
+    fn until<T>(
+        &mut self,
+        close: u8,
+        item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Box<[T]>> {
         if self.eat(close) {
             return Ok(Box::default());
         }
         let items = self.separated(b',', item)?;
-        if self.eat(close) { Ok(items) } else { Err(self.expected(&format!("`,` or `{}`", close as char))) }
+        if self.eat(close) {
+            Ok(items)
+        } else {
+            Err(self.expected(&format!("`,` or `{}`", close as char)))
+        }
     }
 
     fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_NESTING {
-            return Err(Diagnostic::error(self.lexer.span, format!("the limit on nesting depth is {MAX_NESTING}")));
+            return Err(Diagnostic::error(
+                self.lexer.span,
+                format!("the limit on nesting depth is {MAX_NESTING}"),
+            ));
         }
         self.depth += 1;
         // A query is parsed on its caller's thread, whose stack may be small.
@@ -188,7 +257,8 @@ impl<'a> Parser<'a> {
             return Ok(definition);
         }
         Err(if DEFINITIONS.contains(&self.lexer.written()) {
-            self.expected("`.`").also(self.lexer.previous, "a definition ends with a period")
+            self.expected("`.`")
+                .also(self.lexer.previous, "a definition ends with a period")
         } else if matches!(definition, Definition::Class(_)) {
             self.expected("`,`, `main`, `default`, `variant` or `.`")
         } else {
@@ -198,7 +268,11 @@ impl<'a> Parser<'a> {
 
     fn type_definition(&mut self) -> Result<TypeDefinition> {
         let name = self.name("the name of a type")?;
-        let supers = if self.keyword("inherit") { self.separated(b',', |p| p.name("a type"))? } else { Box::default() };
+        let supers = if self.keyword("inherit") {
+            self.separated(b',', |p| p.name("a type"))?
+        } else {
+            Box::default()
+        };
         self.expect(b'=')?;
         let body = if supers.is_empty() && self.eat(b'{') {
             let atoms = self.separated(b',', |p| p.name("an atom"))?;
@@ -234,7 +308,10 @@ impl<'a> Parser<'a> {
     fn mapping(&mut self) -> Result<Mapping> {
         let name = self.name("the name of a mapping")?;
         let anchors = [Anchor::First, Anchor::Last, Anchor::Prefix, Anchor::Suffix];
-        let Some(anchor) = anchors.into_iter().find(|anchor| self.keyword(anchor.keyword())) else {
+        let Some(anchor) = anchors
+            .into_iter()
+            .find(|anchor| self.keyword(anchor.keyword()))
+        else {
             return Err(self.expected("`first`, `last`, `prefix` or `suffix`"));
         };
         let rules = self.separated(b',', |p| {
@@ -244,7 +321,11 @@ impl<'a> Parser<'a> {
             }
             Ok((from, p.string()?))
         })?;
-        Ok(Mapping { name, anchor, rules })
+        Ok(Mapping {
+            name,
+            anchor,
+            rules,
+        })
     }
 
     fn generator(&mut self) -> Result<Generator> {
@@ -253,19 +334,41 @@ impl<'a> Parser<'a> {
         if !self.keyword("main") {
             return Err(self.expected("`main`"));
         }
-        Ok(Generator { name, supers, description: self.description()? })
+        Ok(Generator {
+            name,
+            supers,
+            description: self.description()?,
+        })
     }
 
     fn class(&mut self, lexical: bool, start: Span) -> Result<Class> {
         let name = self.class_name()?;
-        let ty = if self.eat(b':') { Some(Box::new(self.name("a type")?)) } else { None };
+        let ty = if self.eat(b':') {
+            Some(Box::new(self.name("a type")?))
+        } else {
+            None
+        };
         let supers = self.supers()?;
         let mut sections = Vec::with_capacity(1);
-        let kinds = [SectionKind::Main, SectionKind::Default, SectionKind::Variant];
+        let kinds = [
+            SectionKind::Main,
+            SectionKind::Default,
+            SectionKind::Variant,
+        ];
         while let Some(kind) = kinds.into_iter().find(|kind| self.keyword(kind.keyword())) {
-            sections.push(Section { kind, description: self.description()? });
+            sections.push(Section {
+                kind,
+                description: self.description()?,
+            });
         }
-        Ok(Class { lexical, name, ty, supers, sections: sections.into(), span: start.to(self.lexer.span) })
+        Ok(Class {
+            lexical,
+            name,
+            ty,
+            supers,
+            sections: sections.into(),
+            span: start.to(self.lexer.span),
+        })
     }
 
     fn supers(&mut self) -> Result<Box<[Super]>> {
@@ -274,7 +377,14 @@ impl<'a> Parser<'a> {
         }
         self.separated(b',', |p| {
             let class = p.class_name()?;
-            Ok(Super { class, at: if p.keyword("at") { Some(p.path()?) } else { None } })
+            Ok(Super {
+                class,
+                at: if p.keyword("at") {
+                    Some(p.path()?)
+                } else {
+                    None
+                },
+            })
         })
     }
 
@@ -291,7 +401,10 @@ impl<'a> Parser<'a> {
         } else {
             self.equation_or_predicate()?
         };
-        Ok(Constraint { kind, span: start.to(self.lexer.previous) })
+        Ok(Constraint {
+            kind,
+            span: start.to(self.lexer.previous),
+        })
     }
 
     fn alternatives(&mut self) -> Result<Box<[Description]>> {
@@ -302,7 +415,11 @@ impl<'a> Parser<'a> {
         while self.keyword("or") {
             alternatives.push(self.description()?);
         }
-        if self.eat(b')') { Ok(alternatives.into()) } else { Err(self.expected("`,`, `or` or `)`")) }
+        if self.eat(b')') {
+            Ok(alternatives.into())
+        } else {
+            Err(self.expected("`,`, `or` or `)`"))
+        }
     }
 
     fn equation_or_predicate(&mut self) -> Result<ConstraintKind> {
@@ -317,26 +434,38 @@ impl<'a> Parser<'a> {
                 _ => p.path().map(Operand::Path),
             })?;
             self.expect(b')')?;
-            return Ok(ConstraintKind::Predicate { name: name.clone(), operands });
+            return Ok(ConstraintKind::Predicate {
+                name: name.clone(),
+                operands,
+            });
         }
         let negated = self.eat_token(Token::Unequal);
         if !negated && !self.eat(b'=') {
             return Err(self.expected("`=` or `!=`"));
         }
-        Ok(ConstraintKind::Equation { path, negated, value: self.value()? })
+        Ok(ConstraintKind::Equation {
+            path,
+            negated,
+            value: self.value()?,
+        })
     }
 
     fn path(&mut self) -> Result<Path> {
         self.eat(b'^');
         let path = Path(self.separated(b'^', |p| p.name("a feature"))?);
         match path.0.get(MAX_LENGTH) {
-            Some(extra) => Err(Diagnostic::error(extra.span, format!("the limit on path length is {MAX_LENGTH}"))),
+            Some(extra) => Err(Diagnostic::error(
+                extra.span,
+                format!("the limit on path length is {MAX_LENGTH}"),
+            )),
             None => Ok(path),
         }
     }
 
     fn value(&mut self) -> Result<Value> {
-        self.joined(b'|', Value::Either, |p| p.joined(b'&', Value::Both, Self::factor))
+        self.joined(b'|', Value::Either, |p| {
+            p.joined(b'&', Value::Both, Self::factor)
+        })
     }
 
     fn joined(
@@ -360,7 +489,9 @@ impl<'a> Parser<'a> {
         let start = self.lexer.span;
         match self.lexer.token {
             Token::String => self.string().map(Value::String),
-            Token::Name | Token::QuotedName if !self.next_is(b'^') => self.name("a value").map(Value::Name),
+            Token::Name | Token::QuotedName if !self.next_is(b'^') => {
+                self.name("a value").map(Value::Name)
+            }
             Token::Name | Token::QuotedName | Token::Mark(b'^') => self.path().map(Value::Path),
             Token::Mark(mark @ (b'@' | b'~' | b'(' | b'[' | b'<')) => {
                 self.lexer.advance();
@@ -409,6 +540,10 @@ impl<'a> Parser<'a> {
             }
         }
         self.expect(b'>')?;
-        Ok(Value::List { members: members.into(), open, span: start.to(self.lexer.previous) })
+        Ok(Value::List {
+            members: members.into(),
+            open,
+            span: start.to(self.lexer.previous),
+        })
     }
 }

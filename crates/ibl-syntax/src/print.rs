@@ -11,7 +11,9 @@ pub struct Bare<'a>(pub &'a str);
 pub struct Quoted<'a>(pub &'a str);
 
 fn needs_quotes(text: &str) -> bool {
-    text.is_empty() || text == "not" || !(matches!(text, "+" | "-") || text.chars().all(is_name_char))
+    text.is_empty()
+        || text == "not"
+        || !(matches!(text, "+" | "-") || text.chars().all(is_name_char))
 }
 
 fn quote(f: &mut Formatter<'_>, text: &str, mark: char) -> Result {
@@ -42,7 +44,11 @@ fn join<T>(
 
 impl Display for Bare<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        if needs_quotes(self.0) { quote(f, self.0, '\'') } else { f.write_str(self.0) }
+        if needs_quotes(self.0) {
+            quote(f, self.0, '\'')
+        } else {
+            f.write_str(self.0)
+        }
     }
 }
 
@@ -59,12 +65,20 @@ impl Display for Name {
 }
 
 fn class_name(name: &Name, f: &mut Formatter<'_>) -> Result {
-    if needs_quotes(&name.text) { Quoted(&name.text).fmt(f) } else { name.fmt(f) }
+    if needs_quotes(&name.text) {
+        Quoted(&name.text).fmt(f)
+    } else {
+        name.fmt(f)
+    }
 }
 
 /// Where quotes change the meaning of a name, they are kept.
 fn as_written(name: &Name, f: &mut Formatter<'_>) -> Result {
-    if name.quoted { quote(f, &name.text, '\'') } else { f.write_str(&name.text) }
+    if name.quoted {
+        quote(f, &name.text, '\'')
+    } else {
+        f.write_str(&name.text)
+    }
 }
 
 impl Display for Path {
@@ -114,9 +128,18 @@ impl Display for Class {
         class_name(&self.name, f)?;
         self.ty.iter().try_for_each(|ty| write!(f, " : {ty}"))?;
         inherit(f, &self.supers)?;
-        let before = if self.lexical && self.sections.len() == 1 { " " } else { "\n  " };
+        let before = if self.lexical && self.sections.len() == 1 {
+            " "
+        } else {
+            "\n  "
+        };
         for section in &self.sections {
-            write!(f, "{before}{} {}", section.kind.keyword(), section.description)?;
+            write!(
+                f,
+                "{before}{} {}",
+                section.kind.keyword(),
+                section.description
+            )?;
         }
         f.write_char('.')
     }
@@ -130,23 +153,41 @@ impl Display for Definition {
             Definition::Root(name) => write!(f, "root {name}")?,
             Definition::Key(path) => write!(f, "key {path}")?,
             Definition::Macro(name, value) => write!(f, "define {name} = {value}")?,
-            Definition::Type(TypeDefinition { name, body: TypeBody::Finite(atoms) }) => {
+            Definition::Type(TypeDefinition {
+                name,
+                body: TypeBody::Finite(atoms),
+            }) => {
                 write!(f, "type {name} = {{")?;
                 join(f, atoms, ", ", Name::fmt)?;
                 f.write_char('}')?;
             }
-            Definition::Type(TypeDefinition { name, body: TypeBody::Record { supers, features } }) => {
+            Definition::Type(TypeDefinition {
+                name,
+                body: TypeBody::Record { supers, features },
+            }) => {
                 write!(f, "type {name}")?;
                 inherit(f, supers)?;
                 f.write_str(" = [")?;
-                join(f, features, ", ", |(feature, ty), f| write!(f, "{feature}: {ty}"))?;
+                join(f, features, ", ", |(feature, ty), f| {
+                    write!(f, "{feature}: {ty}")
+                })?;
                 f.write_char(']')?;
             }
-            Definition::Mapping(Mapping { name, anchor, rules }) => {
+            Definition::Mapping(Mapping {
+                name,
+                anchor,
+                rules,
+            }) => {
                 write!(f, "mapping {name} {} ", anchor.keyword())?;
-                join(f, rules, ", ", |(from, to), f| write!(f, "{} -> {}", Quoted(&from.text), Quoted(&to.text)))?;
+                join(f, rules, ", ", |(from, to), f| {
+                    write!(f, "{} -> {}", Quoted(&from.text), Quoted(&to.text))
+                })?;
             }
-            Definition::Generator(Generator { name, supers, description }) => {
+            Definition::Generator(Generator {
+                name,
+                supers,
+                description,
+            }) => {
                 write!(f, "generator {name}")?;
                 inherit(f, supers)?;
                 write!(f, "\n  main {description}")?;
@@ -176,7 +217,11 @@ impl Display for Description {
 impl Display for Constraint {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match &self.kind {
-            ConstraintKind::Equation { path, negated, value } => {
+            ConstraintKind::Equation {
+                path,
+                negated,
+                value,
+            } => {
                 write!(f, "{path} {} {value}", if *negated { "!=" } else { "=" })
             }
             ConstraintKind::Not(constraint) => write!(f, "not {constraint}"),
@@ -198,7 +243,11 @@ impl Display for Constraint {
 }
 
 fn parenthesised(value: &Value, needed: bool, f: &mut Formatter<'_>) -> Result {
-    if needed { write!(f, "({value})") } else { value.fmt(f) }
+    if needed {
+        write!(f, "({value})")
+    } else {
+        value.fmt(f)
+    }
 }
 
 fn factor(value: &Value, f: &mut Formatter<'_>) -> Result {
@@ -214,11 +263,15 @@ impl Display for Value {
             Value::Path(path) => path.fmt(f),
             Value::Macro(name) => write!(f, "@{name}"),
             Value::Not(value) => f.write_char('~').and_then(|()| factor(value, f)),
-            Value::Either(values) => join(f, values, " | ", |v, f| parenthesised(v, matches!(v, Value::Either(_)), f)),
+            Value::Either(values) => join(f, values, " | ", |v, f| {
+                parenthesised(v, matches!(v, Value::Either(_)), f)
+            }),
             Value::Both(values) => join(f, values, " & ", factor),
             Value::Record(pairs, _) => {
                 f.write_char('[')?;
-                join(f, pairs, ", ", |(path, value), f| write!(f, "{path}: {value}"))?;
+                join(f, pairs, ", ", |(path, value), f| {
+                    write!(f, "{path}: {value}")
+                })?;
                 f.write_char(']')
             }
             Value::List { members, open, .. } => {

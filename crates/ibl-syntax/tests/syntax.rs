@@ -5,7 +5,11 @@ use ibl_syntax::{MAX_NESTING, nearest, parse_description, parse_file};
 fn printed(text: &str) -> String {
     let (definitions, errors) = parse_file(text, 0);
     assert_eq!(errors, []);
-    definitions.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
+    definitions
+        .iter()
+        .map(ToString::to_string)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 #[test]
@@ -28,15 +32,31 @@ generator g inherit c
 
 #[test]
 fn names_and_strings_are_normalised_after_escapes() {
-    assert_eq!(printed("word Mu\u{308}he main a = \"u\\u{308}\"."), "word Mühe main a = \"ü\".");
+    assert_eq!(
+        printed("word Mu\u{308}he main a = \"u\\u{308}\"."),
+        "word Mühe main a = \"ü\"."
+    );
 }
 
 #[test]
 fn parsing_resumes_after_an_error() {
-    let (definitions, errors) = parse_file("class a main = . class b. klass c. word d main x = \"\\q\".", 0);
+    let (definitions, errors) = parse_file(
+        "class a main = . class b. klass c. word d main x = \"\\q\".",
+        0,
+    );
     assert_eq!(definitions.len(), 1);
-    let messages: Vec<_> = errors.iter().map(|error| error.message.split(',').next().unwrap()).collect();
-    assert_eq!(messages, ["expected a feature", "expected a definition (`include`", "this is not an escape"]);
+    let messages: Vec<_> = errors
+        .iter()
+        .map(|error| error.message.split(',').next().unwrap())
+        .collect();
+    assert_eq!(
+        messages,
+        [
+            "expected a feature",
+            "expected a definition (`include`",
+            "this is not an escape"
+        ]
+    );
     assert_eq!(errors[1].help.as_deref(), Some("did you mean `class`?"));
 }
 
@@ -44,11 +64,17 @@ fn parsing_resumes_after_an_error() {
 fn deep_nesting_is_refused_by_name() {
     for opening in ["(", "~", "[a: ", "<"] {
         let error = parse_description(&format!("a = {}", opening.repeat(100_000))).unwrap_err();
-        assert_eq!(error.message, format!("the limit on nesting depth is {MAX_NESTING}"));
+        assert_eq!(
+            error.message,
+            format!("the limit on nesting depth is {MAX_NESTING}")
+        );
     }
 }
 
 #[test]
 fn only_near_names_are_suggested() {
-    assert_eq!(nearest("nuon", ["verb", "noun", "nuon/x"]), ["nuon/x", "noun"]);
+    assert_eq!(
+        nearest("nuon", ["verb", "noun", "nuon/x"]),
+        ["nuon/x", "noun"]
+    );
 }

@@ -17,7 +17,10 @@ pub struct Layer {
 impl Layer {
     /// No terms yet, above `base`.
     pub fn above(base: &[u8]) -> Self {
-        Layer { start: base.len() as u32, terms: Interner::default() }
+        Layer {
+            start: base.len() as u32,
+            terms: Interner::default(),
+        }
     }
 
     /// The encoded terms.
@@ -51,7 +54,11 @@ pub struct Arena<'a> {
 impl ReadTerms for Arena<'_> {
     #[inline(always)]
     fn tail(&self, offset: u32) -> &[u8] {
-        if (offset as usize) < self.base.len() { &self.base[offset as usize..] } else { self.top.tail(offset) }
+        if (offset as usize) < self.base.len() {
+            &self.base[offset as usize..]
+        } else {
+            self.top.tail(offset)
+        }
     }
 }
 
@@ -69,12 +76,20 @@ impl<'a> Arena<'a> {
     /// `top` above the terms of an archive, or above none. It is copied if a term is added.
     #[inline]
     pub fn on(base: &'a [u8], top: Cow<'a, Layer>) -> Self {
-        Arena { base, below: None, top, encoded: Vec::new() }
+        Arena {
+            base,
+            below: None,
+            top,
+            encoded: Vec::new(),
+        }
     }
 
     /// An empty layer above one that starts at 0.
     pub fn over(below: &'a Layer) -> Self {
-        Arena { below: Some(below), ..Self::on(below.bytes(), Cow::Owned(Layer::above(below.bytes()))) }
+        Arena {
+            below: Some(below),
+            ..Self::on(below.bytes(), Cow::Owned(Layer::above(below.bytes())))
+        }
     }
 
     /// The top layer.
@@ -115,14 +130,23 @@ impl<'a> Arena<'a> {
     pub fn members(&self, id: TermId) -> Option<Members> {
         match self.get(id) {
             Term::Set(bits) => Some(Members(members::runs(bits).collect())),
-            Term::Ranges(mut items) => Some(Members::of(std::iter::from_fn(|| self.next_range(&mut items).ok()?))),
+            Term::Ranges(mut items) => Some(Members::of(std::iter::from_fn(|| {
+                self.next_range(&mut items).ok()?
+            }))),
             _ => None,
         }
     }
 
     /// Interns the term with this tag, the flags of `children`, and the bytes that `body` writes.
-    pub(crate) fn add(&mut self, tag: u8, children: &[TermId], body: impl FnOnce(&mut Vec<u8>)) -> TermId {
-        let flags = children.iter().fold(0, |flags, &child| flags | self.flags(child));
+    pub(crate) fn add(
+        &mut self,
+        tag: u8,
+        children: &[TermId],
+        body: impl FnOnce(&mut Vec<u8>),
+    ) -> TermId {
+        let flags = children
+            .iter()
+            .fold(0, |flags, &child| flags | self.flags(child));
         self.encoded.clear();
         self.encoded.push(tag | flags);
         body(&mut self.encoded);
@@ -138,7 +162,10 @@ impl<'a> Arena<'a> {
 
     pub(crate) fn sequence(&mut self, tag: u8, head: Option<u32>, items: &[TermId]) -> TermId {
         self.add(tag, items, |bytes| {
-            let numbers = head.into_iter().chain([items.len() as u32]).chain(items.iter().map(|item| item.0));
+            let numbers = head
+                .into_iter()
+                .chain([items.len() as u32])
+                .chain(items.iter().map(|item| item.0));
             numbers.for_each(|number| varint::push(bytes, number));
         })
     }
@@ -150,7 +177,11 @@ impl<'a> Arena<'a> {
             Some(bits) => self.add(tag::SET, &[], |bytes| varint::push(bytes, bits)),
             None => self.add(tag::RANGES, &[], |bytes| {
                 varint::push(bytes, members.0.len() as u32);
-                members.0.iter().flat_map(|&(start, end)| [start, end]).for_each(|bound| varint::push(bytes, bound));
+                members
+                    .0
+                    .iter()
+                    .flat_map(|&(start, end)| [start, end])
+                    .for_each(|bound| varint::push(bytes, bound));
             }),
         }
     }
@@ -162,13 +193,19 @@ impl<'a> Arena<'a> {
 
     /// The node is the string in a slot.
     pub fn slot(&mut self, slot: u32) -> TermId {
-        self.add(tag::SLOT | flag::SLOT, &[], |bytes| varint::push(bytes, slot))
+        self.add(tag::SLOT | flag::SLOT, &[], |bytes| {
+            varint::push(bytes, slot)
+        })
     }
 
     /// The path that continues `from` with `features`.
     pub fn steps(&mut self, from: TermId, features: &[FeatureId]) -> TermId {
         features.iter().fold(from, |path, feature| {
-            self.add(tag::STEP, &[path], |bytes| [path.0, feature.0].into_iter().for_each(|n| varint::push(bytes, n)))
+            self.add(tag::STEP, &[path], |bytes| {
+                [path.0, feature.0]
+                    .into_iter()
+                    .for_each(|n| varint::push(bytes, n))
+            })
         })
     }
 
@@ -179,16 +216,23 @@ impl<'a> Arena<'a> {
         } else if features.iter().any(|&(_, value)| value == TermId::FAIL) {
             return TermId::FAIL;
         }
-        let flags = features.iter().fold(0, |flags, &(_, value)| flags | self.flags(value));
+        let flags = features
+            .iter()
+            .fold(0, |flags, &(_, value)| flags | self.flags(value));
         self.add(tag::RECORD | flags, &[], |bytes| {
             varint::push(bytes, features.len() as u32);
-            features.iter().flat_map(|(feature, value)| [feature.0, value.0]).for_each(|n| varint::push(bytes, n));
+            features
+                .iter()
+                .flat_map(|(feature, value)| [feature.0, value.0])
+                .for_each(|n| varint::push(bytes, n));
         })
     }
 
     /// `features` lead from the node to one where `value` holds.
     pub fn under(&mut self, features: &[FeatureId], value: TermId) -> TermId {
-        features.iter().rfold(value, |value, &feature| self.record(&[(feature, value)]))
+        features
+            .iter()
+            .rfold(value, |value, &feature| self.record(&[(feature, value)]))
     }
 
     /// `value` holds at `path`.
@@ -196,7 +240,11 @@ impl<'a> Arena<'a> {
         if value == TermId::FAIL {
             return value;
         }
-        self.add(tag::AT, &[path, value], |bytes| [path.0, value.0].into_iter().for_each(|n| varint::push(bytes, n)))
+        self.add(tag::AT, &[path, value], |bytes| {
+            [path.0, value.0]
+                .into_iter()
+                .for_each(|n| varint::push(bytes, n))
+        })
     }
 
     /// A predicate.
@@ -230,7 +278,10 @@ impl<'a> Arena<'a> {
 
     /// The conjunction, as at most one set, then at most one record, then the rest.
     pub fn all(&mut self, terms: impl IntoIterator<Item = TermId>) -> TermId {
-        let terms: Vec<_> = terms.into_iter().filter(|&term| term != TermId::ANY).collect();
+        let terms: Vec<_> = terms
+            .into_iter()
+            .filter(|&term| term != TermId::ANY)
+            .collect();
         if terms.len() < 2 {
             return terms.first().copied().unwrap_or(TermId::ANY);
         }
@@ -240,7 +291,9 @@ impl<'a> Arena<'a> {
             match (self.get(term), self.members(term)) {
                 (Term::Fail, _) => return TermId::FAIL,
                 (Term::Record(items), _) => features.extend(self.features(items)),
-                (_, Some(members)) => set = Some(set.map_or_else(|| members.clone(), |set| set.meet(&members))),
+                (_, Some(members)) => {
+                    set = Some(set.map_or_else(|| members.clone(), |set| set.meet(&members)))
+                }
                 // Two copies of a disjunction have more branches than one.
                 _ if self.flags(term) & flag::OR != 0 || seen.insert(term) => rest.push(term),
                 _ => {}
@@ -249,10 +302,16 @@ impl<'a> Arena<'a> {
         features.sort_by_key(|&(feature, _)| feature);
         let merge = |same: &[(FeatureId, TermId)]| match *same {
             [only] => only,
-            _ => (same[0].0, recurse(|| self.all(same.iter().map(|pair| pair.1).collect::<Vec<_>>()))),
+            _ => (
+                same[0].0,
+                recurse(|| self.all(same.iter().map(|pair| pair.1).collect::<Vec<_>>())),
+            ),
         };
         let features: Vec<_> = features.chunk_by(|a, b| a.0 == b.0).map(merge).collect();
-        let front = [set.map_or(TermId::ANY, |set| self.set(&set)), self.record(&features)];
+        let front = [
+            set.map_or(TermId::ANY, |set| self.set(&set)),
+            self.record(&features),
+        ];
         rest.splice(..0, front);
         self.conjoin(rest)
     }

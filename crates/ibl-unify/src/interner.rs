@@ -13,7 +13,9 @@ pub struct Interner {
 }
 
 fn slice<'a>(bytes: &'a [u8], starts: &[u32], number: u32) -> &'a [u8] {
-    let end = starts.get(number as usize + 1).map_or(bytes.len(), |&end| end as usize);
+    let end = starts
+        .get(number as usize + 1)
+        .map_or(bytes.len(), |&end| end as usize);
     &bytes[starts[number as usize] as usize..end]
 }
 
@@ -58,7 +60,11 @@ impl Interner {
     /// The number of `text`, if it has one.
     #[inline]
     pub fn find(&self, text: &[u8]) -> Option<u32> {
-        self.table.find(FxBuildHasher.hash_one(text), |&number| self.get(number) == text).copied()
+        self.table
+            .find(FxBuildHasher.hash_one(text), |&number| {
+                self.get(number) == text
+            })
+            .copied()
     }
 
     /// The number of `text`, which is [`Self::count`] if it is new.
@@ -67,8 +73,10 @@ impl Interner {
             let number = self.count();
             self.starts.push(self.bytes.len() as u32);
             self.bytes.extend_from_slice(text);
-            let rehash = |&number: &u32| FxBuildHasher.hash_one(slice(&self.bytes, &self.starts, number));
-            self.table.insert_unique(FxBuildHasher.hash_one(text), number, rehash);
+            let rehash =
+                |&number: &u32| FxBuildHasher.hash_one(slice(&self.bytes, &self.starts, number));
+            self.table
+                .insert_unique(FxBuildHasher.hash_one(text), number, rehash);
             number
         })
     }

@@ -30,7 +30,10 @@ impl Structure {
 
 /// A text as a JSON string, with its quotes.
 pub fn json_string(text: &str) -> String {
-    let mut writer = Writer { out: String::with_capacity(text.len() + 2), ..Writer::default() };
+    let mut writer = Writer {
+        out: String::with_capacity(text.len() + 2),
+        ..Writer::default()
+    };
     writer.string(text);
     writer.out
 }
@@ -54,7 +57,9 @@ impl<'s> Writer<'s> {
             match c {
                 '"' | '\\' => self.out.extend(['\\', c]),
                 // Some readers of JSON Lines split at the last three.
-                '\0'..' ' | '\u{85}' | '\u{2028}' | '\u{2029}' => self.out += &format!("\\u{:04x}", u32::from(c)),
+                '\0'..' ' | '\u{85}' | '\u{2028}' | '\u{2029}' => {
+                    self.out += &format!("\\u{:04x}", u32::from(c))
+                }
                 _ => self.out.push(c),
             }
         }
@@ -69,7 +74,11 @@ impl<'s> Writer<'s> {
     }
 
     fn array<T>(&mut self, name: &str, items: &'s [T], write: impl Fn(&mut Self, &'s T)) {
-        self.raw(",\"").raw(name).raw("\":[").separated(items, write).raw("]");
+        self.raw(",\"")
+            .raw(name)
+            .raw("\":[")
+            .separated(items, write)
+            .raw("]");
     }
 
     fn optional<T>(&mut self, name: &str, items: &'s [T], write: impl Fn(&mut Self, &'s T)) {
@@ -91,9 +100,14 @@ impl<'s> Writer<'s> {
         }
         recurse(|| {
             self.content(content);
-            self.optional("shared_with", &node.shared_with, |w, path| _ = w.string(path));
+            self.optional("shared_with", &node.shared_with, |w, path| {
+                _ = w.string(path)
+            });
             self.optional("elsewhere", &node.elsewhere, |w, (path, value)| {
-                w.raw("{\"path\":").string(path).raw(",\"value\":").structure(value);
+                w.raw("{\"path\":")
+                    .string(path)
+                    .raw(",\"value\":")
+                    .structure(value);
                 w.raw("}");
             });
             self.optional("disjunctions", &node.disjunctions, |w, alternatives| {
@@ -111,19 +125,28 @@ impl<'s> Writer<'s> {
             Content::String(text) => _ = self.raw(",\"string\":").string(text),
             Content::Atoms(atoms) => self.array("atoms", atoms, |w, atom| _ = w.string(atom)),
             Content::Record { types, features } => {
-                types.iter().for_each(|types| self.array("types", types, |w, name| _ = w.string(name)));
+                types
+                    .iter()
+                    .for_each(|types| self.array("types", types, |w, name| _ = w.string(name)));
                 self.raw(",\"features\":{");
-                self.separated(features, |w, (name, value)| w.string(name).raw(":").structure(value)).raw("}");
+                self.separated(features, |w, (name, value)| {
+                    w.string(name).raw(":").structure(value)
+                })
+                .raw("}");
             }
             Content::List { members, rest } => {
                 self.array("members", members, Self::structure);
-                rest.iter().for_each(|rest| self.raw(",\"rest\":").structure(rest));
+                rest.iter()
+                    .for_each(|rest| self.raw(",\"rest\":").structure(rest));
             }
         }
     }
 
     fn waiting(&mut self, waiting: &'s Waiting) {
-        self.raw("{\"predicate\":").string(&waiting.predicate).raw(",\"negated\":").raw(&waiting.negated.to_string());
+        self.raw("{\"predicate\":")
+            .string(&waiting.predicate)
+            .raw(",\"negated\":")
+            .raw(&waiting.negated.to_string());
         self.array("operands", &waiting.operands, |w, operand| {
             let (name, text) = match operand {
                 Operand::String(text) => ("{\"string\":", text),

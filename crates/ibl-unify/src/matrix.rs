@@ -25,7 +25,13 @@ impl Display for Waiting {
         match (self.predicate.as_str(), self.negated) {
             ("=", negated) => f.write_str(&operands.join(if negated { " != " } else { " = " })),
             (name, negated) => {
-                write!(f, "{}{}({})", if negated { "not " } else { "" }, Bare(name), operands.join(", "))
+                write!(
+                    f,
+                    "{}{}({})",
+                    if negated { "not " } else { "" },
+                    Bare(name),
+                    operands.join(", ")
+                )
             }
         }
     }
@@ -37,7 +43,10 @@ impl Display for Waiting {
 impl Display for Structure {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         if f.alternate() {
-            let mut line = Line { text: String::new(), room: usize::MAX };
+            let mut line = Line {
+                text: String::new(),
+                room: usize::MAX,
+            };
             return inline(self, &mut line).and_then(|()| f.write_str(&line.text));
         }
         let mut text = String::new();
@@ -60,12 +69,19 @@ impl Write for Line {
 }
 
 fn short(print: impl FnOnce(&mut Line) -> Result) -> Option<String> {
-    let mut line = Line { text: String::new(), room: LINE };
+    let mut line = Line {
+        text: String::new(),
+        room: LINE,
+    };
     print(&mut line).ok().map(|()| line.text)
 }
 
 fn names(names: &[String]) -> String {
-    names.iter().map(|name| Bare(name).to_string()).collect::<Vec<_>>().join(" | ")
+    names
+        .iter()
+        .map(|name| Bare(name).to_string())
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 /// What can be said of a value before its parts.
@@ -75,14 +91,21 @@ fn head(node: &Structure) -> Vec<String> {
     match &node.content {
         Content::Atoms(atoms) => words.push(names(atoms)),
         Content::String(text) => words.push(Quoted(text).to_string()),
-        Content::Record { types: Some(types), .. } => words.push(format!("({})", names(types))),
+        Content::Record {
+            types: Some(types), ..
+        } => words.push(format!("({})", names(types))),
         Content::Failure => words.push("failure".into()),
         _ => {}
     }
     words
 }
 
-fn separated<T>(items: &[T], between: &str, out: &mut Line, print: impl Fn(&T, &mut Line) -> Result) -> Result {
+fn separated<T>(
+    items: &[T],
+    between: &str,
+    out: &mut Line,
+    print: impl Fn(&T, &mut Line) -> Result,
+) -> Result {
     items.iter().enumerate().try_for_each(|(i, item)| {
         out.write_str(if i > 0 { between } else { "" })?;
         recurse(|| print(item, out))
@@ -96,7 +119,9 @@ fn inline_list(members: &[Structure], rest: Option<&Structure>, out: &mut Line) 
         Some(rest) if rest.is_plain() && rest.tag.is_none() && rest.content == Content::Open => {
             out.write_str(", ...")?
         }
-        Some(rest) => out.write_str(" . ").and_then(|()| recurse(|| inline(rest, out)))?,
+        Some(rest) => out
+            .write_str(" . ")
+            .and_then(|()| recurse(|| inline(rest, out)))?,
         None => {}
     }
     out.write_char('>')
@@ -104,7 +129,9 @@ fn inline_list(members: &[Structure], rest: Option<&Structure>, out: &mut Line) 
 
 fn inline(node: &Structure, out: &mut Line) -> Result {
     let start = out.text.len();
-    let next = |out: &mut Line, between: &str| out.write_str(if out.text.len() > start { between } else { "" });
+    let next = |out: &mut Line, between: &str| {
+        out.write_str(if out.text.len() > start { between } else { "" })
+    };
     out.write_str(&head(node).join(" "))?;
     match &node.content {
         Content::Record { features, .. } if !features.is_empty() => {
@@ -114,7 +141,9 @@ fn inline(node: &Structure, out: &mut Line) -> Result {
             })?;
             out.write_char(']')?;
         }
-        Content::List { members, rest } => next(out, " ").and_then(|()| inline_list(members, rest.as_deref(), out))?,
+        Content::List { members, rest } => {
+            next(out, " ").and_then(|()| inline_list(members, rest.as_deref(), out))?
+        }
         _ => {}
     }
     for alternatives in &node.disjunctions {
@@ -126,7 +155,9 @@ fn inline(node: &Structure, out: &mut Line) -> Result {
         next(out, " & ").and(write!(out, "(^{path} = "))?;
         recurse(|| inline(value, out)).and(out.write_char(')'))?;
     }
-    node.waiting.iter().try_for_each(|waiting| next(out, " & ").and(write!(out, "{waiting}")))?;
+    node.waiting
+        .iter()
+        .try_for_each(|waiting| next(out, " & ").and(write!(out, "{waiting}")))?;
     out.write_str(if out.text.len() == start { "_" } else { "" })
 }
 
@@ -135,31 +166,57 @@ fn block(node: &Structure, indent: usize, labelled: bool, out: &mut String) -> R
     let mut words = head(node);
     let mut parts: Vec<(String, &Structure)> = Vec::new();
     match &node.content {
-        Content::Record { features, .. } => {
-            parts.extend(features.iter().map(|(name, value)| (format!("{}:", Bare(name)), value)))
-        }
-        Content::List { members, rest } => match short(|line| inline_list(members, rest.as_deref(), line)) {
-            Some(list) => words.push(list),
-            None => {
-                parts.extend(members.iter().zip(1..).map(|(member, i)| (format!("<{i}>:"), member)));
-                parts.extend(rest.iter().map(|rest| ("<...>:".into(), &**rest)));
+        Content::Record { features, .. } => parts.extend(
+            features
+                .iter()
+                .map(|(name, value)| (format!("{}:", Bare(name)), value)),
+        ),
+        Content::List { members, rest } => {
+            match short(|line| inline_list(members, rest.as_deref(), line)) {
+                Some(list) => words.push(list),
+                None => {
+                    parts.extend(
+                        members
+                            .iter()
+                            .zip(1..)
+                            .map(|(member, i)| (format!("<{i}>:"), member)),
+                    );
+                    parts.extend(rest.iter().map(|rest| ("<...>:".into(), &**rest)));
+                }
             }
-        },
+        }
         _ => {}
     }
-    parts.extend(node.elsewhere.iter().map(|(path, value)| (format!("^{path}:"), value)));
+    parts.extend(
+        node.elsewhere
+            .iter()
+            .map(|(path, value)| (format!("^{path}:"), value)),
+    );
     if words.is_empty() && parts.is_empty() && node.is_plain() {
         words.push("_".into());
     }
     if labelled || !words.is_empty() {
-        writeln!(out, "{}{}", if labelled && !words.is_empty() { " " } else { "" }, words.join(" "))?;
+        writeln!(
+            out,
+            "{}{}",
+            if labelled && !words.is_empty() {
+                " "
+            } else {
+                ""
+            },
+            words.join(" ")
+        )?;
     }
     let pad = indent.min(MAX_INDENT);
     for (label, value) in parts {
         write!(out, "{:pad$}{label}", "")?;
         recurse(|| block(value, indent + 2, true, out))?;
     }
-    for (i, alternative) in node.disjunctions.iter().flat_map(|alternatives| alternatives.iter().enumerate()) {
+    for (i, alternative) in node
+        .disjunctions
+        .iter()
+        .flat_map(|alternatives| alternatives.iter().enumerate())
+    {
         let label = if i == 0 { "either" } else { "or" };
         match short(|line| inline(alternative, line)) {
             Some(line) => writeln!(out, "{:pad$}{label:6} {line}", "")?,
@@ -167,5 +224,7 @@ fn block(node: &Structure, indent: usize, labelled: bool, out: &mut String) -> R
                 .and_then(|()| recurse(|| block(alternative, indent + 2, true, out)))?,
         }
     }
-    node.waiting.iter().try_for_each(|waiting| writeln!(out, "{:pad$}waiting {waiting}", ""))
+    node.waiting
+        .iter()
+        .try_for_each(|waiting| writeln!(out, "{:pad$}waiting {waiting}", ""))
 }

@@ -16,15 +16,18 @@ pub(crate) fn runs(mut bits: u64) -> impl Iterator<Item = (u32, u32)> {
 
 /// The bits of ranges that end at 63 or before.
 pub(crate) fn bits(ranges: &[(u32, u32)]) -> Option<u64> {
-    ranges
-        .iter()
-        .try_fold(0, |bits, &(start, end)| (start < end && end < 64).then(|| bits | ((1 << end) - (1 << start))))
+    ranges.iter().try_fold(0, |bits, &(start, end)| {
+        (start < end && end < 64).then(|| bits | ((1 << end) - (1 << start)))
+    })
 }
 
 impl Members {
     /// The union of any ranges.
     pub fn of(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
-        let mut ranges: Vec<_> = ranges.into_iter().filter(|(start, end)| start < end).collect();
+        let mut ranges: Vec<_> = ranges
+            .into_iter()
+            .filter(|(start, end)| start < end)
+            .collect();
         ranges.sort_unstable();
         ranges.dedup_by(|next, last| {
             let touches = next.0 <= last.1;

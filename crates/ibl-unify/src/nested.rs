@@ -7,8 +7,15 @@ use std::mem::take;
 
 impl Drop for Structure {
     fn drop(&mut self) {
-        if matches!(self.content, Content::Record { .. } | Content::List { .. }) || !self.is_plain() {
-            recurse(|| drop((take(&mut self.content), take(&mut self.elsewhere), take(&mut self.disjunctions))));
+        if matches!(self.content, Content::Record { .. } | Content::List { .. }) || !self.is_plain()
+        {
+            recurse(|| {
+                drop((
+                    take(&mut self.content),
+                    take(&mut self.elsewhere),
+                    take(&mut self.disjunctions),
+                ))
+            });
         }
     }
 }
@@ -29,9 +36,26 @@ impl Clone for Structure {
 
 impl PartialEq for Structure {
     fn eq(&self, other: &Self) -> bool {
-        let Structure { type_name, content, tag, shared_with, elsewhere, disjunctions, waiting } = self;
-        (type_name, tag, shared_with, waiting) == (&other.type_name, &other.tag, &other.shared_with, &other.waiting)
-            && recurse(|| (content, elsewhere, disjunctions) == (&other.content, &other.elsewhere, &other.disjunctions))
+        let Structure {
+            type_name,
+            content,
+            tag,
+            shared_with,
+            elsewhere,
+            disjunctions,
+            waiting,
+        } = self;
+        (type_name, tag, shared_with, waiting)
+            == (
+                &other.type_name,
+                &other.tag,
+                &other.shared_with,
+                &other.waiting,
+            )
+            && recurse(|| {
+                (content, elsewhere, disjunctions)
+                    == (&other.content, &other.elsewhere, &other.disjunctions)
+            })
     }
 }
 

@@ -20,8 +20,16 @@ struct Parts {
 
 impl Parts {
     fn of(terms: &(impl ReadTerms + ?Sized), id: TermId) -> Parts {
-        let tag = terms.tail(id.0).first().map_or(tag::FAIL, |tag| tag & !flag::MASK);
-        let mut parts = Parts { tag, numbers: Vec::new(), text: Vec::new(), children: Vec::new() };
+        let tag = terms
+            .tail(id.0)
+            .first()
+            .map_or(tag::FAIL, |tag| tag & !flag::MASK);
+        let mut parts = Parts {
+            tag,
+            numbers: Vec::new(),
+            text: Vec::new(),
+            children: Vec::new(),
+        };
         match terms.term(id).unwrap_or(Term::Fail) {
             Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => {}
             Term::Step(parent, feature) => _ = parts.child(parent).number(feature.0),
@@ -70,7 +78,9 @@ impl Parts {
 
     fn encode(&self, bytes: &mut Vec<u8>) {
         let mut children = self.children.iter().map(|child| u64::from(child.0));
-        self.numbers.iter().for_each(|number| varint::push(bytes, number.or_else(|| children.next()).unwrap_or(0)));
+        self.numbers.iter().for_each(|number| {
+            varint::push(bytes, number.or_else(|| children.next()).unwrap_or(0))
+        });
         bytes.extend_from_slice(&self.text);
     }
 }
@@ -82,18 +92,29 @@ impl Arena<'_> {
             tag::SLOT => flag::SLOT,
             _ => 0,
         };
-        self.add(parts.tag | own, &parts.children, |bytes| parts.encode(bytes))
+        self.add(parts.tag | own, &parts.children, |bytes| {
+            parts.encode(bytes)
+        })
     }
 
     /// Copies a term from another table. The two tables have the same terms below the offset `shared`.
-    pub fn copy(&mut self, from: &(impl ReadTerms + ?Sized), id: TermId, shared: u32, memo: &mut Memo) -> TermId {
+    pub fn copy(
+        &mut self,
+        from: &(impl ReadTerms + ?Sized),
+        id: TermId,
+        shared: u32,
+        memo: &mut Memo,
+    ) -> TermId {
         if id.0 < shared || id <= TermId::HERE {
             return id;
         } else if let Some(&copy) = memo.get(&id) {
             return copy;
         }
         let mut parts = Parts::of(from, id);
-        parts.children.iter_mut().for_each(|child| *child = recurse(|| self.copy(from, *child, shared, memo)));
+        parts
+            .children
+            .iter_mut()
+            .for_each(|child| *child = recurse(|| self.copy(from, *child, shared, memo)));
         let copy = self.assemble(&parts);
         memo.insert(id, copy);
         copy
@@ -113,8 +134,15 @@ impl Arena<'_> {
             return new;
         }
         let mut parts = Parts::of(self, id);
-        parts.children.iter_mut().for_each(|child| *child = recurse(|| self.replace(*child, flags, memo, leaf)));
-        let new = if parts.children.is_empty() { leaf(self, id) } else { self.assemble(&parts) };
+        parts
+            .children
+            .iter_mut()
+            .for_each(|child| *child = recurse(|| self.replace(*child, flags, memo, leaf)));
+        let new = if parts.children.is_empty() {
+            leaf(self, id)
+        } else {
+            self.assemble(&parts)
+        };
         memo.insert(id, new);
         new
     }
@@ -124,23 +152,36 @@ impl Arena<'_> {
         if location.is_empty() {
             return id;
         }
-        let mut reroot = |terms: &mut Self, leaf| if leaf == TermId::ROOT { terms.steps(leaf, location) } else { leaf };
+        let mut reroot = |terms: &mut Self, leaf| {
+            if leaf == TermId::ROOT {
+                terms.steps(leaf, location)
+            } else {
+                leaf
+            }
+        };
         let moved = self.replace(id, flag::PATH, &mut Memo::default(), &mut reroot);
         self.under(location, moved)
     }
 
     /// The term with each slot replaced by its string.
     pub fn fill<'s>(&mut self, id: TermId, slots: impl Fn(u32) -> Option<&'s [u8]>) -> TermId {
-        self.replace(id, flag::SLOT, &mut Memo::default(), &mut |terms, leaf| match terms.get(leaf) {
-            Term::Slot(slot) => slots(slot).map_or(TermId::FAIL, |text| terms.string(text)),
-            _ => leaf,
-        })
+        self.replace(
+            id,
+            flag::SLOT,
+            &mut Memo::default(),
+            &mut |terms, leaf| match terms.get(leaf) {
+                Term::Slot(slot) => slots(slot).map_or(TermId::FAIL, |text| terms.string(text)),
+                _ => leaf,
+            },
+        )
     }
 
     /// The features of the record among the conjuncts of a term, and the other conjuncts.
     fn divide(&self, id: TermId) -> (Vec<(FeatureId, TermId)>, Vec<TermId>) {
         let (mut features, mut others) = (Vec::new(), self.conjuncts(id));
-        if let Some(at) = others.iter().position(|&term| matches!(self.get(term), Term::Record(_)))
+        if let Some(at) = others
+            .iter()
+            .position(|&term| matches!(self.get(term), Term::Record(_)))
             && let Term::Record(items) = self.get(others.remove(at))
         {
             features = self.features(items);
@@ -170,12 +211,19 @@ impl Arena<'_> {
             return term;
         }
         let (_, conjuncts) = self.divide(term);
-        let Some(&or) = conjuncts.iter().find(|&&conjunct| matches!(self.get(conjunct), Term::Or(_))) else {
+        let Some(&or) = conjuncts
+            .iter()
+            .find(|&&conjunct| matches!(self.get(conjunct), Term::Or(_)))
+        else {
             return term;
         };
-        let (rest, Term::Or(items)) = (self.subtract(term, or), self.get(or)) else { return term };
-        let is_implied =
-            self.items(items).into_iter().all(|alternative| self.subtract(rest, alternative) == TermId::ANY);
+        let (rest, Term::Or(items)) = (self.subtract(term, or), self.get(or)) else {
+            return term;
+        };
+        let is_implied = self
+            .items(items)
+            .into_iter()
+            .all(|alternative| self.subtract(rest, alternative) == TermId::ANY);
         if is_implied { or } else { term }
     }
 
@@ -188,10 +236,13 @@ impl Arena<'_> {
         }
         let ((ours, mut kept), (theirs, mut others)) = (self.divide(a), self.divide(b));
         kept.retain(|&term| !take(&mut others, term));
-        let left = ours.into_iter().filter_map(|(feature, value)| match value_of(&theirs, feature) {
-            Some(known) => Some((feature, recurse(|| self.subtract(value, known)))).filter(|f| f.1 != TermId::ANY),
-            None => Some((feature, value)),
-        });
+        let left =
+            ours.into_iter()
+                .filter_map(|(feature, value)| match value_of(&theirs, feature) {
+                    Some(known) => Some((feature, recurse(|| self.subtract(value, known))))
+                        .filter(|f| f.1 != TermId::ANY),
+                    None => Some((feature, value)),
+                });
         let features: Vec<_> = left.collect();
         kept.push(self.record(&features));
         self.all(kept)
@@ -199,12 +250,19 @@ impl Arena<'_> {
 }
 
 fn value_of(features: &[(FeatureId, TermId)], feature: FeatureId) -> Option<TermId> {
-    features.binary_search_by_key(&feature, |&(feature, _)| feature).ok().map(|at| features[at].1)
+    features
+        .binary_search_by_key(&feature, |&(feature, _)| feature)
+        .ok()
+        .map(|at| features[at].1)
 }
 
 /// Removes one copy of `term`, if there is one.
 fn take(terms: &mut Vec<TermId>, term: TermId) -> bool {
-    terms.iter().position(|&other| other == term).map(|at| terms.swap_remove(at)).is_some()
+    terms
+        .iter()
+        .position(|&other| other == term)
+        .map(|at| terms.swap_remove(at))
+        .is_some()
 }
 
 /// Hashes of what terms say, which do not depend on their table or on the order of conjuncts and alternatives.
@@ -218,7 +276,10 @@ pub struct Digests {
 impl Digests {
     /// Remembers the digests of terms below the offset `stable`.
     pub fn new(stable: u32) -> Self {
-        Digests { stable, known: FxHashMap::default() }
+        Digests {
+            stable,
+            known: FxHashMap::default(),
+        }
     }
 
     /// The digest of a term. A slot counts as the slot, not as its string.
@@ -227,7 +288,11 @@ impl Digests {
             return digest;
         }
         let mut parts = Parts::of(terms, id);
-        let mut children: Vec<_> = parts.children.drain(..).map(|child| recurse(|| self.of(terms, child))).collect();
+        let mut children: Vec<_> = parts
+            .children
+            .drain(..)
+            .map(|child| recurse(|| self.of(terms, child)))
+            .collect();
         if matches!(parts.tag, tag::ALL | tag::OR) {
             children.sort_unstable();
         }

@@ -82,9 +82,21 @@ pub enum Operand {
 }
 
 /// Builds the tree of a term without slots that describes a `ty`.
-pub fn describe(schema: &Schema<'_>, terms: &Arena<'_>, term: TermId, ty: Type) -> Result<Structure> {
-    let mut builder =
-        Builder { schema, terms, path: Vec::new(), tags: FxHashMap::default(), numbered: 0, size: 0, depth: 0 };
+pub fn describe(
+    schema: &Schema<'_>,
+    terms: &Arena<'_>,
+    term: TermId,
+    ty: Type,
+) -> Result<Structure> {
+    let mut builder = Builder {
+        schema,
+        terms,
+        path: Vec::new(),
+        tags: FxHashMap::default(),
+        numbered: 0,
+        size: 0,
+        depth: 0,
+    };
     builder.find_shared(term)?;
     builder.node(&[term], ty, true)
 }
@@ -112,7 +124,11 @@ struct Found {
 impl Builder<'_> {
     fn grow(&mut self, by: usize) -> Result<()> {
         self.size += by;
-        if self.size > MAX_MATRIX { Err(Limit::Matrix.into()) } else { Ok(()) }
+        if self.size > MAX_MATRIX {
+            Err(Limit::Matrix.into())
+        } else {
+            Ok(())
+        }
     }
 
     fn name(&mut self, text: impl Into<String>) -> Result<String> {
@@ -129,7 +145,12 @@ impl Builder<'_> {
     }
 
     fn path_text(&mut self, path: &[FeatureId]) -> Result<String> {
-        self.grow(path.iter().map(|&feature| self.schema.feature_name(feature).len()).sum::<usize>() / 64)?;
+        self.grow(
+            path.iter()
+                .map(|&feature| self.schema.feature_name(feature).len())
+                .sum::<usize>()
+                / 64,
+        )?;
         Ok(self.schema.path_text(path))
     }
 
@@ -139,7 +160,9 @@ impl Builder<'_> {
             let before = todo.len();
             match self.terms.term(term)? {
                 Term::All(items) => todo.extend(self.terms.collect(items)?),
-                Term::Record(items) => todo.extend(self.terms.features(items).into_iter().map(|pair| pair.1)),
+                Term::Record(items) => {
+                    todo.extend(self.terms.features(items).into_iter().map(|pair| pair.1))
+                }
                 Term::Step(..) => {
                     let path = self.features_of(term)?;
                     self.tags.insert(path, None);
@@ -161,7 +184,10 @@ impl Builder<'_> {
     /// The paths that go on from the present one and need a place in the tree for their tag.
     fn shared_below(&mut self) -> Result<Vec<(FeatureId, TermId)>> {
         self.grow(self.tags.len() / 64)?;
-        let next = self.tags.keys().filter_map(|path| path.strip_prefix(&self.path[..])?.first());
+        let next = self
+            .tags
+            .keys()
+            .filter_map(|path| path.strip_prefix(&self.path[..])?.first());
         Ok(next.map(|&feature| (feature, TermId::ANY)).collect())
     }
 
@@ -212,10 +238,16 @@ impl Builder<'_> {
             Term::Set(_) | Term::Ranges(_) => {
                 let set = self.terms.members(term).unwrap_or_default();
                 self.grow(set.0.len() / 8)?;
-                found.set = Some(found.set.take().map_or_else(|| set.clone(), |old| old.meet(&set)));
+                found.set = Some(
+                    found
+                        .set
+                        .take()
+                        .map_or_else(|| set.clone(), |old| old.meet(&set)),
+                );
             }
             Term::Text(items) => {
-                let text = Content::String(self.name(String::from_utf8_lossy(self.terms.text(items)))?);
+                let text =
+                    Content::String(self.name(String::from_utf8_lossy(self.terms.text(items)))?);
                 let fits = node.content == Content::Open || node.content == text;
                 node.content = if fits { text } else { Content::Failure };
             }
@@ -233,7 +265,8 @@ impl Builder<'_> {
             Term::At(path, mut value) => {
                 let mut path = self.features_of(path)?;
                 while let Term::Record(mut items) = self.terms.term(value)?
-                    && let (1, Some((feature, inner))) = (items.left, self.terms.next_feature(&mut items)?)
+                    && let (1, Some((feature, inner))) =
+                        (items.left, self.terms.next_feature(&mut items)?)
                 {
                     self.grow(1)?;
                     path.push(feature);
@@ -245,7 +278,11 @@ impl Builder<'_> {
                 self.path = here;
             }
             Term::Or(items) => {
-                let alternatives = self.terms.collect(items)?.into_iter().map(|item| self.node(&[item], ty, false));
+                let alternatives = self
+                    .terms
+                    .collect(items)?
+                    .into_iter()
+                    .map(|item| self.node(&[item], ty, false));
                 let mut alternatives: Vec<_> = alternatives.collect::<Result<_>>()?;
                 alternatives.retain(|alternative| alternative.content != Content::Failure);
                 if alternatives.is_empty() {
@@ -254,7 +291,9 @@ impl Builder<'_> {
                     node.disjunctions.push(alternatives);
                 }
             }
-            Term::Predicate(operator, items) => node.waiting.push(self.waiting(operator, &self.terms.collect(items)?)?),
+            Term::Predicate(operator, items) => node
+                .waiting
+                .push(self.waiting(operator, &self.terms.collect(items)?)?),
             Term::Slot(_) | Term::List(_) => return Err(DAMAGED.into()),
         }
         Ok(())
@@ -269,8 +308,14 @@ impl Builder<'_> {
             Predicate::Mapping(row) => self.schema.mappings.name.get(row)?,
         })?;
         let operand = |&term: &TermId| match self.terms.term(term)? {
-            Term::Text(items) => self.name(String::from_utf8_lossy(self.terms.text(items))).map(Operand::String),
-            _ => self.grow(1).and(self.features_of(term)).and_then(|path| self.path_text(&path)).map(Operand::Path),
+            Term::Text(items) => self
+                .name(String::from_utf8_lossy(self.terms.text(items)))
+                .map(Operand::String),
+            _ => self
+                .grow(1)
+                .and(self.features_of(term))
+                .and_then(|path| self.path_text(&path))
+                .map(Operand::Path),
         };
         Ok(Waiting {
             predicate,
@@ -281,39 +326,70 @@ impl Builder<'_> {
 
     fn member_names(&mut self, ty: Type, set: &Members) -> Result<Vec<String>> {
         let all = Members::of([(0, self.schema.member_rows(ty.domain).len() as u32)]);
-        all.meet(set).iter().map(|member| self.name(self.schema.member_name(ty.domain, member))).collect()
+        all.meet(set)
+            .iter()
+            .map(|member| self.name(self.schema.member_name(ty.domain, member)))
+            .collect()
     }
 
-    fn child(&mut self, feature: FeatureId, features: &[(FeatureId, TermId)], definite: bool) -> Result<Structure> {
-        let terms: Vec<_> = features.iter().filter(|pair| pair.0 == feature).map(|pair| pair.1).collect();
+    fn child(
+        &mut self,
+        feature: FeatureId,
+        features: &[(FeatureId, TermId)],
+        definite: bool,
+    ) -> Result<Structure> {
+        let terms: Vec<_> = features
+            .iter()
+            .filter(|pair| pair.0 == feature)
+            .map(|pair| pair.1)
+            .collect();
         self.path.push(feature);
         let child = self.node(&terms, self.schema.value_type(feature), definite);
         self.path.pop();
         child
     }
 
-    fn content(&mut self, Found { set, mut features }: Found, ty: Type, definite: bool) -> Result<Content> {
+    fn content(
+        &mut self,
+        Found { set, mut features }: Found,
+        ty: Type,
+        definite: bool,
+    ) -> Result<Content> {
         if set.is_none() && features.is_empty() {
             return Ok(Content::Open);
         }
         let kind = self.schema.kind(ty.domain);
         if kind == Kind::List {
-            if set.as_ref().is_some_and(|set| !features.is_empty() && *set == Members::one(0) || set.is_empty()) {
+            if set.as_ref().is_some_and(|set| {
+                !features.is_empty() && *set == Members::one(0) || set.is_empty()
+            }) {
                 return Ok(Content::Failure);
             }
             if features.is_empty() && set == Some(Members::one(0)) {
-                return Ok(Content::List { members: Vec::new(), rest: None });
+                return Ok(Content::List {
+                    members: Vec::new(),
+                    rest: None,
+                });
             }
             let first = FeatureId(self.schema.feature_rows(ty.domain).start);
             let mut members = vec![self.child(first, &features, definite)?];
             let mut rest = self.child(FeatureId(first.0.saturating_add(1)), &features, definite)?;
             let plain = rest.is_plain() && rest.tag.is_none();
             return Ok(match &mut rest.content {
-                Content::List { members: more, rest } if plain => {
+                Content::List {
+                    members: more,
+                    rest,
+                } if plain => {
                     members.append(more);
-                    Content::List { members, rest: rest.take() }
+                    Content::List {
+                        members,
+                        rest: rest.take(),
+                    }
                 }
-                _ => Content::List { members, rest: Some(Box::new(rest)) },
+                _ => Content::List {
+                    members,
+                    rest: Some(Box::new(rest)),
+                },
             });
         }
         let names = set.map(|set| self.member_names(ty, &set)).transpose()?;
@@ -322,11 +398,17 @@ impl Builder<'_> {
         }
         features.sort_by_key(|pair| pair.0);
         let feature = |same: &[(FeatureId, TermId)]| {
-            Ok((self.name(self.schema.feature_name(same[0].0))?, self.child(same[0].0, same, definite)?))
+            Ok((
+                self.name(self.schema.feature_name(same[0].0))?,
+                self.child(same[0].0, same, definite)?,
+            ))
         };
         Ok(Content::Record {
             types: names,
-            features: features.chunk_by(|a, b| a.0 == b.0).map(feature).collect::<Result<_>>()?,
+            features: features
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(feature)
+                .collect::<Result<_>>()?,
         })
     }
 }
@@ -338,7 +420,9 @@ impl Structure {
             || match &self.content {
                 Content::Atoms(atoms) => atoms.is_empty(),
                 Content::Record { features, .. } => features.iter().any(|(_, part)| failed(part)),
-                Content::List { members, rest } => members.iter().chain(rest.as_deref()).any(failed),
+                Content::List { members, rest } => {
+                    members.iter().chain(rest.as_deref()).any(failed)
+                }
                 _ => false,
             }
     }

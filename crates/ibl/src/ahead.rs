@@ -22,7 +22,12 @@ pub(crate) struct Ahead {
 }
 
 impl Ahead {
-    pub fn search<'w>(&mut self, archive: &Archive<'_>, key: u32, words: impl Iterator<Item = &'w [u8]>) -> Result<()> {
+    pub fn search<'w>(
+        &mut self,
+        archive: &Archive<'_>,
+        key: u32,
+        words: impl Iterator<Item = &'w [u8]>,
+    ) -> Result<()> {
         self.key = key;
         self.text.clear();
         self.words.clear();
@@ -32,7 +37,8 @@ impl Ahead {
         }
         let values = Fst::new(tables.index.fst.bytes(key)?)?.get_many::<LANES>(&lanes[..count])?;
         for (word, &value) in lanes[..count].iter().zip(&values).rev() {
-            self.words.push((self.text.len()..self.text.len() + word.len(), value));
+            self.words
+                .push((self.text.len()..self.text.len() + word.len(), value));
             self.text.extend_from_slice(word);
         }
         let mut seen = 0;

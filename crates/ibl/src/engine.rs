@@ -29,12 +29,25 @@ pub(crate) struct Engine {
 }
 
 /// A unifier that holds the element, if that exists.
-fn load<'a>(view: View<'a>, scratch: &'a mut Scratch, symbolic: bool) -> Result<Option<Unifier<'a>>> {
-    let terms = Arena::on(view.archive.tables.terms.bytes, Cow::Borrowed(&view.query.terms));
+fn load<'a>(
+    view: View<'a>,
+    scratch: &'a mut Scratch,
+    symbolic: bool,
+) -> Result<Option<Unifier<'a>>> {
+    let terms = Arena::on(
+        view.archive.tables.terms.bytes,
+        Cow::Borrowed(&view.query.terms),
+    );
     let mut unifier = Unifier::new(&view.archive.schema, terms, scratch);
     unifier.start(view.slots(), symbolic)?;
     if !view.query.plans {
-        return Ok(complete(&mut unifier, view.archive, view.hit.heading, view.hit.element)?.then_some(unifier));
+        return Ok(complete(
+            &mut unifier,
+            view.archive,
+            view.hit.heading,
+            view.hit.element,
+        )?
+        .then_some(unifier));
     }
     for &layer in view.layers() {
         if !unifier.unify(layer)? {
@@ -65,7 +78,8 @@ fn cases(
         Some(key) if !unifier.knows(&view.query.key_path)? => {
             let is_key = |value: &[u8]| {
                 value == key
-                    || str::from_utf8(value).is_ok_and(|text| ibl_syntax::nfc_in(text, normal).as_bytes() == key)
+                    || str::from_utf8(value)
+                        .is_ok_and(|text| ibl_syntax::nfc_in(text, normal).as_bytes() == key)
             };
             unifier.narrowed(&view.query.key_path, is_key, filtered)?;
             Ok(false)
@@ -79,21 +93,31 @@ fn cases(
 
 impl Engine {
     /// Calls `visit` with the element as the lexicon has it, without the query's narrowing and filter.
-    pub fn with_element<T>(&mut self, view: View<'_>, visit: impl FnOnce(&mut Unifier<'_>) -> T) -> Result<Option<T>> {
+    pub fn with_element<T>(
+        &mut self,
+        view: View<'_>,
+        visit: impl FnOnce(&mut Unifier<'_>) -> T,
+    ) -> Result<Option<T>> {
         Ok(load(view, &mut self.scratch, false)?.as_mut().map(visit))
     }
 
     /// Whether the element exists and fits the query.
     #[inline]
     pub fn passes(&mut self, view: View<'_>) -> Result<bool> {
-        match if view.query.plans { self.memo.recall(view, Stamp::VERDICT) } else { Some(None) } {
+        match if view.query.plans {
+            self.memo.recall(view, Stamp::VERDICT)
+        } else {
+            Some(None)
+        } {
             Some(Some(verdict)) => Ok(verdict.rows > 0),
             known => self.decide(view, known.is_none()),
         }
     }
 
     fn decide(&mut self, view: View<'_>, remember: bool) -> Result<bool> {
-        let Some(mut unifier) = load(view, &mut self.scratch, remember)? else { return Ok(false) };
+        let Some(mut unifier) = load(view, &mut self.scratch, remember)? else {
+            return Ok(false);
+        };
         let mut holds = false;
         let general = cases(view, &mut unifier, &mut self.normal, |_| {
             holds = true;
@@ -109,20 +133,32 @@ impl Engine {
     #[inline]
     pub fn table(&mut self, view: View<'_>, selection: &Selection) -> Result<Option<Table>> {
         view.archive.accepts(selection.fingerprint)?;
-        match if view.query.plans { self.memo.recall(view, selection.stamp) } else { Some(None) } {
+        match if view.query.plans {
+            self.memo.recall(view, selection.stamp)
+        } else {
+            Some(None)
+        } {
             Some(Some(table)) => Ok(Some(table)),
             known => self.tabulate(view, &selection.columns, known.is_none()),
         }
     }
 
-    fn tabulate(&mut self, view: View<'_>, columns: &[Column], remember: bool) -> Result<Option<Table>> {
+    fn tabulate(
+        &mut self,
+        view: View<'_>,
+        columns: &[Column],
+        remember: bool,
+    ) -> Result<Option<Table>> {
         if remember && self.read_definite(view, columns)? {
             let table = self.memo.table(&self.cells, columns.len());
             return Ok(self.memo.remember(table));
         }
         self.rows.clear(columns.len());
-        let mut unifier = load(view, &mut self.scratch, remember)?.ok_or(Damaged(Section::Index))?;
-        let general = cases(view, &mut unifier, &mut self.normal, |unifier| unifier.rows(columns, &mut self.rows))?;
+        let mut unifier =
+            load(view, &mut self.scratch, remember)?.ok_or(Damaged(Section::Index))?;
+        let general = cases(view, &mut unifier, &mut self.normal, |unifier| {
+            unifier.rows(columns, &mut self.rows)
+        })?;
         let mut table = None;
         if remember {
             if general && self.abstract_rows(columns.len()) {
@@ -138,11 +174,17 @@ impl Engine {
     fn read_definite(&mut self, view: View<'_>, columns: &[Column]) -> Result<bool> {
         self.cells.clear();
         for column in columns {
-            self.cells.push(match definite(view.archive.tables.terms.bytes, view.layers(), &column.features)? {
-                None => return Ok(false),
-                Some(Leaf::Slot(slot)) => Cell::slot(slot),
-                Some(leaf) => self.memo.constant(view.leaf(leaf, column)?),
-            });
+            self.cells.push(
+                match definite(
+                    view.archive.tables.terms.bytes,
+                    view.layers(),
+                    &column.features,
+                )? {
+                    None => return Ok(false),
+                    Some(Leaf::Slot(slot)) => Cell::slot(slot),
+                    Some(leaf) => self.memo.constant(view.leaf(leaf, column)?),
+                },
+            );
         }
         Ok(true)
     }
@@ -197,8 +239,15 @@ impl Engine {
             unifier.freeze(None).map(|term| frozen.push(term))
         })?;
         let terms = &mut unifier.terms;
-        let common = frozen.iter().copied().reduce(|a, b| terms.common(a, b, 0)).unwrap_or(TermId::FAIL);
-        let rests: Vec<_> = frozen.iter().map(|&case| terms.subtract(case, common)).collect();
+        let common = frozen
+            .iter()
+            .copied()
+            .reduce(|a, b| terms.common(a, b, 0))
+            .unwrap_or(TermId::FAIL);
+        let rests: Vec<_> = frozen
+            .iter()
+            .map(|&case| terms.subtract(case, common))
+            .collect();
         let either = terms.or(rests);
         let (term, schema) = (terms.all([common, either]), &view.archive.schema);
         Ok(describe(schema, terms, term, schema.root())?)
@@ -212,12 +261,18 @@ impl<'a> View<'a> {
         match leaf {
             Leaf::Text(text) => {
                 let terms = self.archive.tables.terms.bytes;
-                let Term::Text(items) = terms.term(text)? else { return Err(Damaged(Section::Terms).into()) };
+                let Term::Text(items) = terms.term(text)? else {
+                    return Err(Damaged(Section::Terms).into());
+                };
                 Ok(terms.text(items))
             }
             Leaf::Slot(slot) => self.slot(slot),
             Leaf::Atom(atom) => {
-                let row = column.atoms.clone().nth(atom as usize).ok_or(Damaged(Section::Terms))?;
+                let row = column
+                    .atoms
+                    .clone()
+                    .nth(atom as usize)
+                    .ok_or(Damaged(Section::Terms))?;
                 Ok(self.archive.tables.types.member_name.bytes(row)?)
             }
         }

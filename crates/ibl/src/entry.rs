@@ -45,7 +45,11 @@ impl<'a> Value<'a> {
     /// The atom or string, if there is exactly one.
     #[inline]
     pub fn as_str(self) -> Option<&'a str> {
-        if let Value::Atom(text) | Value::String(text) = self { Some(text) } else { None }
+        if let Value::Atom(text) | Value::String(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 }
 
@@ -55,23 +59,38 @@ fn utf8(bytes: &[u8]) -> Result<&str> {
 }
 
 /// Appends the name of a word.
-pub(crate) fn push_name(archive: &Archive<'_>, word: WordId, strings: &mut Strings, name: &mut Vec<u8>) -> Result<()> {
+pub(crate) fn push_name(
+    archive: &Archive<'_>,
+    word: WordId,
+    strings: &mut Strings,
+    name: &mut Vec<u8>,
+) -> Result<()> {
     let tables = &archive.tables;
     let at = name.len();
     strings.clear();
     let (heading, end) = tables.words.load(word, strings)?;
     name.extend_from_slice(end);
-    let template = tables.shapes.templates.bytes(tables.shapes.name.get(heading.shape.0)?)?;
+    let template = tables
+        .shapes
+        .templates
+        .bytes(tables.shapes.name.get(heading.shape.0)?)?;
     let slots = strings.count();
-    let start = strings.run(template, 0, &tables.mappings).and_then(|()| strings.get(slots));
-    name.splice(at..at, start.ok_or(Damaged(Section::Shapes))?.iter().copied());
+    let start = strings
+        .run(template, 0, &tables.mappings)
+        .and_then(|()| strings.get(slots));
+    name.splice(
+        at..at,
+        start.ok_or(Damaged(Section::Shapes))?.iter().copied(),
+    );
     Ok(())
 }
 
 impl<'a> Entry<'a> {
     #[inline]
     pub(crate) fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
-        self.memory.with_engine(work).map_err(|error| self.view.query.lexicon.blame(error))
+        self.memory
+            .with_engine(work)
+            .map_err(|error| self.view.query.lexicon.blame(error))
     }
 
     /// The name of its word, such as `laufen` or `laufen/participle`.
@@ -82,7 +101,12 @@ impl<'a> Entry<'a> {
     pub fn word(&self) -> Result<&'a str> {
         self.with_engine(|engine| {
             engine.text.clear();
-            push_name(self.view.archive, self.view.hit.word, &mut engine.strings, &mut engine.text)?;
+            push_name(
+                self.view.archive,
+                self.view.hit.word,
+                &mut engine.strings,
+                &mut engine.text,
+            )?;
             utf8(self.memory.values.alloc_slice_copy(&engine.text))
         })
     }
@@ -101,8 +125,14 @@ impl<'a> Entry<'a> {
     pub fn get(&self, Path(path, shortcuts): &Path) -> Result<Value<'a>> {
         let (view, column) = (self.view, &path.columns[0]);
         view.archive.accepts(path.fingerprint)?;
-        let value = match shortcuts.definite(view.archive.tables.terms.bytes, view.layers(), &column.features) {
-            Ok(Some(leaf @ Leaf::Atom(_))) => view.leaf(leaf, column).and_then(utf8).map(Value::Atom),
+        let value = match shortcuts.definite(
+            view.archive.tables.terms.bytes,
+            view.layers(),
+            &column.features,
+        ) {
+            Ok(Some(leaf @ Leaf::Atom(_))) => {
+                view.leaf(leaf, column).and_then(utf8).map(Value::Atom)
+            }
             Ok(Some(leaf)) => view.leaf(leaf, column).and_then(utf8).map(Value::String),
             Ok(None) => return self.search(path),
             Err(damaged) => Err(damaged.into()),
@@ -113,9 +143,14 @@ impl<'a> Entry<'a> {
     fn search(&self, path: &Selection) -> Result<Value<'a>> {
         self.with_engine(|engine| {
             let table = engine.table(self.view, path)?;
-            let values = self.memory.values.alloc_slice_fill_copy(engine.count(table), "");
+            let values = self
+                .memory
+                .values
+                .alloc_slice_fill_copy(engine.count(table), "");
             for (row, value) in values.iter_mut().enumerate() {
-                let Some(text) = engine.cell(self.view, table, 1, (row, 0))? else { return Ok(Value::Open) };
+                let Some(text) = engine.cell(self.view, table, 1, (row, 0))? else {
+                    return Ok(Value::Open);
+                };
                 *value = self.memory.values.alloc_str(utf8(text)?);
             }
             Ok(match *values {
@@ -132,14 +167,23 @@ impl<'a> Entry<'a> {
     /// # Errors
     ///
     /// The selection is for another lexicon, the archive is damaged, or the answer passes a limit.
-    pub fn rows(&self, selection: &Selection, mut visit: impl FnMut(&[Option<&str>])) -> Result<()> {
+    pub fn rows(
+        &self,
+        selection: &Selection,
+        mut visit: impl FnMut(&[Option<&str>]),
+    ) -> Result<()> {
         self.with_engine(|engine| {
             let (table, width) = (engine.table(self.view, selection)?, selection.columns.len());
             let mut cells = SmallVec::<[_; 32]>::from_elem(None, width);
             for row in 0..engine.count(table) {
-                let unchanged = table.filter(|_| row > 0).map_or(0, |table| table.lead as usize);
+                let unchanged = table
+                    .filter(|_| row > 0)
+                    .map_or(0, |table| table.lead as usize);
                 for column in unchanged..width {
-                    cells[column] = engine.cell(self.view, table, width, (row, column))?.map(utf8).transpose()?;
+                    cells[column] = engine
+                        .cell(self.view, table, width, (row, column))?
+                        .map(utf8)
+                        .transpose()?;
                 }
                 visit(&cells);
             }
@@ -160,7 +204,12 @@ impl<'a> Entry<'a> {
 impl<'a> Entries<'a> {
     #[inline]
     pub(crate) fn new(archive: &'a Archive<'a>, query: &'a Query, memory: &'a Memory) -> Self {
-        Entries { archive, query, memory, hits: memory.found.hits.iter() }
+        Entries {
+            archive,
+            query,
+            memory,
+            hits: memory.found.hits.iter(),
+        }
     }
 }
 
@@ -169,8 +218,21 @@ impl<'a> Iterator for Entries<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Entry<'a>> {
-        let Entries { archive, query, memory, .. } = *self;
-        Some(Entry { view: View { archive, query, found: &memory.found, hit: self.hits.next()? }, memory })
+        let Entries {
+            archive,
+            query,
+            memory,
+            ..
+        } = *self;
+        Some(Entry {
+            view: View {
+                archive,
+                query,
+                found: &memory.found,
+                hit: self.hits.next()?,
+            },
+            memory,
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -188,6 +250,9 @@ impl fmt::Debug for Entries<'_> {
 
 impl fmt::Debug for Entry<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Entry").field("word", &self.word()).field("key", &self.key()).finish_non_exhaustive()
+        f.debug_struct("Entry")
+            .field("word", &self.word())
+            .field("key", &self.key())
+            .finish_non_exhaustive()
     }
 }

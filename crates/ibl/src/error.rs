@@ -34,12 +34,30 @@ impl Error {
 
     /// A message about `text`, which the user wrote and which is file 0 in spans.
     pub(crate) fn in_query(text: &str, diagnostic: &Diagnostic) -> Self {
-        let span = diagnostic.places.iter().map(|place| place.0).find(|span| span.file == 0).unwrap_or_default();
-        let column = text.get(..span.start as usize).map_or(0, |before| before.chars().count()) + 1;
+        let span = diagnostic
+            .places
+            .iter()
+            .map(|place| place.0)
+            .find(|span| span.file == 0)
+            .unwrap_or_default();
+        let column = text
+            .get(..span.start as usize)
+            .map_or(0, |before| before.chars().count())
+            + 1;
         let shown: String = text.chars().take(200).collect();
         let more = if shown.len() < text.len() { "…" } else { "" };
-        let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        Self::new(ErrorKind::Query, format_args!("in `{shown}{more}`, column {column}: {}{help}", diagnostic.message))
+        let help = diagnostic
+            .help
+            .as_ref()
+            .map(|help| format!("; {help}"))
+            .unwrap_or_default();
+        Self::new(
+            ErrorKind::Query,
+            format_args!(
+                "in `{shown}{more}`, column {column}: {}{help}",
+                diagnostic.message
+            ),
+        )
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {

@@ -61,12 +61,22 @@ impl<'a> View<'a> {
 
     #[inline]
     pub fn slot(self, slot: u32) -> Result<&'a [u8]> {
-        let number = self.hit.slots.start.checked_add(slot).filter(|&number| number < self.hit.slots.end);
-        Ok(number.and_then(|number| self.found.strings.get(number)).ok_or(Damaged(Section::Plans))?)
+        let number = self
+            .hit
+            .slots
+            .start
+            .checked_add(slot)
+            .filter(|&number| number < self.hit.slots.end);
+        Ok(number
+            .and_then(|number| self.found.strings.get(number))
+            .ok_or(Damaged(Section::Plans))?)
     }
 
     pub fn slots(self) -> impl Iterator<Item = &'a [u8]> {
-        self.hit.slots.clone().filter_map(move |number| self.found.strings.get(number))
+        self.hit
+            .slots
+            .clone()
+            .filter_map(move |number| self.found.strings.get(number))
     }
 
     pub fn key(self) -> Option<&'a [u8]> {
@@ -77,7 +87,12 @@ impl<'a> View<'a> {
 /// The program at an offset.
 #[inline(always)]
 fn program<'a>(archive: &Archive<'a>, offset: u32) -> Result<&'a [u8]> {
-    let mut bytes = archive.tables.plans.programs.get(offset as usize..).unwrap_or_default();
+    let mut bytes = archive
+        .tables
+        .plans
+        .programs
+        .get(offset as usize..)
+        .unwrap_or_default();
     Ok(varint::take_bytes(&mut bytes).ok_or(Damaged(Section::Plans))?)
 }
 
@@ -107,7 +122,11 @@ impl Found {
     /// Why a program did not run.
     #[cold]
     fn stuck(&self) -> Error {
-        if self.is_full() { too_many() } else { Damaged(Section::Plans).into() }
+        if self.is_full() {
+            too_many()
+        } else {
+            Damaged(Section::Plans).into()
+        }
     }
 
     #[inline]
@@ -119,26 +138,49 @@ impl Found {
         let (heading, _) = archive.tables.words.load(word, &mut self.strings)?;
         let program = program(archive, archive.tables.shapes.program.get(heading.shape.0)?)?;
         if !program.is_empty() {
-            self.strings.run(program, start, &archive.tables.mappings).ok_or_else(|| self.stuck())?;
+            self.strings
+                .run(program, start, &archive.tables.mappings)
+                .ok_or_else(|| self.stuck())?;
         }
-        Ok(Loaded { word, heading, strings: start..self.strings.count() })
+        Ok(Loaded {
+            word,
+            heading,
+            strings: start..self.strings.count(),
+        })
     }
 
     /// Adds an element, with its plans run if `plans`. Gives whether they say that it exists.
     #[inline(always)]
-    pub fn add(&mut self, archive: &Archive<'_>, word: &Loaded, element: u32, key: u32, plans: bool) -> Result<bool> {
+    pub fn add(
+        &mut self,
+        archive: &Archive<'_>,
+        word: &Loaded,
+        element: u32,
+        key: u32,
+        plans: bool,
+    ) -> Result<bool> {
         let (shapes, table) = (&archive.tables.shapes, &archive.tables.plans);
         let (first, mut slots) = (self.layers.len(), word.strings.clone());
         if self.hits.len() >= MAX_RESULTS || self.is_full() {
             return Err(too_many());
         }
-        for part in archive.tables.words.parts(word.heading).take_while(|_| plans) {
+        for part in archive
+            .tables
+            .words
+            .parts(word.heading)
+            .take_while(|_| plans)
+        {
             let (count, stride) = (shapes.plan_count.get(part)?, shapes.plan_stride.get(part)?);
             let offset = match stride {
                 1 if element < count => Some(element),
-                _ => element.checked_div(stride).and_then(|element| element.checked_rem(count)),
+                _ => element
+                    .checked_div(stride)
+                    .and_then(|element| element.checked_rem(count)),
             };
-            let plan = shapes.plan_start.get(part)?.wrapping_add(offset.ok_or(Damaged(Section::Shapes))?);
+            let plan = shapes
+                .plan_start
+                .get(part)?
+                .wrapping_add(offset.ok_or(Damaged(Section::Shapes))?);
             let skeleton = TermId(table.skeleton.get(plan)?);
             if skeleton == TermId::FAIL {
                 self.layers.truncate(first);
@@ -153,17 +195,27 @@ impl Found {
                     self.strings.repeat(slots);
                     slots = start..start;
                 }
-                self.strings.run(program, slots.start, &archive.tables.mappings).ok_or_else(|| self.stuck())?;
+                self.strings
+                    .run(program, slots.start, &archive.tables.mappings)
+                    .ok_or_else(|| self.stuck())?;
                 slots.end = self.strings.count();
             }
         }
         let layers = first as u32..self.layers.len() as u32;
-        self.hits.push(Hit { word: word.word, heading: word.heading, element, key, slots, layers });
+        self.hits.push(Hit {
+            word: word.word,
+            heading: word.heading,
+            element,
+            key,
+            slots,
+            layers,
+        });
         Ok(true)
     }
 
     /// Takes back the last element.
     pub fn reject(&mut self) {
-        self.layers.truncate(self.hits.pop().map_or(0, |hit| hit.layers.start as usize));
+        self.layers
+            .truncate(self.hits.pop().map_or(0, |hit| hit.layers.start as usize));
     }
 }

@@ -48,7 +48,11 @@ pub fn word_named(lexicon: &Lexicon, name: &str) -> Result<Option<WordId>> {
     let mut end = count;
     while start < end {
         let middle = start.midpoint(end);
-        if word_name(lexicon, WordId(middle))?.as_str() < name { start = middle + 1 } else { end = middle }
+        if word_name(lexicon, WordId(middle))?.as_str() < name {
+            start = middle + 1
+        } else {
+            end = middle
+        }
     }
     Ok((start < count && word_name(lexicon, WordId(start))? == name).then_some(WordId(start)))
 }
@@ -63,17 +67,38 @@ pub fn word_parts(lexicon: &Lexicon, word: WordId) -> Result<(u32, Vec<(PeId, u3
         let pe = tables.shapes.part_pe.get(part)?;
         Ok((PeId(pe), tables.pe.element_starts.range(pe)?.len() as u32))
     };
-    let parts = tables.words.parts(heading).map(part).collect::<Result<_>>()?;
-    Ok((tables.terms.bytes.list(TermId(tables.shapes.variants.get(heading.shape.0)?))?.left, parts))
+    let parts = tables
+        .words
+        .parts(heading)
+        .map(part)
+        .collect::<Result<_>>()?;
+    Ok((
+        tables
+            .terms
+            .bytes
+            .list(TermId(tables.shapes.variants.get(heading.shape.0)?))?
+            .left,
+        parts,
+    ))
 }
 
 /// Calls `visit` with each word and element that a value in the fst of a key stands for.
-pub fn each_posting(lexicon: &Lexicon, key: u32, value: u64, mut visit: impl FnMut(WordId, u32)) -> Result<()> {
-    let (index, (first, postings)) = (&tables(lexicon).index, worker::postings(lexicon.archive(), key, value)?);
+pub fn each_posting(
+    lexicon: &Lexicon,
+    key: u32,
+    value: u64,
+    mut visit: impl FnMut(WordId, u32),
+) -> Result<()> {
+    let (index, (first, postings)) = (
+        &tables(lexicon).index,
+        worker::postings(lexicon.archive(), key, value)?,
+    );
     for posting in postings {
         let word = WordId(first.wrapping_add(index.word.get(posting)?));
         let (base, bits) = (index.base.get(posting)?, index.bits.get(posting)?);
-        (0..32).filter(|bit| bits >> bit & 1 == 1).for_each(|bit| visit(word, base.wrapping_add(bit)));
+        (0..32)
+            .filter(|bit| bits >> bit & 1 == 1)
+            .for_each(|bit| visit(word, base.wrapping_add(bit)));
     }
     Ok(())
 }
@@ -97,10 +122,15 @@ pub fn entry_at<'a>(
 
 /// Calls `visit` with the element of an entry as the lexicon has it, without the query's narrowing and filter.
 pub fn with_element<T>(entry: &Entry<'_>, visit: impl FnOnce(&mut Unifier<'_>) -> T) -> Result<T> {
-    Ok(entry.memory.with_engine(|engine| engine.with_element(entry.view, visit))?.ok_or(Damaged(Section::Index))?)
+    Ok(entry
+        .memory
+        .with_engine(|engine| engine.with_element(entry.view, visit))?
+        .ok_or(Damaged(Section::Index))?)
 }
 
 /// The skeletons of an entry's plans, and the strings for their slots.
-pub fn skeletons<'a>(entry: &Entry<'a>) -> (&'a [TermId], impl Iterator<Item = &'a [u8]> + use<'a>) {
+pub fn skeletons<'a>(
+    entry: &Entry<'a>,
+) -> (&'a [TermId], impl Iterator<Item = &'a [u8]> + use<'a>) {
     (entry.view.layers(), entry.view.slots())
 }

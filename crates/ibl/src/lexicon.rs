@@ -67,7 +67,10 @@ impl Identity {
 pub struct Lexicon(Arc<(Open, Option<Origin>)>);
 
 fn unreadable(error: io::Error) -> Error {
-    Error::new(ErrorKind::Io(error.kind()), format_args!("cannot read it: {error}"))
+    Error::new(
+        ErrorKind::Io(error.kind()),
+        format_args!("cannot read it: {error}"),
+    )
 }
 
 impl Lexicon {
@@ -104,15 +107,25 @@ impl Lexicon {
     }
 
     pub(crate) fn copy(bytes: &[u8], checksums: bool) -> Result<Self> {
-        Ok(Lexicon(Arc::new((Self::read(Bytes::Owned(ibl_format::aligned(bytes)), checksums)?, None))))
+        Ok(Lexicon(Arc::new((
+            Self::read(Bytes::Owned(ibl_format::aligned(bytes)), checksums)?,
+            None,
+        ))))
     }
 
     fn map(path: &std::path::Path, checksums: bool) -> Result<Self> {
         // Asked before opening, because opening a pipe would wait for its writer.
         let kind = fs::metadata(path).map_err(unreadable)?.file_type();
         if !kind.is_file() {
-            let what = if kind.is_dir() { "a folder" } else { "a pipe or device, which cannot be mapped" };
-            return Err(Error::new(ErrorKind::Format, format_args!("this is {what}, not an archive")));
+            let what = if kind.is_dir() {
+                "a folder"
+            } else {
+                "a pipe or device, which cannot be mapped"
+            };
+            return Err(Error::new(
+                ErrorKind::Format,
+                format_args!("this is {what}, not an archive"),
+            ));
         }
         let file = File::open(path).map_err(unreadable)?;
         let identity = Identity::of(&file.metadata().map_err(unreadable)?);
@@ -120,8 +133,15 @@ impl Lexicon {
         // file is not changed in place. The toolkit never does that, and `open` tells its callers not to.
         #[allow(unsafe_code)]
         let map = unsafe { Mmap::map(&file) }.map_err(unreadable)?;
-        let origin = Origin { path: std::path::absolute(path).map_err(unreadable)?, identity, checksums };
-        Ok(Lexicon(Arc::new((Self::read(Bytes::Mapped(map), checksums)?, Some(origin)))))
+        let origin = Origin {
+            path: std::path::absolute(path).map_err(unreadable)?,
+            identity,
+            checksums,
+        };
+        Ok(Lexicon(Arc::new((
+            Self::read(Bytes::Mapped(map), checksums)?,
+            Some(origin),
+        ))))
     }
 
     fn read(bytes: Bytes, checksums: bool) -> Result<Open> {
@@ -131,8 +151,16 @@ impl Lexicon {
                 Bytes::Owned(bytes) => bytes,
             })?;
             let tables = Tables::read(&container, checksums)?;
-            let schema = Schema { types: tables.types, mappings: tables.mappings };
-            Ok(Archive { container, tables, schema, fingerprint: container.fingerprint() })
+            let schema = Schema {
+                types: tables.types,
+                mappings: tables.mappings,
+            };
+            Ok(Archive {
+                container,
+                tables,
+                schema,
+                fingerprint: container.fingerprint(),
+            })
         })
     }
 
@@ -162,8 +190,9 @@ impl Lexicon {
 
     /// Whether its path now has another file, as after a rebuild. A path without a file has no other.
     pub fn is_stale(&self) -> bool {
-        let differs =
-            |origin: &Origin| fs::metadata(&origin.path).is_ok_and(|now| Identity::of(&now) != origin.identity);
+        let differs = |origin: &Origin| {
+            fs::metadata(&origin.path).is_ok_and(|now| Identity::of(&now) != origin.identity)
+        };
         self.0.1.as_ref().is_some_and(differs)
     }
 
@@ -176,7 +205,9 @@ impl Lexicon {
     /// As for [`Self::open`].
     pub fn reload(&self) -> Result<Self> {
         match &self.0.1 {
-            Some(Origin { path, checksums, .. }) if self.is_stale() => {
+            Some(Origin {
+                path, checksums, ..
+            }) if self.is_stale() => {
                 Self::map(path, *checksums).map_err(|error| error.in_file(path))
             }
             _ => Ok(self.clone()),
@@ -196,7 +227,9 @@ impl Lexicon {
     pub fn keys(&self) -> Result<Vec<String>> {
         let archive = self.archive();
         let path = |key| archive.key_path(key).map_err(|error| self.blame(error));
-        (0..archive.key_count()).map(|key| Ok(archive.schema.path_text(&path(key)?))).collect()
+        (0..archive.key_count())
+            .map(|key| Ok(archive.schema.path_text(&path(key)?)))
+            .collect()
     }
 
     /// Scratch memory for lookups on one thread.
@@ -215,7 +248,8 @@ impl Lexicon {
     ///
     /// The path is not in the lexicon's types, or leads to a record or a list.
     pub fn path(&self, path: &str) -> Result<Path> {
-        self.select(&[path]).map(|selection| Path(selection, Shortcuts::new()))
+        self.select(&[path])
+            .map(|selection| Path(selection, Shortcuts::new()))
     }
 
     /// Compiles paths as the columns of [rows](crate::Entry::rows).
@@ -237,20 +271,37 @@ impl Archive<'_> {
     }
 
     pub fn key_path(&self, key: u32) -> Result<Vec<FeatureId>> {
-        Ok(self.tables.terms.bytes.path(TermId(self.tables.index.path.get(key)?))?.1)
+        Ok(self
+            .tables
+            .terms
+            .bytes
+            .path(TermId(self.tables.index.path.get(key)?))?
+            .1)
     }
 
     /// Makes sure that something compiled for the lexicon with `fingerprint` fits this one.
     #[inline]
     pub fn accepts(&self, fingerprint: u64) -> Result<()> {
-        let other = || Error::new(ErrorKind::Query, "the path, selection or query was made for another lexicon");
-        if fingerprint == self.fingerprint { Ok(()) } else { Err(other()) }
+        let other = || {
+            Error::new(
+                ErrorKind::Query,
+                "the path, selection or query was made for another lexicon",
+            )
+        };
+        if fingerprint == self.fingerprint {
+            Ok(())
+        } else {
+            Err(other())
+        }
     }
 }
 
 impl fmt::Debug for Lexicon {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let fingerprint = format_args!("{:016x}", self.fingerprint());
-        f.debug_struct("Lexicon").field("file", &self.file()).field("fingerprint", &fingerprint).finish()
+        f.debug_struct("Lexicon")
+            .field("file", &self.file())
+            .field("fingerprint", &fingerprint)
+            .finish()
     }
 }

@@ -70,10 +70,17 @@ impl Memo {
     #[inline]
     pub fn recall(&mut self, view: View<'_>, selection: Stamp) -> Option<Option<Table>> {
         self.key.clear();
-        self.key.extend_from_slice(&(view.query.stamp.0 << 1 | u64::from(view.hit.key == NO_KEY)).to_le_bytes());
+        self.key.extend_from_slice(
+            &(view.query.stamp.0 << 1 | u64::from(view.hit.key == NO_KEY)).to_le_bytes(),
+        );
         self.key.extend_from_slice(&selection.0.to_le_bytes());
-        view.layers().iter().for_each(|layer| self.key.extend_from_slice(&layer.0.to_le_bytes()));
-        let known = self.keys.find(&self.key).map(|number| self.tables[number as usize]);
+        view.layers()
+            .iter()
+            .for_each(|layer| self.key.extend_from_slice(&layer.0.to_le_bytes()));
+        let known = self
+            .keys
+            .find(&self.key)
+            .map(|number| self.tables[number as usize]);
         if known.is_none() {
             self.make_room();
         }
@@ -103,7 +110,10 @@ impl Memo {
 
     /// The table of a filter's verdict.
     pub fn verdict(holds: bool) -> Table {
-        Table { rows: holds.into(), ..Table::default() }
+        Table {
+            rows: holds.into(),
+            ..Table::default()
+        }
     }
 
     /// Stores rows of `width` cells, unless some strings in the slots would make two of them equal.
@@ -115,18 +125,27 @@ impl Memo {
             return None;
         }
         let lead = (0..width).take_while(|&at| uniform(at)).count();
-        let tails = (lead..width).all(constant).then_some(self.tails.len() as u32);
+        let tails = (lead..width)
+            .all(constant)
+            .then_some(self.tails.len() as u32);
         for row in cells.chunks(width).filter(|_| tails.is_some()) {
             self.line.clear();
             for (at, cell) in row.iter().enumerate().skip(lead) {
-                let text = (cell.0 >> 1).checked_sub(1).map(|number| self.texts.get(number));
+                let text = (cell.0 >> 1)
+                    .checked_sub(1)
+                    .map(|number| self.texts.get(number));
                 tsv::push_cell(&mut self.line, text, at + 1 == width);
             }
             self.tails.push(self.texts.intern(&self.line));
         }
         let start = self.cells.len() as u32;
         self.cells.extend_from_slice(cells);
-        Some(Table { rows: (cells.len() / width) as u32, cells: start, lead: lead as u32, tails })
+        Some(Table {
+            rows: (cells.len() / width) as u32,
+            cells: start,
+            lead: lead as u32,
+            tails,
+        })
     }
 
     /// The text of the cell at a position of a table, counted row by row.

@@ -30,11 +30,17 @@ impl Macros for Archive<'_> {
     fn value(&self, name: &str) -> Option<Cow<'_, Value>> {
         let macros = &self.tables.macros;
         let row = macros.name.find(name, 0..macros.name.len(), Ok).ok()??;
-        ibl_syntax::parse_value(&macros.value(row).ok()?, 1).ok().map(Cow::Owned)
+        ibl_syntax::parse_value(&macros.value(row).ok()?, 1)
+            .ok()
+            .map(Cow::Owned)
     }
 
     fn names(&self) -> Vec<&str> {
-        self.tables.macros.name.among(0..self.tables.macros.name.len()).collect()
+        self.tables
+            .macros
+            .name
+            .among(0..self.tables.macros.name.len())
+            .collect()
     }
 }
 
@@ -64,10 +70,14 @@ impl Query {
     pub fn key(mut self, path: &str) -> Result<Self> {
         let archive = self.lexicon.archive();
         let (wanted, _) = resolve(archive, path)?;
-        let Some(key) = (0..archive.key_count()).find(|&key| archive.key_path(key).is_ok_and(|path| path == wanted))
+        let Some(key) = (0..archive.key_count())
+            .find(|&key| archive.key_path(key).is_ok_and(|path| path == wanted))
         else {
             let keys = self.lexicon.keys()?.join("`, `");
-            return Err(Error::new(ErrorKind::Query, format_args!("`{path}` is not a key; the lexicon has `{keys}`")));
+            return Err(Error::new(
+                ErrorKind::Query,
+                format_args!("`{path}` is not a key; the lexicon has `{keys}`"),
+            ));
         };
         (self.key, self.key_path, self.stamp) = (key, wanted, Stamp::new());
         Ok(self)
@@ -82,9 +92,13 @@ impl Query {
     ///
     /// The description has a syntax error, or does not fit the lexicon's types.
     pub fn filter(mut self, description: &str) -> Result<Self> {
-        let parsed = ibl_syntax::parse_description(description).map_err(|e| Error::in_query(description, &e))?;
+        let parsed = ibl_syntax::parse_description(description)
+            .map_err(|e| Error::in_query(description, &e))?;
         let archive = self.lexicon.archive();
-        let terms = Arena::on(archive.tables.terms.bytes, Cow::Owned(std::mem::take(&mut self.terms)));
+        let terms = Arena::on(
+            archive.tables.terms.bytes,
+            Cow::Owned(std::mem::take(&mut self.terms)),
+        );
         let (mut checker, mut errors) = (Checker::new(&archive.schema, terms, archive), Vec::new());
         let term = checker.description(&parsed, &mut errors);
         if let Some(error) = errors.first() {
@@ -124,12 +138,19 @@ impl Query {
     /// Stops after the best `values` of the key that have entries. Each of them comes with all its entries.
     #[must_use]
     pub fn limit(self, values: usize) -> Self {
-        Query { limit: values, ..self }
+        Query {
+            limit: values,
+            ..self
+        }
     }
 
     /// With `false`, entries are completed from their pe-results, as in the paper. For checks and measurements.
     #[doc(hidden)]
     pub fn plans(self, plans: bool) -> Self {
-        Query { plans, stamp: Stamp::new(), ..self }
+        Query {
+            plans,
+            stamp: Stamp::new(),
+            ..self
+        }
     }
 }

@@ -39,17 +39,33 @@ impl AsRef<[FeatureId]> for Column {
 pub(crate) fn resolve(archive: &Archive<'_>, text: &str) -> Result<(Vec<FeatureId>, Type)> {
     let path = ibl_syntax::parse_path(text).map_err(|error| Error::in_query(text, &error))?;
     let bytes = archive.tables.terms.bytes;
-    let checker = Checker::new(&archive.schema, Arena::on(bytes, Cow::Owned(Layer::above(bytes))), archive);
-    checker.path(&path).map_err(|error| Error::in_query(text, &error))
+    let checker = Checker::new(
+        &archive.schema,
+        Arena::on(bytes, Cow::Owned(Layer::above(bytes))),
+        archive,
+    );
+    checker
+        .path(&path)
+        .map_err(|error| Error::in_query(text, &error))
 }
 
 impl Selection {
     pub(crate) fn new(archive: &Archive<'_>, paths: &[impl AsRef<str>]) -> Result<Self> {
         if paths.is_empty() {
-            return Err(Error::new(ErrorKind::Query, "a selection needs at least one path"));
+            return Err(Error::new(
+                ErrorKind::Query,
+                "a selection needs at least one path",
+            ));
         }
-        let columns = paths.iter().map(|path| Column::new(archive, path.as_ref())).collect::<Result<_>>()?;
-        Ok(Selection { fingerprint: archive.fingerprint, stamp: Stamp::new(), columns })
+        let columns = paths
+            .iter()
+            .map(|path| Column::new(archive, path.as_ref()))
+            .collect::<Result<_>>()?;
+        Ok(Selection {
+            fingerprint: archive.fingerprint,
+            stamp: Stamp::new(),
+            columns,
+        })
     }
 }
 
@@ -57,12 +73,23 @@ impl Column {
     fn new(archive: &Archive<'_>, text: &str) -> Result<Self> {
         let (schema, (features, ty)) = (&archive.schema, resolve(archive, text)?);
         if matches!(schema.kind(ty.domain), Kind::Record | Kind::List) {
-            let below = schema.types.feature_name.among(schema.feature_rows(ty.domain)).take(24);
+            let below = schema
+                .types
+                .feature_name
+                .among(schema.feature_rows(ty.domain))
+                .take(24);
             let below = below.collect::<Vec<_>>().join(", ");
             let name = schema.type_name(ty);
-            let message = format!("`{text}` has type `{name}`, and only atoms and strings can be selected");
-            return Err(Error::new(ErrorKind::Query, format_args!("{message}; its features are: {below}")));
+            let message =
+                format!("`{text}` has type `{name}`, and only atoms and strings can be selected");
+            return Err(Error::new(
+                ErrorKind::Query,
+                format_args!("{message}; its features are: {below}"),
+            ));
         }
-        Ok(Column { features, atoms: schema.member_rows(ty.domain) })
+        Ok(Column {
+            features,
+            atoms: schema.member_rows(ty.domain),
+        })
     }
 }

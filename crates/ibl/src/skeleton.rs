@@ -38,14 +38,24 @@ impl Shortcuts {
 
     /// Like [`definite`], for the path that these shortcuts belong to.
     #[inline]
-    pub fn definite(&self, terms: &[u8], layers: &[TermId], path: &[FeatureId]) -> Result<Option<Leaf>> {
+    pub fn definite(
+        &self,
+        terms: &[u8],
+        layers: &[TermId],
+        path: &[FeatureId],
+    ) -> Result<Option<Leaf>> {
         for &layer in layers {
             let at = (layer.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize;
             let [first, second] = [at, at ^ 1].map(|at| self.0[at].load(Ordering::Relaxed));
             let known = select_unpredictable((first >> 32) as u32 == layer.0, first, second);
             let code = match (known >> 32) as u32 == layer.0 {
                 true => known as u32,
-                false => Self::fill(&self.0[at ^ usize::from(first != 0 && second == 0)], terms, layer, path)?,
+                false => Self::fill(
+                    &self.0[at ^ usize::from(first != 0 && second == 0)],
+                    terms,
+                    layer,
+                    path,
+                )?,
             };
             match code & 3 {
                 0 => {}
@@ -55,7 +65,11 @@ impl Shortcuts {
             }
         }
         // A shared value may be stated in another layer.
-        if layers.len() > 1 { definite(terms, layers, path) } else { Ok(None) }
+        if layers.len() > 1 {
+            definite(terms, layers, path)
+        } else {
+            Ok(None)
+        }
     }
 
     #[cold]
@@ -67,7 +81,10 @@ impl Shortcuts {
             Some(Leaf::Text(text)) => (text.0, 3),
         };
         let code = number.checked_mul(4).map_or(0, |number| number | kind);
-        row.store(u64::from(layer.0) << 32 | u64::from(code), Ordering::Relaxed);
+        row.store(
+            u64::from(layer.0) << 32 | u64::from(code),
+            Ordering::Relaxed,
+        );
         Ok(code)
     }
 }
@@ -80,7 +97,11 @@ impl fmt::Debug for Shortcuts {
 
 /// The value at `path`, or `None` if only the unifier can tell.
 #[inline]
-pub(crate) fn definite(terms: &[u8], layers: &[TermId], path: &[FeatureId]) -> Result<Option<Leaf>> {
+pub(crate) fn definite(
+    terms: &[u8],
+    layers: &[TermId],
+    path: &[FeatureId],
+) -> Result<Option<Leaf>> {
     read(terms, layers, path, MAX_HOPS)
 }
 
@@ -100,7 +121,9 @@ fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Resul
                 }
                 (Term::All(mut items), _) => {
                     id = loop {
-                        let Some(item) = terms.next(&mut items)? else { continue 'layers };
+                        let Some(item) = terms.next(&mut items)? else {
+                            continue 'layers;
+                        };
                         match terms.tail(item.0).first().map(|tag| tag & 0x0F) {
                             Some(tag::RECORD | tag::STEP | tag::TEXT | tag::SLOT) => break item,
                             Some(tag::SET | tag::RANGES) if rest.is_empty() => break item,
@@ -110,12 +133,18 @@ fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Resul
                 }
                 (Term::Slot(slot), []) => return Ok(Some(Leaf::Slot(slot))),
                 (Term::Text(_), []) => return Ok(Some(Leaf::Text(id))),
-                (Term::Set(bits), []) if bits.is_power_of_two() => return Ok(Some(Leaf::Atom(bits.trailing_zeros()))),
+                (Term::Set(bits), []) if bits.is_power_of_two() => {
+                    return Ok(Some(Leaf::Atom(bits.trailing_zeros())));
+                }
                 (Term::Ranges(mut items), []) if items.left == 1 => {
-                    let only = terms.next_range(&mut items)?.filter(|(start, end)| end - start == 1);
+                    let only = terms
+                        .next_range(&mut items)?
+                        .filter(|(start, end)| end - start == 1);
                     return Ok(only.map(|(start, _)| Leaf::Atom(start)));
                 }
-                (Term::Step(..), _) if hops > 0 => return follow(terms, layers, id, rest, hops - 1),
+                (Term::Step(..), _) if hops > 0 => {
+                    return follow(terms, layers, id, rest, hops - 1);
+                }
                 _ => continue 'layers,
             }
         }
@@ -124,12 +153,25 @@ fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Resul
 }
 
 /// Reads on at the path `link`, whose value the node shares.
-fn follow(terms: &[u8], layers: &[TermId], mut link: TermId, rest: &[FeatureId], hops: u32) -> Result<Option<Leaf>> {
+fn follow(
+    terms: &[u8],
+    layers: &[TermId],
+    mut link: TermId,
+    rest: &[FeatureId],
+    hops: u32,
+) -> Result<Option<Leaf>> {
     let mut path = [FeatureId(0); MAX_PATH];
-    let Some(mut start) = MAX_PATH.checked_sub(rest.len()) else { return Ok(None) };
-    path[start..].iter_mut().zip(rest).for_each(|(to, from)| *to = *from);
+    let Some(mut start) = MAX_PATH.checked_sub(rest.len()) else {
+        return Ok(None);
+    };
+    path[start..]
+        .iter_mut()
+        .zip(rest)
+        .for_each(|(to, from)| *to = *from);
     while link != TermId::ROOT {
-        let (Term::Step(parent, feature), 1..) = (terms.term(link)?, start) else { return Ok(None) };
+        let (Term::Step(parent, feature), 1..) = (terms.term(link)?, start) else {
+            return Ok(None);
+        };
         start -= 1;
         (path[start], link) = (feature, parent);
     }

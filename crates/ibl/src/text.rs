@@ -29,9 +29,18 @@ impl Worker {
     /// # Errors
     ///
     /// As for [`Self::find`]. The text is then as it was.
-    pub fn next_token<'t>(&mut self, query: &Query, text: &mut &'t str) -> Result<Option<Cow<'t, str>>> {
-        query.lexicon.archive().accepts(self.lexicon().fingerprint())?;
-        let (token, rest) = self.split(query, text.trim_start()).map_err(|error| self.lexicon().blame(error))?;
+    pub fn next_token<'t>(
+        &mut self,
+        query: &Query,
+        text: &mut &'t str,
+    ) -> Result<Option<Cow<'t, str>>> {
+        query
+            .lexicon
+            .archive()
+            .accepts(self.lexicon().fingerprint())?;
+        let (token, rest) = self
+            .split(query, text.trim_start())
+            .map_err(|error| self.lexicon().blame(error))?;
         *text = rest;
         Ok(Some(token).filter(|token| !token.is_empty()))
     }
@@ -52,10 +61,16 @@ impl Worker {
                 (candidate, "") => candidate.to_mut().push_str(&rest[next..end]),
                 (candidate, _) => candidate.to_mut().extend([" ", &rest[next..end]]),
             }
-            if !self.starts_a_key(query, &candidate).map_err(|error| query.lexicon.blame(error))? {
+            if !self
+                .starts_a_key(query, &candidate)
+                .map_err(|error| query.lexicon.blame(error))?
+            {
                 break;
             }
-            if self.has(query, &candidate).map_err(|error| query.lexicon.blame(error))? {
+            if self
+                .has(query, &candidate)
+                .map_err(|error| query.lexicon.blame(error))?
+            {
                 token = (candidate.clone(), end);
             }
         }
@@ -65,20 +80,37 @@ impl Worker {
     fn starts_a_key(&mut self, query: &Query, text: &str) -> Result<bool> {
         let fst = Fst::new(query.lexicon.archive().tables.index.fst.bytes(query.key)?)?;
         let text = ibl_syntax::nfc_in(text, &mut self.normal);
-        if text.len() <= ibl_syntax::MAX_STRING && fst.walk(fst.root(), text.as_bytes())?.is_some() {
+        if text.len() <= ibl_syntax::MAX_STRING && fst.walk(fst.root(), text.as_bytes())?.is_some()
+        {
             return Ok(true);
         }
         if !query.mode.fold_case {
             return Ok(false);
         }
-        self.memory.search.start(text, Mode { fold_case: true, prefix: true, edits: 0 });
+        self.memory.search.start(
+            text,
+            Mode {
+                fold_case: true,
+                prefix: true,
+                edits: 0,
+            },
+        );
         self.memory.search.skip_exact();
         Ok(self.memory.search.advance(&fst)?.is_some())
     }
 
     fn has(&mut self, query: &Query, text: &str) -> Result<bool> {
-        let mode = Mode { fold_case: query.mode.fold_case, ..Mode::default() };
-        self.memory.search(query.lexicon.archive(), query, ibl_syntax::nfc_in(text, &mut self.normal), mode, 1)?;
+        let mode = Mode {
+            fold_case: query.mode.fold_case,
+            ..Mode::default()
+        };
+        self.memory.search(
+            query.lexicon.archive(),
+            query,
+            ibl_syntax::nfc_in(text, &mut self.normal),
+            mode,
+            1,
+        )?;
         Ok(!self.memory.found.hits.is_empty())
     }
 }

@@ -8,9 +8,17 @@ const MAX_ANSWER: usize = 1 << 29;
 /// Refuses output that has grown past the limit on one answer.
 #[inline]
 pub fn within_answer(out: &[u8]) -> Result<()> {
-    let too_long =
-        || Error::new(ErrorKind::Limit, format_args!("the limit on the answer to one query is {MAX_ANSWER} bytes"));
-    if out.len() <= MAX_ANSWER { Ok(()) } else { Err(too_long()) }
+    let too_long = || {
+        Error::new(
+            ErrorKind::Limit,
+            format_args!("the limit on the answer to one query is {MAX_ANSWER} bytes"),
+        )
+    };
+    if out.len() <= MAX_ANSWER {
+        Ok(())
+    } else {
+        Err(too_long())
+    }
 }
 
 /// Appends a value with its tabs, newlines and backslashes escaped. The string `_` is `\_`, as `_` is an open value.
@@ -45,14 +53,23 @@ pub(crate) fn push_cell(line: &mut Vec<u8>, text: Option<&[u8]>, last: bool) {
 
 /// Appends the rows of an entry as lines that each start with `prefix`.
 #[inline]
-pub fn write_rows(entry: &Entry<'_>, selection: &Selection, prefix: &[u8], out: &mut Vec<u8>) -> Result<()> {
+pub fn write_rows(
+    entry: &Entry<'_>,
+    selection: &Selection,
+    prefix: &[u8],
+    out: &mut Vec<u8>,
+) -> Result<()> {
     entry.with_engine(|engine| {
         let (view, width) = (entry.view, selection.columns.len());
         let table = engine.table(view, selection)?;
         let (start, lead) = (out.len(), table.map_or(0, |table| table.lead as usize));
         let cells = |out: &mut Vec<u8>, row, mut columns: std::ops::Range<usize>| {
             columns.try_for_each(|at| {
-                push_cell(out, engine.cell(view, table, width, (row, at))?, at + 1 == width);
+                push_cell(
+                    out,
+                    engine.cell(view, table, width, (row, at))?,
+                    at + 1 == width,
+                );
                 within_answer(out)
             })
         };

@@ -41,7 +41,11 @@ impl Worker {
     pub const LOOK_AHEAD: usize = ahead::LANES;
 
     pub(crate) fn new(lexicon: Lexicon) -> Self {
-        Worker { plain: Query::new(lexicon), memory: Memory::default(), normal: String::new() }
+        Worker {
+            plain: Query::new(lexicon),
+            memory: Memory::default(),
+            normal: String::new(),
+        }
     }
 
     /// The lexicon that it looks words up in.
@@ -57,7 +61,11 @@ impl Worker {
     #[inline]
     pub fn lookup(&mut self, word: &str) -> Result<Entries<'_>> {
         let archive = self.plain.lexicon.archive();
-        let found = self.memory.find(archive, &self.plain, ibl_syntax::nfc_in(word, &mut self.normal));
+        let found = self.memory.find(
+            archive,
+            &self.plain,
+            ibl_syntax::nfc_in(word, &mut self.normal),
+        );
         found.map_err(|error| self.plain.lexicon.blame(error))?;
         Ok(Entries::new(archive, &self.plain, &self.memory))
     }
@@ -78,7 +86,8 @@ impl Worker {
         let found = if query.mode == Mode::default() && query.limit > 0 {
             self.memory.find(archive, query, word)
         } else {
-            self.memory.search(archive, query, word, query.mode, query.limit)
+            self.memory
+                .search(archive, query, word, query.mode, query.limit)
         };
         found.map_err(|error| self.plain.lexicon.blame(error))?;
         Ok(Entries::new(archive, query, &self.memory))
@@ -89,7 +98,11 @@ impl Worker {
     /// Their searches then wait for memory together, which speeds up a large lexicon. It changes no answer.
     pub fn look_ahead(&mut self, query: &Query, words: &[impl AsRef<[u8]>]) {
         // If the archive is damaged, the lookups themselves say so.
-        _ = self.memory.ahead.search(self.plain.lexicon.archive(), query.key, words.iter().map(AsRef::as_ref));
+        _ = self.memory.ahead.search(
+            self.plain.lexicon.archive(),
+            query.key,
+            words.iter().map(AsRef::as_ref),
+        );
     }
 
     /// The extension of one word, less the elements that fail the query's filter.
@@ -114,18 +127,27 @@ impl Worker {
         let (archive, words) = (self.plain.lexicon.archive(), self.plain.lexicon.words());
         archive.accepts(query.fingerprint)?;
         if word >= words {
-            return Err(Error::new(ErrorKind::Query, format_args!("there is no word {word}: the lexicon has {words}")));
+            return Err(Error::new(
+                ErrorKind::Query,
+                format_args!("there is no word {word}: the lexicon has {words}"),
+            ));
         }
         self.memory.clear();
         let key = key.map_or(NO_KEY, |key| self.memory.push_key(key.as_bytes()));
         let blame = |error| self.plain.lexicon.blame(error);
-        let word = self.memory.found.load(archive, WordId(word as u32)).map_err(blame)?;
+        let word = self
+            .memory
+            .found
+            .load(archive, WordId(word as u32))
+            .map_err(blame)?;
         let elements = match element {
             Some(element) => element..element.saturating_add(1),
             None => 0..combinations(archive, word.heading).map_err(blame)?,
         };
         for element in elements {
-            self.memory.add(archive, query, &word, element, key).map_err(blame)?;
+            self.memory
+                .add(archive, query, &word, element, key)
+                .map_err(blame)?;
         }
         Ok(Entries::new(archive, query, &self.memory))
     }
@@ -136,8 +158,16 @@ impl Worker {
 pub(crate) fn postings(archive: &Archive<'_>, key: u32, value: u64) -> Result<(u32, Range<u32>)> {
     let index = &archive.tables.index;
     let bits = index.list_bits.get(key)?.min(32);
-    let list = index.list_starts.get(key)?.checked_add((value & ((1 << bits) - 1)) as u32);
-    Ok(((value >> bits) as u32, index.posting_starts.range(list.ok_or(Damaged(Section::Index))?)?))
+    let list = index
+        .list_starts
+        .get(key)?
+        .checked_add((value & ((1 << bits) - 1)) as u32);
+    Ok((
+        (value >> bits) as u32,
+        index
+            .posting_starts
+            .range(list.ok_or(Damaged(Section::Index))?)?,
+    ))
 }
 
 impl Memory {
@@ -172,7 +202,9 @@ impl Memory {
                 let prefetch = |output: u64| words.prefetch(WordId((output >> bits) as u32));
                 let bytes = index.fst.bytes(query.key)?;
                 match Fst::new(bytes)? {
-                    fst if bytes.len() + words.strings.len() <= CACHED => fst.get(word.as_bytes())?,
+                    fst if bytes.len() + words.strings.len() <= CACHED => {
+                        fst.get(word.as_bytes())?
+                    }
                     fst => fst.get_with_hints(word.as_bytes(), prefetch)?,
                 }
             }
@@ -185,7 +217,14 @@ impl Memory {
 
     /// Finds the elements of the best `limit` keys that match `word` and have any.
     #[inline(never)]
-    pub fn search(&mut self, archive: &Archive<'_>, query: &Query, word: &str, mode: Mode, limit: usize) -> Result<()> {
+    pub fn search(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        word: &str,
+        mode: Mode,
+        limit: usize,
+    ) -> Result<()> {
         let (mut left, completes) = (limit, mode.prefix && !word.is_empty());
         self.clear();
         if left > 0 && !completes {
@@ -195,8 +234,10 @@ impl Memory {
         if left == 0 || word.is_empty() || mode == Mode::default() {
             return Ok(());
         }
-        let (fst, mut search) =
-            (Fst::new(archive.tables.index.fst.bytes(query.key)?)?, std::mem::take(&mut self.search));
+        let (fst, mut search) = (
+            Fst::new(archive.tables.index.fst.bytes(query.key)?)?,
+            std::mem::take(&mut self.search),
+        );
         search.start(word, mode);
         if !completes {
             search.skip_exact();
@@ -206,7 +247,10 @@ impl Memory {
         {
             let (hits, size) = (self.found.hits.len(), self.found.strings.size());
             self.collect(archive, query, search.key().as_bytes(), value)?;
-            search.spend(postings(archive, query.key, value)?.1.len() + (self.found.strings.size() - size) / 4)?;
+            search.spend(
+                postings(archive, query.key, value)?.1.len()
+                    + (self.found.strings.size() - size) / 4,
+            )?;
             left -= usize::from(self.found.hits.len() > hits);
         }
         self.search = search;
@@ -215,19 +259,34 @@ impl Memory {
 
     /// Adds the elements that a key of the fst, with its value, stands for.
     #[inline]
-    fn collect(&mut self, archive: &Archive<'_>, query: &Query, key: &[u8], value: u64) -> Result<()> {
+    fn collect(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        key: &[u8],
+        value: u64,
+    ) -> Result<()> {
         let (index, key) = (&archive.tables.index, self.push_key(key));
         let (first, postings) = postings(archive, query.key, value)?;
         let mut last = None::<Loaded>;
         for posting in postings {
-            let (id, base) = (WordId(first.wrapping_add(index.word.get(posting)?)), index.base.get(posting)?);
+            let (id, base) = (
+                WordId(first.wrapping_add(index.word.get(posting)?)),
+                index.base.get(posting)?,
+            );
             let mut bits = index.bits.get(posting)?;
             let word = match last.filter(|last| last.word == id) {
                 Some(word) => word,
                 None => self.found.load(archive, id)?,
             };
             while bits != 0 {
-                self.add(archive, query, &word, base.wrapping_add(bits.trailing_zeros()), key)?;
+                self.add(
+                    archive,
+                    query,
+                    &word,
+                    base.wrapping_add(bits.trailing_zeros()),
+                    key,
+                )?;
                 bits &= bits - 1;
             }
             last = Some(word);
@@ -236,13 +295,27 @@ impl Memory {
     }
 
     #[inline(always)]
-    fn add(&mut self, archive: &Archive<'_>, query: &Query, word: &Loaded, element: u32, key: u32) -> Result<()> {
+    fn add(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        word: &Loaded,
+        element: u32,
+        key: u32,
+    ) -> Result<()> {
         // Without plans or an index, only the unifier can tell whether a combination is an element.
         let doubtful = query.filter != TermId::ANY || !query.plans && key == NO_KEY;
         if self.found.add(archive, word, element, key, query.plans)?
             && doubtful
             && let Some(hit) = self.found.hits.last()
-            && !self.with_engine(|engine| engine.passes(View { archive, query, found: &self.found, hit }))?
+            && !self.with_engine(|engine| {
+                engine.passes(View {
+                    archive,
+                    query,
+                    found: &self.found,
+                    hit,
+                })
+            })?
         {
             self.found.reject();
         }
@@ -252,6 +325,8 @@ impl Memory {
 
 impl fmt::Debug for Worker {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Worker").field("lexicon", self.lexicon()).finish_non_exhaustive()
+        f.debug_struct("Worker")
+            .field("lexicon", self.lexicon())
+            .finish_non_exhaustive()
     }
 }

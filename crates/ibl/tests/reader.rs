@@ -21,22 +21,41 @@ word Tag inherit noun main lemma = "Tag".
 word Hund inherit noun main lemma = "Hund".
 word Haus inherit noun main lemma = "Haus", plural = "Häuser".
 "#;
-const WORDS: [&str; 9] = ["Tag", "Tage", "Tages", "Tags", "Hunden", "Häuser", "Ha\u{308}usern", "Katze", ""];
+const WORDS: [&str; 9] = [
+    "Tag",
+    "Tage",
+    "Tages",
+    "Tags",
+    "Hunden",
+    "Häuser",
+    "Ha\u{308}usern",
+    "Katze",
+    "",
+];
 
 fn build(source: &str) -> Lexicon {
-    let build = compile(&Sources::from_text("nouns.ibl", source), &Options::default().check(true)).unwrap();
+    let build = compile(
+        &Sources::from_text("nouns.ibl", source),
+        &Options::default().check(true),
+    )
+    .unwrap();
     Lexicon::from_bytes(build.bytes()).unwrap()
 }
 
 fn strings(entries: Entries<'_>, path: &Path) -> Vec<String> {
-    entries.map(|entry| entry.get(path).unwrap().as_str().unwrap().to_owned()).collect()
+    entries
+        .map(|entry| entry.get(path).unwrap().as_str().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
 fn a_warm_lookup_allocates_nothing() {
     let lexicon = build(SOURCE);
     let paths = ["form", "lemma", "note", "agr^case", "agr^num"];
-    let (selection, paths) = (lexicon.select(&paths).unwrap(), paths.map(|path| lexicon.path(path).unwrap()));
+    let (selection, paths) = (
+        lexicon.select(&paths).unwrap(),
+        paths.map(|path| lexicon.path(path).unwrap()),
+    );
     let filtered = |filter| lexicon.query().filter(filter).unwrap();
     let queries = [
         lexicon.query(),
@@ -62,7 +81,10 @@ fn a_warm_lookup_allocates_nothing() {
     };
     let (rows, _) = (pass(), pass());
     assert!(rows > 40);
-    assert_eq!(allocation_counter::measure(|| assert_eq!(pass(), rows)).count_total, 0);
+    assert_eq!(
+        allocation_counter::measure(|| assert_eq!(pass(), rows)).count_total,
+        0
+    );
 }
 
 #[test]
@@ -71,8 +93,14 @@ fn values_are_definite_one_of_several_or_open() {
     let mut worker = lexicon.worker();
     let entry = worker.lookup("Häuser").unwrap().next().unwrap();
     let get = |path| entry.get(&lexicon.path(path).unwrap()).unwrap();
-    assert_eq!((entry.word().unwrap(), entry.key()), ("Haus", Some("Häuser")));
-    assert_eq!((get("plural"), get("agr^num"), get("note")), (Value::String("Häuser"), Value::Atom("pl"), Value::Open));
+    assert_eq!(
+        (entry.word().unwrap(), entry.key()),
+        ("Haus", Some("Häuser"))
+    );
+    assert_eq!(
+        (get("plural"), get("agr^num"), get("note")),
+        (Value::String("Häuser"), Value::Atom("pl"), Value::Open)
+    );
     assert_eq!(get("agr^case"), Value::OneOf(&["nom", "acc", "gen"]));
 }
 
@@ -84,24 +112,39 @@ fn a_result_is_narrowed_to_its_key_and_its_filter() {
         assert_eq!(strings(worker.lookup(form).unwrap(), &path("form")), [form]);
     }
     let oblique = lexicon.query().filter("agr^case = @oblique").unwrap();
-    assert_eq!(strings(worker.find(&oblique, "Tage").unwrap(), &path("note")), ["rare"]);
+    assert_eq!(
+        strings(worker.find(&oblique, "Tage").unwrap(), &path("note")),
+        ["rare"]
+    );
 }
 
 #[test]
 fn a_filter_on_strings_is_decided_for_each_word() {
     let lexicon = build(SOURCE);
-    let (mut worker, query) = (lexicon.worker(), lexicon.query().filter(r#"umlaut(lemma, "Täg")"#).unwrap());
-    assert_eq!(["Tage", "Hunde", "Tage"].map(|word| worker.find(&query, word).unwrap().len()), [1, 0, 1]);
+    let (mut worker, query) = (
+        lexicon.worker(),
+        lexicon.query().filter(r#"umlaut(lemma, "Täg")"#).unwrap(),
+    );
+    assert_eq!(
+        ["Tage", "Hunde", "Tage"].map(|word| worker.find(&query, word).unwrap().len()),
+        [1, 0, 1]
+    );
 }
 
 #[test]
 fn looking_ahead_changes_no_answer_whatever_follows() {
     let lexicon = build(SOURCE);
     let (by_form, by_lemma) = (lexicon.query(), lexicon.query().key("lemma").unwrap());
-    let answers = |worker: &mut Worker, query: &Query| WORDS.map(|word| format!("{:?}", worker.find(query, word)));
+    let answers = |worker: &mut Worker, query: &Query| {
+        WORDS.map(|word| format!("{:?}", worker.find(query, word)))
+    };
     let mut worker = lexicon.worker();
     let wanted = answers(&mut worker, &by_form);
-    for (query, announced) in [(&by_form, &WORDS[..]), (&by_form, &WORDS[1..]), (&by_lemma, &WORDS[..])] {
+    for (query, announced) in [
+        (&by_form, &WORDS[..]),
+        (&by_form, &WORDS[1..]),
+        (&by_lemma, &WORDS[..]),
+    ] {
         worker.look_ahead(query, announced);
         assert_eq!(answers(&mut worker, &by_form), wanted);
     }
@@ -112,7 +155,11 @@ fn an_entry_can_be_read_while_its_rows_are_visited() {
     let lexicon = build(SOURCE);
     let (mut worker, case) = (lexicon.worker(), lexicon.path("agr^case").unwrap());
     let (entry, mut seen) = (worker.lookup("Tag").unwrap().next().unwrap(), Vec::new());
-    entry.rows(&lexicon.select(&["agr^case"]).unwrap(), |_| seen.push(entry.get(&case).unwrap())).unwrap();
+    entry
+        .rows(&lexicon.select(&["agr^case"]).unwrap(), |_| {
+            seen.push(entry.get(&case).unwrap())
+        })
+        .unwrap();
     assert_eq!(seen, [Value::OneOf(&["nom", "dat", "acc"]); 3]);
 }
 
@@ -120,14 +167,22 @@ fn an_entry_can_be_read_while_its_rows_are_visited() {
 fn a_path_or_query_of_another_lexicon_is_refused() {
     let (lexicon, other) = (build(SOURCE), build(&SOURCE.replace("Hund", "Arm")));
     let mut worker = lexicon.worker();
-    assert_eq!(worker.find(&other.query(), "Tag").unwrap_err().kind(), ErrorKind::Query);
+    assert_eq!(
+        worker.find(&other.query(), "Tag").unwrap_err().kind(),
+        ErrorKind::Query
+    );
     let entry = worker.lookup("Tag").unwrap().next().unwrap();
-    assert_eq!(entry.get(&other.path("lemma").unwrap()).unwrap_err().kind(), ErrorKind::Query);
+    assert_eq!(
+        entry.get(&other.path("lemma").unwrap()).unwrap_err().kind(),
+        ErrorKind::Query
+    );
 }
 
 #[test]
 fn a_filter_finds_macros_in_every_block() {
-    let macros: String = (0..300).map(|n| format!("define m{n} = {}.", ["sg", "pl"][n % 2])).collect();
+    let macros: String = (0..300)
+        .map(|n| format!("define m{n} = {}.", ["sg", "pl"][n % 2]))
+        .collect();
     let lexicon = build(&format!("{SOURCE}{macros}"));
     for n in 0..300 {
         let query = lexicon.query().filter(&format!("agr^num = @m{n}")).unwrap();

@@ -13,5 +13,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     let sources = inspect::sources(lexicon)?;
-    Ok(out.write_all(Inspector::new(lexicon, &sources)?.class(&arguments.name)?.as_bytes())?)
+    Ok(out.write_all(
+        Inspector::new(lexicon, &sources)?
+            .class(&arguments.name)?
+            .as_bytes(),
+    )?)
 }

@@ -14,5 +14,7 @@ pub(super) struct Arguments {
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     let sources = inspect::sources(lexicon)?;
     let members = Inspector::new(lexicon, &sources)?.cpl(&arguments.class)?;
-    Ok(members.iter().try_for_each(|member| writeln!(out, "{member}"))?)
+    Ok(members
+        .iter()
+        .try_for_each(|member| writeln!(out, "{member}"))?)
 }

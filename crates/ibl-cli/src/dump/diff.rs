@@ -23,24 +23,44 @@ const VERBS: [&str; 3] = ["added", "removed", "changed"];
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     // Only a difference is ever written, so the status stays 1 when nobody reads to the end.
-    compare(lexicon, arguments, out)
-        .map_err(|failure| if matches!(failure, Failure::ClosedPipe) { Failure::Reported } else { failure })
+    compare(lexicon, arguments, out).map_err(|failure| {
+        if matches!(failure, Failure::ClosedPipe) {
+            Failure::Reported
+        } else {
+            failure
+        }
+    })
 }
 
 fn compare(old: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let (new, paths) = (Lexicon::open(&arguments.other)?, crate::split_list(&arguments.select));
+    let (new, paths) = (
+        Lexicon::open(&arguments.other)?,
+        crate::split_list(&arguments.select),
+    );
     for lexicon in [old, &new].into_iter().filter(|_| !paths.is_empty()) {
         let file = lexicon.file().unwrap_or("".as_ref()).display();
-        lexicon.select(&paths).map_err(|error| Failure::new(format_args!("{file}: {error}")))?;
+        lexicon
+            .select(&paths)
+            .map_err(|error| Failure::new(format_args!("{file}: {error}")))?;
     }
-    let (diff, keys) = (Diff::new(old, &new, &paths)?, [old.keys()?.join(","), new.keys()?.join(",")]);
+    let (diff, keys) = (
+        Diff::new(old, &new, &paths)?,
+        [old.keys()?.join(","), new.keys()?.join(",")],
+    );
     if keys[0] != keys[1] {
         writeln!(out, "changed\tkeys\t{}\t{}", keys[0], keys[1])?;
     }
     let (mut forms, mut readings) = ([0; 3], [0; 3]);
     for changed in diff.changes() {
-        let FormChanges { form, present, changes } = changed?;
-        let (mut shown, verb) = (Vec::new(), present.iter().position(|&present| !present).unwrap_or(2));
+        let FormChanges {
+            form,
+            present,
+            changes,
+        } = changed?;
+        let (mut shown, verb) = (
+            Vec::new(),
+            present.iter().position(|&present| !present).unwrap_or(2),
+        );
         match &form {
             Some(form) => push_escaped(&mut shown, form.as_bytes()),
             None => shown.push(b'_'),
@@ -59,14 +79,27 @@ fn compare(old: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<
             let mut name = Vec::new();
             push_escaped(&mut name, word.as_bytes());
             readings[verb] += 1;
-            writeln!(out, "{}\treading\t{shown}\t{}\t{text}", VERBS[verb], String::from_utf8_lossy(&name))?;
+            writeln!(
+                out,
+                "{}\treading\t{shown}\t{}\t{text}",
+                VERBS[verb],
+                String::from_utf8_lossy(&name)
+            )?;
         }
     }
     if readings == [0; 3] && keys[0] == keys[1] {
         return Ok(());
     }
     out.flush()?;
-    let tally = |counts: [usize; 3]| [0, 1, 2].map(|verb| format!("{} {}", counts[verb], VERBS[verb])).join(", ");
-    say(format_args!("forms: {}; readings: {}", tally(forms), tally(readings)));
+    let tally = |counts: [usize; 3]| {
+        [0, 1, 2]
+            .map(|verb| format!("{} {}", counts[verb], VERBS[verb]))
+            .join(", ")
+    };
+    say(format_args!(
+        "forms: {}; readings: {}",
+        tally(forms),
+        tally(readings)
+    ));
     Err(Failure::Reported)
 }

@@ -20,13 +20,19 @@ pub(super) struct Arguments {
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     let (sources, mut blocks) = (inspect::sources(lexicon)?, super::Blocks::new(out));
-    let (inspector, text) = (Inspector::new(lexicon, &sources)?, arguments.word.as_deref());
+    let (inspector, text) = (
+        Inspector::new(lexicon, &sources)?,
+        arguments.word.as_deref(),
+    );
     // Each word with the elements to explain, or `None` if it does not have the form.
     let words = match &arguments.lemma {
         None => inspector.elements_meant(text.unwrap_or_default())?,
         Some(lemma) => {
             let mut found = inspect::elements_with_form(lexicon, text.unwrap_or_default())?;
-            inspect::words_with_lemma(lexicon, lemma)?.into_iter().map(|word| (word, found.remove(&word))).collect()
+            inspect::words_with_lemma(lexicon, lemma)?
+                .into_iter()
+                .map(|word| (word, found.remove(&word)))
+                .collect()
         }
     };
     for (word, found) in words {
@@ -38,7 +44,10 @@ pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write)
             }
         }
         let elements = word.elements()?;
-        for at in found.filter(|_| !arguments.all).unwrap_or_else(|| (0..elements.len()).collect()) {
+        for at in found
+            .filter(|_| !arguments.all)
+            .unwrap_or_else(|| (0..elements.len()).collect())
+        {
             blocks.write(&word.explain(&elements, at)?)?;
         }
     }

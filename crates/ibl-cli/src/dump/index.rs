@@ -17,11 +17,18 @@ pub(super) struct Arguments {
 type Tuples = BTreeSet<Vec<u32>>;
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let key = internal::key_number(&arguments.key.iter().try_fold(lexicon.query(), |query, key| query.key(key))?);
+    let key = internal::key_number(
+        &arguments
+            .key
+            .iter()
+            .try_fold(lexicon.query(), |query, key| query.key(key))?,
+    );
     let mut values = ibl_compile::inspect::key_values(lexicon, key)?;
     while let Some((text, value)) = values.advance()? {
         let mut words = BTreeMap::<WordId, Vec<u32>>::new();
-        internal::each_posting(lexicon, key, value, |word, element| words.entry(word).or_default().push(element))?;
+        internal::each_posting(lexicon, key, value, |word, element| {
+            words.entry(word).or_default().push(element)
+        })?;
         for (word, elements) in words {
             let mut start = Vec::new();
             internal::push_escaped(&mut start, text);
@@ -42,7 +49,10 @@ fn tuples(lexicon: &Lexicon, word: WordId, elements: &[u32]) -> Result<Tuples> {
         let digit = |rest: &mut u32, &(_, size): &(_, u32)| {
             Some(std::mem::replace(rest, *rest / size.max(1)) % size.max(1) + 1)
         };
-        parts.iter().scan(element / variants.max(1), digit).collect()
+        parts
+            .iter()
+            .scan(element / variants.max(1), digit)
+            .collect()
     };
     Ok(elements.iter().map(digits).collect())
 }
@@ -51,13 +61,19 @@ fn tuples(lexicon: &Lexicon, word: WordId, elements: &[u32]) -> Result<Tuples> {
 fn products(tuples: Tuples) -> Vec<String> {
     let mut rests = BTreeMap::<u32, Tuples>::new();
     for tuple in &tuples {
-        let Some((&first, rest)) = tuple.split_first() else { return vec![String::new()] };
+        let Some((&first, rest)) = tuple.split_first() else {
+            return vec![String::new()];
+        };
         rests.entry(first).or_default().insert(rest.to_vec());
     }
     let mut firsts = BTreeMap::<Tuples, Vec<String>>::new();
-    rests.into_iter().for_each(|(first, rest)| firsts.entry(rest).or_default().push(first.to_string()));
+    rests
+        .into_iter()
+        .for_each(|(first, rest)| firsts.entry(rest).or_default().push(first.to_string()));
     let lines = |(rest, firsts): (Tuples, Vec<String>)| {
-        products(rest).into_iter().map(move |rest| format!("\t{{{}}}{rest}", firsts.join(",")))
+        products(rest)
+            .into_iter()
+            .map(move |rest| format!("\t{{{}}}{rest}", firsts.join(",")))
     };
     firsts.into_iter().flat_map(lines).collect()
 }

@@ -66,15 +66,28 @@ enum Command {
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let (lexicon, mut out) =
-        (Lexicon::open(&arguments.lexicon)?, BufWriter::with_capacity(1 << 16, io::stdout().lock()));
+    let (lexicon, mut out) = (
+        Lexicon::open(&arguments.lexicon)?,
+        BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+    );
     show(&lexicon, arguments, &mut out)?;
     Ok(out.flush()?)
 }
 
 /// Runs the command on the archive that the arguments name, which is open.
-pub fn show(lexicon: &Lexicon, Arguments { lexicon: path, command }: Arguments, out: &mut impl Write) -> Result<()> {
-    let other = if let Some(Command::Diff(arguments)) = &command { Some(arguments.other.clone()) } else { None };
+pub fn show(
+    lexicon: &Lexicon,
+    Arguments {
+        lexicon: path,
+        command,
+    }: Arguments,
+    out: &mut impl Write,
+) -> Result<()> {
+    let other = if let Some(Command::Diff(arguments)) = &command {
+        Some(arguments.other.clone())
+    } else {
+        None
+    };
     match command {
         None => summary::run(lexicon, out),
         Some(Command::Table(arguments)) => table::run(lexicon, arguments, out),
@@ -87,11 +100,13 @@ pub fn show(lexicon: &Lexicon, Arguments { lexicon: path, command }: Arguments, 
         Some(Command::Diff(arguments)) => diff::run(lexicon, arguments, out),
         Some(Command::Stats(arguments)) => stats::run(lexicon, arguments, out),
         Some(Command::Suggest(arguments)) => suggest::run(lexicon, arguments, out),
-        Some(Command::Verify) => {
-            verify(lexicon).map_err(Failure::new).and_then(|()| Ok(writeln!(out, "{}: valid", path.display())?))
-        }
+        Some(Command::Verify) => verify(lexicon)
+            .map_err(Failure::new)
+            .and_then(|()| Ok(writeln!(out, "{}: valid", path.display())?)),
     }
-    .map_err(|failure| failure.naming_damaged_file(|| other.filter(|_| verify(lexicon).is_ok()).unwrap_or(path)))
+    .map_err(|failure| {
+        failure.naming_damaged_file(|| other.filter(|_| verify(lexicon).is_ok()).unwrap_or(path))
+    })
 }
 
 /// Writes blocks of lines with an empty line between them.
@@ -102,11 +117,18 @@ struct Blocks<W> {
 
 impl<W: Write> Blocks<W> {
     fn new(out: W) -> Self {
-        Blocks { out, started: false }
+        Blocks {
+            out,
+            started: false,
+        }
     }
 
     fn write(&mut self, block: &str) -> Result<()> {
-        let gap = if std::mem::replace(&mut self.started, true) { "\n" } else { "" };
+        let gap = if std::mem::replace(&mut self.started, true) {
+            "\n"
+        } else {
+            ""
+        };
         Ok(write!(self.out, "{gap}{block}")?)
     }
 }

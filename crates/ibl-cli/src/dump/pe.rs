@@ -15,5 +15,7 @@ pub(super) struct Arguments {
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     let mut blocks = super::Blocks::new(out);
     let results = inspect::pe_results_named(lexicon, &arguments.name)?;
-    results.into_iter().try_for_each(|id| blocks.write(&inspect::pe_result(lexicon, id)?))
+    results
+        .into_iter()
+        .try_for_each(|id| blocks.write(&inspect::pe_result(lexicon, id)?))
 }

@@ -18,9 +18,19 @@ pub(super) fn run(lexicon: &Lexicon, out: &mut impl Write) -> Result<()> {
         ("elements", "elements"),
         ("forms", "forms"),
     ] {
-        counts.iter().filter(|count| count.0 == key).try_for_each(|(_, count)| writeln!(out, "{label:12} {count}"))?;
+        counts
+            .iter()
+            .filter(|count| count.0 == key)
+            .try_for_each(|(_, count)| writeln!(out, "{label:12} {count}"))?;
     }
     writeln!(out, "\nsection           bytes")?;
-    container.entries().try_for_each(|entry| writeln!(out, "{:12} {:>10}", entry.name, entry.bytes.len()))?;
-    Ok(writeln!(out, "{:12} {:>10}", "whole file", container.bytes().len())?)
+    container
+        .entries()
+        .try_for_each(|entry| writeln!(out, "{:12} {:>10}", entry.name, entry.bytes.len()))?;
+    Ok(writeln!(
+        out,
+        "{:12} {:>10}",
+        "whole file",
+        container.bytes().len()
+    )?)
 }

@@ -57,10 +57,20 @@ impl Job {
     pub fn finish(&self) -> Result<()> {
         self.stats.iter().for_each(|stats| say(lock(stats)));
         if let Some(((line, cause), others)) = lock(&self.faults.malformed).take() {
-            let others = if others > 0 { format!(" (malformed lines after it: {others})") } else { String::new() };
-            return Err(Failure::new(format_args!("line {line} of the input was not looked up: {cause}{others}")));
+            let others = if others > 0 {
+                format!(" (malformed lines after it: {others})")
+            } else {
+                String::new()
+            };
+            return Err(Failure::new(format_args!(
+                "line {line} of the input was not looked up: {cause}{others}"
+            )));
         }
-        if self.faults.incomplete.load(Ordering::Relaxed) { Err(Failure::Reported) } else { Ok(()) }
+        if self.faults.incomplete.load(Ordering::Relaxed) {
+            Err(Failure::Reported)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -186,7 +196,11 @@ impl<'j> Answerer<'j> {
     #[inline]
     fn count(&mut self, query: &str, known: bool) {
         if let Some(stats) = &mut self.stats
-            && if self.job.input == Input::Text { query.contains(char::is_alphanumeric) } else { !query.is_empty() }
+            && if self.job.input == Input::Text {
+                query.contains(char::is_alphanumeric)
+            } else {
+                !query.is_empty()
+            }
         {
             stats.count(query, known);
         }
@@ -197,7 +211,11 @@ impl<'j> Answerer<'j> {
         match &self.job.format {
             Format::Rows(_) | Format::Matrix => {
                 push_escaped(out, query.as_bytes());
-                out.extend_from_slice(if matches!(self.job.format, Format::Matrix) { b"\n\n" } else { b"\n" });
+                out.extend_from_slice(if matches!(self.job.format, Format::Matrix) {
+                    b"\n\n"
+                } else {
+                    b"\n"
+                });
             }
             Format::Json(_) => Json::unknown(query, out),
             Format::Readings(readings) => readings.notation.unknown(query, out),
@@ -222,11 +240,17 @@ impl<'j> Answerer<'j> {
     }
 }
 
-fn write_matrix(query: &str, entry: &Entry<'_>, out: &mut Vec<u8>) -> std::result::Result<(), ibl::Error> {
+fn write_matrix(
+    query: &str,
+    entry: &Entry<'_>,
+    out: &mut Vec<u8>,
+) -> std::result::Result<(), ibl::Error> {
     let (word, matrix) = (entry.word()?, entry.structure()?.to_string());
     push_escaped(out, query.as_bytes());
     out.extend_from_slice(format!(" (word {word})\n").as_bytes());
-    matrix.lines().for_each(|line| out.extend_from_slice(format!("  {line}\n").as_bytes()));
+    matrix
+        .lines()
+        .for_each(|line| out.extend_from_slice(format!("  {line}\n").as_bytes()));
     out.push(b'\n');
     within_answer(out)
 }

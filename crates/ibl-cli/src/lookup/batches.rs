@@ -22,7 +22,13 @@ pub(super) struct Batches<R> {
 
 impl<R: Read> Batches<R> {
     pub fn new(input: R, kind: Input) -> Self {
-        Batches { input, kind, rest: Vec::new(), started: false, ended: false }
+        Batches {
+            input,
+            kind,
+            rest: Vec::new(),
+            started: false,
+            ended: false,
+        }
     }
 
     /// Waits for at least one line, and gives whether there was one. Each line of `batch` ends with a line feed.
@@ -32,9 +38,15 @@ impl<R: Read> Batches<R> {
         batch.clear();
         batch.append(&mut self.rest);
         while !self.ended {
-            let start = if self.kind == Input::Lines { batch.len().min(MAX_LINE) } else { batch.len() };
+            let start = if self.kind == Input::Lines {
+                batch.len().min(MAX_LINE)
+            } else {
+                batch.len()
+            };
             if start > MAX_TEXT_LINE {
-                return Err(io::Error::other(format!("the limit on the length of a line is {MAX_TEXT_LINE} bytes")));
+                return Err(io::Error::other(format!(
+                    "the limit on the length of a line is {MAX_TEXT_LINE} bytes"
+                )));
             }
             batch.resize(start + READ, 0);
             let read = self.input.read(&mut batch[start..]);
@@ -57,7 +69,12 @@ impl<R: Read> Batches<R> {
         if !std::mem::replace(&mut self.started, true) && batch.starts_with(BYTE_ORDER_MARK) {
             batch.drain(..BYTE_ORDER_MARK.len());
         }
-        batch.extend(batch.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+        batch.extend(
+            batch
+                .last()
+                .is_some_and(|&last| last != b'\n')
+                .then_some(b'\n'),
+        );
         Ok(!batch.is_empty())
     }
 }

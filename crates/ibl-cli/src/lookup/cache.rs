@@ -43,7 +43,11 @@ impl Cache {
 
     #[inline]
     pub fn find(&self, wanted: &[u8]) -> Option<Kept> {
-        self.table.find(FxBuildHasher.hash_one(wanted), |&kept| query(&self.text, kept) == wanted).copied()
+        self.table
+            .find(FxBuildHasher.hash_one(wanted), |&kept| {
+                query(&self.text, kept) == wanted
+            })
+            .copied()
     }
 
     #[inline]
@@ -59,10 +63,16 @@ impl Cache {
         let mark = (hash >> 32) as u16;
         let again = std::mem::replace(&mut self.seen[hash as usize % SEEN], mark) == mark;
         if again && asked.len().max(answer.len()) <= MAX_ANSWER && self.find(asked).is_none() {
-            let kept = Kept { start: self.text.len() as u32, query: asked.len() as u16, answer: answer.len() as u16 };
+            let kept = Kept {
+                start: self.text.len() as u32,
+                query: asked.len() as u16,
+                answer: answer.len() as u16,
+            };
             self.text.extend_from_slice(asked);
             self.text.extend_from_slice(answer);
-            self.table.insert_unique(hash, kept, |&kept| FxBuildHasher.hash_one(query(&self.text, kept)));
+            self.table.insert_unique(hash, kept, |&kept| {
+                FxBuildHasher.hash_one(query(&self.text, kept))
+            });
         }
     }
 }

@@ -11,18 +11,35 @@ pub(super) struct Json {
 
 impl Json {
     pub fn new(lexicon: &Lexicon, paths: &[String]) -> Result<Self, ibl::Error> {
-        let names = paths.iter().map(|path| format!("{}:", json_string(path))).collect();
-        Ok(Json { selection: if paths.is_empty() { None } else { Some((lexicon.select(paths)?, names)) } })
+        let names = paths
+            .iter()
+            .map(|path| format!("{}:", json_string(path)))
+            .collect();
+        Ok(Json {
+            selection: if paths.is_empty() {
+                None
+            } else {
+                Some((lexicon.select(paths)?, names))
+            },
+        })
     }
 
     /// Appends the answer, or nothing if there is no entry.
-    pub fn write(&self, query: &str, entries: Entries<'_>, out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+    pub fn write(
+        &self,
+        query: &str,
+        entries: Entries<'_>,
+        out: &mut Vec<u8>,
+    ) -> Result<(), ibl::Error> {
         if entries.len() == 0 {
             return Ok(());
         }
         open(query, out);
         for entry in entries {
-            let (word, key) = (json_string(entry.word()?), json_string(entry.key().unwrap_or(query)));
+            let (word, key) = (
+                json_string(entry.word()?),
+                json_string(entry.key().unwrap_or(query)),
+            );
             push(&["{\"word\":", &word, ",\"key\":", &key], out);
             if let Some((selection, names)) = &self.selection {
                 push(&[",\"rows\":["], out);
@@ -32,13 +49,23 @@ impl Json {
                         if within_answer(out).is_err() {
                             return;
                         }
-                        push(&[name, value.map(json_string).as_deref().unwrap_or("null"), ","], out);
+                        push(
+                            &[
+                                name,
+                                value.map(json_string).as_deref().unwrap_or("null"),
+                                ",",
+                            ],
+                            out,
+                        );
                     }
                     close("},", out);
                 })?;
                 close("]},", out);
             } else {
-                push(&[",\"structure\":", &entry.structure()?.to_json(), "},"], out);
+                push(
+                    &[",\"structure\":", &entry.structure()?.to_json(), "},"],
+                    out,
+                );
             }
             within_answer(out)?;
         }
@@ -53,7 +80,9 @@ impl Json {
 }
 
 fn push(texts: &[&str], out: &mut Vec<u8>) {
-    texts.iter().for_each(|text| out.extend_from_slice(text.as_bytes()));
+    texts
+        .iter()
+        .for_each(|text| out.extend_from_slice(text.as_bytes()));
 }
 
 fn open(query: &str, out: &mut Vec<u8>) {

@@ -105,22 +105,49 @@ impl Arguments {
             Some(Named::Json) => Format::Json(Json::new(lexicon, &paths)?),
             Some(Named::Flookup) => readings(Notation::Flookup)?,
             Some(Named::Cg) => readings(Notation::Cg)?,
-            Some(Named::Apertium) => readings(Notation::Apertium { inline: self.input == Input::Text })?,
+            Some(Named::Apertium) => readings(Notation::Apertium {
+                inline: self.input == Input::Text,
+            })?,
         })
     }
 }
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let open = if arguments.no_checksums { Lexicon::open_without_checksums } else { Lexicon::open };
+    let open = if arguments.no_checksums {
+        Lexicon::open_without_checksums
+    } else {
+        Lexicon::open
+    };
     let lexicon = open(&arguments.lexicon)?;
-    let query = lexicon.query().fold_case(arguments.fold_case).prefix(arguments.prefix).fuzzy(arguments.fuzzy);
+    let query = lexicon
+        .query()
+        .fold_case(arguments.fold_case)
+        .prefix(arguments.prefix)
+        .fuzzy(arguments.fuzzy);
     let query = query.limit(arguments.limit.map_or(usize::MAX, usize::from));
-    let query = arguments.key.iter().try_fold(query, |query, key| query.key(key))?;
-    let query = arguments.filters.iter().try_fold(query, |query, filter| query.filter(filter))?;
-    let (format, stats) = (arguments.format(&lexicon)?, arguments.stats.then(Default::default));
+    let query = arguments
+        .key
+        .iter()
+        .try_fold(query, |query, key| query.key(key))?;
+    let query = arguments
+        .filters
+        .iter()
+        .try_fold(query, |query, filter| query.filter(filter))?;
+    let (format, stats) = (
+        arguments.format(&lexicon)?,
+        arguments.stats.then(Default::default),
+    );
     let cache = !arguments.no_cache && !arguments.stats;
-    let job = Job { lexicon, query, format, input: arguments.input, stats, cache, faults: Default::default() };
+    let job = Job {
+        lexicon,
+        query,
+        format,
+        input: arguments.input,
+        stats,
+        cache,
+        faults: Default::default(),
+    };
     if arguments.words.is_empty() {
         pipeline::run(&job, arguments.threads)?;
     } else {

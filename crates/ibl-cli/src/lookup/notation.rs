@@ -33,7 +33,13 @@ impl Notation {
         }
     }
 
-    pub fn reading<'t>(self, query: &str, lemma: &str, tags: impl Iterator<Item = &'t str>, out: &mut Vec<u8>) {
+    pub fn reading<'t>(
+        self,
+        query: &str,
+        lemma: &str,
+        tags: impl Iterator<Item = &'t str>,
+        out: &mut Vec<u8>,
+    ) {
         match self {
             Notation::Flookup => {
                 backslashed(query, |_| false, out);
@@ -54,7 +60,11 @@ impl Notation {
                 out.push(b'"');
                 for tag in tags {
                     // These start a dependency, a mapping tag and the marks of a window's ends.
-                    out.extend_from_slice(if tag.starts_with(['#', '@', '<', '>']) { b" \\" } else { b" " });
+                    out.extend_from_slice(if tag.starts_with(['#', '@', '<', '>']) {
+                        b" \\"
+                    } else {
+                        b" "
+                    });
                     backslashed(tag, |c| c == '"' || c.is_whitespace(), out);
                 }
                 out.push(b'\n');
@@ -83,7 +93,9 @@ impl Notation {
         match self {
             Notation::Flookup => out.push(b'\n'),
             Notation::Cg => {}
-            Notation::Apertium { inline } => out.extend_from_slice(if inline { b"$" } else { b"$\n" }),
+            Notation::Apertium { inline } => {
+                out.extend_from_slice(if inline { b"$" } else { b"$\n" })
+            }
             Notation::Misc => _ = out.pop(),
         }
     }
@@ -146,14 +158,23 @@ fn cg_text(text: &str, out: &mut Vec<u8>) {
 fn apertium(text: &str, reserved: &str, out: &mut Vec<u8>) {
     for c in text.chars() {
         out.extend((c.is_ascii_punctuation() && reserved.contains(c)).then_some(b'\\'));
-        push(if is_control(c) { char::REPLACEMENT_CHARACTER } else { c }, out);
+        push(
+            if is_control(c) {
+                char::REPLACEMENT_CHARACTER
+            } else {
+                c
+            },
+            out,
+        );
     }
 }
 
 fn percent_encoded(text: &str, out: &mut Vec<u8>) {
     for c in text.chars() {
         if matches!(c, '%' | '|' | '=' | ',' | '+') || c.is_whitespace() || is_control(c) {
-            c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| out.extend(format!("%{byte:02X}").bytes()));
+            c.encode_utf8(&mut [0; 4])
+                .bytes()
+                .for_each(|byte| out.extend(format!("%{byte:02X}").bytes()));
         } else {
             push(c, out);
         }

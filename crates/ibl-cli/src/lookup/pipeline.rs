@@ -46,12 +46,21 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
     let threads = ibl_compile::threads::affordable(threads);
     let input = Mutex::new((Batches::new(io::stdin(), job.input), Place::default()));
-    let pipeline = Pipeline { input, output: Mutex::default(), advanced: Condvar::new(), threads };
+    let pipeline = Pipeline {
+        input,
+        output: Mutex::default(),
+        advanced: Condvar::new(),
+        threads,
+    };
     if threads == 1 {
         return pipeline.work(job);
     }
     // After a failure, another thread may be waiting for input that never comes, so the process ends at once.
-    let work = || pipeline.work(job).unwrap_or_else(|failure| std::process::exit(failure.report().into()));
+    let work = || {
+        pipeline
+            .work(job)
+            .unwrap_or_else(|failure| std::process::exit(failure.report().into()))
+    };
     std::thread::scope(|scope| {
         // With fewer threads than were asked for, the answers are the same.
         (1..threads).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
@@ -74,13 +83,29 @@ impl Pipeline {
         Ok(())
     }
 
-    fn answer(&self, answerer: &mut Answerer<'_>, batch: &[u8], place: Place, out: &mut Vec<u8>) -> Result<()> {
-        let mut drain = |out: &mut Vec<u8>| if out.len() > MAX_BUFFER { self.write(place.number, out) } else { Ok(()) };
+    fn answer(
+        &self,
+        answerer: &mut Answerer<'_>,
+        batch: &[u8],
+        place: Place,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        let mut drain = |out: &mut Vec<u8>| {
+            if out.len() > MAX_BUFFER {
+                self.write(place.number, out)
+            } else {
+                Ok(())
+            }
+        };
         match answerer.job.input {
             Input::Lines => answerer.lines(batch, out, drain)?,
-            Input::Text => lines(batch).try_for_each(|line| answerer.running_text(&batch[line], out, &mut drain))?,
+            Input::Text => lines(batch)
+                .try_for_each(|line| answerer.running_text(&batch[line], out, &mut drain))?,
             Input::Conllu => {
-                for (line, number) in batch.split_inclusive(|&byte| byte == b'\n').zip(place.lines + 1..) {
+                for (line, number) in batch
+                    .split_inclusive(|&byte| byte == b'\n')
+                    .zip(place.lines + 1..)
+                {
                     answerer.treebank_line(line, number, out)?;
                     drain(out)?;
                 }
@@ -91,7 +116,9 @@ impl Pipeline {
 
     fn read(&self, job: &Job, batch: &mut Vec<u8>) -> Result<Option<Place>> {
         let (batches, next) = &mut *lock(&self.input);
-        let more = batches.next(batch).map_err(|error| Failure::new(format_args!("cannot read the input: {error}")))?;
+        let more = batches
+            .next(batch)
+            .map_err(|error| Failure::new(format_args!("cannot read the input: {error}")))?;
         let place = *next;
         next.number += 1;
         if job.input == Input::Conllu {
@@ -110,12 +137,15 @@ impl Pipeline {
     }
 
     fn wait(&self, ready: impl Fn(&Output) -> bool) -> MutexGuard<'_, Output> {
-        self.advanced.wait_while(lock(&self.output), |output| !ready(output)).unwrap_or_else(PoisonError::into_inner)
+        self.advanced
+            .wait_while(lock(&self.output), |output| !ready(output))
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Takes the answers of a batch, and leaves an empty buffer.
     fn hand_in(&self, number: u64, out: &mut Vec<u8>) -> Result<()> {
-        let output = &mut *self.wait(|output| output.turn == number || output.early.len() < self.threads);
+        let output =
+            &mut *self.wait(|output| output.turn == number || output.early.len() < self.threads);
         output.early.insert(number, std::mem::take(out));
         while let Some(mut answers) = output.early.remove(&output.turn) {
             io::stdout().write_all(&answers)?;

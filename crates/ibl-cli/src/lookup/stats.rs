@@ -29,7 +29,10 @@ impl Stats {
 
     pub fn merge(&mut self, other: Stats) {
         self.known += other.known;
-        other.unknown.into_iter().for_each(|(word, count)| *self.unknown.entry(word).or_default() += count);
+        other
+            .unknown
+            .into_iter()
+            .for_each(|(word, count)| *self.unknown.entry(word).or_default() += count);
     }
 }
 
@@ -42,12 +45,19 @@ impl fmt::Display for Stats {
             write!(f, " ({}.{:02}%)", share / 100, share % 100)?;
         }
         write!(f, "\nunknown: {unknown} ({} distinct)", self.unknown.len())?;
-        let mut words: Vec<_> = self.unknown.iter().map(|(word, &count)| (Reverse(count), word)).collect();
+        let mut words: Vec<_> = self
+            .unknown
+            .iter()
+            .map(|(word, &count)| (Reverse(count), word))
+            .collect();
         words.sort_unstable();
-        words.iter().take(SHOWN).try_for_each(|(Reverse(count), word)| {
-            let mut shown = Vec::new();
-            push_escaped(&mut shown, word.as_bytes());
-            write!(f, "\n{count:>9}\t{}", String::from_utf8_lossy(&shown))
-        })
+        words
+            .iter()
+            .take(SHOWN)
+            .try_for_each(|(Reverse(count), word)| {
+                let mut shown = Vec::new();
+                push_escaped(&mut shown, word.as_bytes());
+                write!(f, "\n{count:>9}\t{}", String::from_utf8_lossy(&shown))
+            })
     }
 }

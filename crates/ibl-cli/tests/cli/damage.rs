@@ -9,18 +9,34 @@ use ibl_format::container::{self, Container};
 use std::sync::LazyLock;
 
 static SOUND: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let options = Options::default().partition(Partition::Named(vec!["noun".into(), "placed".into()]));
-    ibl_compile::compile(&Sources::from_file(repository("fixtures/trust/small.ibl")), &options).unwrap().into_bytes()
+    let options =
+        Options::default().partition(Partition::Named(vec!["noun".into(), "placed".into()]));
+    ibl_compile::compile(
+        &Sources::from_file(repository("fixtures/trust/small.ibl")),
+        &options,
+    )
+    .unwrap()
+    .into_bytes()
 });
 
 pub fn sections(archive: &[u8]) -> Vec<(&str, Vec<u8>)> {
-    Container::read(archive).unwrap().entries().map(|entry| (entry.name, entry.bytes.to_vec())).collect()
+    Container::read(archive)
+        .unwrap()
+        .entries()
+        .map(|entry| (entry.name, entry.bytes.to_vec()))
+        .collect()
 }
 
 /// The archive with one section changed, and all checksums right.
 pub fn resealed(archive: &[u8], name: &str, change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     let mut sections = sections(archive);
-    change(&mut sections.iter_mut().find(|section| section.0 == name).unwrap().1);
+    change(
+        &mut sections
+            .iter_mut()
+            .find(|section| section.0 == name)
+            .unwrap()
+            .1,
+    );
     container::write(&sections, 0)
 }
 
@@ -29,7 +45,10 @@ fn the_sound_archive_answers_everything() {
     let lexicon = Lexicon::from_bytes(&*SOUND).unwrap();
     assert_eq!(answers(&lexicon).into_iter().find_map(Result::err), None);
     for command in DUMPS {
-        assert!(!dump(&lexicon, "small.iblx", command).unwrap().is_empty(), "{command:?}");
+        assert!(
+            !dump(&lexicon, "small.iblx", command).unwrap().is_empty(),
+            "{command:?}"
+        );
     }
     assert_eq!(verify(&lexicon), Ok(()));
 }
@@ -38,12 +57,20 @@ fn the_sound_archive_answers_everything() {
 fn every_truncation_is_named_as_one() {
     let folder = Folder::new();
     folder.write("cut.iblx", &*SOUND);
-    let file = std::fs::File::options().write(true).open(folder.path("cut.iblx")).unwrap();
+    let file = std::fs::File::options()
+        .write(true)
+        .open(folder.path("cut.iblx"))
+        .unwrap();
     for length in (1..SOUND.len()).rev() {
         file.set_len(length as u64).unwrap();
         for open in [Lexicon::open, Lexicon::open_without_checksums] {
             let error = open(folder.path("cut.iblx")).unwrap_err();
-            assert!(error.to_string().contains("cut.iblx: the archive is truncated"), "{error}");
+            assert!(
+                error
+                    .to_string()
+                    .contains("cut.iblx: the archive is truncated"),
+                "{error}"
+            );
             assert_eq!(error.kind(), ErrorKind::Format);
         }
     }
@@ -52,21 +79,31 @@ fn every_truncation_is_named_as_one() {
 #[test]
 fn every_changed_byte_is_refused_or_changes_no_answer() {
     let lexicon = Lexicon::from_bytes(&*SOUND).unwrap();
-    let (expected, dumps) = (answers(&lexicon), DUMPS.map(|command| dump(&lexicon, "small.iblx", command)));
+    let (expected, dumps) = (
+        answers(&lexicon),
+        DUMPS.map(|command| dump(&lexicon, "small.iblx", command)),
+    );
     let mut opened = 0;
     for at in 0..SOUND.len() {
         for change in [1, 2, 4, 8, 16, 32, 64, 128, 255] {
             let mut bytes = SOUND.clone();
             bytes[at] ^= change;
-            let Ok(lexicon) = Lexicon::from_bytes(bytes) else { continue };
+            let Ok(lexicon) = Lexicon::from_bytes(bytes) else {
+                continue;
+            };
             // The byte is padding, or in a section that lookups do not read.
             assert!(verify(&lexicon).is_err(), "byte {at}");
             if change == 1 {
                 opened += 1;
                 assert_eq!(answers(&lexicon), expected, "byte {at}");
                 let dumped = dump(&lexicon, "small.iblx", DUMPS[at % DUMPS.len()]);
-                let named = dumped.as_ref().is_err_and(|error| error.contains("small.iblx: the archive is damaged"));
-                assert!(named || dumped == dumps[at % DUMPS.len()], "byte {at}: {dumped:?}");
+                let named = dumped
+                    .as_ref()
+                    .is_err_and(|error| error.contains("small.iblx: the archive is damaged"));
+                assert!(
+                    named || dumped == dumps[at % DUMPS.len()],
+                    "byte {at}: {dumped:?}"
+                );
             }
         }
     }
@@ -81,28 +118,55 @@ fn malform(changes: &[fn(u8) -> u8], commands: usize) {
     let (folder, mut turns, mut refused) = (Folder::new(), DUMPS.iter().cycle(), 0);
     let mut faults = Vec::new();
     for (name, bytes) in sections(&SOUND) {
-        for (at, change) in (0..bytes.len()).flat_map(|at| changes.iter().map(move |change| (at, change))) {
+        for (at, change) in
+            (0..bytes.len()).flat_map(|at| changes.iter().map(move |change| (at, change)))
+        {
             let place = format!("byte {at} of `{name}` as {}", change(bytes[at]));
-            folder.write("odd.iblx", resealed(&SOUND, name, |bytes| bytes[at] = change(bytes[at])));
+            folder.write(
+                "odd.iblx",
+                resealed(&SOUND, name, |bytes| bytes[at] = change(bytes[at])),
+            );
             let mut messages = Vec::new();
             match Lexicon::open(folder.path("odd.iblx")) {
                 Err(error) => messages.push(error.to_string()),
                 Ok(lexicon) => {
-                    let (verdict, errors) = (verify(&lexicon), answers(&lexicon).into_iter().filter_map(Result::err));
-                    messages.extend(errors.filter(|error| error.kind() == ErrorKind::Format).map(|e| e.to_string()));
-                    let failures = turns.by_ref().take(commands).filter_map(|c| dump(&lexicon, "odd.iblx", c).err());
+                    let (verdict, errors) = (
+                        verify(&lexicon),
+                        answers(&lexicon).into_iter().filter_map(Result::err),
+                    );
+                    messages.extend(
+                        errors
+                            .filter(|error| error.kind() == ErrorKind::Format)
+                            .map(|e| e.to_string()),
+                    );
+                    let failures = turns
+                        .by_ref()
+                        .take(commands)
+                        .filter_map(|c| dump(&lexicon, "odd.iblx", c).err());
                     messages.extend(failures.filter(|message| message.contains("damaged")));
                     faults.extend(
-                        messages.first().filter(|_| verdict.is_ok()).map(|m| format!("{place} is verified: {m}")),
+                        messages
+                            .first()
+                            .filter(|_| verdict.is_ok())
+                            .map(|m| format!("{place} is verified: {m}")),
                     );
                     refused += usize::from(verdict.is_err());
-                    let blames = |fault: &String| fault.contains(&format!("`{name}`")) || REFERRED_TO.contains(&name);
+                    let blames = |fault: &String| {
+                        fault.contains(&format!("`{name}`")) || REFERRED_TO.contains(&name)
+                    };
                     let fault = verdict.err().map(|fault| fault.to_string());
-                    faults.extend(fault.filter(|fault| !blames(fault)).map(|fault| format!("{place}: {fault}")));
+                    faults.extend(
+                        fault
+                            .filter(|fault| !blames(fault))
+                            .map(|fault| format!("{place}: {fault}")),
+                    );
                 }
             }
             faults.extend(
-                messages.iter().find(|message| !message.contains("odd.iblx: ")).map(|m| format!("{place}: {m}")),
+                messages
+                    .iter()
+                    .find(|message| !message.contains("odd.iblx: "))
+                    .map(|m| format!("{place}: {m}")),
             );
         }
     }
@@ -118,7 +182,16 @@ fn a_malformed_archive_with_right_checksums_gives_answers_or_names_the_file() {
 #[test]
 #[ignore = "slow without optimisation"]
 fn a_malformed_archive_is_safe_with_other_changes() {
-    malform(&[|_| 0, |_| 255, |byte| byte ^ 4, |byte| byte ^ 64, |byte| byte.wrapping_sub(1)], 1);
+    malform(
+        &[
+            |_| 0,
+            |_| 255,
+            |byte| byte ^ 4,
+            |byte| byte ^ 64,
+            |byte| byte.wrapping_sub(1),
+        ],
+        1,
+    );
 }
 
 #[test]
@@ -134,8 +207,13 @@ fn a_changed_archive_without_checksums_gives_answers_or_errors() {
     for at in (0..SOUND.len()).step_by(5) {
         let mut bytes = SOUND.clone();
         bytes[at] ^= 0x80;
-        let Ok(lexicon) = internal::from_bytes_without_checksums(&bytes) else { continue };
-        errors += answers(&lexicon).iter().filter(|answer| answer.is_err()).count();
+        let Ok(lexicon) = internal::from_bytes_without_checksums(&bytes) else {
+            continue;
+        };
+        errors += answers(&lexicon)
+            .iter()
+            .filter(|answer| answer.is_err())
+            .count();
     }
     assert!(errors > 0);
 }
@@ -145,7 +223,10 @@ fn what_is_no_archive_is_named_for_what_it_is() {
     let folder = Folder::new();
     folder.write("empty.iblx", "");
     folder.write("folder.iblx/file", "");
-    folder.write("source.ibl", std::fs::read(repository("fixtures/trust/small.ibl")).unwrap());
+    folder.write(
+        "source.ibl",
+        std::fs::read(repository("fixtures/trust/small.ibl")).unwrap(),
+    );
     folder.write("picture.png", b"\x89PNG\r\n\x1a\n\0\0");
     folder.write("longer.iblx", [&SOUND[..], b"\n"].concat());
     for (name, what) in [
@@ -156,8 +237,12 @@ fn what_is_no_archive_is_named_for_what_it_is() {
         ("longer.iblx", "its header says"),
         ("missing.iblx", "cannot read it"),
     ] {
-        folder.run("lookup", &[name, "Hut"]).fails_with(&[name, what]);
-        folder.run("dump", &[name, "verify"]).fails_with(&[name, what]);
+        folder
+            .run("lookup", &[name, "Hut"])
+            .fails_with(&[name, what]);
+        folder
+            .run("dump", &[name, "verify"])
+            .fails_with(&[name, what]);
     }
 }
 
@@ -165,10 +250,21 @@ fn what_is_no_archive_is_named_for_what_it_is() {
 fn damage_that_a_lookup_meets_names_the_file_and_the_section() {
     let folder = Folder::new();
     folder.write("sound.iblx", &*SOUND);
-    folder.write("odd.iblx", resealed(&SOUND, "terms", |bytes| bytes[5..200].fill(0xFF)));
+    folder.write(
+        "odd.iblx",
+        resealed(&SOUND, "terms", |bytes| bytes[5..200].fill(0xFF)),
+    );
     let message = ["odd.iblx: the archive is damaged: section `"];
-    folder.run("lookup", &["odd.iblx", "Hut"]).fails_with(&message);
-    folder.feed("lookup", &["odd.iblx", "--threads", "2"], "Hut\n").fails_with(&message);
-    folder.run("dump", &["odd.iblx", "diff", "sound.iblx"]).fails_with(&message);
-    folder.run("dump", &["sound.iblx", "diff", "odd.iblx"]).fails_with(&message);
+    folder
+        .run("lookup", &["odd.iblx", "Hut"])
+        .fails_with(&message);
+    folder
+        .feed("lookup", &["odd.iblx", "--threads", "2"], "Hut\n")
+        .fails_with(&message);
+    folder
+        .run("dump", &["odd.iblx", "diff", "sound.iblx"])
+        .fails_with(&message);
+    folder
+        .run("dump", &["sound.iblx", "diff", "odd.iblx"])
+        .fails_with(&message);
 }

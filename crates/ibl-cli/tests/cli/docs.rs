@@ -7,11 +7,17 @@ use crate::support::{Folder, repository};
 
 /// The fenced blocks of a page, each with its language.
 fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
-    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .map(|block| block.split_once('\n').unwrap())
 }
 
 fn save(folder: &Folder, source: &str) {
-    let heading = source.lines().next().and_then(|line| line.strip_prefix("% "));
+    let heading = source
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix("% "));
     let heading = heading.unwrap_or_else(|| panic!("this block does not name its file:\n{source}"));
     match heading.strip_suffix(", continued") {
         Some(name) => folder.write(name, [&folder.read(name), source.as_bytes()].concat()),
@@ -24,14 +30,23 @@ fn compare(folder: &Folder, command: &str, shown: &str) {
     let arguments: Vec<&str> = words[1..].iter().map(String::as_str).collect();
     let ran = folder.run(words[0].strip_prefix("ibl-").unwrap(), &arguments);
     // The pages leave out the build's summary, whose time varies.
-    let messages = ran.stderr.split_inclusive('\n').filter(|line| !line.contains(": built in "));
+    let messages = ran
+        .stderr
+        .split_inclusive('\n')
+        .filter(|line| !line.contains(": built in "));
     let printed = messages.collect::<String>() + &ran.stdout;
     assert_eq!(printed.trim_end(), shown.trim_end(), "$ {command}");
-    assert_eq!(ran.status, Some(i32::from(shown.starts_with("error"))), "$ {command}");
+    assert_eq!(
+        ran.status,
+        Some(i32::from(shown.starts_with("error"))),
+        "$ {command}"
+    );
 }
 
 fn run_examples(page: &str) {
-    let page = std::fs::read_to_string(repository(page)).unwrap().replace("\r\n", "\n");
+    let page = std::fs::read_to_string(repository(page))
+        .unwrap()
+        .replace("\r\n", "\n");
     let folder = Folder::new();
     let mut commands = 0;
     for (language, block) in blocks(&page) {
@@ -48,7 +63,11 @@ fn run_examples(page: &str) {
         }
     }
     assert!(commands > 0);
-    assert_eq!(commands, page.matches("\n$ ").count(), "a command stands outside the console blocks");
+    assert_eq!(
+        commands,
+        page.matches("\n$ ").count(),
+        "a command stands outside the console blocks"
+    );
 }
 
 #[test]

@@ -7,7 +7,13 @@ use ibl_format::FeatureId;
 /// The commands of `ibl-dump` that need one archive, with names from `fixtures/trust/small.ibl`.
 pub const DUMPS: [&[&str]; 13] = [
     &[],
-    &["table", "--select", "form,lemma,head^agr^case", "--where", "head^agr = @oblique"],
+    &[
+        "table",
+        "--select",
+        "form,lemma,head^agr^case",
+        "--where",
+        "head^agr = @oblique",
+    ],
     &["index"],
     &["index", "--key", "lemma"],
     &["stats", "--json"],
@@ -23,20 +29,31 @@ pub const DUMPS: [&[&str]; 13] = [
 
 /// What `ibl-dump` prints, or the message that it fails with.
 pub fn dump(lexicon: &Lexicon, name: &str, command: &[&str]) -> Result<Vec<u8>, String> {
-    let (arguments, mut out) =
-        (ibl_cli::dump::Arguments::parse_from([&["ibl-dump", name], command].concat()), Vec::new());
-    ibl_cli::dump::show(lexicon, arguments, &mut out).map(|()| out).map_err(|failure| failure.to_string())
+    let (arguments, mut out) = (
+        ibl_cli::dump::Arguments::parse_from([&["ibl-dump", name], command].concat()),
+        Vec::new(),
+    );
+    ibl_cli::dump::show(lexicon, arguments, &mut out)
+        .map(|()| out)
+        .map_err(|failure| failure.to_string())
 }
 
 /// Some paths of a lexicon, the shortest first.
 fn paths(lexicon: &Lexicon) -> Vec<String> {
     let (schema, mut paths) = (internal::schema(lexicon), vec![Vec::new()]);
     for at in 0..8 {
-        let Some(path) = paths.get(at).cloned() else { break };
+        let Some(path) = paths.get(at).cloned() else {
+            break;
+        };
         let features = schema.feature_rows(schema.type_at(&path).domain).take(8);
         paths.extend(features.map(|feature| [&path[..], &[FeatureId(feature)]].concat()));
     }
-    paths.iter().skip(1).take(14).map(|path| schema.path_text(path)).collect()
+    paths
+        .iter()
+        .skip(1)
+        .take(14)
+        .map(|path| schema.path_text(path))
+        .collect()
 }
 
 struct Reader {
@@ -47,7 +64,8 @@ struct Reader {
 
 impl Reader {
     fn note<T: std::fmt::Debug>(&mut self, answer: Result<T, Error>) {
-        self.answers.push(answer.map(|answer| format!("{answer:?}")));
+        self.answers
+            .push(answer.map(|answer| format!("{answer:?}")));
     }
 
     /// Reads a few entries in full, and gives their keys.
@@ -56,14 +74,24 @@ impl Reader {
         let mut keys = Vec::new();
         for entry in entries.into_iter().flatten().take(2) {
             self.note(entry.word());
-            self.note(entry.structure().map(|matrix| (matrix.to_string(), matrix.to_json())));
+            self.note(
+                entry
+                    .structure()
+                    .map(|matrix| (matrix.to_string(), matrix.to_json())),
+            );
             let values: Vec<_> = self.paths.iter().map(|path| entry.get(path)).collect();
-            keys.extend(values.first().and_then(|value| value.clone().ok()?.as_str()).map(str::to_owned));
+            keys.extend(
+                values
+                    .first()
+                    .and_then(|value| value.clone().ok()?.as_str())
+                    .map(str::to_owned),
+            );
             values.into_iter().for_each(|value| self.note(value));
             if let Some(selection) = self.selection.clone() {
                 let (mut count, mut lines) = (0, Vec::new());
                 let written = internal::write_rows(&entry, &selection, b"", &mut lines);
-                self.answers.push(written.map(|()| String::from_utf8_lossy(&lines).into_owned()));
+                self.answers
+                    .push(written.map(|()| String::from_utf8_lossy(&lines).into_owned()));
                 let counted = entry.rows(&selection, |_| count += 1);
                 self.note(counted.map(|()| count));
             }
@@ -74,26 +102,59 @@ impl Reader {
 
 /// Every answer and every error, in order.
 pub fn answers(lexicon: &Lexicon) -> Vec<Result<String, Error>> {
-    let names: Vec<_> = paths(lexicon).into_iter().filter(|name| lexicon.path(name).is_ok()).collect();
-    let paths = names.iter().filter_map(|name| lexicon.path(name).ok()).collect();
+    let names: Vec<_> = paths(lexicon)
+        .into_iter()
+        .filter(|name| lexicon.path(name).is_ok())
+        .collect();
+    let paths = names
+        .iter()
+        .filter_map(|name| lexicon.path(name).ok())
+        .collect();
     let selection = lexicon.select(&names[..names.len().min(6)]).ok();
-    let (mut reader, mut worker) = (Reader { paths, selection, answers: Vec::new() }, lexicon.worker());
+    let (mut reader, mut worker) = (
+        Reader {
+            paths,
+            selection,
+            answers: Vec::new(),
+        },
+        lexicon.worker(),
+    );
     let (plain, mut words) = (lexicon.query(), vec!["ala".to_owned()]);
     for word in 0..lexicon.words().min(5) {
         words.extend(reader.read(worker.word(word, &plain)).pop());
     }
     words.truncate(2);
     reader.note(lexicon.keys());
-    let mut queries = vec![plain.clone(), plain.clone().fold_case(true).fuzzy(1).limit(1)];
-    let filtered = plain.clone().filter("head^agr = @plural | [case: nom], not umlaut(lemma, form)");
-    for query in [filtered, plain.clone().key("lemma").map(|query| query.prefix(true).limit(1))] {
-        query.map_or_else(|error| reader.answers.push(Err(error)), |query| queries.push(query));
+    let mut queries = vec![
+        plain.clone(),
+        plain.clone().fold_case(true).fuzzy(1).limit(1),
+    ];
+    let filtered = plain
+        .clone()
+        .filter("head^agr = @plural | [case: nom], not umlaut(lemma, form)");
+    for query in [
+        filtered,
+        plain
+            .clone()
+            .key("lemma")
+            .map(|query| query.prefix(true).limit(1)),
+    ] {
+        query.map_or_else(
+            |error| reader.answers.push(Err(error)),
+            |query| queries.push(query),
+        );
     }
-    for (query, word) in queries.iter().flat_map(|query| words.iter().map(move |word| (query, word))) {
+    for (query, word) in queries
+        .iter()
+        .flat_map(|query| words.iter().map(move |word| (query, word)))
+    {
         reader.read(worker.find(query, word));
     }
     // `verify` does not compare the plans with the pe-results, so an error here says nothing against it.
-    let completed = worker.word(0, &plain.clone().plans(false)).map(|entries| entries.len()).map_err(drop);
+    let completed = worker
+        .word(0, &plain.clone().plans(false))
+        .map(|entries| entries.len())
+        .map_err(drop);
     reader.note(Ok(completed));
     reader.note(worker.next_token(&plain, &mut "à la carte"));
     reader.answers

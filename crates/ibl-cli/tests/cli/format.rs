@@ -19,16 +19,25 @@ fn fixture(version: &str, file: &str) -> Vec<u8> {
 
 /// Runs the commands of a fixture's answers that `wanted` takes, and compares their output.
 fn replay(folder: &Folder, version: &str, name: &str, wanted: impl Fn(&str) -> bool) {
-    let answers = format!("\n{}", String::from_utf8(fixture(version, &format!("{name}.answers"))).unwrap());
+    let answers = format!(
+        "\n{}",
+        String::from_utf8(fixture(version, &format!("{name}.answers"))).unwrap()
+    );
     let steps: Vec<_> = answers.split("\n$ ibl-").skip(1).collect();
     assert!(steps.len() > 2, "{name}");
     for step in steps {
         let mut lines = step.lines();
         let command = shlex::split(lines.next().unwrap()).unwrap();
-        let (tool, arguments) = (&command[0], command[1..].iter().map(String::as_str).collect::<Vec<_>>());
+        let (tool, arguments) = (
+            &command[0],
+            command[1..].iter().map(String::as_str).collect::<Vec<_>>(),
+        );
         if wanted(tool) {
             let output = folder.run(tool, &arguments).ok();
-            let (mut found, mut expected) = (output.lines().collect::<Vec<_>>(), lines.collect::<Vec<_>>());
+            let (mut found, mut expected) = (
+                output.lines().collect::<Vec<_>>(),
+                lines.collect::<Vec<_>>(),
+            );
             if tool == "lookup" {
                 found.sort_unstable();
                 expected.sort_unstable();
@@ -43,7 +52,11 @@ fn released_archives_are_valid_and_give_their_answers() {
     for (version, name, fingerprint) in RELEASED {
         let (folder, file) = (Folder::new(), format!("{name}.iblx"));
         folder.write(&file, fixture(version, &file));
-        assert_eq!(Lexicon::open(folder.path(&file)).unwrap().fingerprint(), fingerprint, "{version}/{file}");
+        assert_eq!(
+            Lexicon::open(folder.path(&file)).unwrap().fingerprint(),
+            fingerprint,
+            "{version}/{file}"
+        );
         folder.run("dump", &[&file, "verify"]).ok();
         replay(&folder, version, name, |tool| tool != "build");
     }
@@ -60,15 +73,25 @@ fn the_sources_of_released_archives_build_to_the_same_answers() {
 
 #[test]
 fn released_archives_give_the_same_rows_from_their_pe_results() {
-    let selections = [["form", "num"], ["form", "case"], ["form", "head^case"], ["form", "code"]];
+    let selections = [
+        ["form", "num"],
+        ["form", "case"],
+        ["form", "head^case"],
+        ["form", "code"],
+    ];
     for ((version, name, _), paths) in RELEASED.into_iter().zip(selections) {
         let lexicon = Lexicon::from_bytes(fixture(version, &format!("{name}.iblx"))).unwrap();
         let selection = lexicon.select(&paths).unwrap();
         let rows = |plans| {
-            let (query, mut worker, mut rows) = (lexicon.query().plans(plans), lexicon.worker(), Vec::new());
+            let (query, mut worker, mut rows) =
+                (lexicon.query().plans(plans), lexicon.worker(), Vec::new());
             for word in 0..lexicon.words() {
                 for (position, entry) in worker.word(word, &query).unwrap().enumerate() {
-                    entry.rows(&selection, |row| rows.push((word, position, format!("{row:?}")))).unwrap();
+                    entry
+                        .rows(&selection, |row| {
+                            rows.push((word, position, format!("{row:?}")))
+                        })
+                        .unwrap();
                 }
             }
             rows.sort_unstable();
@@ -83,7 +106,12 @@ fn released_archives_give_the_same_rows_from_their_pe_results() {
 fn an_unknown_optional_section_is_ignored() {
     let folder = Folder::new();
     folder.write("example.iblx", fixture("1.0", "private-section.iblx"));
-    assert!(folder.run("dump", &["example.iblx"]).ok().contains("x-notes"));
+    assert!(
+        folder
+            .run("dump", &["example.iblx"])
+            .ok()
+            .contains("x-notes")
+    );
     folder.run("dump", &["example.iblx", "verify"]).ok();
     replay(&folder, "1.0", "example", |tool| tool != "build");
 }
@@ -93,19 +121,31 @@ fn assert_refused(archive: &[u8], words: &[&str]) {
     let folder = Folder::new();
     folder.write("l.iblx", archive);
     for flags in [&[][..], &["--no-checksums"]] {
-        let message = folder.run("lookup", &[&["l.iblx", "cat"], flags].concat()).fails_with(words);
+        let message = folder
+            .run("lookup", &[&["l.iblx", "cat"], flags].concat())
+            .fails_with(words);
         assert!(!message.contains("damaged"), "{message}");
     }
 }
 
 #[test]
 fn an_unknown_required_feature_is_refused_by_name() {
-    assert_refused(&fixture("1.0", "private-feature.iblx"), &["l.iblx", "requires", "`x-example` (bit 63)"]);
+    assert_refused(
+        &fixture("1.0", "private-feature.iblx"),
+        &["l.iblx", "requires", "`x-example` (bit 63)"],
+    );
 }
 
 #[test]
 fn a_required_feature_without_a_name_is_refused_by_its_bit() {
-    assert_refused(&rewritten(&fixture("1.0", "example.iblx"), 1 << 48 | 1 << 50, <[u8]>::to_vec), &["bit 48, bit 50"]);
+    assert_refused(
+        &rewritten(
+            &fixture("1.0", "example.iblx"),
+            1 << 48 | 1 << 50,
+            <[u8]>::to_vec,
+        ),
+        &["bit 48, bit 50"],
+    );
 }
 
 #[test]
@@ -118,10 +158,20 @@ fn a_newer_major_version_is_refused_by_its_number() {
 
 /// Builds a lexicon with a word and its source, lets `change` rewrite it, and expects it to work as before.
 fn assert_opens(change: impl Fn(&[u8]) -> Vec<u8>) -> Folder {
-    let folder = Folder::with_lexicon(&format!(r#"{NOUNS} word cat inherit noun main lemma = "cat"."#));
+    let folder = Folder::with_lexicon(&format!(
+        r#"{NOUNS} word cat inherit noun main lemma = "cat"."#
+    ));
     folder.write("l.iblx", change(&folder.read("l.iblx")));
-    assert_eq!(folder.run("lookup", &["l.iblx", "cats", "--select", "lemma,num"]).ok(), "cats\tcat\tpl\n");
-    assert_eq!(folder.run("dump", &["l.iblx", "cpl", "cat"]).ok(), "cat\nnoun\n");
+    assert_eq!(
+        folder
+            .run("lookup", &["l.iblx", "cats", "--select", "lemma,num"])
+            .ok(),
+        "cats\tcat\tpl\n"
+    );
+    assert_eq!(
+        folder.run("dump", &["l.iblx", "cpl", "cat"]).ok(),
+        "cat\nnoun\n"
+    );
     folder.run("dump", &["l.iblx", "verify"]).ok();
     folder
 }
@@ -129,7 +179,10 @@ fn assert_opens(change: impl Fn(&[u8]) -> Vec<u8>) -> Folder {
 #[test]
 fn a_newer_minor_version_opens() {
     let folder = assert_opens(|archive| {
-        let (mut archive, table_end) = (archive.to_vec(), Container::read(archive).unwrap().table_end());
+        let (mut archive, table_end) = (
+            archive.to_vec(),
+            Container::read(archive).unwrap().table_end(),
+        );
         archive[10..12].copy_from_slice(&999u16.to_le_bytes());
         let checksum = xxh3_64(&[&archive[..40], &archive[48..table_end]].concat());
         archive[40..48].copy_from_slice(&checksum.to_le_bytes());
@@ -146,7 +199,9 @@ fn further_columns_are_ignored_whatever_their_width() {
 /// The archive with these required features, and with each section changed.
 fn rewritten(archive: &[u8], features: u64, change: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
     let archive = Container::read(archive).unwrap();
-    let sections = archive.entries().map(|entry| (entry.name, change(entry.bytes)));
+    let sections = archive
+        .entries()
+        .map(|entry| (entry.name, change(entry.bytes)));
     container::write(&sections.collect::<Vec<_>>(), features)
 }
 
@@ -155,10 +210,24 @@ fn with_further_column(section: &[u8]) -> Vec<u8> {
     let int = |at: usize| i32::from_le_bytes(section[at..at + 4].try_into().unwrap());
     let count = int(section.len() - 4);
     let descriptors = section.len() - 8 - 12 * count as usize;
-    let end = (0..count as usize).map(|column| int(descriptors + 12 * column + 8)).sum::<i32>();
+    let end = (0..count as usize)
+        .map(|column| int(descriptors + 12 * column + 8))
+        .sum::<i32>();
     // The new data moves the descriptors 8 bytes further from the old.
-    let old = (descriptors..section.len() - 8).step_by(12).flat_map(|at| [int(at), int(at + 4) - 8, int(at + 8)]);
-    let new = [8, end - (section.len() as i32 + 4), 8, -12 * (count + 1), count + 1];
+    let old = (descriptors..section.len() - 8)
+        .step_by(12)
+        .flat_map(|at| [int(at), int(at + 4) - 8, int(at + 8)]);
+    let new = [
+        8,
+        end - (section.len() as i32 + 4),
+        8,
+        -12 * (count + 1),
+        count + 1,
+    ];
     let (data, padding) = section[..descriptors].split_at(end as usize);
-    [data, b"12345678", padding].concat().into_iter().chain(old.chain(new).flat_map(i32::to_le_bytes)).collect()
+    [data, b"12345678", padding]
+        .concat()
+        .into_iter()
+        .chain(old.chain(new).flat_map(i32::to_le_bytes))
+        .collect()
 }

@@ -9,7 +9,18 @@ use crate::support::{Folder, repository};
 static ARCHIVE: LazyLock<&str> = LazyLock::new(|| {
     let archive = concat!(env!("CARGO_TARGET_TMPDIR"), "/german-tests.iblx");
     let source = repository("fixtures/german/german.ibl");
-    Folder::new().run("build", &[source.to_str().unwrap(), "-o", archive, "--deny-warnings", "--check"]).ok();
+    Folder::new()
+        .run(
+            "build",
+            &[
+                source.to_str().unwrap(),
+                "-o",
+                archive,
+                "--deny-warnings",
+                "--check",
+            ],
+        )
+        .ok();
     archive
 });
 
@@ -19,8 +30,14 @@ const DERIVED: &str = "lemma,mor^source,syn^cat,syn^agr^gend,sem^sort";
 
 /// The distinct rows of a lookup, without the query and with spaces between the values.
 fn rows(arguments: &[&str]) -> BTreeSet<String> {
-    let output = Folder::new().run("lookup", &[&[*ARCHIVE], arguments].concat()).ok();
-    output.lines().filter_map(|row| row.split_once('\t')).map(|(_, values)| values.replace('\t', " ")).collect()
+    let output = Folder::new()
+        .run("lookup", &[&[*ARCHIVE], arguments].concat())
+        .ok();
+    output
+        .lines()
+        .filter_map(|row| row.split_once('\t'))
+        .map(|(_, values)| values.replace('\t', " "))
+        .collect()
 }
 
 fn set<'a>(items: impl IntoIterator<Item = &'a str>) -> BTreeSet<String> {
@@ -30,34 +47,61 @@ fn set<'a>(items: impl IntoIterator<Item = &'a str>) -> BTreeSet<String> {
 /// `form` has these readings and no others.
 #[track_caller]
 fn reads(form: &str, paths: &str, expected: &[&str]) {
-    assert_eq!(rows(&[form, "--select", paths]), set(expected.iter().copied()), "{form}");
+    assert_eq!(
+        rows(&[form, "--select", paths]),
+        set(expected.iter().copied()),
+        "{form}"
+    );
 }
 
 /// Where `description` holds, each lemma has these forms and no others.
 #[track_caller]
 fn forms(description: &str, expected: &[(&str, &str)]) {
     for (lemma, forms) in expected {
-        let found = rows(&[lemma, "--key", "lemma", "--where", description, "--select", "form"]);
-        assert_eq!(found, set(forms.split_whitespace()), "{lemma} where {description}");
+        let found = rows(&[
+            lemma,
+            "--key",
+            "lemma",
+            "--where",
+            description,
+            "--select",
+            "form",
+        ]);
+        assert_eq!(
+            found,
+            set(forms.split_whitespace()),
+            "{lemma} where {description}"
+        );
     }
 }
 
 #[track_caller]
 fn absent(forms: &str) {
-    let arguments: Vec<&str> = ["--select", "form"].into_iter().chain(forms.split_whitespace()).collect();
+    let arguments: Vec<&str> = ["--select", "form"]
+        .into_iter()
+        .chain(forms.split_whitespace())
+        .collect();
     assert_eq!(rows(&arguments), set([]));
 }
 
 #[test]
 fn it_has_the_papers_size_and_no_word_inherits_from_a_word() {
     let files = std::fs::read_dir(repository("fixtures/german/words")).unwrap();
-    let source: String = files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
-    let heads: Vec<_> = source.lines().filter_map(|line| line.strip_prefix("word ")?.split_once(" inherit ")).collect();
+    let source: String = files
+        .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
+        .collect();
+    let heads: Vec<_> = source
+        .lines()
+        .filter_map(|line| line.strip_prefix("word ")?.split_once(" inherit "))
+        .collect();
     let words: BTreeSet<&str> = heads.iter().map(|(name, _)| *name).collect();
     assert!(words.len() >= 1510);
     for (word, rest) in heads {
         let superclasses = rest.split(" main ").next().unwrap();
-        assert!(superclasses.split(", ").all(|class| !words.contains(class)), "{word}");
+        assert!(
+            superclasses.split(", ").all(|class| !words.contains(class)),
+            "{word}"
+        );
     }
 }
 
@@ -65,12 +109,30 @@ fn it_has_the_papers_size_and_no_word_inherits_from_a_word() {
 fn the_papers_words_have_their_readings() {
     reads("wegen", "lemma,syn^cat,syn^agr^case", &["wegen p gen"]);
     reads("Kreises", NOUN, &["Kreis masc sg gen"]);
-    reads("schönste", "lemma,syn^cat,syn^cdegree,syn^use", &["schön a sup attr"]);
-    let laufe = ["fin pres ind sg 1", "fin pres subj sg 1", "fin pres subj sg 3", "imp _ _ sg 2"];
+    reads(
+        "schönste",
+        "lemma,syn^cat,syn^cdegree,syn^use",
+        &["schön a sup attr"],
+    );
+    let laufe = [
+        "fin pres ind sg 1",
+        "fin pres subj sg 1",
+        "fin pres subj sg 3",
+        "imp _ _ sg 2",
+    ];
     reads("laufe", VERB.strip_prefix("lemma,").unwrap(), &laufe);
-    let kleiner =
-        ["comp pred _ _ _", "pos attr sg masc nom", "pos attr sg fem gen", "pos attr sg fem dat", "pos attr pl _ gen"];
-    reads("kleiner", "syn^cdegree,syn^use,syn^agr^num,syn^agr^gend,syn^agr^case", &kleiner);
+    let kleiner = [
+        "comp pred _ _ _",
+        "pos attr sg masc nom",
+        "pos attr sg fem gen",
+        "pos attr sg fem dat",
+        "pos attr pl _ gen",
+    ];
+    reads(
+        "kleiner",
+        "syn^cdegree,syn^use,syn^agr^num,syn^agr^gend,syn^agr^case",
+        &kleiner,
+    );
 }
 
 #[test]
@@ -93,7 +155,10 @@ fn each_declension_gives_its_forms() {
             ("Auto", "Auto Autos"),
             ("Milch", "Milch"),
             ("Leute", "Leute Leuten"),
-            ("Abgeordnete", "Abgeordnete Abgeordnetem Abgeordneten Abgeordneter"),
+            (
+                "Abgeordnete",
+                "Abgeordnete Abgeordnetem Abgeordneten Abgeordneter",
+            ),
             ("Berlin", "Berlin Berlins"),
             ("USA", "USA"),
         ],
@@ -103,14 +168,30 @@ fn each_declension_gives_its_forms() {
 #[test]
 fn a_noun_form_has_its_gender_number_and_cases() {
     reads("Häusern", NOUN, &["Haus neut pl dat"]);
-    reads("Mütter", NOUN, &["Mutter fem pl nom", "Mutter fem pl gen", "Mutter fem pl acc"]);
+    reads(
+        "Mütter",
+        NOUN,
+        &[
+            "Mutter fem pl nom",
+            "Mutter fem pl gen",
+            "Mutter fem pl acc",
+        ],
+    );
     reads("Herz", NOUN, &["Herz neut sg nom", "Herz neut sg acc"]);
-    reads("Herrn", NOUN, &["Herr masc sg gen", "Herr masc sg dat", "Herr masc sg acc"]);
+    reads(
+        "Herrn",
+        NOUN,
+        &["Herr masc sg gen", "Herr masc sg dat", "Herr masc sg acc"],
+    );
 }
 
 #[test]
 fn a_stated_plural_replaces_the_regular_one_unless_it_is_a_variant() {
-    let plurals = [("Stadion", "Stadien"), ("Disziplin", "Disziplinen"), ("Wort", "Wörter Worte")];
+    let plurals = [
+        ("Stadion", "Stadien"),
+        ("Disziplin", "Disziplinen"),
+        ("Wort", "Wörter Worte"),
+    ];
     forms("syn^agr = [num: pl, case: nom]", &plurals);
 }
 
@@ -118,15 +199,35 @@ fn a_stated_plural_replaces_the_regular_one_unless_it_is_a_variant() {
 fn a_weak_verb_has_its_whole_paradigm() {
     let sagen = "sagen sagend gesagt sag sage sagst sagt sagest saget sagte sagtest sagten sagtet";
     forms("syn^cat = v", &[("sagen", sagen)]);
-    reads("sagtest", VERB, &["sagen fin past ind sg 2", "sagen fin past subj sg 2"]);
+    reads(
+        "sagtest",
+        VERB,
+        &["sagen fin past ind sg 2", "sagen fin past subj sg 2"],
+    );
 }
 
 #[test]
 fn endings_adapt_to_the_stem() {
     let present = |agreement| format!("syn = @present, syn^agr = @{agreement}");
-    forms(&present("sg1"), &[("sammeln", "sammle sammele"), ("ändern", "ändere")]);
-    forms(&present("sg2"), &[("reden", "redest"), ("rechnen", "rechnest"), ("reisen", "reist"), ("halten", "hältst")]);
-    let imperatives = [("reden", "rede"), ("geben", "gib"), ("fahren", "fahr fahre"), ("können", "")];
+    forms(
+        &present("sg1"),
+        &[("sammeln", "sammle sammele"), ("ändern", "ändere")],
+    );
+    forms(
+        &present("sg2"),
+        &[
+            ("reden", "redest"),
+            ("rechnen", "rechnest"),
+            ("reisen", "reist"),
+            ("halten", "hältst"),
+        ],
+    );
+    let imperatives = [
+        ("reden", "rede"),
+        ("geben", "gib"),
+        ("fahren", "fahr fahre"),
+        ("können", ""),
+    ];
     forms("syn^vform = imp, syn^agr^num = sg", &imperatives);
 }
 
@@ -158,8 +259,16 @@ fn strong_mixed_modal_and_auxiliary_verbs_have_their_principal_parts() {
             ("sein", "ist war wäre gewesen"),
         ],
     );
-    reads("darfst", "lemma,syn^kind,syn^agr^person", &["dürfen modal 2"]);
-    reads("sind", VERB, &["sein fin pres ind pl 1", "sein fin pres ind pl 3"]);
+    reads(
+        "darfst",
+        "lemma,syn^kind,syn^agr^person",
+        &["dürfen modal 2"],
+    );
+    reads(
+        "sind",
+        VERB,
+        &["sein fin pres ind pl 1", "sein fin pres ind pl 3"],
+    );
 }
 
 #[test]
@@ -173,19 +282,42 @@ fn ge_and_zu_stand_after_a_particle_and_ge_not_before_a_prefix() {
         ("umsetzen", "umgesetzt"),
     ];
     forms("syn^vform = past_part", &participles);
-    forms("syn^vform = zu_inf", &[("anfangen", "anzufangen"), ("zurückkehren", "zurückzukehren"), ("fangen", "")]);
-    reads("anfängt", "lemma,mor^particle,syn^verb_final", &["anfangen an +"]);
+    forms(
+        "syn^vform = zu_inf",
+        &[
+            ("anfangen", "anzufangen"),
+            ("zurückkehren", "zurückzukehren"),
+            ("fangen", ""),
+        ],
+    );
+    reads(
+        "anfängt",
+        "lemma,mor^particle,syn^verb_final",
+        &["anfangen an +"],
+    );
 }
 
 #[test]
 fn a_verb_has_its_frame_and_agrees_with_its_subject() {
-    let (first, second, third) = ("syn^subcat^first", "syn^subcat^rest^first", "syn^subcat^rest^rest^first");
+    let (first, second, third) = (
+        "syn^subcat^first",
+        "syn^subcat^rest^first",
+        "syn^subcat^rest^rest^first",
+    );
     let cases = format!("{first}^agr^case,{second}^agr^case,{third}^agr^case");
     reads("gibst", &cases, &["nom dat acc"]);
     reads("hilfst", &cases, &["nom dat _"]);
     reads("schläfst", &cases, &["nom _ _"]);
-    reads("wartest", &format!("{second}^prep,{second}^agr^case"), &["auf acc"]);
-    reads("gibst", &format!("{first}^agr^person,{first}^sem^sort"), &["2 human", "2 institution"]);
+    reads(
+        "wartest",
+        &format!("{second}^prep,{second}^agr^case"),
+        &["auf acc"],
+    );
+    reads(
+        "gibst",
+        &format!("{first}^agr^person,{first}^sem^sort"),
+        &["2 human", "2 institution"],
+    );
     reads("kommst", "syn^perfect,sem^sort", &["sein motion"]);
 }
 
@@ -214,25 +346,62 @@ fn adjectives_compare_and_decline() {
             ("heutig", ""),
         ],
     );
-    let dative = [("hoch", "hohem"), ("teuer", "teurem"), ("leise", "leisem"), ("dritte", "drittem"), ("rosa", "rosa")];
-    forms("syn^use = attr, syn^cdegree = pos, syn^agr = @adjective_em", &dative);
+    let dative = [
+        ("hoch", "hohem"),
+        ("teuer", "teurem"),
+        ("leise", "leisem"),
+        ("dritte", "drittem"),
+        ("rosa", "rosa"),
+    ];
+    forms(
+        "syn^use = attr, syn^cdegree = pos, syn^agr = @adjective_em",
+        &dative,
+    );
 }
 
 #[test]
 fn articles_and_pronouns_decline() {
-    forms("syn^cat = art", &[("der", "der die das dem den des"), ("ein", "ein eine einem einen einer eines")]);
-    forms("syn^use = attr, syn^agr = @masc_nom", &[("kein", "kein"), ("dieser", "dieser"), ("euer", "euer")]);
-    forms("syn^use = alone, syn^agr = @masc_nom", &[("kein", "keiner"), ("derselbe", "derselbe")]);
+    forms(
+        "syn^cat = art",
+        &[
+            ("der", "der die das dem den des"),
+            ("ein", "ein eine einem einen einer eines"),
+        ],
+    );
+    forms(
+        "syn^use = attr, syn^agr = @masc_nom",
+        &[("kein", "kein"), ("dieser", "dieser"), ("euer", "euer")],
+    );
+    forms(
+        "syn^use = alone, syn^agr = @masc_nom",
+        &[("kein", "keiner"), ("derselbe", "derselbe")],
+    );
     forms("syn^kind = personal", &[("ich", "ich meiner mir mich")]);
     reads("eurem", NOUN, &["euer masc sg dat", "euer neut sg dat"]);
-    reads("denen", "lemma,syn^kind,syn^agr^case", &["der demonstrative dat", "der relative dat"]);
+    reads(
+        "denen",
+        "lemma,syn^kind,syn^agr^case",
+        &["der demonstrative dat", "der relative dat"],
+    );
 }
 
 #[test]
 fn words_that_do_not_inflect_have_their_category() {
-    reads("in", "syn^cat,syn^subcat^first^agr^case", &["p dat", "p acc"]);
-    reads("zur", "mor^source,syn^agr^case,syn^subcat^first^agr^gend", &["zu dat fem"]);
-    reads("während", "syn^cat,syn^kind", &["p preposition", "conj subordinating"]);
+    reads(
+        "in",
+        "syn^cat,syn^subcat^first^agr^case",
+        &["p dat", "p acc"],
+    );
+    reads(
+        "zur",
+        "mor^source,syn^agr^case,syn^subcat^first^agr^gend",
+        &["zu dat fem"],
+    );
+    reads(
+        "während",
+        "syn^cat,syn^kind",
+        &["p preposition", "conj subordinating"],
+    );
     reads("und", "syn^cat,syn^kind", &["conj coordinating"]);
     reads("gestern", "syn^cat,sem^sort", &["adv time"]);
     reads("zwölf", "syn^cat,sem^value", &["num 12"]);
@@ -253,14 +422,22 @@ fn participles_become_adjectives() {
 #[test]
 fn verbs_and_adjectives_become_nouns() {
     reads("Lesens", DERIVED, &["Lesen lesen n neut event"]);
-    reads("Entwicklungen", DERIVED, &["Entwicklung entwickeln n fem event"]);
+    reads(
+        "Entwicklungen",
+        DERIVED,
+        &["Entwicklung entwickeln n fem event"],
+    );
     reads("Änderung", DERIVED, &["Änderung ändern n fem event"]);
     reads("Lehrern", DERIVED, &["Lehrer lehren n masc human"]);
     reads("Käufers", DERIVED, &["Käufer kaufen n masc human"]);
     reads("Freiheiten", DERIVED, &["Freiheit frei n fem state"]);
     reads("Möglichkeit", DERIVED, &["Möglichkeit möglich n fem state"]);
     reads("Müdigkeit", DERIVED, &["Müdigkeit müde n fem state"]);
-    reads("Arbeitslosigkeit", DERIVED, &["Arbeitslosigkeit arbeitslos n fem state"]);
+    reads(
+        "Arbeitslosigkeit",
+        DERIVED,
+        &["Arbeitslosigkeit arbeitslos n fem state"],
+    );
     absent("Sagung Kaufer Freikeit Möglichheit");
 }
 

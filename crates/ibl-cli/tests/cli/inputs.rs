@@ -7,15 +7,29 @@ const TEXT: [&str; 5] = ["l.iblx", "--input", "text", "--select", "lemma"];
 const CONLLU: [&str; 3] = ["l.iblx", "--input", "conllu"];
 
 fn nouns() -> Folder {
-    let lemmas = ["cat", "New", "New York", "New York City cab", "e-mail", "e.g.", "a|b=c,d+%", "café au lait"];
-    let words = lemmas.iter().map(|lemma| format!("word \"{lemma}\" inherit noun main lemma = \"{lemma}\".\n"));
+    let lemmas = [
+        "cat",
+        "New",
+        "New York",
+        "New York City cab",
+        "e-mail",
+        "e.g.",
+        "a|b=c,d+%",
+        "café au lait",
+    ];
+    let words = lemmas
+        .iter()
+        .map(|lemma| format!("word \"{lemma}\" inherit noun main lemma = \"{lemma}\".\n"));
     Folder::with_lexicon(&(NOUNS.to_owned() + &words.collect::<String>()))
 }
 
 /// The tokens of a text, with `?` after the unknown ones.
 fn tokens(folder: &Folder, more: &[&str], text: impl AsRef<[u8]>) -> String {
     let output = folder.feed("lookup", &[&TEXT, more].concat(), text).ok();
-    let token = |line: &str| line.split_once('\t').map_or_else(|| format!("{line}?"), |(token, _)| token.into());
+    let token = |line: &str| {
+        line.split_once('\t')
+            .map_or_else(|| format!("{line}?"), |(token, _)| token.into())
+    };
     output.lines().map(token).collect::<Vec<_>>().join("/")
 }
 
@@ -27,14 +41,20 @@ fn word(id: &str, form: &str, misc: &str) -> String {
 fn text_is_split_into_the_longest_entries() {
     let folder = nouns();
     for (text, split) in [
-        ("\u{FEFF}(cats, e.g. e-mails)\r\n\n", "(?/cats/,?/e.g./e-mails/)?"),
+        (
+            "\u{FEFF}(cats, e.g. e-mails)\r\n\n",
+            "(?/cats/,?/e.g./e-mails/)?",
+        ),
         ("New York City cabs", "New York City cabs"),
         ("New York City cat", "New York/City?/cat"),
         ("New Yorker", "New/Yorker?"),
         ("  New \t York\u{A0}New\u{A0}York ", "New York/New York"),
         ("New\nYork", "New/York?"),
         ("cafe\u{301} au lait", "cafe\u{301} au lait"),
-        ("can't 3.14 e-book NEW YORK", "can't?/3.14?/e?/-?/book?/NEW?/YORK?"),
+        (
+            "can't 3.14 e-book NEW YORK",
+            "can't?/3.14?/e?/-?/book?/NEW?/YORK?",
+        ),
     ] {
         assert_eq!(tokens(&folder, &[], text), split);
     }
@@ -43,8 +63,14 @@ fn text_is_split_into_the_longest_entries() {
 #[test]
 fn case_folding_and_filters_count_for_the_longest_entry() {
     let folder = nouns();
-    assert_eq!(tokens(&folder, &["--fold-case"], "NEW YORK CITY CAB, E.G."), "NEW YORK CITY CAB/,?/E.G.");
-    assert_eq!(tokens(&folder, &["--where", "num = sg"], "New Yorks"), "New/Yorks?");
+    assert_eq!(
+        tokens(&folder, &["--fold-case"], "NEW YORK CITY CAB, E.G."),
+        "NEW YORK CITY CAB/,?/E.G."
+    );
+    assert_eq!(
+        tokens(&folder, &["--where", "num = sg"], "New Yorks"),
+        "New/Yorks?"
+    );
 }
 
 #[test]
@@ -57,8 +83,15 @@ fn bytes_that_are_not_utf8_spoil_only_their_word() {
 
 #[test]
 fn the_apertium_stream_keeps_the_white_space_of_a_text() {
-    let ran = nouns().feed("lookup", &["l.iblx", "--input", "text", "--format", "apertium"], " cats,  New York\n\n$");
-    assert_eq!(ran.ok(), " ^cats/cat<pl>$^,/*,$  ^New York/New York<sg>$\n\n^\\$/*\\$$\n");
+    let ran = nouns().feed(
+        "lookup",
+        &["l.iblx", "--input", "text", "--format", "apertium"],
+        " cats,  New York\n\n$",
+    );
+    assert_eq!(
+        ran.ok(),
+        " ^cats/cat<pl>$^,/*,$  ^New York/New York<sg>$\n\n^\\$/*\\$$\n"
+    );
 }
 
 #[test]
@@ -66,17 +99,32 @@ fn no_token_is_cut_in_a_long_text_at_any_number_of_threads() {
     let folder = nouns();
     let (mut text, mut expected) = (String::new(), String::new());
     for n in 0..40_000 {
-        text += &format!("New York ü{n}{}", if n % 7 == 0 && n > 30_000 { "\n" } else { " " });
+        text += &format!(
+            "New York ü{n}{}",
+            if n % 7 == 0 && n > 30_000 { "\n" } else { " " }
+        );
         expected += &format!("New York\tNew York\nü{n}\n");
     }
     for threads in ["1", "5"] {
-        assert!(folder.feed("lookup", &[&TEXT[..], &["--threads", threads]].concat(), &text).ok() == expected);
+        assert!(
+            folder
+                .feed(
+                    "lookup",
+                    &[&TEXT[..], &["--threads", threads]].concat(),
+                    &text
+                )
+                .ok()
+                == expected
+        );
     }
 }
 
 #[test]
 fn nothing_is_dropped_from_a_very_long_line_of_text() {
-    assert_eq!(tokens(&nouns(), &[], format!("cat{}cats", " ".repeat(17 << 20))), "cat/cats");
+    assert_eq!(
+        tokens(&nouns(), &[], format!("cat{}cats", " ".repeat(17 << 20))),
+        "cat/cats"
+    );
 }
 
 #[test]
@@ -105,33 +153,57 @@ fn a_treebank_changes_only_in_the_misc_of_known_words() {
         "Candidates=a%7Cb%3Dc%2Cd%2B%25+sg",
     ]);
     let folder = nouns();
-    let input = treebank(["_", "SpaceAfter=No", "Candidates=old", "Candidates=old|A=b", "_"]);
+    let input = treebank([
+        "_",
+        "SpaceAfter=No",
+        "Candidates=old",
+        "Candidates=old|A=b",
+        "_",
+    ]);
     assert_eq!(folder.feed("lookup", &CONLLU, input).ok(), expected);
     assert_eq!(folder.feed("lookup", &CONLLU, &expected).ok(), expected);
 }
 
 #[test]
 fn several_candidates_stand_between_commas() {
-    let ran = nouns().feed("lookup", &[&CONLLU[..], &["--prefix", "--select", "form"]].concat(), word("1", "cat", "_"));
+    let ran = nouns().feed(
+        "lookup",
+        &[&CONLLU[..], &["--prefix", "--select", "form"]].concat(),
+        word("1", "cat", "_"),
+    );
     assert_eq!(ran.ok(), word("1", "cat", "Candidates=cat,cats"));
 }
 
 #[test]
 fn with_a_format_the_words_of_a_treebank_are_the_queries() {
     let input = format!("# a\n{}\n\n", word("1", "cats", "_"));
-    let ran = nouns().feed("lookup", &[&CONLLU[..], &["--format", "flookup"]].concat(), input);
+    let ran = nouns().feed(
+        "lookup",
+        &[&CONLLU[..], &["--format", "flookup"]].concat(),
+        input,
+    );
     assert_eq!(ran.ok(), "cats\tcat+pl\n\n");
 }
 
 #[test]
 fn a_malformed_line_of_a_treebank_is_kept_and_reported_at_any_number_of_threads() {
     let treebank = |misc| {
-        let line = |n: u32| if n.is_multiple_of(9_000) { "1 cat _".into() } else { word(&n.to_string(), "cat", misc) };
+        let line = |n: u32| {
+            if n.is_multiple_of(9_000) {
+                "1 cat _".into()
+            } else {
+                word(&n.to_string(), "cat", misc)
+            }
+        };
         (1..20_000).map(|n| line(n) + "\n").collect::<String>()
     };
     let folder = nouns();
     for threads in ["1", "4"] {
-        let ran = folder.feed("lookup", &[&CONLLU[..], &["--threads", threads]].concat(), treebank("_"));
+        let ran = folder.feed(
+            "lookup",
+            &[&CONLLU[..], &["--threads", threads]].concat(),
+            treebank("_"),
+        );
         assert!(ran.stdout == treebank("Candidates=cat+sg"));
         ran.fails_with(&["line 9000 ", "10 columns", "after it: 1"]);
     }
@@ -141,10 +213,24 @@ fn a_malformed_line_of_a_treebank_is_kept_and_reported_at_any_number_of_threads(
 fn text_and_treebanks_are_answered_while_the_input_stays_open() {
     let folder = nouns();
     let known = word("1", "cat", "Candidates=cat+sg");
-    for (arguments, line, answer) in [(&TEXT[..], "New".into(), "New\tNew"), (&CONLLU, word("1", "cat", "_"), &known)] {
-        let mut child = folder.command("lookup", arguments).args(["--threads", "2"]).spawn().unwrap();
+    for (arguments, line, answer) in [
+        (&TEXT[..], "New".into(), "New\tNew"),
+        (&CONLLU, word("1", "cat", "_"), &known),
+    ] {
+        let mut child = folder
+            .command("lookup", arguments)
+            .args(["--threads", "2"])
+            .spawn()
+            .unwrap();
         writeln!(child.stdin.as_mut().unwrap(), "{line}").unwrap();
-        assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), answer);
+        assert_eq!(
+            BufReader::new(child.stdout.take().unwrap())
+                .lines()
+                .next()
+                .unwrap()
+                .unwrap(),
+            answer
+        );
         assert!(child.wait().unwrap().success());
     }
 }
@@ -154,11 +240,25 @@ fn statistics_give_the_coverage_and_the_unknown_words_by_frequency() {
     let folder = nouns();
     for threads in ["1", "3"] {
         let arguments = ["l.iblx", "--select", "num", "--stats", "--threads", threads];
-        let ran = folder.feed("lookup", &arguments, "cat\nb\nz\n\na\nz\ncats\n".repeat(10_000));
+        let ran = folder.feed(
+            "lookup",
+            &arguments,
+            "cat\nb\nz\n\na\nz\ncats\n".repeat(10_000),
+        );
         let words = "    20000\tz\n    10000\ta\n    10000\tb\n";
-        assert_eq!(ran.stderr, format!("coverage: 20000 of 60000 (33.33%)\nunknown: 40000 (3 distinct)\n{words}"));
+        assert_eq!(
+            ran.stderr,
+            format!("coverage: 20000 of 60000 (33.33%)\nunknown: 40000 (3 distinct)\n{words}")
+        );
     }
-    let stats = |text| folder.feed("lookup", &[&TEXT[..], &["--stats"]].concat(), text).stderr;
-    assert_eq!(stats("New York, cats!"), "coverage: 2 of 2 (100.00%)\nunknown: 0 (0 distinct)\n");
+    let stats = |text| {
+        folder
+            .feed("lookup", &[&TEXT[..], &["--stats"]].concat(), text)
+            .stderr
+    };
+    assert_eq!(
+        stats("New York, cats!"),
+        "coverage: 2 of 2 (100.00%)\nunknown: 0 (0 distinct)\n"
+    );
     assert_eq!(stats(""), "coverage: 0 of 0\nunknown: 0 (0 distinct)\n");
 }

@@ -2,21 +2,40 @@
 
 use crate::support::{Folder, NOUNS};
 
-const TOOLS: [(&str, &str); 4] = [("build", "depfile"), ("lookup", "fuzzy"), ("import", "columns"), ("dump", "select")];
+const TOOLS: [(&str, &str); 4] = [
+    ("build", "depfile"),
+    ("lookup", "fuzzy"),
+    ("import", "columns"),
+    ("dump", "select"),
+];
 
 #[test]
 fn every_command_has_examples_a_man_page_and_completions() {
     let folder = Folder::new();
     for (tool, option) in TOOLS {
-        assert!(folder.run(tool, &["--help"]).ok().contains(&format!("Examples:\n  ibl-{tool} ")));
+        assert!(
+            folder
+                .run(tool, &["--help"])
+                .ok()
+                .contains(&format!("Examples:\n  ibl-{tool} "))
+        );
         let page = folder.run(tool, &["--generate", "man"]).ok();
         for part in [&format!(".TH ibl-{tool} 1"), option, ".SH EXAMPLES"] {
             assert!(page.contains(part), "no `{part}` in: {page}");
         }
         for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
-            assert!(folder.run(tool, &["--generate", shell]).ok().contains(option), "{tool} {shell}");
+            assert!(
+                folder
+                    .run(tool, &["--generate", shell])
+                    .ok()
+                    .contains(option),
+                "{tool} {shell}"
+            );
         }
-        assert_eq!(folder.run(tool, &["--generate", "man", "l.iblx"]).status, Some(2));
+        assert_eq!(
+            folder.run(tool, &["--generate", "man", "l.iblx"]).status,
+            Some(2)
+        );
     }
 }
 
@@ -26,8 +45,15 @@ fn a_depfile_lists_sources_and_includes_with_their_marks_escaped() {
     folder.write("src/l.ibl", "include \"a b/#1$.ibl\".");
     folder.write("src/a b/#1$.ibl", NOUNS);
     let arguments = ["src/l.ibl", "-", "-o", "my l.iblx", "--depfile", "l.d"];
-    folder.feed("build", &arguments, "word cat inherit noun main lemma = \"cat\".").ok();
-    let expected = "my\\ l.iblx: \\\n  src/l.ibl \\\n  src/a\\ b/\\#1$$.ibl\n\nsrc/a\\ b/\\#1$$.ibl:\n";
+    folder
+        .feed(
+            "build",
+            &arguments,
+            "word cat inherit noun main lemma = \"cat\".",
+        )
+        .ok();
+    let expected =
+        "my\\ l.iblx: \\\n  src/l.ibl \\\n  src/a\\ b/\\#1$$.ibl\n\nsrc/a\\ b/\\#1$$.ibl:\n";
     assert_eq!(String::from_utf8(folder.read("l.d")).unwrap(), expected);
 }
 
@@ -36,7 +62,20 @@ fn a_depfile_lists_tables_and_their_tag_map() {
     let folder = Folder::new();
     folder.write("t.tsv", "form\tlemma\ttag\ncats\tcat\tPL\n");
     folder.write("t.tags", "num: PL\n");
-    folder.run("build", &["t.tsv", "--tags", "t.tags", "-o", "l.iblx", "--depfile", "l.d"]).ok();
+    folder
+        .run(
+            "build",
+            &[
+                "t.tsv",
+                "--tags",
+                "t.tags",
+                "-o",
+                "l.iblx",
+                "--depfile",
+                "l.d",
+            ],
+        )
+        .ok();
     assert_eq!(folder.read("l.d"), b"l.iblx: \\\n  t.tsv \\\n  t.tags\n");
 }
 

@@ -8,43 +8,106 @@ use ibl::Lexicon;
 /// Builds with `--check`, and gives the rows of `w` at some paths and its matrices.
 fn works(source: &str, paths: &str, filter: &str) -> (String, String) {
     let folder = Folder::with_lexicon(source);
-    let rows = folder.run("lookup", &["l.iblx", "w", "--select", paths, "--where", filter]).ok();
-    let table = folder.run("dump", &["l.iblx", "table", "--select", &format!("form,{paths}"), "--where", filter]).ok();
+    let rows = folder
+        .run(
+            "lookup",
+            &["l.iblx", "w", "--select", paths, "--where", filter],
+        )
+        .ok();
+    let table = folder
+        .run(
+            "dump",
+            &[
+                "l.iblx",
+                "table",
+                "--select",
+                &format!("form,{paths}"),
+                "--where",
+                filter,
+            ],
+        )
+        .ok();
     assert_eq!(table, rows);
-    for command in [&["verify"][..], &["index"], &["stats"], &["cpl", "w"], &["class", "w"], &["pe", "w"], &["graph"]] {
-        assert!(!folder.run("dump", &[&["l.iblx"], command].concat()).ok().is_empty());
+    for command in [
+        &["verify"][..],
+        &["index"],
+        &["stats"],
+        &["cpl", "w"],
+        &["class", "w"],
+        &["pe", "w"],
+        &["graph"],
+    ] {
+        assert!(
+            !folder
+                .run("dump", &[&["l.iblx"], command].concat())
+                .ok()
+                .is_empty()
+        );
     }
-    (rows, folder.run("lookup", &["l.iblx", "w", "--where", filter]).ok())
+    (
+        rows,
+        folder
+            .run("lookup", &["l.iblx", "w", "--where", filter])
+            .ok(),
+    )
 }
 
 #[test]
 fn a_chain_of_a_thousand_classes() {
-    let chain = each(1000, "", |i| format!("class c{} inherit c{i} default lemma = \"l{i}\".\n", i + 1));
-    let source = format!("{TYPES}class c0 main x = a. {chain}word w inherit c1000 main form = \"w\".");
+    let chain = each(1000, "", |i| {
+        format!("class c{} inherit c{i} default lemma = \"l{i}\".\n", i + 1)
+    });
+    let source =
+        format!("{TYPES}class c0 main x = a. {chain}word w inherit c1000 main form = \"w\".");
     let (rows, matrix) = works(&source, "lemma,x", "()");
-    assert_eq!((&*rows, matrix.contains("lemma: \"l999\"")), ("w\tl999\ta\n", true));
+    assert_eq!(
+        (&*rows, matrix.contains("lemma: \"l999\"")),
+        ("w\tl999\ta\n", true)
+    );
 }
 
 #[test]
 fn a_list_of_a_thousand_members() {
-    let source = format!("{TYPES}word w main form = \"w\", l = <{}b>.", "a, ".repeat(999));
-    let (rows, matrix) = works(&source, &format!("l^{}first", "rest^".repeat(999)), "l != <>");
+    let source = format!(
+        "{TYPES}word w main form = \"w\", l = <{}b>.",
+        "a, ".repeat(999)
+    );
+    let (rows, matrix) = works(
+        &source,
+        &format!("l^{}first", "rest^".repeat(999)),
+        "l != <>",
+    );
     assert_eq!((&*rows, matrix.contains("<1000>: b")), ("w\tb\n", true));
 }
 
 #[test]
 fn a_type_of_ten_thousand_atoms() {
     let atoms = each(10_000, ", ", |i| format!("a{i}"));
-    let source = format!("type t = {{{atoms}}}. type entry = [form: string, x: t, y: t]. root entry.");
-    let (rows, matrix) = works(&(source + "word w main form = \"w\", x = ~a5, y != x."), "x", "y = a9999");
-    assert_eq!((rows.lines().count(), rows.contains("\ta5\n"), matrix.contains("a4 | a6")), (9998, false, true));
+    let source =
+        format!("type t = {{{atoms}}}. type entry = [form: string, x: t, y: t]. root entry.");
+    let (rows, matrix) = works(
+        &(source + "word w main form = \"w\", x = ~a5, y != x."),
+        "x",
+        "y = a9999",
+    );
+    assert_eq!(
+        (
+            rows.lines().count(),
+            rows.contains("\ta5\n"),
+            matrix.contains("a4 | a6")
+        ),
+        (9998, false, true)
+    );
 }
 
 fn a_paradigm(digits: usize) {
     let source = paradigm(digits) + "word w inherit paradigm main form = \"w\".";
     let (rows, matrices) = works(&source, &each(digits, ",", |i| format!("f{i}")), "()");
     let distinct: std::collections::HashSet<_> = rows.lines().collect();
-    assert_eq!([distinct.len(), matrices.matches("(word w)").count()], [10usize.pow(digits as u32); 2]);
+    assert_eq!(
+        [distinct.len(), matrices.matches("(word w)").count()],
+        [10usize.pow(digits as u32); 2]
+    );
 }
 
 #[test]
@@ -60,11 +123,19 @@ fn a_paradigm_of_a_hundred_thousand_elements() {
 
 /// An overflow ends the whole test program.
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(128 << 10)
+        .spawn(work)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 fn compiled(source: String) -> Lexicon {
-    let build = ibl_compile::compile(&ibl_compile::Sources::from_text("l.ibl", source), &Default::default());
+    let build = ibl_compile::compile(
+        &ibl_compile::Sources::from_text("l.ibl", source),
+        &Default::default(),
+    );
     Lexicon::from_bytes(build.unwrap().bytes()).unwrap()
 }
 
@@ -72,16 +143,30 @@ fn compiled(source: String) -> Lexicon {
 fn the_deepest_structures_are_read_copied_compared_and_dropped_on_a_small_stack() {
     let path = format!("[{}r: @m]", "r^".repeat(3300));
     for (count, body) in [(3, &*path), (1990, "[x: b] | [r: @m]"), (1990, "~[r: ~@m]")] {
-        let source =
-            format!("{}word w main form = \"w\", l = <{}a>, r = @m{count}.", macros(count, body), "a, ".repeat(4000));
+        let source = format!(
+            "{}word w main form = \"w\", l = <{}a>, r = @m{count}.",
+            macros(count, body),
+            "a, ".repeat(4000)
+        );
         on_a_small_stack(|| {
             let lexicon = compiled(source);
-            let structure = lexicon.worker().lookup("w").unwrap().next().unwrap().structure().unwrap();
+            let structure = lexicon
+                .worker()
+                .lookup("w")
+                .unwrap()
+                .next()
+                .unwrap()
+                .structure()
+                .unwrap();
             assert_eq!(structure.clone(), structure);
             assert!(
-                [format!("{structure}"), format!("{structure:#?}"), structure.to_json()]
-                    .iter()
-                    .all(|text| text.len() > 10_000)
+                [
+                    format!("{structure}"),
+                    format!("{structure:#?}"),
+                    structure.to_json()
+                ]
+                .iter()
+                .all(|text| text.len() > 10_000)
             );
             assert_eq!(ibl_compile::verify::verify(&lexicon), Ok(()));
         });
@@ -91,8 +176,11 @@ fn the_deepest_structures_are_read_copied_compared_and_dropped_on_a_small_stack(
 #[test]
 fn the_deepest_queries_are_compiled_and_answered_on_a_small_stack() {
     on_a_small_stack(|| {
-        let nested = |open: &str, inner: &str, close: &str| format!("{}{inner}{}", open.repeat(198), close.repeat(198));
-        let lexicon = compiled(macros(40, &nested("[r: ", "@m", "]")) + "word w main form = \"w\".");
+        let nested = |open: &str, inner: &str, close: &str| {
+            format!("{}{inner}{}", open.repeat(198), close.repeat(198))
+        };
+        let lexicon =
+            compiled(macros(40, &nested("[r: ", "@m", "]")) + "word w main form = \"w\".");
         let mut worker = lexicon.worker();
         for filter in [
             format!("r = {}", nested("[x: a | b] & [r: ", "@m40", "]")),
@@ -101,10 +189,24 @@ fn the_deepest_queries_are_compiled_and_answered_on_a_small_stack() {
             format!("{}x = a, l != <{}a>", "r^".repeat(4000), "a, ".repeat(4000)),
         ] {
             let query = lexicon.query().filter(&filter).unwrap();
-            assert!(worker.find(&query, "w").unwrap().next().unwrap().structure().is_ok());
+            assert!(
+                worker
+                    .find(&query, "w")
+                    .unwrap()
+                    .next()
+                    .unwrap()
+                    .structure()
+                    .is_ok()
+            );
         }
         let columns = lexicon.select(&vec!["lemma"; 50_000]).unwrap();
-        worker.lookup("w").unwrap().next().unwrap().rows(&columns, |row| assert_eq!(row.len(), 50_000)).unwrap();
+        worker
+            .lookup("w")
+            .unwrap()
+            .next()
+            .unwrap()
+            .rows(&columns, |row| assert_eq!(row.len(), 50_000))
+            .unwrap();
         assert!(lexicon.query().filter(&"(".repeat(100_000)).is_err());
         assert!(answers(&lexicon).iter().any(Result::is_ok));
     });

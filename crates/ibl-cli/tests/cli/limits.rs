@@ -15,27 +15,49 @@ pub fn each(count: usize, between: &str, item: impl Fn(usize) -> String) -> Stri
 /// Entries with the features `f0`, `f1` and so on, whose type is `digit` or `string`.
 pub fn features(count: usize, ty: &str) -> String {
     let features = each(count, ", ", |i| format!("f{i}: {ty}"));
-    format!("type digit = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}}. root entry. type entry = [form: string, {features}].\n")
+    format!(
+        "type digit = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}}. root entry. type entry = [form: string, {features}].\n"
+    )
 }
 
 /// A class `paradigm` with 10 to the power of `digits` elements.
 pub fn paradigm(digits: usize) -> String {
-    let class = |i| format!("class v{i} {}.\n", each(10, " ", |digit| format!("variant f{i} = {digit}")));
+    let class = |i| {
+        format!(
+            "class v{i} {}.\n",
+            each(10, " ", |digit| format!("variant f{i} = {digit}"))
+        )
+    };
     let supers = each(digits, ", ", |i| format!("v{i}"));
-    format!("{}{}class paradigm inherit {supers}.\n", features(12, "digit"), each(digits, "", class))
+    format!(
+        "{}{}class paradigm inherit {supers}.\n",
+        features(12, "digit"),
+        each(digits, "", class)
+    )
 }
 
 /// Macros from `m0` on, each of which is `body` with the one before in the place of `@m`.
 pub fn macros(count: usize, body: &str) -> String {
-    let define = |i| format!("define m{} = {}.\n", i + 1, body.replace("@m", &format!("@m{i}")));
+    let define = |i| {
+        format!(
+            "define m{} = {}.\n",
+            i + 1,
+            body.replace("@m", &format!("@m{i}"))
+        )
+    };
     format!("{TYPES}define m0 = [x: a].\n{}", each(count, "", define))
 }
 
 /// A word with more pigeons than holes, which no search refutes quickly.
 fn pigeons() -> (String, String) {
     let holes = each(14, ", ", |i| format!("h{i}"));
-    let apart = each(14, ", ", |i| each(i + 1, ", ", |j| format!("f{} != f{j}", i + 1)));
-    (format!("type hole = {{{holes}}}. {}", features(15, "hole")), apart)
+    let apart = each(14, ", ", |i| {
+        each(i + 1, ", ", |j| format!("f{} != f{j}", i + 1))
+    });
+    (
+        format!("type hole = {{{holes}}}. {}", features(15, "hole")),
+        apart,
+    )
 }
 
 fn capped(folder: &Folder, tool: &str, arguments: &[&str]) -> Ran {
@@ -49,8 +71,16 @@ fn capped(folder: &Folder, tool: &str, arguments: &[&str]) -> Ran {
 fn refused(source: &str, words: &[&str]) {
     let folder = Folder::new();
     folder.write("l.ibl", source);
-    let message = capped(&folder, "build", &["l.ibl", "-o", "l.iblx", "--threads", "256"]).fails_with(words);
-    assert!(message.contains("l.ibl:") && !folder.path("l.iblx").exists(), "{message}");
+    let message = capped(
+        &folder,
+        "build",
+        &["l.ibl", "-o", "l.iblx", "--threads", "256"],
+    )
+    .fails_with(words);
+    assert!(
+        message.contains("l.ibl:") && !folder.path("l.iblx").exists(),
+        "{message}"
+    );
 }
 
 /// The word `w` has no answer, and the query after it has.
@@ -59,33 +89,64 @@ fn unanswered(source: &str, options: &[&str], limit: &str) {
     let folder = Folder::new();
     folder.write("l.ibl", format!("{source} word next main form = \"next\"."));
     folder.run("build", &["l.ibl", "-o", "l.iblx"]).ok();
-    let ran = capped(&folder, "lookup", &[&["l.iblx", "w", "next"], options].concat());
-    assert!(ran.stdout.starts_with("w\n") && ran.stdout.contains("\nnext"), "{:.200}", ran.stdout);
+    let ran = capped(
+        &folder,
+        "lookup",
+        &[&["l.iblx", "w", "next"], options].concat(),
+    );
+    assert!(
+        ran.stdout.starts_with("w\n") && ran.stdout.contains("\nnext"),
+        "{:.200}",
+        ran.stdout
+    );
     ran.fails_with(&["`w`", limit]);
 }
 
 #[test]
 fn nesting_depth() {
     for opening in ["(", "not ", "x = (", "x = ~", "r = [r: ", "l = <"] {
-        let (start, level) = opening.split_once("= ").map_or(("", opening), |(_, level)| (opening, level));
-        refused(&format!("{TYPES}word w main {start}{}", level.repeat(100_000)), &["limit on nesting depth is 200"]);
+        let (start, level) = opening
+            .split_once("= ")
+            .map_or(("", opening), |(_, level)| (opening, level));
+        refused(
+            &format!("{TYPES}word w main {start}{}", level.repeat(100_000)),
+            &["limit on nesting depth is 200"],
+        );
     }
-    refused(&format!("type t = [f: {}", "list(".repeat(100_000)), &["limit on nesting depth is 200"]);
+    refused(
+        &format!("type t = [f: {}", "list(".repeat(100_000)),
+        &["limit on nesting depth is 200"],
+    );
 }
 
 #[test]
 fn lengths_of_paths_and_lists() {
-    refused(&format!("{TYPES}word w main {}x = a.", "r^".repeat(4096)), &["limit on path length is 4096"]);
-    refused(&format!("{TYPES}word w main l = <{}a>.", "a, ".repeat(4096)), &["limit on list length is 4096"]);
+    refused(
+        &format!("{TYPES}word w main {}x = a.", "r^".repeat(4096)),
+        &["limit on path length is 4096"],
+    );
+    refused(
+        &format!("{TYPES}word w main l = <{}a>.", "a, ".repeat(4096)),
+        &["limit on list length is 4096"],
+    );
 }
 
 #[test]
 fn depth_of_a_structure() {
     let limit = "limit on the nesting depth of a structure is 10000";
-    refused(&format!("{}word w main r = @m30.", macros(30, &format!("[{}r: @m]", "r^".repeat(4000)))), &[limit, "`w`"]);
+    refused(
+        &format!(
+            "{}word w main r = @m30.",
+            macros(30, &format!("[{}r: @m]", "r^".repeat(4000)))
+        ),
+        &[limit, "`w`"],
+    );
     let class = |i| format!("class c{} inherit c{i} at {}r.\n", i + 1, "r^".repeat(400));
     refused(
-        &format!("{TYPES}class c0. {}word w inherit c100.", each(100, "", class)),
+        &format!(
+            "{TYPES}class c0. {}word w inherit c100.",
+            each(100, "", class)
+        ),
         &[limit, "`w` locates a class too deep"],
     );
 }
@@ -93,16 +154,21 @@ fn depth_of_a_structure() {
 #[test]
 fn include_depth() {
     let folder = Folder::new();
-    (0..=500).for_each(|i| folder.write(&format!("{i}.ibl"), format!("include \"{}.ibl\".", i + 1)));
+    (0..=500)
+        .for_each(|i| folder.write(&format!("{i}.ibl"), format!("include \"{}.ibl\".", i + 1)));
     folder.write("501.ibl", TYPES);
-    capped(&folder, "build", &["0.ibl", "-o", "l.iblx"]).fails_with(&["limit on include depth is 500", "500.ibl:1:9"]);
+    capped(&folder, "build", &["0.ibl", "-o", "l.iblx"])
+        .fails_with(&["limit on include depth is 500", "500.ibl:1:9"]);
     folder.run("build", &["1.ibl", "-o", "l.iblx"]).ok();
 }
 
 #[test]
 fn macro_expansion_in_one_constraint() {
     let doubling = macros(60, "[r: @m, q: @m]");
-    refused(&format!("{doubling}word w main r = @m60."), &["limit on macro expansion is 1000000 values"]);
+    refused(
+        &format!("{doubling}word w main r = @m60."),
+        &["limit on macro expansion is 1000000 values"],
+    );
     refused(
         &format!("{}word w main r = @m2000.", macros(2000, "@m")),
         &["limit on macro expansion is a depth of 2000"],
@@ -115,26 +181,44 @@ fn macro_expansion_in_one_constraint() {
 #[test]
 fn macro_expansion_in_many_constraints_that_are_each_within_the_limit() {
     let words = each(500, "", |i| format!("word w{i} main r = @m17.\n"));
-    refused(&(macros(17, "[r: @m, q: @m]") + &words), &["limit on macro expansion is 10000000 records"]);
+    refused(
+        &(macros(17, "[r: @m, q: @m]") + &words),
+        &["limit on macro expansion is 10000000 records"],
+    );
 }
 
 #[test]
 fn string_length_as_written_and_as_computed() {
     let limit = "limit on string length is 65536";
-    refused(&format!("{TYPES}word w main form = \"{}\".", "x".repeat(65_537)), &[limit]);
+    refused(
+        &format!("{TYPES}word w main form = \"{}\".", "x".repeat(65_537)),
+        &[limit],
+    );
     let doubling = each(39, ", ", |i| format!("concat(f{i}, f{i}, f{})", i + 1));
-    refused(&format!("{}word w main f0 = \"ab\", {doubling}.", features(40, "string")), &[limit, "`w`"]);
+    refused(
+        &format!(
+            "{}word w main f0 = \"ab\", {doubling}.",
+            features(40, "string")
+        ),
+        &[limit, "`w`"],
+    );
 }
 
 #[test]
 fn keys() {
-    refused(&(features(257, "string") + &each(257, "", |i| format!("key f{i}.\n"))), &["limit on keys is 256"]);
+    refused(
+        &(features(257, "string") + &each(257, "", |i| format!("key f{i}.\n"))),
+        &["limit on keys is 256"],
+    );
 }
 
 #[test]
 fn a_precedence_list() {
     let class = |i| format!("class c{} inherit c{i} at r, c{i} at q.\n", i + 1);
-    refused(&format!("{TYPES}class c0. {}", each(60, "", class)), &["limit on a precedence list is 10000"]);
+    refused(
+        &format!("{TYPES}class c0. {}", each(60, "", class)),
+        &["limit on a precedence list is 10000"],
+    );
 }
 
 #[test]
@@ -151,97 +235,183 @@ fn all_precedence_lists_together() {
 #[ignore = "slow without optimisation"]
 fn many_deep_locations() {
     let class = |i| format!("class c{} inherit c{i} at r main lemma = \"{i}\".\n", i + 1);
-    let source = format!("{TYPES}class c0. {}word w inherit c9000.", each(9000, "", class));
-    refused(&source, &["limit on the locations of all classes together is 5000000"]);
+    let source = format!(
+        "{TYPES}class c0. {}word w inherit c9000.",
+        each(9000, "", class)
+    );
+    refused(
+        &source,
+        &["limit on the locations of all classes together is 5000000"],
+    );
 }
 
 #[test]
 fn scattered_subtypes() {
-    let types =
-        |i| format!("type t{} inherit t{i} = []. type a{i} inherit u, t{i} = []. type b{i} inherit u = [].\n", i + 1);
-    let source = format!("{TYPES}type t0 inherit entry = []. type u inherit entry = []. {}", each(6000, "", types));
-    refused(&source, &["limit on multiple inheritance among types is 10000000"]);
+    let types = |i| {
+        format!(
+            "type t{} inherit t{i} = []. type a{i} inherit u, t{i} = []. type b{i} inherit u = [].\n",
+            i + 1
+        )
+    };
+    let source = format!(
+        "{TYPES}type t0 inherit entry = []. type u inherit entry = []. {}",
+        each(6000, "", types)
+    );
+    refused(
+        &source,
+        &["limit on multiple inheritance among types is 10000000"],
+    );
 }
 
 #[test]
 fn elements_per_word() {
-    refused(&(paradigm(12) + "word w inherit paradigm."), &["limit on elements per word is 1000000", "`w`"]);
+    refused(
+        &(paradigm(12) + "word w inherit paradigm."),
+        &["limit on elements per word is 1000000", "`w`"],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn combinations_that_all_fail() {
-    let source =
-        paradigm(12) + "class never variant f0 = 0, f0 = 1 variant f0 = 2, f0 = 3. word w inherit never, paradigm.";
-    refused(&source, &["limit on elements per word is 16777216 combinations", "`w`"]);
+    let source = paradigm(12)
+        + "class never variant f0 = 0, f0 = 1 variant f0 = 2, f0 = 3. word w inherit never, paradigm.";
+    refused(
+        &source,
+        &["limit on elements per word is 16777216 combinations", "`w`"],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn elements_of_all_pe_results() {
-    let words = each(2000, "", |i| format!("class c{i} main form = \"{i}\". word w{i} inherit paradigm, c{i}.\n"));
-    refused(&(paradigm(5) + &words), &["limit on the elements of all pe-results together is 10000000"]);
+    let words = each(2000, "", |i| {
+        format!("class c{i} main form = \"{i}\". word w{i} inherit paradigm, c{i}.\n")
+    });
+    refused(
+        &(paradigm(5) + &words),
+        &["limit on the elements of all pe-results together is 10000000"],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn work_on_interacting_disjunctions_ends_the_build_at_the_first_word() {
     let (types, apart) = pigeons();
-    let words = each(100, "", |i| format!("word w{i} main f0 != h{}, f1 != h{}, {apart}.\n", i % 10, i / 10));
-    refused(&(types + &words), &["limit on work on interacting disjunctions is 100000000 steps", "`w0`"]);
+    let words = each(100, "", |i| {
+        format!(
+            "word w{i} main f0 != h{}, f1 != h{}, {apart}.\n",
+            i % 10,
+            i / 10
+        )
+    });
+    refused(
+        &(types + &words),
+        &[
+            "limit on work on interacting disjunctions is 100000000 steps",
+            "`w0`",
+        ],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn work_on_the_disjunctions_of_a_query() {
     let (types, apart) = pigeons();
-    let (types, filter) = (types.replace("form: string", "form: string, x: digit"), format!("(x = 0 or {apart})"));
+    let (types, filter) = (
+        types.replace("form: string", "form: string, x: digit"),
+        format!("(x = 0 or {apart})"),
+    );
     let source = format!("{types}word w main form = \"w\", x = 1.");
-    unanswered(&source, &["--where", &filter, "--select", "form"], "limit on work on interacting disjunctions");
+    unanswered(
+        &source,
+        &["--where", &filter, "--select", "form"],
+        "limit on work on interacting disjunctions",
+    );
 }
 
 fn generators(count: usize, name: &str, words: usize) -> String {
-    let generator = |i| format!("generator g{i}{name} inherit fertile main concat(in^form, \"{i}\", out^form).\n");
+    let generator = |i| {
+        format!("generator g{i}{name} inherit fertile main concat(in^form, \"{i}\", out^form).\n")
+    };
     let word = |i| format!("word w{i} inherit fertile main form = \"{i}\".\n");
-    format!("{TYPES}class fertile main gener = ~none. {}{}", each(count, "", generator), each(words, "", word))
+    format!(
+        "{TYPES}class fertile main gener = ~none. {}{}",
+        each(count, "", generator),
+        each(words, "", word)
+    )
 }
 
 #[test]
 fn words_generated_from_one_word() {
-    refused(&generators(1, "", 1), &["generators fire in a chain longer than 8"]);
-    refused(&generators(230, "", 1), &["limit on words generated from one word is 50000"]);
+    refused(
+        &generators(1, "", 1),
+        &["generators fire in a chain longer than 8"],
+    );
+    refused(
+        &generators(230, "", 1),
+        &["limit on words generated from one word is 50000"],
+    );
 }
 
 #[test]
 fn bytes_of_generated_words() {
-    refused(&generators(3, &"x".repeat(60_000), 4000), &["limit on generated words is 536870912 bytes"]);
+    refused(
+        &generators(3, &"x".repeat(60_000), 4000),
+        &["limit on generated words is 536870912 bytes"],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn generated_words_in_all() {
-    refused(&generators(1000, "", 10_000), &["limit on generated words is 5000000\n"]);
+    refused(
+        &generators(1000, "", 10_000),
+        &["limit on generated words is 5000000\n"],
+    );
 }
 
 #[test]
 fn archive_size_in_the_values_of_keys() {
     let class = format!("class long main concat({}form).", "lemma, ".repeat(600));
-    let words = each(20_000, "", |i| format!("word w{i} inherit long main lemma = \"{i:0100}\".\n"));
-    refused(&format!("{TYPES}{class}{words}"), &["limit on archive size is 1073741824 bytes for the values"]);
+    let words = each(20_000, "", |i| {
+        format!("word w{i} inherit long main lemma = \"{i:0100}\".\n")
+    });
+    refused(
+        &format!("{TYPES}{class}{words}"),
+        &["limit on archive size is 1073741824 bytes for the values"],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn archive_size_in_index_entries() {
-    let words = each(50_000, "", |i| format!("word w{i} inherit paradigm main form = \"{i}\".\n"));
-    refused(&(paradigm(5) + &words), &["limit on archive size is 100000000 index entries"]);
+    let words = each(50_000, "", |i| {
+        format!("word w{i} inherit paradigm main form = \"{i}\".\n")
+    });
+    refused(
+        &(paradigm(5) + &words),
+        &["limit on archive size is 100000000 index entries"],
+    );
 }
 
 /// A class `long` with 100,000 elements, which each join 60,000 bytes, `f6` and their own number as `f7`.
 fn long_strings() -> String {
-    let class = |i| format!("class v{i} {}.\n", each(10, " ", |digit| format!("variant f{i} = \"{digit}\"")));
-    let concat = format!("concat(\"{}\", f6, f0, f1, f2, f3, f4, f7)", "x".repeat(60_000));
-    format!("{}{}class long inherit v0, v1, v2, v3, v4 main {concat}", features(8, "string"), each(5, "", class))
+    let class = |i| {
+        format!(
+            "class v{i} {}.\n",
+            each(10, " ", |digit| format!("variant f{i} = \"{digit}\""))
+        )
+    };
+    let concat = format!(
+        "concat(\"{}\", f6, f0, f1, f2, f3, f4, f7)",
+        "x".repeat(60_000)
+    );
+    format!(
+        "{}{}class long inherit v0, v1, v2, v3, v4 main {concat}",
+        features(8, "string"),
+        each(5, "", class)
+    )
 }
 
 #[test]
@@ -255,16 +425,32 @@ fn archive_size_in_feature_structures() {
 #[test]
 #[ignore = "slow without optimisation"]
 fn archive_size_in_plans_and_defaults() {
-    let words = each(2000, "", |i| format!("class c{i}. word w{i} inherit wide, c{i} main x = a, x = b.\n"));
-    let source = format!("{}class wide default {}.\n{words}", macros(17, "@m & @m"), "r = @m16, r = @m16");
-    refused(&source, &["limit on archive size is 536870912 bytes of completion plans"]);
+    let words = each(2000, "", |i| {
+        format!("class c{i}. word w{i} inherit wide, c{i} main x = a, x = b.\n")
+    });
+    let source = format!(
+        "{}class wide default {}.\n{words}",
+        macros(17, "@m & @m"),
+        "r = @m16, r = @m16"
+    );
+    refused(
+        &source,
+        &["limit on archive size is 536870912 bytes of completion plans"],
+    );
 }
 
 #[test]
 fn rows_per_result() {
-    let source =
-        format!("{}word w main form = \"w\", {}.", features(12, "digit"), each(12, ", ", |i| format!("f{i} = ~0")));
-    unanswered(&source, &["--select", &each(12, ",", |i| format!("f{i}"))], "limit on rows per result is 1000000");
+    let source = format!(
+        "{}word w main form = \"w\", {}.",
+        features(12, "digit"),
+        each(12, ", ", |i| format!("f{i} = ~0"))
+    );
+    unanswered(
+        &source,
+        &["--select", &each(12, ",", |i| format!("f{i}"))],
+        "limit on rows per result is 1000000",
+    );
 }
 
 #[test]
@@ -272,7 +458,10 @@ fn rows_per_result() {
 fn bytes_in_the_answer_to_one_query() {
     let values = each(6, ", ", |i| format!("f{i} = ~0"));
     let types = features(6, "digit").replace("form: string", "form: string, long: string");
-    let source = format!("{types}word w main form = \"w\", long = \"{}\", {values}.", "x".repeat(60_000));
+    let source = format!(
+        "{types}word w main form = \"w\", long = \"{}\", {values}.",
+        "x".repeat(60_000)
+    );
     let limit = "limit on the answer to one query is 536870912 bytes";
     unanswered(&source, &["--select", "f0,f1,f2,f3,f4,f5,long"], limit);
 }
@@ -286,16 +475,34 @@ fn size_of_a_matrix() {
 #[test]
 #[ignore = "slow without optimisation"]
 fn results_of_one_lookup() {
-    let words = each(41, "", |i| format!("word w{i} inherit paradigm main form = \"w\".\n"));
-    unanswered(&(paradigm(5) + &words), &["--select", "form"], "limit on results of one lookup is 4000000");
+    let words = each(41, "", |i| {
+        format!("word w{i} inherit paradigm main form = \"w\".\n")
+    });
+    unanswered(
+        &(paradigm(5) + &words),
+        &["--select", "form"],
+        "limit on results of one lookup is 4000000",
+    );
 }
 
 #[test]
 fn strings_of_one_lookup() {
-    let class = format!("class long main form = \"w\", concat(lemma, \"{}\", r^form).", "x".repeat(4000));
-    let joined = format!("class longer inherit long main concat({}q^form).", "lemma, ".repeat(60));
-    let words = each(5000, "", |i| format!("word w{i} inherit longer main lemma = \"{i:01000}\".\n"));
-    unanswered(&format!("{TYPES}{class}{joined}{words}"), &["--select", "form"], "limit on results of one lookup");
+    let class = format!(
+        "class long main form = \"w\", concat(lemma, \"{}\", r^form).",
+        "x".repeat(4000)
+    );
+    let joined = format!(
+        "class longer inherit long main concat({}q^form).",
+        "lemma, ".repeat(60)
+    );
+    let words = each(5000, "", |i| {
+        format!("word w{i} inherit longer main lemma = \"{i:01000}\".\n")
+    });
+    unanswered(
+        &format!("{TYPES}{class}{joined}{words}"),
+        &["--select", "form"],
+        "limit on results of one lookup",
+    );
 }
 
 #[test]
@@ -303,20 +510,31 @@ fn thousands_of_errors_are_not_each_compared_with_every_name() {
     let atoms = each(20_000, ", ", |i| format!("atom{i}"));
     let uses = each(20_000, ", ", |i| format!("f0 = atum{i}"));
     refused(
-        &format!("type t = {{{atoms}}}. {}word w main {uses}.", features(1, "t")),
+        &format!(
+            "type t = {{{atoms}}}. {}word w main {uses}.",
+            features(1, "t")
+        ),
         &["did you mean `atom0`", "more are not shown"],
     );
     let types = each(5000, "", |i| format!("type type{i} = [f: typo{i}].\n"));
-    refused(&format!("{TYPES}{types}"), &["did you mean `type0`", "4950 more are not shown"]);
+    refused(
+        &format!("{TYPES}{types}"),
+        &["did you mean `type0`", "4950 more are not shown"],
+    );
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn size_of_one_structure() {
     let places = each(9, ", ", |i| format!("{}r = @m17", "q^".repeat(i)));
-    let source =
-        format!("{}word w main {places}.", macros(17, "[r: @m, q: @m, x: a]").replace("[x: a]", "[x: a, lemma: form]"));
-    refused(&source, &["limit on the size of one structure is 4000000 nodes", "`w`"]);
+    let source = format!(
+        "{}word w main {places}.",
+        macros(17, "[r: @m, q: @m, x: a]").replace("[x: a]", "[x: a, lemma: form]")
+    );
+    refused(
+        &source,
+        &["limit on the size of one structure is 4000000 nodes", "`w`"],
+    );
 }
 
 #[test]
@@ -335,7 +553,12 @@ fn a_lookup_on_many_threads_fits_under_the_cap() {
     let folder = Folder::with_lexicon(&format!("{TYPES}word w main form = \"w\"."));
     folder.write("words", "w\n".repeat(50_000));
     let arguments = ["l.iblx", "--threads", "256", "--select", "form"];
-    assert_eq!(folder.run_after("ulimit -v 200000; exec <words", "lookup", &arguments).ok(), "w\tw\n".repeat(50_000));
+    assert_eq!(
+        folder
+            .run_after("ulimit -v 200000; exec <words", "lookup", &arguments)
+            .ok(),
+        "w\tw\n".repeat(50_000)
+    );
 }
 
 #[test]
@@ -350,9 +573,11 @@ fn endless_input() {
             arguments,
         )
     };
-    endless("yes 'class c.\r'", "build", &["-", "-o", "l.iblx"]).fails_with(&["standard input", "limit of 1 GiB"]);
+    endless("yes 'class c.\r'", "build", &["-", "-o", "l.iblx"])
+        .fails_with(&["standard input", "limit of 1 GiB"]);
     let text = &["l.iblx", "--input", "text"];
-    endless("tr '\\0' x </dev/zero", "lookup", text).fails_with(&["limit on the length of a line is 268435456"]);
+    endless("tr '\\0' x </dev/zero", "lookup", text)
+        .fails_with(&["limit on the length of a line is 268435456"]);
 }
 
 #[test]
@@ -360,47 +585,78 @@ fn endless_input() {
 fn text_of_neighbouring_macros() {
     let value = each(20, " | ", |i| format!("\"{i}{}\"", "x".repeat(60_000)));
     let folder = Folder::new();
-    folder.write("l.ibl", TYPES.to_owned() + &each(60, "", |i| format!("define m{i} = {value}.\n")));
-    capped(&folder, "build", &["l.ibl", "-o", "l.iblx"]).fails_with(&["from `m0` on", "limit on macro text is 64 MiB"]);
+    folder.write(
+        "l.ibl",
+        TYPES.to_owned() + &each(60, "", |i| format!("define m{i} = {value}.\n")),
+    );
+    capped(&folder, "build", &["l.ibl", "-o", "l.iblx"])
+        .fails_with(&["from `m0` on", "limit on macro text is 64 MiB"]);
 }
 
 #[test]
 fn work_on_one_search() {
     let folder = Folder::with_lexicon(&format!("{TYPES}word w main form = \"w\"."));
     let arguments = ["l.iblx", &"x".repeat(30_000), "--fuzzy", "30000"];
-    capped(&folder, "lookup", &arguments).fails_with(&["`xxx", "limit on one search is 100000000 steps"]);
+    capped(&folder, "lookup", &arguments)
+        .fails_with(&["`xxx", "limit on one search is 100000000 steps"]);
 }
 
 #[test]
 fn a_cell_of_a_table() {
     let folder = Folder::new();
-    folder.write("l.tsv", format!("cat\tcats\tN;PL\ncat\t{}\tN;SG\n", "x".repeat(64_513)));
+    folder.write(
+        "l.tsv",
+        format!("cat\tcats\tN;PL\ncat\t{}\tN;SG\n", "x".repeat(64_513)),
+    );
     let arguments = ["l.tsv", "-o", "l.ibl", "--columns", "lemma,form,tag"];
     capped(&folder, "import", &arguments).fails_with(&["l.tsv", "line 2", "limit of 64512 bytes"]);
 }
 
 #[test]
 fn entries_of_a_dictionary() {
-    let arc = |label: u8, flags: u32, target: u32| [&[label], &(target << 3 | flags).to_le_bytes()[..3]].concat();
+    let arc = |label: u8, flags: u32, target: u32| {
+        [&[label], &(target << 3 | flags).to_le_bytes()[..3]].concat()
+    };
     let (is_final, is_last) = (1, 2);
     // Forty nodes, each with two arcs to the next.
-    let mut automaton = [b"\\fsa\x05_+\x03".to_vec(), arc(0, is_last, 0), arc(b'^', is_last, 8)].concat();
+    let mut automaton = [
+        b"\\fsa\x05_+\x03".to_vec(),
+        arc(0, is_last, 0),
+        arc(b'^', is_last, 8),
+    ]
+    .concat();
     for next in (2..=40).map(|node| 8 * node).chain([0]) {
-        automaton.extend([arc(b'a', is_final, next), arc(b'b', is_final | is_last, next)].concat());
+        automaton.extend(
+            [
+                arc(b'a', is_final, next),
+                arc(b'b', is_final | is_last, next),
+            ]
+            .concat(),
+        );
     }
     let folder = Folder::new();
     folder.write("l.dict", automaton);
-    folder.write("l.info", "fsa.dict.separator=+\nfsa.dict.encoding=utf-8\nfsa.dict.encoder=SUFFIX\n");
-    capped(&folder, "import", &["l.dict", "-o", "l.ibl"]).fails_with(&["l.dict", "limit of a million entries"]);
+    folder.write(
+        "l.info",
+        "fsa.dict.separator=+\nfsa.dict.encoding=utf-8\nfsa.dict.encoder=SUFFIX\n",
+    );
+    capped(&folder, "import", &["l.dict", "-o", "l.ibl"])
+        .fails_with(&["l.dict", "limit of a million entries"]);
 }
 
 #[test]
 fn stored_source() {
     let folder = Folder::with_lexicon(TYPES);
-    let mut source = ibl_format::tables::SourceData { length: vec![u32::MAX], ..Default::default() };
+    let mut source = ibl_format::tables::SourceData {
+        length: vec![u32::MAX],
+        ..Default::default()
+    };
     source.name.push("l.ibl");
     source.text.push([]);
-    let archive = crate::damage::resealed(&folder.read("l.iblx"), "source", |bytes| *bytes = source.write().unwrap().1);
+    let archive = crate::damage::resealed(&folder.read("l.iblx"), "source", |bytes| {
+        *bytes = source.write().unwrap().1
+    });
     folder.write("l.iblx", archive);
-    capped(&folder, "dump", &["l.iblx", "graph"]).fails_with(&["limit on decompressed input is 1073741824 bytes"]);
+    capped(&folder, "dump", &["l.iblx", "graph"])
+        .fails_with(&["limit on decompressed input is 1073741824 bytes"]);
 }

@@ -6,12 +6,17 @@ use ibl_compile::{Options, Sources};
 use std::collections::BTreeSet;
 
 fn source(forms: &[impl AsRef<str>]) -> String {
-    let words = forms.iter().zip(0..).map(|(form, n)| format!("word w{n} main form = \"{}\".\n", form.as_ref()));
+    let words = forms
+        .iter()
+        .zip(0..)
+        .map(|(form, n)| format!("word w{n} main form = \"{}\".\n", form.as_ref()));
     "type entry = [form: string]. root entry.\n".to_owned() + &words.collect::<String>()
 }
 
 fn archive(source: &str) -> Vec<u8> {
-    ibl_compile::compile(&Sources::from_text("l.ibl", source), &Options::default()).unwrap().into_bytes()
+    ibl_compile::compile(&Sources::from_text("l.ibl", source), &Options::default())
+        .unwrap()
+        .into_bytes()
 }
 
 fn lexicon(forms: &[impl AsRef<str>]) -> Lexicon {
@@ -19,7 +24,12 @@ fn lexicon(forms: &[impl AsRef<str>]) -> Lexicon {
 }
 
 fn keys(lexicon: &Lexicon, query: &Query, word: &str) -> Vec<String> {
-    lexicon.worker().find(query, word).unwrap().map(|entry| entry.key().unwrap().into()).collect()
+    lexicon
+        .worker()
+        .find(query, word)
+        .unwrap()
+        .map(|entry| entry.key().unwrap().into())
+        .collect()
 }
 
 #[test]
@@ -108,15 +118,27 @@ fn distance(word: &str, key: &str, fold_case: bool, prefix: bool) -> (u32, bool)
         }
         row = next;
     }
-    if prefix { row.into_iter().min().unwrap() } else { row[key.len()] }
+    if prefix {
+        row.into_iter().min().unwrap()
+    } else {
+        row[key.len()]
+    }
 }
 
 fn random_words(count: usize, mut seed: u64) -> BTreeSet<String> {
     let mut below = |bound: usize| {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        seed = seed
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (seed >> 33) as usize % bound
     };
-    (0..count).map(|_| (0..=below(5)).map(|_| ['a', 'A', 'b', 'ж', 'Ж', '字', '😀'][below(7)]).collect()).collect()
+    (0..count)
+        .map(|_| {
+            (0..=below(5))
+                .map(|_| ['a', 'A', 'b', 'ж', 'Ж', '字', '😀'][below(7)])
+                .collect()
+        })
+        .collect()
 }
 
 #[test]
@@ -126,11 +148,32 @@ fn every_combination_of_modes_agrees_with_comparing_the_word_to_each_key() {
     let mut worker = lexicon.worker();
     for word in random_words(60, 2) {
         for (fold_case, prefix) in [(false, false), (true, false), (false, true), (true, true)] {
-            let ranked: BTreeSet<_> = forms.iter().map(|key| (distance(&word, key, fold_case, prefix), key)).collect();
-            for (edits, limit) in [(0, 999), (1, 999), (2, 999), (2, 3), (1, 0), (u32::MAX, 999)] {
-                let query = lexicon.query().fold_case(fold_case).prefix(prefix).fuzzy(edits).limit(limit);
-                let found: Vec<_> = worker.find(&query, &word).unwrap().map(|entry| entry.key().unwrap()).collect();
-                let near = ranked.iter().filter(|((distance, _), _)| *distance <= edits);
+            let ranked: BTreeSet<_> = forms
+                .iter()
+                .map(|key| (distance(&word, key, fold_case, prefix), key))
+                .collect();
+            for (edits, limit) in [
+                (0, 999),
+                (1, 999),
+                (2, 999),
+                (2, 3),
+                (1, 0),
+                (u32::MAX, 999),
+            ] {
+                let query = lexicon
+                    .query()
+                    .fold_case(fold_case)
+                    .prefix(prefix)
+                    .fuzzy(edits)
+                    .limit(limit);
+                let found: Vec<_> = worker
+                    .find(&query, &word)
+                    .unwrap()
+                    .map(|entry| entry.key().unwrap())
+                    .collect();
+                let near = ranked
+                    .iter()
+                    .filter(|((distance, _), _)| *distance <= edits);
                 let expected: Vec<_> = near.map(|(_, key)| key.as_str()).take(limit).collect();
                 assert_eq!(found, expected, "{word} {fold_case} {prefix} {edits}");
             }
@@ -145,8 +188,13 @@ fn a_search_in_a_damaged_index_gives_an_error_or_an_answer() {
     for (at, change) in (0..sound.len()).flat_map(|at| [1, 0x40, 0x80].map(|change| (at, change))) {
         let mut bytes = sound.clone();
         bytes[at] ^= change;
-        let Ok(lexicon) = ibl::internal::from_bytes_without_checksums(&bytes) else { continue };
-        let (query, mut worker) = (lexicon.query().fold_case(true).prefix(true).fuzzy(1), lexicon.worker());
+        let Ok(lexicon) = ibl::internal::from_bytes_without_checksums(&bytes) else {
+            continue;
+        };
+        let (query, mut worker) = (
+            lexicon.query().fold_case(true).prefix(true).fuzzy(1),
+            lexicon.worker(),
+        );
         errors += usize::from(worker.find(&query, "aж").is_err());
         errors += usize::from(worker.next_token(&query, &mut "A ж 字 b").is_err());
     }
@@ -157,7 +205,13 @@ fn a_search_in_a_damaged_index_gives_an_error_or_an_answer() {
 fn a_search_that_is_too_wide_is_refused_and_the_next_one_works() {
     let lexicon = lexicon(&["cat"]);
     let (query, mut worker) = (lexicon.query().fuzzy(u32::MAX), lexicon.worker());
-    assert_eq!(worker.find(&query, &"x".repeat(100_000)).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(
+        worker
+            .find(&query, &"x".repeat(100_000))
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Limit
+    );
     assert_eq!(worker.find(&query, "dog").unwrap().len(), 1);
 }
 
@@ -165,18 +219,27 @@ fn a_search_that_is_too_wide_is_refused_and_the_next_one_works() {
 fn threads_and_lexicons_do_not_disturb_each_other() {
     let lexicons = [4, 5].map(|seed| lexicon(&Vec::from_iter(random_words(200, seed))));
     let answers = || {
-        let mut open = lexicons.each_ref().map(|lexicon| (lexicon.worker(), lexicon.query().fold_case(true).fuzzy(1)));
+        let mut open = lexicons
+            .each_ref()
+            .map(|lexicon| (lexicon.worker(), lexicon.query().fold_case(true).fuzzy(1)));
         let mut answers = [Vec::new(), Vec::new()];
         for word in random_words(100, 6) {
             for ((worker, query), answers) in open.iter_mut().zip(&mut answers) {
-                answers.extend(worker.find(query, &word).unwrap().map(|entry| entry.word().unwrap().to_owned()));
+                answers.extend(
+                    worker
+                        .find(query, &word)
+                        .unwrap()
+                        .map(|entry| entry.word().unwrap().to_owned()),
+                );
             }
         }
         answers
     };
     let alone = answers();
     assert_ne!(alone[0], alone[1]);
-    std::thread::scope(|scope| (0..8).for_each(|_| _ = scope.spawn(|| assert_eq!(answers(), alone))));
+    std::thread::scope(|scope| {
+        (0..8).for_each(|_| _ = scope.spawn(|| assert_eq!(answers(), alone)))
+    });
 }
 
 const RANG: &str = r#"
@@ -190,7 +253,11 @@ word Rand main form = "Rand", lemma = "Rand", cat = n.
 
 #[test]
 fn folding_gives_the_exact_reading_first_and_hides_no_other() {
-    let ran = Folder::with_lexicon(RANG).feed("lookup", &["l.iblx", "--fold-case", "--select", "cat"], "Rang\nrang\n");
+    let ran = Folder::with_lexicon(RANG).feed(
+        "lookup",
+        &["l.iblx", "--fold-case", "--select", "cat"],
+        "Rang\nrang\n",
+    );
     assert_eq!(ran.ok(), "Rang\tn\nRang\tv\nrang\tv\nrang\tn\n");
 }
 
@@ -198,9 +265,16 @@ fn folding_gives_the_exact_reading_first_and_hides_no_other() {
 fn a_limit_counts_the_values_that_have_results() {
     let folder = Folder::with_lexicon(RANG);
     let lemmas = |more: &str| {
-        let arguments: Vec<_> = ["l.iblx", "--select", "lemma"].into_iter().chain(more.split(' ')).collect();
+        let arguments: Vec<_> = ["l.iblx", "--select", "lemma"]
+            .into_iter()
+            .chain(more.split(' '))
+            .collect();
         let output = folder.run("lookup", &arguments).ok();
-        output.lines().map(|line| line.split_once('\t').unwrap().1).collect::<Vec<_>>().join(" ")
+        output
+            .lines()
+            .map(|line| line.split_once('\t').unwrap().1)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(lemmas("Ran --prefix --limit 2"), "Rand Rang");
     assert_eq!(lemmas("Rank --prefix --limit 1"), "Ranke ranken");
@@ -216,6 +290,17 @@ fn a_query_for_a_type_finds_its_subtypes() {
         type entry = [form: string, lemma: string, head: head]. root entry.
         word a main form = "run", lemma = "a run", head = noun. word b main form = "run", lemma = "to run", head = verb."#,
     );
-    let ran = folder.run("lookup", &["l.iblx", "RUN", "--fold-case", "--where", "head = nominal", "--select", "lemma"]);
+    let ran = folder.run(
+        "lookup",
+        &[
+            "l.iblx",
+            "RUN",
+            "--fold-case",
+            "--where",
+            "head = nominal",
+            "--select",
+            "lemma",
+        ],
+    );
     assert_eq!(ran.ok(), "RUN\ta run\n");
 }

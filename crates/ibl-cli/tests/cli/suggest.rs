@@ -13,37 +13,76 @@ class p inherit top default y = a. class q default y = b, x = b. class r inherit
 
 /// `count` words whose names start with `stem`, each with its form and `rest`.
 fn words(stem: &str, count: usize, supers: &str, rest: &str) -> String {
-    (0..count).map(|n| format!("word {stem}{n} inherit {supers} main form = \"{stem}{n}\" {rest}.\n")).collect()
+    (0..count)
+        .map(|n| format!("word {stem}{n} inherit {supers} main form = \"{stem}{n}\" {rest}.\n"))
+        .collect()
 }
 
 fn classes(source: &str) -> Vec<Class> {
     let (definitions, errors) = ibl_syntax::parse_file(source, 0);
     assert!(errors.is_empty(), "{source}");
-    let class = |definition| if let Definition::Class(class) = definition { Some(class) } else { None };
+    let class = |definition| {
+        if let Definition::Class(class) = definition {
+            Some(class)
+        } else {
+            None
+        }
+    };
     definitions.into_iter().filter_map(class).collect()
 }
 
 /// Makes `word` inherit from `new`, and drops what that says.
 fn adopt(word: &mut Class, new: &Class) {
-    let texts = |class: &Class| class.supers.iter().map(ToString::to_string).collect::<Vec<_>>();
-    let start = (0..).find(|&at| texts(word)[at..].starts_with(&texts(new))).unwrap();
+    let texts = |class: &Class| {
+        class
+            .supers
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+    };
+    let start = (0..)
+        .find(|&at| texts(word)[at..].starts_with(&texts(new)))
+        .unwrap();
     let mut supers = word.supers.to_vec();
-    supers.splice(start..start + new.supers.len(), [ibl_syntax::ast::Super { class: new.name.clone(), at: None }]);
+    supers.splice(
+        start..start + new.supers.len(),
+        [ibl_syntax::ast::Super {
+            class: new.name.clone(),
+            at: None,
+        }],
+    );
     word.supers = supers.into();
     let remainder = |section: &Section| {
-        let moved: Vec<_> = new.sections_of(section.kind).flat_map(|moved| &moved.0).map(ToString::to_string).collect();
-        let kept = section.description.0.iter().filter(|constraint| !moved.contains(&constraint.to_string()));
+        let moved: Vec<_> = new
+            .sections_of(section.kind)
+            .flat_map(|moved| &moved.0)
+            .map(ToString::to_string)
+            .collect();
+        let kept = section
+            .description
+            .0
+            .iter()
+            .filter(|constraint| !moved.contains(&constraint.to_string()));
         let kept: Box<[_]> = kept.cloned().collect();
         assert!(section.kind != SectionKind::Variant || moved.is_empty() || kept.is_empty());
-        (!kept.is_empty()).then_some(Section { kind: section.kind, description: Description(kept) })
+        (!kept.is_empty()).then_some(Section {
+            kind: section.kind,
+            description: Description(kept),
+        })
     };
     word.sections = word.sections.iter().filter_map(remainder).collect();
 }
 
 fn lines(source: &str) -> usize {
-    let section =
-        |section: &Section| if section.kind == SectionKind::Variant { 1 } else { section.description.0.len() };
-    let class = |class: &Class| 1 + class.supers.len() + class.sections.iter().map(section).sum::<usize>();
+    let section = |section: &Section| {
+        if section.kind == SectionKind::Variant {
+            1
+        } else {
+            section.description.0.len()
+        }
+    };
+    let class =
+        |class: &Class| 1 + class.supers.len() + class.sections.iter().map(section).sum::<usize>();
     classes(source).iter().map(class).sum()
 }
 
@@ -53,26 +92,45 @@ fn followed(source: &str, select: &str) -> String {
     let table = |source: &str| {
         folder.write("l.ibl", source);
         folder.run("build", &["l.ibl", "-o", "l.iblx"]).ok();
-        folder.run("dump", &["l.iblx", "table", "--select", select]).ok()
+        folder
+            .run("dump", &["l.iblx", "table", "--select", select])
+            .ok()
     };
     let before = table(source);
-    let output = folder.run("dump", &["l.iblx", "suggest", "--limit", "1000"]).ok();
+    let output = folder
+        .run("dump", &["l.iblx", "suggest", "--limit", "1000"])
+        .ok();
     let (mut definitions, mut savings) = (ibl_syntax::parse_file(source, 0).0, Vec::<usize>::new());
     for (text, new) in output.split("\n\n").zip(classes(&output)) {
         savings.push(text.split(' ').nth(2).unwrap().parse().unwrap());
-        let names: Vec<_> = text.lines().last().unwrap().split(' ').map(|name| name.trim_matches('"')).collect();
+        let names: Vec<_> = text
+            .lines()
+            .last()
+            .unwrap()
+            .split(' ')
+            .map(|name| name.trim_matches('"'))
+            .collect();
         for definition in &mut definitions {
             match definition {
-                Definition::Class(word) if word.lexical && names.contains(&word.name.text.as_str()) => {
+                Definition::Class(word)
+                    if word.lexical && names.contains(&word.name.text.as_str()) =>
+                {
                     adopt(word, &new)
                 }
                 _ => {}
             }
         }
     }
-    let rewritten = definitions.iter().map(|definition| format!("{definition}\n")).collect::<String>() + &output;
+    let rewritten = definitions
+        .iter()
+        .map(|definition| format!("{definition}\n"))
+        .collect::<String>()
+        + &output;
     assert!(savings.iter().rev().is_sorted(), "{savings:?}");
-    assert_eq!(lines(source) - lines(&rewritten), savings.iter().sum::<usize>());
+    assert_eq!(
+        lines(source) - lines(&rewritten),
+        savings.iter().sum::<usize>()
+    );
     assert!(table(&rewritten) == before, "{output}");
     output
 }
@@ -83,7 +141,10 @@ fn suggested(words: &[String]) -> String {
 
 #[test]
 fn repeated_superclasses_and_statements_become_classes_best_first() {
-    let output = suggested(&[words("v", 4, "q, p", ""), words("w", 5, "p, q", ", z = a default num = pl")]);
+    let output = suggested(&[
+        words("v", 4, "q, p", ""),
+        words("w", 5, "p, q", ", z = a default num = pl"),
+    ]);
     let expected = "\
 % Saves 10 lines in 5 words.
 class p_q_a inherit p, q
@@ -104,34 +165,56 @@ class q_p inherit q, p.
 fn statements_repeated_under_different_superclasses_become_a_first_superclass() {
     let rest = ", z = a default y = c, x = a variant num = pl variant num = sg";
     let output = suggested(&["p", "q", "r", "s"].map(|class| words(class, 2, class, rest)));
-    assert!(output.contains("\n  main z = a\n  default y = c, x = a\n  variant num = pl\n  variant num = sg.\n"));
+    assert!(output.contains(
+        "\n  main z = a\n  default y = c, x = a\n  variant num = pl\n  variant num = sg.\n"
+    ));
     assert!(output.contains("` first, and drop"), "{output}");
 }
 
 #[test]
 fn a_default_stays_with_the_word_if_a_later_one_does() {
-    let own = |n| words(&format!("w{n}_"), 1, "p", &format!(", z = a default x = a, (x = b, form != \"{n}\")"));
+    let own = |n| {
+        words(
+            &format!("w{n}_"),
+            1,
+            "p",
+            &format!(", z = a default x = a, (x = b, form != \"{n}\")"),
+        )
+    };
     let output = suggested(&(0..9).map(own).collect::<Vec<_>>());
-    assert!(output.contains("class p_a inherit p\n  main z = a.\n"), "{output}");
+    assert!(
+        output.contains("class p_a inherit p\n  main z = a.\n"),
+        "{output}"
+    );
 }
 
 #[test]
 fn defaults_do_not_move_behind_another_superclass() {
-    let output = suggested(&["p", "q"].map(|first| words(first, 9, &format!("{first}, r, s"), "default y = c")));
+    let output = suggested(
+        &["p", "q"].map(|first| words(first, 9, &format!("{first}, r, s"), "default y = c")),
+    );
     assert_eq!(output.matches("default y = c").count(), 2, "{output}");
 }
 
 #[test]
 fn no_class_is_suggested_that_would_change_a_precedence_list() {
     // Behind a class for `q, s`, `q` would come after `p` and lose `y` to it.
-    let heir = |n| format!("class m{n} inherit u, p. ") + &words(&format!("w{n}_"), 1, &format!("m{n}, q, s"), "");
-    assert_eq!(suggested(&["class u inherit q.".into(), (0..9).map(heir).collect()]), "");
+    let heir = |n| {
+        format!("class m{n} inherit u, p. ")
+            + &words(&format!("w{n}_"), 1, &format!("m{n}, q, s"), "")
+    };
+    assert_eq!(
+        suggested(&["class u inherit q.".into(), (0..9).map(heir).collect()]),
+        ""
+    );
 }
 
 #[test]
 fn a_word_that_is_inherited_from_is_left_alone() {
     let variants = "variant num = sg variant num = pl";
-    let parents = format!("word u {variants}. word v {variants}. word heir inherit u, v main form = \"heir\".");
+    let parents = format!(
+        "word u {variants}. word v {variants}. word heir inherit u, v main form = \"heir\"."
+    );
     let output = suggested(&[parents, words("w", 5, "s", variants)]);
     assert!(output.ends_with("% w0 w1 w2 w3 w4\n"), "{output}");
 }
@@ -141,9 +224,14 @@ fn a_class_has_the_type_of_its_words() {
     // In a class of the root type, `x = a` could mean the atom or the feature.
     let types = "type level = {a, b}. type entry = [form: string, x: level]. root entry. class s.
         type noun inherit entry = []. type verb inherit entry = [a: level].\n";
-    let output =
-        followed(&(types.to_owned() + &words("w", 5, "s", ", x = a").replace(" inherit", " : noun inherit")), "form,x");
-    assert!(output.contains("class s_a : noun inherit s\n  main x = a.\n"), "{output}");
+    let output = followed(
+        &(types.to_owned() + &words("w", 5, "s", ", x = a").replace(" inherit", " : noun inherit")),
+        "form,x",
+    );
+    assert!(
+        output.contains("class s_a : noun inherit s\n  main x = a.\n"),
+        "{output}"
+    );
 }
 
 #[test]
@@ -158,18 +246,26 @@ fn without_repetition_there_is_only_a_message() {
     let ran = folder.run("dump", &["l.iblx", "suggest"]);
     assert!(ran.stderr.contains("no new class"), "{}", ran.stderr);
     assert_eq!(ran.ok(), "");
-    folder.run("build", &["l.ibl", "-o", "l.iblx", "--strip"]).ok();
-    folder.run("dump", &["l.iblx", "suggest"]).fails_with(&["--strip"]);
+    folder
+        .run("build", &["l.ibl", "-o", "l.iblx", "--strip"])
+        .ok();
+    folder
+        .run("dump", &["l.iblx", "suggest"])
+        .fails_with(&["--strip"]);
 }
 
 #[test]
 fn the_german_lexicon_keeps_its_meaning_with_every_suggestion() {
-    let read = |path: &str| std::fs::read_to_string(repository("fixtures/german").join(path)).unwrap();
+    let read =
+        |path: &str| std::fs::read_to_string(repository("fixtures/german").join(path)).unwrap();
     let inline = |line: &str| match line.strip_prefix("include \"") {
         Some(rest) => read(rest.split('"').next().unwrap()),
         None => format!("{line}\n"),
     };
     let source: String = read("german.ibl").lines().map(inline).collect();
-    let output = followed(&source, "form,lemma,syn^cat,syn^agr^case,syn^agr^num,syn^perfect,syn^adjectival");
+    let output = followed(
+        &source,
+        "form,lemma,syn^cat,syn^agr^case,syn^agr^num,syn^perfect,syn^adjectival",
+    );
     assert!(output.matches("\nclass ").count() > 20);
 }

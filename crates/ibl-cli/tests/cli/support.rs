@@ -14,7 +14,9 @@ class noun variant num = sg, form = lemma variant num = pl, concat(lemma, "s", f
 
 /// A path from the top of the repository.
 pub fn repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(path)
 }
 
 #[derive(Debug)]
@@ -37,7 +39,11 @@ impl Ran {
     pub fn fails_with(self, words: &[&str]) -> String {
         assert_eq!(self.status, Some(1), "{}", self.stderr);
         for word in words {
-            assert!(self.stderr.contains(word), "no `{word}` in: {}", self.stderr);
+            assert!(
+                self.stderr.contains(word),
+                "no `{word}` in: {}",
+                self.stderr
+            );
         }
         self.stderr
     }
@@ -56,7 +62,9 @@ impl Folder {
     pub fn with_lexicon(source: &str) -> Self {
         let folder = Self::new();
         folder.write("l.ibl", source);
-        folder.run("build", &["l.ibl", "-o", "l.iblx", "--check"]).ok();
+        folder
+            .run("build", &["l.ibl", "-o", "l.iblx", "--check"])
+            .ok();
         folder
     }
 
@@ -76,9 +84,13 @@ impl Folder {
     /// `ibl-TOOL` with pipes for all three streams.
     pub fn command(&self, tool: &str, arguments: &[&str]) -> Command {
         let program = format!("ibl-{tool}{}", std::env::consts::EXE_SUFFIX);
-        let mut command = Command::new(Path::new(env!("CARGO_BIN_EXE_ibl-build")).with_file_name(program));
+        let mut command =
+            Command::new(Path::new(env!("CARGO_BIN_EXE_ibl-build")).with_file_name(program));
         command.args(arguments).current_dir(self.0.path());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -95,9 +107,14 @@ impl Folder {
     #[cfg(unix)]
     pub fn run_after(&self, setup: &str, tool: &str, arguments: &[&str]) -> Ran {
         let mut shell = Command::new("sh");
-        shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\"")]).arg(self.command(tool, &[]).get_program());
+        shell
+            .args(["-c", &format!("{setup}; exec \"$0\" \"$@\"")])
+            .arg(self.command(tool, &[]).get_program());
         shell.args(arguments).current_dir(self.0.path());
-        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        shell
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         Self::finish(shell, b"")
     }
 
@@ -110,6 +127,10 @@ impl Folder {
             child.wait_with_output().unwrap()
         });
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Ran {
+            status: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }

@@ -9,8 +9,7 @@ use ibl_format::{TermId, aligned};
 
 fn cat() -> Vec<u8> {
     let types = NOUNS.replace("num: num]", "num: num, a: entry, b: entry]");
-    let word =
-        "define one = @two. define two = sg. word cat inherit noun main lemma = \"cat\", a = [num: pl], b^a = a.";
+    let word = "define one = @two. define two = sg. word cat inherit noun main lemma = \"cat\", a = [num: pl], b^a = a.";
     Folder::with_lexicon(&(types + word)).read("l.iblx")
 }
 
@@ -18,7 +17,9 @@ fn cat() -> Vec<u8> {
 fn fails(archive: &[u8], words: &[&str]) {
     let folder = Folder::new();
     folder.write("l.iblx", archive);
-    folder.run("dump", &["l.iblx", "verify"]).fails_with(&[&["l.iblx: the archive is damaged"], words].concat());
+    folder
+        .run("dump", &["l.iblx", "verify"])
+        .fails_with(&[&["l.iblx: the archive is damaged"], words].concat());
 }
 
 /// The offsets of the terms that `wanted` takes.
@@ -26,18 +27,33 @@ fn terms(archive: &[u8], wanted: impl Fn(&[u8], Term) -> bool) -> Vec<usize> {
     let lexicon = Lexicon::from_bytes(archive).unwrap();
     let bytes = internal::tables(&lexicon).terms.bytes;
     let ids = std::iter::successors(Some(TermId::ANY), |&id| bytes.after(id).ok());
-    ids.filter(|&id| bytes.term(id).is_ok_and(|term| wanted(bytes, term))).map(TermId::at).collect()
+    ids.filter(|&id| bytes.term(id).is_ok_and(|term| wanted(bytes, term)))
+        .map(TermId::at)
+        .collect()
 }
 
 #[test]
 fn every_valid_fixture_is_verified_with_and_without_a_partition() {
     let folder = Folder::new();
-    let files =
-        ["conformance", "language"].map(|set| std::fs::read_dir(repository(&format!("fixtures/{set}/valid"))).unwrap());
-    for path in files.into_iter().flatten().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+    let files = ["conformance", "language"]
+        .map(|set| std::fs::read_dir(repository(&format!("fixtures/{set}/valid"))).unwrap());
+    for path in files
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+    {
         for options in [&["--strip"][..], &["--partition", "auto"]] {
-            folder.run("build", &[&[path.to_str().unwrap(), "-o", "l.iblx"], options].concat()).ok();
-            assert_eq!(folder.run("dump", &["l.iblx", "verify"]).ok(), "l.iblx: valid\n");
+            folder
+                .run(
+                    "build",
+                    &[&[path.to_str().unwrap(), "-o", "l.iblx"], options].concat(),
+                )
+                .ok();
+            assert_eq!(
+                folder.run("dump", &["l.iblx", "verify"]).ok(),
+                "l.iblx: valid\n"
+            );
         }
     }
 }
@@ -48,15 +64,25 @@ fn a_wrong_checksum_is_laid_at_its_section() {
     for entry in Container::read(&archive).unwrap().entries() {
         let mut changed = archive.clone();
         changed[entry.offset] ^= 1;
-        fails(&changed, &[&format!("section `{}` has the checksum", entry.name)]);
+        fails(
+            &changed,
+            &[&format!("section `{}` has the checksum", entry.name)],
+        );
     }
 }
 
 #[test]
 fn padding_is_zero() {
     let mut archive = cat();
-    let padded = Container::read(&archive).unwrap().entries().find(|entry| entry.bytes.len() % 16 != 0).unwrap();
-    let (at, message) = (padded.offset + padded.bytes.len(), format!("padding after section `{}`", padded.name));
+    let padded = Container::read(&archive)
+        .unwrap()
+        .entries()
+        .find(|entry| entry.bytes.len() % 16 != 0)
+        .unwrap();
+    let (at, message) = (
+        padded.offset + padded.bytes.len(),
+        format!("padding after section `{}`", padded.name),
+    );
     archive[at] = 1;
     fails(&archive, &[&message]);
 }
@@ -64,8 +90,16 @@ fn padding_is_zero() {
 #[test]
 fn an_unknown_section_is_valid_and_a_repeated_one_is_not() {
     let archive = cat();
-    let with = |name| container::write(&[sections(&archive), vec![(name, vec![1, 2, 3])]].concat(), 0);
-    assert_eq!(ibl_compile::verify::verify(&Lexicon::from_bytes(with("future")).unwrap()), Ok(()));
+    let with = |name| {
+        container::write(
+            &[sections(&archive), vec![(name, vec![1, 2, 3])]].concat(),
+            0,
+        )
+    };
+    assert_eq!(
+        ibl_compile::verify::verify(&Lexicon::from_bytes(with("future")).unwrap()),
+        Ok(())
+    );
     fails(&with("words"), &["section `words` twice"]);
 }
 
@@ -73,8 +107,17 @@ fn an_unknown_section_is_valid_and_a_repeated_one_is_not() {
 fn a_term_that_refers_to_itself_is_a_cycle() {
     let archive = cat();
     let step = terms(&archive, |_, term| matches!(term, Term::Step(..)))[0];
-    let changed = resealed(&archive, "terms", |bytes| bytes[step + 1] = step.try_into().unwrap());
-    fails(&changed, &["section `terms` is malformed", &format!("the term at {step}"), "cycle"]);
+    let changed = resealed(&archive, "terms", |bytes| {
+        bytes[step + 1] = step.try_into().unwrap()
+    });
+    fails(
+        &changed,
+        &[
+            "section `terms` is malformed",
+            &format!("the term at {step}"),
+            "cycle",
+        ],
+    );
 }
 
 #[test]
@@ -83,7 +126,10 @@ fn a_structure_that_contains_itself_is_a_cycle() {
     let is_a = |_: &[u8], term| matches!(term, Term::Step(TermId::ROOT, feature) if feature.0 == 3);
     let step = terms(&archive, is_a)[0];
     // `b^a = a` becomes `b^a = b`.
-    fails(&resealed(&archive, "terms", |bytes| bytes[step + 2] = 4), &["section `plans` is malformed", "has a cycle"]);
+    fails(
+        &resealed(&archive, "terms", |bytes| bytes[step + 2] = 4),
+        &["section `plans` is malformed", "has a cycle"],
+    );
 }
 
 #[test]
@@ -98,29 +144,54 @@ fn a_set_with_an_atom_that_its_type_lacks_is_found() {
 
 #[test]
 fn an_index_that_leads_to_the_wrong_word_is_found() {
-    let other = Folder::with_lexicon(&format!("{NOUNS} word dog inherit noun main lemma = \"dog\".")).read("l.iblx");
-    let own = Folder::with_lexicon(&format!("{NOUNS} word cat inherit noun main lemma = \"cat\".")).read("l.iblx");
-    let index = sections(&other).into_iter().find(|section| section.0 == "index").unwrap().1;
-    fails(&resealed(&own, "index", |bytes| *bytes = index), &["section `index` is malformed: key `form`: value `dog`"]);
+    let other = Folder::with_lexicon(&format!(
+        "{NOUNS} word dog inherit noun main lemma = \"dog\"."
+    ))
+    .read("l.iblx");
+    let own = Folder::with_lexicon(&format!(
+        "{NOUNS} word cat inherit noun main lemma = \"cat\"."
+    ))
+    .read("l.iblx");
+    let index = sections(&other)
+        .into_iter()
+        .find(|section| section.0 == "index")
+        .unwrap()
+        .1;
+    fails(
+        &resealed(&own, "index", |bytes| *bytes = index),
+        &["section `index` is malformed: key `form`: value `dog`"],
+    );
 }
 
 /// The archive with one added to a byte of the count in the footer of its first fst.
 fn miscounted(byte: usize) -> Vec<u8> {
     resealed(&cat(), "index", |bytes| {
         let copy = aligned(bytes);
-        let fst = ibl_format::tables::Index::read(&copy).unwrap().fst.bytes(0).unwrap();
+        let fst = ibl_format::tables::Index::read(&copy)
+            .unwrap()
+            .fst
+            .bytes(0)
+            .unwrap();
         bytes[fst.as_ptr().addr() - copy.as_ptr().addr() + fst.len() - 20 + byte] += 1;
     })
 }
 
 #[test]
 fn an_fst_that_miscounts_its_values_is_found() {
-    fails(&miscounted(0), &["section `index` is malformed", "its fst has 2 values, and says 3"]);
+    fails(
+        &miscounted(0),
+        &[
+            "section `index` is malformed",
+            "its fst has 2 values, and says 3",
+        ],
+    );
 }
 
 #[test]
 fn an_fst_that_claims_billions_of_values_is_not_listed() {
     let folder = Folder::new();
     folder.write("l.iblx", miscounted(4));
-    folder.run("dump", &["l.iblx", "index"]).fails_with(&["limit on archive size is 100000000 index entries"]);
+    folder
+        .run("dump", &["l.iblx", "index"])
+        .fails_with(&["limit on archive size is 100000000 index entries"]);
 }

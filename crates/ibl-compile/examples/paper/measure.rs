@@ -25,7 +25,12 @@ enum Strategy {
 }
 
 /// The order of the figures for each strategy.
-const ALL: [Strategy; 4] = [Strategy::Indexed, Strategy::Unplanned, Strategy::Planned, Strategy::FullForm];
+const ALL: [Strategy; 4] = [
+    Strategy::Indexed,
+    Strategy::Unplanned,
+    Strategy::Planned,
+    Strategy::FullForm,
+];
 
 /// The stripped archive, and the seconds that the fastest build takes on one thread.
 pub fn build(sources: &Sources) -> Result<(Lexicon, f64)> {
@@ -35,20 +40,32 @@ pub fn build(sources: &Sources) -> Result<(Lexicon, f64)> {
         compile(sources, &options)?;
         best = best.min(start.elapsed().as_secs_f64());
     }
-    Ok((Lexicon::from_bytes(compile(sources, &options.check(true))?.bytes())?, best))
+    Ok((
+        Lexicon::from_bytes(compile(sources, &options.check(true))?.bytes())?,
+        best,
+    ))
 }
 
 /// One of the counts of `ibl-dump stats`.
 pub fn count(lexicon: &Lexicon, name: &str) -> Result<f64> {
     let counts = &internal::tables(lexicon).counts;
-    let row = counts.name.among(0..counts.name.len()).position(|known| known == name).ok_or("a count is missing")?;
+    let row = counts
+        .name
+        .among(0..counts.name.len())
+        .position(|known| known == name)
+        .ok_or("a count is missing")?;
     Ok(counts.value.get(row as u32)?.into())
 }
 
 /// One form of each word, picked at random, and all forms. Both are shuffled, and the same in every run.
 pub fn forms(lexicon: &Lexicon) -> Result<[Vec<String>; 2]> {
-    let (query, column, mut worker) = (lexicon.query(), lexicon.select(&["form"])?, lexicon.worker());
-    let (mut random, mut sample, mut all) = (fastrand::Rng::with_seed(1997), Vec::new(), BTreeSet::new());
+    let (query, column, mut worker) = (
+        lexicon.query(),
+        lexicon.select(&["form"])?,
+        lexicon.worker(),
+    );
+    let (mut random, mut sample, mut all) =
+        (fastrand::Rng::with_seed(1997), Vec::new(), BTreeSet::new());
     for word in 0..lexicon.words() {
         let mut own = BTreeSet::new();
         for entry in worker.word(word, &query)? {
@@ -90,16 +107,29 @@ impl<'b> Bench<'b> {
     }
 
     #[inline]
-    fn look_up(&mut self, strategy: Strategy, form: &str, mut found: impl FnMut(&[u8])) -> Result<()> {
+    fn look_up(
+        &mut self,
+        strategy: Strategy,
+        form: &str,
+        mut found: impl FnMut(&[u8]),
+    ) -> Result<()> {
         let query = match strategy {
-            Strategy::Indexed => return plain(self.strategies.indexed(&mut self.memory, form, found)),
+            Strategy::Indexed => {
+                return plain(self.strategies.indexed(&mut self.memory, form, found));
+            }
             Strategy::FullForm => return plain(self.strategies.full_form(form, found)),
             Strategy::Unplanned => &self.queries[0],
             Strategy::Planned => &self.queries[1],
         };
         // Without plans, it is reading the value that completes an element.
         for entry in self.worker.find(query, form)? {
-            found(entry.get(&self.path)?.as_str().unwrap_or_default().as_bytes());
+            found(
+                entry
+                    .get(&self.path)?
+                    .as_str()
+                    .unwrap_or_default()
+                    .as_bytes(),
+            );
         }
         Ok(())
     }
@@ -111,7 +141,10 @@ impl<'b> Bench<'b> {
             for (strategy, answer) in ALL.into_iter().zip(&mut answers) {
                 self.look_up(strategy, form, |value| answer.push(value.to_vec()))?;
             }
-            if answers.iter().any(|answer| answer.is_empty() || *answer != answers[0]) {
+            if answers
+                .iter()
+                .any(|answer| answer.is_empty() || *answer != answers[0])
+            {
                 return Err(format!("the strategies do not agree on `{form}`").into());
             }
         }
@@ -153,8 +186,17 @@ impl<'b> Bench<'b> {
         let mut sums = [0; 6];
         for form in forms {
             let work = plain(self.strategies.work(form))?;
-            let counts = [work.n_s, work.indexed.n_fs, work.indexed.n_afs, work.pe.n_fs, work.pe.n_afs, work.n_dp];
-            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+            let counts = [
+                work.n_s,
+                work.indexed.n_fs,
+                work.indexed.n_afs,
+                work.pe.n_fs,
+                work.pe.n_afs,
+                work.n_dp,
+            ];
+            sums.iter_mut()
+                .zip(counts)
+                .for_each(|(sum, count)| *sum += count);
         }
         Ok(sums.map(|sum| sum as f64 / forms.len() as f64))
     }

@@ -17,7 +17,8 @@ pub struct Whole {
 }
 
 fn read(path: &Path, files: &mut Vec<Vec<Definition>>) -> Result<()> {
-    let text = std::fs::read_to_string(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    let text = std::fs::read_to_string(path)
+        .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
     let (definitions, errors) = ibl_syntax::parse_file(&text, 0);
     if let Some(error) = errors.first() {
         return Err(format!("{}: {}", path.display(), error.message).into());
@@ -33,7 +34,8 @@ fn read(path: &Path, files: &mut Vec<Vec<Definition>>) -> Result<()> {
 
 impl Whole {
     pub fn read(path: &Path) -> Result<Self> {
-        let (mut files, mut grammar, mut classes, mut words) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut files, mut grammar, mut classes, mut words) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         read(path, &mut files)?;
         for file in files {
             let mut own = Vec::new();
@@ -52,28 +54,55 @@ impl Whole {
                 true => 0,
                 false => 1 + at * 1_000_000 / count,
             };
-            words.extend(own.into_iter().enumerate().map(|(at, word)| (rank(at, &word), word)));
+            words.extend(
+                own.into_iter()
+                    .enumerate()
+                    .map(|(at, word)| (rank(at, &word), word)),
+            );
         }
         words.sort_by_key(|&(rank, _)| rank);
-        Ok(Whole { grammar, classes, words: words.into_iter().map(|(_, word)| word).collect() })
+        Ok(Whole {
+            grammar,
+            classes,
+            words: words.into_iter().map(|(_, word)| word).collect(),
+        })
     }
 
     /// The first `size` words with the classes that they use. As in the paper's figures, no generator fires.
     pub fn part(&self, size: usize) -> Result<Sources> {
-        let words = self.words.get(..size).ok_or(format!("the lexicon has fewer than {size} words"))?;
-        let classes: HashMap<_, _> = self.classes.iter().map(|class| (&class.name.text, class)).collect();
+        let words = self
+            .words
+            .get(..size)
+            .ok_or(format!("the lexicon has fewer than {size} words"))?;
+        let classes: HashMap<_, _> = self
+            .classes
+            .iter()
+            .map(|class| (&class.name.text, class))
+            .collect();
         let (mut used, mut todo) = (HashSet::new(), words.iter().collect::<Vec<_>>());
         while let Some(class) = todo.pop() {
             let supers = class.supers.iter().map(|superclass| &superclass.class.text);
-            todo.extend(supers.filter(|&name| used.insert(name)).filter_map(|name| classes.get(name).copied()));
+            todo.extend(
+                supers
+                    .filter(|&name| used.insert(name))
+                    .filter_map(|name| classes.get(name).copied()),
+            );
         }
         let grammar = self.grammar.iter().map(|definition| match definition {
             // Its name is an atom that classes use.
-            Definition::Generator(generator) => format!("generator {} main not ().\n", generator.name),
+            Definition::Generator(generator) => {
+                format!("generator {} main not ().\n", generator.name)
+            }
             other => format!("{other}\n"),
         });
-        let classes = self.classes.iter().filter(|class| used.contains(&class.name.text)).chain(words);
-        let text: String = grammar.chain(classes.map(|class| format!("{class}\n"))).collect();
+        let classes = self
+            .classes
+            .iter()
+            .filter(|class| used.contains(&class.name.text))
+            .chain(words);
+        let text: String = grammar
+            .chain(classes.map(|class| format!("{class}\n")))
+            .collect();
         Ok(Sources::from_text("part.ibl", text))
     }
 }

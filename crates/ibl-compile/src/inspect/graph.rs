@@ -17,7 +17,11 @@ const START: &str = "digraph hierarchy {
 ";
 
 fn quoted(text: &str) -> String {
-    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\0', "\\\\0");
+    let text = text
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('\n', "\\n")
+        .replace('\0', "\\\\0");
     // Graphviz reads `&lt;` and its like in any label.
     format!("\"{}\"", text.replace('&', "&amp;"))
 }
@@ -26,10 +30,16 @@ impl Inspector<'_> {
     /// All classes and generators, and the words that are inherited from. With `words`, every word.
     pub fn whole_graph(&self, words: bool) -> Result<String> {
         let written = (0..self.classes.len() as u32).map(ClassId);
-        let mut start: Vec<_> =
-            written.filter(|&class| words || !self.hierarchy[class].lexical).map(Named::Written).collect();
+        let mut start: Vec<_> = written
+            .filter(|&class| words || !self.hierarchy[class].lexical)
+            .map(Named::Written)
+            .collect();
         if words {
-            let written: BTreeSet<_> = self.hierarchy.words().map(|word| self.hierarchy[word].name.as_str()).collect();
+            let written: BTreeSet<_> = self
+                .hierarchy
+                .words()
+                .map(|word| self.hierarchy[word].name.as_str())
+                .collect();
             for word in (0..self.lexicon.words() as u32).map(WordId) {
                 let name = internal::word_name(self.lexicon, word)?;
                 if !written.contains(name.as_str()) {
@@ -37,7 +47,13 @@ impl Inspector<'_> {
                 }
             }
         }
-        start.extend(self.hierarchy.supers.iter().flatten().map(|&(class, _)| Named::Written(class)));
+        start.extend(
+            self.hierarchy
+                .supers
+                .iter()
+                .flatten()
+                .map(|&(class, _)| Named::Written(class)),
+        );
         let mut text = self.nodes(start)?;
         for generator in &self.hierarchy.generators {
             let mut id = format!("generator {}", generator.name);
@@ -56,9 +72,15 @@ impl Inspector<'_> {
         let mut start: Vec<_> = self.named(&name)?.into_iter().collect();
         if start.is_empty() {
             let words = elements_with_form(self.lexicon, &name)?.into_keys();
-            start = words.map(|word| self.of_word(word)).collect::<Result<_>>()?;
+            start = words
+                .map(|word| self.of_word(word))
+                .collect::<Result<_>>()?;
         }
-        if start.is_empty() { Err(self.unknown_class(&name, true)) } else { Ok(self.nodes(start)? + "}\n") }
+        if start.is_empty() {
+            Err(self.unknown_class(&name, true))
+        } else {
+            Ok(self.nodes(start)? + "}\n")
+        }
     }
 
     /// The start of a graph with these nodes and those above them.
@@ -73,11 +95,21 @@ impl Inspector<'_> {
         for named in &shown {
             let id = quoted(self.name_of(named));
             match named {
-                Named::Written(class) if !self.hierarchy[*class].lexical => writeln!(text, "  {id};")?,
+                Named::Written(class) if !self.hierarchy[*class].lexical => {
+                    writeln!(text, "  {id};")?
+                }
                 Named::Written(_) => writeln!(text, "  {id} [shape=ellipse];")?,
-                Named::Generated { source, generator, .. } => {
-                    let (source, label) = (quoted(source), quoted(&self.hierarchy.generators[*generator].name));
-                    writeln!(text, "  {id} [shape=ellipse, style=dashed];\n  {source} [shape=ellipse];")?;
+                Named::Generated {
+                    source, generator, ..
+                } => {
+                    let (source, label) = (
+                        quoted(source),
+                        quoted(&self.hierarchy.generators[*generator].name),
+                    );
+                    writeln!(
+                        text,
+                        "  {id} [shape=ellipse, style=dashed];\n  {source} [shape=ellipse];"
+                    )?;
                     writeln!(text, "  {id} -> {source} [style=dashed, label={label}];")?;
                 }
             }
@@ -91,7 +123,11 @@ impl Inspector<'_> {
         for (class, location) in &self.hierarchy.supers[supers.at()] {
             write!(text, "  {from} -> {}", quoted(&self.hierarchy[*class].name))?;
             if !location.is_empty() {
-                write!(text, " [label={}]", quoted(&format!("at {}", schema.path_text(location))))?;
+                write!(
+                    text,
+                    " [label={}]",
+                    quoted(&format!("at {}", schema.path_text(location)))
+                )?;
             }
             text.push_str(";\n");
         }

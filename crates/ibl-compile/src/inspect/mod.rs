@@ -63,7 +63,10 @@ fn unplaced(error: impl ToString) -> Error {
 
 /// The source files that an archive holds.
 pub fn sources(lexicon: &Lexicon) -> std::result::Result<Sources, Error> {
-    let Some(section) = internal::container(lexicon).section(Section::Source, true).map_err(unplaced)? else {
+    let Some(section) = internal::container(lexicon)
+        .section(Section::Source, true)
+        .map_err(unplaced)?
+    else {
         return Err(unplaced(
             "this needs the class hierarchy, and the archive is stripped; build it without `--strip`",
         ));
@@ -73,7 +76,10 @@ pub fn sources(lexicon: &Lexicon) -> std::result::Result<Sources, Error> {
     let damaged = |damaged: Damaged| unplaced(FormatError::from(damaged));
     let source = Source::read(section).map_err(damaged)?;
     for file in 0..source.name.len() {
-        let (length, mut text) = (u64::from(source.length.get(file).map_err(damaged)?), String::new());
+        let (length, mut text) = (
+            u64::from(source.length.get(file).map_err(damaged)?),
+            String::new(),
+        );
         total += length;
         if total > MAX_SOURCE {
             return Err(unplaced(format_args!(
@@ -82,7 +88,9 @@ pub fn sources(lexicon: &Lexicon) -> std::result::Result<Sources, Error> {
         }
         let inflated = flate2::read::DeflateDecoder::new(source.text.bytes(file).map_err(damaged)?);
         let read = inflated.take(length + 1).read_to_string(&mut text);
-        read.ok().filter(|&read| read as u64 == length).ok_or_else(|| damaged(Damaged(Section::Source)))?;
+        read.ok()
+            .filter(|&read| read as u64 == length)
+            .ok_or_else(|| damaged(Damaged(Section::Source)))?;
         sources.add_text(source.name.get(file).map_err(damaged)?, text);
     }
     Ok(sources)
@@ -107,7 +115,8 @@ impl<'i> Inspector<'i> {
     /// Reads the [`sources`] of `lexicon`.
     pub fn new(lexicon: &'i Lexicon, sources: &'i Sources) -> std::result::Result<Self, Error> {
         let loaded = sources.load();
-        let checked = unless(loaded.errors, ()).and_then(|()| hierarchy::check(&loaded.definitions));
+        let checked =
+            unless(loaded.errors, ()).and_then(|()| hierarchy::check(&loaded.definitions));
         let (declarations, hierarchy, terms) = checked.map_err(|errors| {
             // The files were compiled when they were stored.
             let cause = errors.first().map_or("", |error| &error.message);
@@ -123,9 +132,23 @@ impl<'i> Inspector<'i> {
                 other => others.push(other),
             }
         }
-        let breaks = |file: &File<'_>| file.text.match_indices('\n').map(|(at, _)| at as u32).collect();
+        let breaks = |file: &File<'_>| {
+            file.text
+                .match_indices('\n')
+                .map(|(at, _)| at as u32)
+                .collect()
+        };
         let breaks = loaded.files.iter().map(breaks).collect();
-        Ok(Inspector { lexicon, files: loaded.files, breaks, classes, others, declarations, hierarchy, terms })
+        Ok(Inspector {
+            lexicon,
+            files: loaded.files,
+            breaks,
+            classes,
+            others,
+            declarations,
+            hierarchy,
+            terms,
+        })
     }
 
     fn schema(&self) -> Result<Schema<'_>> {
@@ -133,7 +156,11 @@ impl<'i> Inspector<'i> {
     }
 
     fn class_named(&self, name: &str) -> Option<ClassId> {
-        self.hierarchy.classes.iter().position(|class| class.name == name).map(|at| ClassId(at as u32))
+        self.hierarchy
+            .classes
+            .iter()
+            .position(|class| class.name == name)
+            .map(|at| ClassId(at as u32))
     }
 
     fn generator_named(&self, name: &str) -> Option<&ast::Generator> {
@@ -150,16 +177,20 @@ impl<'i> Inspector<'i> {
     }
 
     fn macros(&self) -> impl Iterator<Item = (&str, &ast::Value)> {
-        self.others.iter().filter_map(|definition| match definition {
-            Definition::Macro(name, value) => Some((name.text.as_str(), value)),
-            _ => None,
-        })
+        self.others
+            .iter()
+            .filter_map(|definition| match definition {
+                Definition::Macro(name, value) => Some((name.text.as_str(), value)),
+                _ => None,
+            })
     }
 }
 
 impl Macros for Inspector<'_> {
     fn value(&self, name: &str) -> Option<Cow<'_, ast::Value>> {
-        self.macros().find(|&(known, _)| known == name).map(|(_, value)| Cow::Borrowed(value))
+        self.macros()
+            .find(|&(known, _)| known == name)
+            .map(|(_, value)| Cow::Borrowed(value))
     }
 
     fn names(&self) -> Vec<&str> {

@@ -16,27 +16,47 @@ pub(super) struct Fact {
 
 impl Fact {
     pub fn other(text: String) -> Self {
-        Fact { text, columns: None, is_disjunction: false }
+        Fact {
+            text,
+            columns: None,
+            is_disjunction: false,
+        }
     }
 
     fn value(path: &str, value: impl std::fmt::Display) -> Self {
-        Fact { text: format!("{path} = {value}"), columns: Some(vec![path.into()]), is_disjunction: false }
+        Fact {
+            text: format!("{path} = {value}"),
+            columns: Some(vec![path.into()]),
+            is_disjunction: false,
+        }
     }
 }
 
 /// Constraints as a description.
 pub(super) fn description<'f>(facts: impl IntoIterator<Item = &'f Fact>) -> String {
     let texts: Vec<_> = facts.into_iter().map(|fact| fact.text.as_str()).collect();
-    if texts.is_empty() { "()".into() } else { texts.join(", ") }
+    if texts.is_empty() {
+        "()".into()
+    } else {
+        texts.join(", ")
+    }
 }
 
 pub(super) fn facts(structure: &Structure) -> Vec<Fact> {
     let (mut flattener, mut todo) = (Flattener::default(), vec![structure]);
     while let Some(node) = todo.pop() {
-        flattener.shared.extend(node.tag.filter(|_| node.content != Content::Open).map(|tag| (tag, &node.content)));
+        flattener.shared.extend(
+            node.tag
+                .filter(|_| node.content != Content::Open)
+                .map(|tag| (tag, &node.content)),
+        );
         match &node.content {
-            Content::Record { features, .. } => todo.extend(features.iter().map(|(_, value)| value)),
-            Content::List { members, rest, .. } => todo.extend(members.iter().chain(rest.as_deref())),
+            Content::Record { features, .. } => {
+                todo.extend(features.iter().map(|(_, value)| value))
+            }
+            Content::List { members, rest, .. } => {
+                todo.extend(members.iter().chain(rest.as_deref()))
+            }
             _ => {}
         }
     }
@@ -54,7 +74,11 @@ struct Flattener<'f> {
 }
 
 fn below(path: &str, feature: &str) -> String {
-    if path.is_empty() { Bare(feature).to_string() } else { format!("{path}^{}", Bare(feature)) }
+    if path.is_empty() {
+        Bare(feature).to_string()
+    } else {
+        format!("{path}^{}", Bare(feature))
+    }
 }
 
 fn either(names: &[String]) -> String {
@@ -73,29 +97,57 @@ impl<'f> Flattener<'f> {
     }
 
     fn node(&mut self, node: &'f Structure, path: &str, facts: &mut Vec<Fact>) {
-        let content = node.tag.and_then(|tag| self.shared.get(&tag).copied()).unwrap_or(&node.content);
+        let content = node
+            .tag
+            .and_then(|tag| self.shared.get(&tag).copied())
+            .unwrap_or(&node.content);
         // Whether a known string or atom is shared makes no difference to anything.
-        let known =
-            matches!(content, Content::String(_)) || matches!(content, Content::Atoms(atoms) if atoms.len() == 1);
-        match node.tag.filter(|_| !known).map(|tag| self.first.entry(tag).or_insert_with(|| path.into())) {
+        let known = matches!(content, Content::String(_))
+            || matches!(content, Content::Atoms(atoms) if atoms.len() == 1);
+        match node
+            .tag
+            .filter(|_| !known)
+            .map(|tag| self.first.entry(tag).or_insert_with(|| path.into()))
+        {
             Some(first) if first != path => {
                 facts.push(Fact::other(format!("{path} = ^{first}")));
                 self.aliases.insert(path.into(), first.clone());
             }
             _ => recurse(|| self.content(content, path, facts)),
         }
-        facts.extend(node.shared_with.iter().map(|other| Fact::other(format!("{path} = ^{other}"))));
+        facts.extend(
+            node.shared_with
+                .iter()
+                .map(|other| Fact::other(format!("{path} = ^{other}"))),
+        );
         for (path, value) in &node.elsewhere {
             recurse(|| self.node(value, path, facts));
         }
         for alternatives in &node.disjunctions {
-            let mut alternatives: Vec<_> =
-                alternatives.iter().map(|node| recurse(|| self.sorted(node, path))).collect();
+            let mut alternatives: Vec<_> = alternatives
+                .iter()
+                .map(|node| recurse(|| self.sorted(node, path)))
+                .collect();
             alternatives.sort_unstable();
             alternatives.dedup();
-            let columns = alternatives.iter().flatten().map(|fact| fact.columns.clone()).collect::<Option<Vec<_>>>();
-            let text = format!("({})", alternatives.iter().map(description).collect::<Vec<_>>().join(" or "));
-            facts.push(Fact { text, columns: columns.map(|columns| columns.concat()), is_disjunction: true });
+            let columns = alternatives
+                .iter()
+                .flatten()
+                .map(|fact| fact.columns.clone())
+                .collect::<Option<Vec<_>>>();
+            let text = format!(
+                "({})",
+                alternatives
+                    .iter()
+                    .map(description)
+                    .collect::<Vec<_>>()
+                    .join(" or ")
+            );
+            facts.push(Fact {
+                text,
+                columns: columns.map(|columns| columns.concat()),
+                is_disjunction: true,
+            });
         }
         for mut waiting in node.waiting.iter().cloned() {
             for operand in &mut waiting.operands {
@@ -113,19 +165,29 @@ impl<'f> Flattener<'f> {
         match content {
             Content::Atoms(atoms) => facts.push(Fact::value(path, either(atoms))),
             Content::String(text) => facts.push(Fact::value(path, Quoted(text))),
-            Content::Record { types, features, .. } => {
+            Content::Record {
+                types, features, ..
+            } => {
                 let shown = if path.is_empty() { "^" } else { path };
-                facts.extend(types.iter().map(|types| Fact::other(format!("{shown} = {}", either(types)))));
+                facts.extend(
+                    types
+                        .iter()
+                        .map(|types| Fact::other(format!("{shown} = {}", either(types)))),
+                );
                 let mut features: Vec<_> = features.iter().collect();
                 features.sort_unstable_by_key(|(name, _)| name);
-                features.into_iter().for_each(|(name, value)| self.node(value, &below(path, name), facts));
+                features
+                    .into_iter()
+                    .for_each(|(name, value)| self.node(value, &below(path, name), facts));
             }
             Content::List { members, rest, .. } => {
                 let mut path = path.to_owned();
                 for member in members {
                     let (first, before) = (below(&path, "first"), facts.len());
                     self.node(member, &first, facts);
-                    facts.extend((facts.len() == before).then(|| Fact::other(format!("{first} = []"))));
+                    facts.extend(
+                        (facts.len() == before).then(|| Fact::other(format!("{first} = []"))),
+                    );
                     path = below(&path, "rest");
                 }
                 match rest {

@@ -63,7 +63,10 @@ pub(super) struct Mentions {
 impl Mentions {
     /// Only paths from `origin` count, which is the root or a generator's output.
     pub fn of(terms: &Arena<'_>, term: TermId, origin: TermId) -> Self {
-        let (mut mentions, mut todo) = (Mentions::default(), vec![((origin == TermId::ROOT).then(Vec::new), term)]);
+        let (mut mentions, mut todo) = (
+            Mentions::default(),
+            vec![((origin == TermId::ROOT).then(Vec::new), term)],
+        );
         while let Some((here, term)) = todo.pop() {
             let target = |path| match terms.path(path).ok()? {
                 (TermId::HERE, features) => Some([here.clone()?, features].concat()),
@@ -71,15 +74,27 @@ impl Mentions {
             };
             match terms.get(term) {
                 Term::All(items) | Term::Or(items) => {
-                    todo.extend(terms.items(items).into_iter().map(|item| (here.clone(), item)));
+                    todo.extend(
+                        terms
+                            .items(items)
+                            .into_iter()
+                            .map(|item| (here.clone(), item)),
+                    );
                 }
                 Term::Record(items) => {
-                    let below = |feature| here.as_ref().map(|here| [&here[..], &[feature]].concat());
-                    todo.extend(terms.features(items).into_iter().map(|(feature, value)| (below(feature), value)));
+                    let below =
+                        |feature| here.as_ref().map(|here| [&here[..], &[feature]].concat());
+                    todo.extend(
+                        terms
+                            .features(items)
+                            .into_iter()
+                            .map(|(feature, value)| (below(feature), value)),
+                    );
                 }
                 Term::At(path, value) => todo.push((target(path), value)),
                 Term::Predicate(operator, items) => {
-                    let mut operands: Vec<_> = terms.items(items).into_iter().filter_map(target).collect();
+                    let mut operands: Vec<_> =
+                        terms.items(items).into_iter().filter_map(target).collect();
                     mentions.paths.extend(operands.pop());
                     mentions.inputs.extend(operands);
                     mentions.operators.push(operator);
@@ -103,7 +118,13 @@ impl Mentions {
 impl Word<'_> {
     fn add(&mut self, term: TermId, text: String, origin: String) -> usize {
         let mentions = Mentions::of(&self.terms, term, TermId::ROOT);
-        self.statements.push(Statement { term, text, origin, variant: None, mentions });
+        self.statements.push(Statement {
+            term,
+            text,
+            origin,
+            variant: None,
+            mentions,
+        });
         self.statements.len() - 1
     }
 }
@@ -134,16 +155,26 @@ impl Inspector<'_> {
             Named::Generated { generator, .. } => self.add_output(&mut word, generator)?,
         }
         for member in self.superclasses(&named, &mut word.terms)? {
-            let (label, (_, location)) =
-                (member.text(&self.hierarchy, &schema, &word.terms), word.terms.path(member.location)?);
+            let (label, (_, location)) = (
+                member.text(&self.hierarchy, &schema, &word.terms),
+                word.terms.path(member.location)?,
+            );
             self.add_class(&mut word, member.class, &location, &label)?;
         }
         Ok(word)
     }
 
     /// Runs `check` with a checker that adds to the word's terms.
-    fn checking<T>(&self, word: &mut Word<'_>, subject: Subject, check: impl FnOnce(&mut Checker<'_>) -> T) -> T {
-        let terms = Arena::on(&[], Cow::Owned(std::mem::take(&mut word.terms).into_layer()));
+    fn checking<T>(
+        &self,
+        word: &mut Word<'_>,
+        subject: Subject,
+        check: impl FnOnce(&mut Checker<'_>) -> T,
+    ) -> T {
+        let terms = Arena::on(
+            &[],
+            Cow::Owned(std::mem::take(&mut word.terms).into_layer()),
+        );
         let mut checker = Checker::new(&word.schema, terms, self);
         checker.subject = subject;
         let result = check(&mut checker);
@@ -151,7 +182,13 @@ impl Inspector<'_> {
         result
     }
 
-    fn add_class(&self, word: &mut Word<'_>, id: ClassId, location: &[FeatureId], label: &str) -> Result<()> {
+    fn add_class(
+        &self,
+        word: &mut Word<'_>,
+        id: ClassId,
+        location: &[FeatureId],
+        label: &str,
+    ) -> Result<()> {
         let (class, ty, schema) = (&self.classes[id.at()], self.hierarchy[id].ty, word.schema);
         let origin = |section: &str, span| format!("{section} of {label} ({})", self.place(span));
         if ty != schema.root() || !location.is_empty() {
@@ -168,14 +205,22 @@ impl Inspector<'_> {
                 _ => kind.keyword().into(),
             };
             for constraint in &section.description.0 {
-                let parts = self.checking(word, Subject::Class(ty), |checker| split(checker, constraint, kind));
+                let parts = self.checking(word, Subject::Class(ty), |checker| {
+                    split(checker, constraint, kind)
+                });
                 let parts = parts.map_err(|error| super::Fault::of(vec![*error]))?;
                 for &(term, span) in &parts {
                     let (text, span) = match parts.len() {
                         1 => (constraint.to_string(), constraint.span),
-                        _ => {
-                            (Printer { schema: &schema, terms: &word.terms, subject: ty }.description(&[], term), span)
-                        }
+                        _ => (
+                            Printer {
+                                schema: &schema,
+                                terms: &word.terms,
+                                subject: ty,
+                            }
+                            .description(&[], term),
+                            span,
+                        ),
                     };
                     let term = word.terms.locate(term, location);
                     added.push(word.add(term, text, origin(&name, span)));
@@ -192,9 +237,14 @@ impl Inspector<'_> {
             return Ok(());
         }
         for (number, variant) in variants.iter().enumerate() {
-            variant.iter().for_each(|&at| word.statements[at].variant = Some((word.choices.len(), number)));
+            variant
+                .iter()
+                .for_each(|&at| word.statements[at].variant = Some((word.choices.len(), number)));
         }
-        word.choices.push(Choice { class: label.into(), variants });
+        word.choices.push(Choice {
+            class: label.into(),
+            variants,
+        });
         Ok(())
     }
 
@@ -202,7 +252,9 @@ impl Inspector<'_> {
     fn add_output(&self, word: &mut Word<'_>, generator: usize) -> Result<()> {
         let (main, schema) = (self.generated_main(word.id, &mut word.terms)?, word.schema);
         let generator = &self.hierarchy.generators[generator];
-        let constraints = self.generator_named(&generator.name).map_or(&[][..], |known| &known.description.0);
+        let constraints = self
+            .generator_named(&generator.name)
+            .map_or(&[][..], |known| &known.description.0);
         let mentions: Vec<_> = self.checking(word, Subject::Generator, |checker| {
             let of = |constraint| {
                 let term = checker.constraint(constraint).unwrap_or(TermId::ANY);
@@ -213,18 +265,39 @@ impl Inspector<'_> {
         for atom in atoms(&word.terms, &[], main) {
             let term = word.terms.under(&atom.0, atom.1);
             let own = Mentions::of(&word.terms, term, TermId::ROOT);
-            let path = if atom.0.is_empty() { own.paths.first().unwrap_or(&atom.0) } else { &atom.0 };
+            let path = if atom.0.is_empty() {
+                own.paths.first().unwrap_or(&atom.0)
+            } else {
+                &atom.0
+            };
             let near = |other: &Vec<FeatureId>| other.starts_with(path) || path.starts_with(other);
-            let found = mentions.iter().position(|mentions| mentions.paths.iter().any(near));
-            let (text, span) = match found.or_else(|| mentions.iter().position(|mentions| mentions.all().any(near))) {
+            let found = mentions
+                .iter()
+                .position(|mentions| mentions.paths.iter().any(near));
+            let (text, span) = match found.or_else(|| {
+                mentions
+                    .iter()
+                    .position(|mentions| mentions.all().any(near))
+            }) {
                 Some(at) => (constraints[at].to_string(), constraints[at].span),
                 None => {
-                    let printer = Printer { schema: &schema, terms: &word.terms, subject: schema.root() };
+                    let printer = Printer {
+                        schema: &schema,
+                        terms: &word.terms,
+                        subject: schema.root(),
+                    };
                     (printer.constraint(&atom), generator.span)
                 }
             };
-            let statement =
-                word.add(term, text, format!("main of generator {} ({})", generator.name, self.place(span)));
+            let statement = word.add(
+                term,
+                text,
+                format!(
+                    "main of generator {} ({})",
+                    generator.name,
+                    self.place(span)
+                ),
+            );
             word.certain.push(statement);
         }
         Ok(())

@@ -41,16 +41,31 @@ pub(super) fn pe_count(lexicon: &Lexicon) -> u32 {
 
 /// The elements of a pe-result, and its atomic defaults.
 pub(super) fn pe(lexicon: &Lexicon, PeId(id): PeId) -> Result<(Vec<TermId>, Vec<TermId>)> {
-    let (pe, terms) = (&internal::tables(lexicon).pe, internal::tables(lexicon).terms.bytes);
-    let elements = pe.element_starts.range(id)?.map(|row| Ok(TermId(pe.element.get(row)?)));
-    Ok((elements.collect::<Result<_>>()?, terms.collect(terms.list(TermId(pe.defaults.get(id)?))?)?))
+    let (pe, terms) = (
+        &internal::tables(lexicon).pe,
+        internal::tables(lexicon).terms.bytes,
+    );
+    let elements = pe
+        .element_starts
+        .range(id)?
+        .map(|row| Ok(TermId(pe.element.get(row)?)));
+    Ok((
+        elements.collect::<Result<_>>()?,
+        terms.collect(terms.list(TermId(pe.defaults.get(id)?))?)?,
+    ))
 }
 
 /// The pe-results that an element of a word comes from, each with the position of its element.
 pub(super) fn parts(lexicon: &Lexicon, word: WordId, element: u32) -> Result<Vec<(PeId, u32)>> {
     let (variants, parts) = internal::word_parts(lexicon, word)?;
     let digit = |rest: &mut u32, (pe, size): (PeId, u32)| {
-        Some((pe, std::mem::replace(rest, *rest / size.max(1)) % size.max(1)))
+        Some((
+            pe,
+            std::mem::replace(rest, *rest / size.max(1)) % size.max(1),
+        ))
     };
-    Ok(parts.into_iter().scan(element / variants.max(1), digit).collect())
+    Ok(parts
+        .into_iter()
+        .scan(element / variants.max(1), digit)
+        .collect())
 }

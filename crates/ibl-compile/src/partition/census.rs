@@ -37,16 +37,33 @@ impl Census {
             for &member in members {
                 let number = *numbers.entry(member).or_insert_with(|| {
                     let body = precedence.body(member);
-                    let (variants, defaults) = (items(terms, body.variants), items(terms, body.defaults).len());
+                    let (variants, defaults) = (
+                        items(terms, body.variants),
+                        items(terms, body.defaults).len(),
+                    );
                     let joins = hierarchy.supers[hierarchy[member.class].supers.at()].len() > 1;
-                    let silent = joins && body.main == TermId::ANY && variants == [TermId::ANY] && defaults == 0;
-                    entries.push(Entry { member, lists: vec![], previous, variants: variants.len(), defaults, silent });
+                    let silent = joins
+                        && body.main == TermId::ANY
+                        && variants == [TermId::ANY]
+                        && defaults == 0;
+                    entries.push(Entry {
+                        member,
+                        lists: vec![],
+                        previous,
+                        variants: variants.len(),
+                        defaults,
+                        silent,
+                    });
                     entries.len() - 1
                 });
                 entries[number].lists.push(list);
                 previous = Some(number);
             }
         }
-        Census { entries, numbers, lists: precedence.lists.len() }
+        Census {
+            entries,
+            numbers,
+            lists: precedence.lists.len(),
+        }
     }
 }

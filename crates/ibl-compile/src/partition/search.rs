@@ -64,7 +64,9 @@ pub(super) fn search(census: &Census, pinned: &[Option<usize>], groups: usize) -
         open: (0..groups).collect(),
     };
     for block in &blocks {
-        let group = block.pinned.unwrap_or_else(|| layout.cheapest(block, None).1);
+        let group = block
+            .pinned
+            .unwrap_or_else(|| layout.cheapest(block, None).1);
         layout.add(block.key, block.lists, group);
         layout.groups.push(group);
     }
@@ -83,10 +85,20 @@ pub(super) fn search(census: &Census, pinned: &[Option<usize>], groups: usize) -
 /// The pinned blocks, and then the others from the most widely inherited down.
 fn blocks<'c>(census: &'c Census, pinned: &[Option<usize>]) -> Vec<Block<'c>> {
     let (mut blocks, mut known) = (Vec::new(), FxHashMap::default());
-    for (number, entry) in census.entries.iter().enumerate().filter(|(_, entry)| !entry.silent) {
+    for (number, entry) in census
+        .entries
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| !entry.silent)
+    {
         let (lists, pinned) = (&entry.lists[..], pinned[number]);
         let at = *known.entry((lists, pinned)).or_insert_with(|| {
-            blocks.push(Block { entries: Vec::new(), key: EMPTY, lists, pinned });
+            blocks.push(Block {
+                entries: Vec::new(),
+                key: EMPTY,
+                lists,
+                pinned,
+            });
             blocks.len() - 1
         });
         blocks[at].entries.push(number);
@@ -98,7 +110,11 @@ fn blocks<'c>(census: &'c Census, pinned: &[Option<usize>]) -> Vec<Block<'c>> {
 
 impl Layout {
     fn cost(&self) -> u64 {
-        cost(self.uses.len(), self.uses.values().sum::<isize>() as usize, self.lists)
+        cost(
+            self.uses.len(),
+            self.uses.values().sum::<isize>() as usize,
+            self.lists,
+        )
     }
 
     /// The parts that `lists` have in a group, each with how many of them have it.
@@ -106,20 +122,27 @@ impl Layout {
         let mut tally = FxHashMap::default();
         match &self.parts[group][..] {
             [] => _ = tally.insert(EMPTY, lists.len() as isize),
-            parts => lists.iter().for_each(|&list| *tally.entry(parts[list as usize]).or_default() += 1),
+            parts => lists
+                .iter()
+                .for_each(|&list| *tally.entry(parts[list as usize]).or_default() += 1),
         }
         tally
     }
 
     /// What [`Self::add`] would change.
     fn change(&self, key: Key, lists: &[u32], group: usize) -> Change {
-        self.tally(lists, group).into_iter().fold((0, 0), |(distinct, all), (old, count)| {
-            let new = old.wrapping_add(key);
-            let appears = new != EMPTY && !self.uses.contains_key(&new);
-            let vanishes = self.uses.get(&old) == Some(&count);
-            let grows = isize::from(old == EMPTY) - isize::from(new == EMPTY);
-            (distinct + isize::from(appears) - isize::from(vanishes), all + grows * count)
-        })
+        self.tally(lists, group)
+            .into_iter()
+            .fold((0, 0), |(distinct, all), (old, count)| {
+                let new = old.wrapping_add(key);
+                let appears = new != EMPTY && !self.uses.contains_key(&new);
+                let vanishes = self.uses.get(&old) == Some(&count);
+                let grows = isize::from(old == EMPTY) - isize::from(new == EMPTY);
+                (
+                    distinct + isize::from(appears) - isize::from(vanishes),
+                    all + grows * count,
+                )
+            })
     }
 
     /// Adds classes to the part that each of `lists` has in a group. The negated key takes them out.
@@ -135,7 +158,9 @@ impl Layout {
         }
         let parts = &mut self.parts[group];
         parts.resize(self.lists, EMPTY);
-        lists.iter().for_each(|&list| parts[list as usize] = parts[list as usize].wrapping_add(key));
+        lists
+            .iter()
+            .for_each(|&list| parts[list as usize] = parts[list as usize].wrapping_add(key));
     }
 
     fn shift(&mut self, key: Key, lists: &[u32], from: usize, to: usize) {
@@ -153,13 +178,19 @@ impl Layout {
     fn cheapest(&self, block: &Block<'_>, own: Option<usize>) -> (Change, usize) {
         let others = self.open.iter().filter(|&&group| Some(group) != own);
         let changes = others.map(|&group| (self.change(block.key, block.lists, group), group));
-        changes.min().unwrap_or(((isize::MAX / 2, 0), own.unwrap_or(0)))
+        changes
+            .min()
+            .unwrap_or(((isize::MAX / 2, 0), own.unwrap_or(0)))
     }
 
     fn improve(&mut self, blocks: &[Block<'_>]) {
         for _ in 0..SWEEPS {
             let mut moved = false;
-            for (at, block) in blocks.iter().enumerate().filter(|(_, block)| block.pinned.is_none()) {
+            for (at, block) in blocks
+                .iter()
+                .enumerate()
+                .filter(|(_, block)| block.pinned.is_none())
+            {
                 let from = self.groups[at];
                 let (arrival, to) = self.cheapest(block, Some(from));
                 if self.balance(block.key, block.lists, from, arrival).is_lt() {
@@ -181,8 +212,16 @@ impl Layout {
             kept[group] |= block.pinned.is_some();
         }
         self.open.retain(|&group| sizes[group] > 0);
-        let smallest = self.open.iter().rev().copied().filter(|&group| !kept[group]).min_by_key(|&group| sizes[group]);
-        let Some(closed) = smallest.filter(|_| self.open.len() > 1) else { return false };
+        let smallest = self
+            .open
+            .iter()
+            .rev()
+            .copied()
+            .filter(|&group| !kept[group])
+            .min_by_key(|&group| sizes[group]);
+        let Some(closed) = smallest.filter(|_| self.open.len() > 1) else {
+            return false;
+        };
         self.open.retain(|&group| group != closed);
         for (at, block) in blocks.iter().enumerate() {
             if self.groups[at] == closed {
@@ -196,17 +235,36 @@ impl Layout {
     /// The group of each entry. Where it costs nothing, an entry joins the one before it in the precedence list.
     ///
     /// That puts the top of each hierarchy with its subclasses, and keeps variants from alternating between parts.
-    fn settle(mut self, census: &Census, blocks: &[Block<'_>], pinned: &[Option<usize>]) -> Vec<usize> {
+    fn settle(
+        mut self,
+        census: &Census,
+        blocks: &[Block<'_>],
+        pinned: &[Option<usize>],
+    ) -> Vec<usize> {
         let mut groups = pinned.to_vec();
         for (block, &group) in blocks.iter().zip(&self.groups) {
-            block.entries.iter().for_each(|&entry| groups[entry] = Some(group));
+            block
+                .entries
+                .iter()
+                .for_each(|&entry| groups[entry] = Some(group));
         }
-        for (number, entry) in census.entries.iter().enumerate().filter(|&(number, _)| pinned[number].is_none()) {
+        for (number, entry) in census
+            .entries
+            .iter()
+            .enumerate()
+            .filter(|&(number, _)| pinned[number].is_none())
+        {
             let (key, lists) = (key(number), &entry.lists);
-            match (groups[number], entry.previous.and_then(|previous| groups[previous])) {
+            match (
+                groups[number],
+                entry.previous.and_then(|previous| groups[previous]),
+            ) {
                 (None, to) => groups[number] = to,
                 (Some(from), Some(to))
-                    if from != to && self.balance(key, lists, from, self.change(key, lists, to)).is_le() =>
+                    if from != to
+                        && self
+                            .balance(key, lists, from, self.change(key, lists, to))
+                            .is_le() =>
                 {
                     self.shift(key, lists, from, to);
                     groups[number] = Some(to);
@@ -215,6 +273,9 @@ impl Layout {
             }
         }
         let first = self.groups.first().copied().unwrap_or(0);
-        groups.into_iter().map(|group| group.unwrap_or(first)).collect()
+        groups
+            .into_iter()
+            .map(|group| group.unwrap_or(first))
+            .collect()
     }
 }

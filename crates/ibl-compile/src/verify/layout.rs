@@ -24,10 +24,18 @@ pub(super) fn check(container: &Container<'_>) -> Result<(), Fault> {
             return damaged(format!("section `{}` overlaps {before}", entry.name));
         };
         padding(gap, &before)?;
-        (end, before) = (entry.offset + entry.bytes.len(), format!("section `{}`", entry.name));
+        (end, before) = (
+            entry.offset + entry.bytes.len(),
+            format!("section `{}`", entry.name),
+        );
     }
     padding(&container.bytes()[end..], &before)?;
-    if fingerprint(container.entries().map(|entry| (entry.name, entry.checksum))) != container.fingerprint() {
+    if fingerprint(
+        container
+            .entries()
+            .map(|entry| (entry.name, entry.checksum)),
+    ) != container.fingerprint()
+    {
         return damaged("the fingerprint in its header is not that of its sections".into());
     }
     Ok(())

@@ -71,10 +71,16 @@ fn within<T>(section: Section, checked: Checked<T>) -> Result<T, Fault> {
 ///
 /// The first fault.
 pub fn verify(lexicon: &Lexicon) -> Result<(), Fault> {
-    let (container, tables, schema) =
-        (internal::container(lexicon), internal::tables(lexicon), internal::schema(lexicon));
+    let (container, tables, schema) = (
+        internal::container(lexicon),
+        internal::tables(lexicon),
+        internal::schema(lexicon),
+    );
     layout::check(container)?;
-    let mut terms = within(Section::Terms, terms::Terms::scan(tables.terms.bytes, schema))?;
+    let mut terms = within(
+        Section::Terms,
+        terms::Terms::scan(tables.terms.bytes, schema),
+    )?;
     within(Section::Types, declarations::types(schema, &mut terms))?;
     within(Section::Mappings, declarations::mappings(&tables.mappings))?;
     within(Section::Macros, declarations::macros(lexicon))?;
@@ -84,9 +90,15 @@ pub fn verify(lexicon: &Lexicon) -> Result<(), Fault> {
     within(Section::Words, words::words(lexicon, &terms))?;
     within(Section::Plans, words::elements(lexicon, &terms))?;
     within(Section::Index, index::check(lexicon, &mut terms))?;
-    within(Section::Counts, texts(&tables.counts.name).and_then(|count| rows(count, &[tables.counts.value])))?;
+    within(
+        Section::Counts,
+        texts(&tables.counts.name).and_then(|count| rows(count, &[tables.counts.value])),
+    )?;
     let optional = |section| container.section(section, false).ok().flatten();
-    within(Section::Groups, optional(Section::Groups).map_or(Ok(()), |bytes| groups(bytes, tables)))?;
+    within(
+        Section::Groups,
+        optional(Section::Groups).map_or(Ok(()), |bytes| groups(bytes, tables)),
+    )?;
     optional(Section::Source).map_or(Ok(()), |_| source(lexicon))
 }
 
@@ -98,20 +110,29 @@ fn groups(bytes: &[u8], tables: &Tables<'_>) -> Checked {
 }
 
 fn source(lexicon: &Lexicon) -> Result<(), Fault> {
-    let read = inspect::sources(lexicon).and_then(|sources| Inspector::new(lexicon, &sources).map(drop));
+    let read =
+        inspect::sources(lexicon).and_then(|sources| Inspector::new(lexicon, &sources).map(drop));
     read.map_err(|error| Fault(error.messages()[0].cause().into()))
 }
 
 /// The columns of one table have `count` rows each.
 fn rows(count: u32, columns: &[Ints<'_>]) -> Checked {
-    require!(columns.iter().all(|column| column.len() == count), "the columns of a table differ in length");
+    require!(
+        columns.iter().all(|column| column.len() == count),
+        "the columns of a table differ in length"
+    );
     Ok(())
 }
 
 /// A column gives each of `count` rows a range, and the ranges fill a table of `total` rows.
 fn starts(column: &Ints<'_>, count: u32, total: u32) -> Checked {
-    let fills = column.len().checked_sub(1) == Some(count) && column.get(0)? == 0 && column.get(count)? == total;
-    require!(fills && (0..count).all(|row| column.range(row).is_ok()), "the ranges of a table's rows do not fill it");
+    let fills = column.len().checked_sub(1) == Some(count)
+        && column.get(0)? == 0
+        && column.get(count)? == total;
+    require!(
+        fills && (0..count).all(|row| column.range(row).is_ok()),
+        "the ranges of a table's rows do not fill it"
+    );
     Ok(())
 }
 
@@ -119,7 +140,10 @@ fn starts(column: &Ints<'_>, count: u32, total: u32) -> Checked {
 fn below(column: &Ints<'_>, count: u32, what: &str) -> Checked {
     (0..column.len()).try_for_each(|row| {
         let number = column.get(row)?;
-        require!(number < count, "row {row} refers to {what} {number}, and there are {count}");
+        require!(
+            number < count,
+            "row {row} refers to {what} {number}, and there are {count}"
+        );
         Ok(())
     })
 }
@@ -127,7 +151,10 @@ fn below(column: &Ints<'_>, count: u32, what: &str) -> Checked {
 /// All texts are UTF-8. Gives their number.
 fn texts(column: &Texts<'_>) -> Checked<u32> {
     for row in 0..column.len() {
-        require!(str::from_utf8(column.bytes(row)?).is_ok(), "the text in row {row} is not UTF-8");
+        require!(
+            str::from_utf8(column.bytes(row)?).is_ok(),
+            "the text in row {row} is not UTF-8"
+        );
     }
     Ok(column.len())
 }

@@ -21,14 +21,28 @@ pub(super) struct Terms<'t> {
 impl<'t> Terms<'t> {
     /// Reads the terms in order. Each refers only to terms before it, so there is no cycle among them.
     pub fn scan(bytes: &'t [u8], schema: &'t Schema<'t>) -> Checked<Self> {
-        require!(bytes.starts_with(&PRELUDE), "it does not start with the five fixed terms");
+        require!(
+            bytes.starts_with(&PRELUDE),
+            "it does not start with the five fixed terms"
+        );
         let (slots, typed, paths) = Default::default();
-        let mut terms = Terms { bytes, schema, starts: vec![false; bytes.len()], slots, typed, paths };
+        let mut terms = Terms {
+            bytes,
+            schema,
+            starts: vec![false; bytes.len()],
+            slots,
+            typed,
+            paths,
+        };
         let mut id = TermId::ANY;
         while id.at() < bytes.len() {
-            let cut =
-                |_| Flaw("it is cut short, or refers to itself or a later term, which could close a cycle".into());
-            let next = bytes.after(id).map_err(cut).and_then(|next| terms.read(id).map(|()| next));
+            let cut = |_| {
+                Flaw("it is cut short, or refers to itself or a later term, which could close a cycle".into())
+            };
+            let next = bytes
+                .after(id)
+                .map_err(cut)
+                .and_then(|next| terms.read(id).map(|()| next));
             id = next.map_err(|flaw| flaw.at(format_args!("the term at {}", id.0)))?;
         }
         Ok(terms)
@@ -49,7 +63,10 @@ impl<'t> Terms<'t> {
                 require!(items.left > 0, "its set is empty");
                 let mut previous = None;
                 while let Some((start, end)) = self.bytes.next_range(&mut items)? {
-                    require!(previous.replace(end) < Some(start), "its ranges touch or do not ascend");
+                    require!(
+                        previous.replace(end) < Some(start),
+                        "its ranges touch or do not ascend"
+                    );
                 }
             }
             Term::Text(items) => {
@@ -62,25 +79,40 @@ impl<'t> Terms<'t> {
             Term::Record(mut items) => {
                 let mut previous = None;
                 while let Some((feature, value)) = self.bytes.next_feature(&mut items)? {
-                    require!(previous.replace(feature) < Some(feature), "its features do not ascend");
+                    require!(
+                        previous.replace(feature) < Some(feature),
+                        "its features do not ascend"
+                    );
                     children.push(value);
                 }
             }
             Term::Or(items) => (flags, children) = (flag::OR, self.bytes.collect(items)?),
-            Term::All(items) | Term::List(items) | Term::Predicate(_, items) => children = self.bytes.collect(items)?,
+            Term::All(items) | Term::List(items) | Term::Predicate(_, items) => {
+                children = self.bytes.collect(items)?
+            }
         }
         for child in children {
             self.get(child)?;
-            (flags, slots) = (flags | self.bytes.flags(child), slots.max(self.slots(child)));
+            (flags, slots) = (
+                flags | self.bytes.flags(child),
+                slots.max(self.slots(child)),
+            );
         }
-        require!(self.bytes[id.at()] & 0xF0 == flags, "its flags do not say what it holds");
+        require!(
+            self.bytes[id.at()] & 0xF0 == flags,
+            "its flags do not say what it holds"
+        );
         self.slots.extend((slots > 0).then_some((id, slots)));
         self.starts[id.at()] = true;
         Ok(())
     }
 
     fn get(&self, id: TermId) -> Checked<Term> {
-        require!(self.starts.get(id.at()) == Some(&true), "it refers to offset {}, where no term starts", id.0);
+        require!(
+            self.starts.get(id.at()) == Some(&true),
+            "it refers to offset {}, where no term starts",
+            id.0
+        );
         Ok(self.bytes.term(id)?)
     }
 
@@ -91,7 +123,11 @@ impl<'t> Terms<'t> {
 
     /// A set of members of a domain.
     pub fn set(&mut self, id: TermId, domain: DomainId) -> Checked {
-        require!(matches!(self.get(id)?, Term::Set(_) | Term::Ranges(_)), "the term at {} is not a set", id.0);
+        require!(
+            matches!(self.get(id)?, Term::Set(_) | Term::Ranges(_)),
+            "the term at {} is not a set",
+            id.0
+        );
         self.describes(id, domain)
     }
 
@@ -102,9 +138,14 @@ impl<'t> Terms<'t> {
 
     /// A list of descriptions of entries. Gives its length.
     pub fn entries(&mut self, id: TermId) -> Checked<u32> {
-        let Term::List(items) = self.get(id)? else { return Err(Flaw(format!("the term at {} is not a list", id.0))) };
+        let Term::List(items) = self.get(id)? else {
+            return Err(Flaw(format!("the term at {} is not a list", id.0)));
+        };
         if self.typed.insert((id, DomainId(u32::MAX))) {
-            self.bytes.collect(items)?.into_iter().try_for_each(|item| self.entry(item))?;
+            self.bytes
+                .collect(items)?
+                .into_iter()
+                .try_for_each(|item| self.entry(item))?;
         }
         Ok(items.left)
     }
@@ -127,7 +168,11 @@ impl<'t> Terms<'t> {
     }
 
     fn has_feature(&self, domain: DomainId, feature: FeatureId) -> Checked {
-        require!(self.schema.feature_rows(domain).contains(&feature.0), "its type has no feature {}", feature.0);
+        require!(
+            self.schema.feature_rows(domain).contains(&feature.0),
+            "its type has no feature {}",
+            feature.0
+        );
         Ok(())
     }
 
@@ -136,28 +181,46 @@ impl<'t> Terms<'t> {
         let mut todo = vec![(id, domain)];
         while let Some((id, domain)) = todo.pop() {
             if self.typed.insert((id, domain)) {
-                self.fits(id, domain, &mut todo)
-                    .map_err(|flaw| flaw.at(format_args!("it uses the term at {} in section `terms`", id.0)))?;
+                self.fits(id, domain, &mut todo).map_err(|flaw| {
+                    flaw.at(format_args!(
+                        "it uses the term at {} in section `terms`",
+                        id.0
+                    ))
+                })?;
             }
         }
         Ok(())
     }
 
     /// Checks the top of a term, and adds its parts to `todo`.
-    fn fits(&mut self, id: TermId, domain: DomainId, todo: &mut Vec<(TermId, DomainId)>) -> Checked {
-        let (is_string, members) =
-            (self.schema.kind(domain) == Kind::String, self.schema.member_rows(domain).len() as u32);
+    fn fits(
+        &mut self,
+        id: TermId,
+        domain: DomainId,
+        todo: &mut Vec<(TermId, DomainId)>,
+    ) -> Checked {
+        let (is_string, members) = (
+            self.schema.kind(domain) == Kind::String,
+            self.schema.member_rows(domain).len() as u32,
+        );
         match self.get(id)? {
             Term::Any | Term::Fail | Term::Here => {}
             Term::Out | Term::List(_) => return Err(Flaw("it describes no value".into())),
-            Term::Root | Term::Step(..) => require!(self.path(id)? == domain, "its path leads to another type"),
-            Term::Set(bits) => require!(bits.unbounded_shr(members) == 0, "its set has a member that its type lacks"),
+            Term::Root | Term::Step(..) => {
+                require!(self.path(id)? == domain, "its path leads to another type")
+            }
+            Term::Set(bits) => require!(
+                bits.unbounded_shr(members) == 0,
+                "its set has a member that its type lacks"
+            ),
             Term::Ranges(mut items) => {
                 while let Some((_, end)) = self.bytes.next_range(&mut items)? {
                     require!(end <= members, "its set has a member that its type lacks");
                 }
             }
-            Term::Text(_) | Term::Slot(_) => require!(is_string, "it is a string, and its type is not"),
+            Term::Text(_) | Term::Slot(_) => {
+                require!(is_string, "it is a string, and its type is not")
+            }
             Term::Record(mut items) => {
                 while let Some((feature, value)) = self.bytes.next_feature(&mut items)? {
                     self.has_feature(domain, feature)?;
@@ -165,10 +228,17 @@ impl<'t> Terms<'t> {
                 }
             }
             Term::All(items) | Term::Or(items) => {
-                todo.extend(self.bytes.collect(items)?.into_iter().map(|item| (item, domain)));
+                todo.extend(
+                    self.bytes
+                        .collect(items)?
+                        .into_iter()
+                        .map(|item| (item, domain)),
+                );
             }
             Term::At(path, value) => todo.push((value, self.path(path)?)),
-            Term::Predicate(operator, operands) => self.predicate(operator.predicate(), operands, domain)?,
+            Term::Predicate(operator, operands) => {
+                self.predicate(operator.predicate(), operands, domain)?
+            }
         }
         Ok(())
     }
@@ -177,7 +247,10 @@ impl<'t> Terms<'t> {
         let arity = operands.left == 2 || operands.left > 2 && predicate == Predicate::Concat;
         require!(arity, "its predicate has {} operands", operands.left);
         if let Predicate::Mapping(row) = predicate {
-            require!(row < self.schema.mappings.name.len(), "there is no mapping {row}");
+            require!(
+                row < self.schema.mappings.name.len(),
+                "there is no mapping {row}"
+            );
         }
         while let Some(operand) = self.bytes.next(&mut operands)? {
             let domain = match self.get(operand)? {
@@ -185,7 +258,10 @@ impl<'t> Terms<'t> {
                 Term::Here => here,
                 _ => self.path(operand)?,
             };
-            require!(self.schema.kind(domain) == Kind::String, "an operand of its predicate is not a string");
+            require!(
+                self.schema.kind(domain) == Kind::String,
+                "an operand of its predicate is not a string"
+            );
         }
         Ok(())
     }

@@ -15,7 +15,10 @@ const INCONSISTENT: &str = "its structure contradicts itself, or has a cycle";
 
 /// The outcome of unification. One that is past a limit shows no flaw.
 fn consistent(unified: Result<bool, Stop>) -> Checked {
-    require!(matches!(unified, Ok(true) | Err(Stop::Limit(_))), "{INCONSISTENT}");
+    require!(
+        matches!(unified, Ok(true) | Err(Stop::Limit(_))),
+        "{INCONSISTENT}"
+    );
     Ok(())
 }
 
@@ -24,8 +27,14 @@ fn each(count: u32, what: &str, mut check: impl FnMut(u32) -> Checked) -> Checke
 }
 
 pub(super) fn pe(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
-    let (pe, bytes, schema) =
-        (&tables.pe, tables.terms.bytes, Schema { types: tables.types, mappings: tables.mappings });
+    let (pe, bytes, schema) = (
+        &tables.pe,
+        tables.terms.bytes,
+        Schema {
+            types: tables.types,
+            mappings: tables.mappings,
+        },
+    );
     starts(&pe.element_starts, pe.defaults.len(), pe.element.len())?;
     each(pe.defaults.len(), "pe-result", |row| {
         let defaults = TermId(pe.defaults.get(row)?);
@@ -34,18 +43,33 @@ pub(super) fn pe(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
         Ok(())
     })?;
     let mut scratch = Scratch::default();
-    let mut unifier = Unifier::new(&schema, Arena::on(bytes, Cow::Owned(Layer::above(bytes))), &mut scratch);
+    let mut unifier = Unifier::new(
+        &schema,
+        Arena::on(bytes, Cow::Owned(Layer::above(bytes))),
+        &mut scratch,
+    );
     each(pe.element.len(), "element", |row| {
         let element = TermId(pe.element.get(row)?);
         terms.entry(element)?;
         require!(terms.slots(element) == 0, "it has a slot");
-        consistent(unifier.start([], false).and_then(|()| unifier.try_unify(element)))
+        consistent(
+            unifier
+                .start([], false)
+                .and_then(|()| unifier.try_unify(element)),
+        )
     })
 }
 
 fn program(tables: &Tables<'_>, offset: u32) -> Checked {
-    let mut program = tables.plans.programs.get(offset as usize..).unwrap_or_default();
-    require!(varint::take_bytes(&mut program).is_some(), "its program lies outside section `plans`");
+    let mut program = tables
+        .plans
+        .programs
+        .get(offset as usize..)
+        .unwrap_or_default();
+    require!(
+        varint::take_bytes(&mut program).is_some(),
+        "its program lies outside section `plans`"
+    );
     Ok(())
 }
 
@@ -60,22 +84,41 @@ pub(super) fn plans(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
 
 pub(super) fn shapes(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
     let (shapes, count) = (&tables.shapes, tables.shapes.main.len());
-    rows(count, &[shapes.variants, shapes.defaults, shapes.name, shapes.order, shapes.program])?;
-    rows(shapes.part_pe.len(), &[shapes.plan_start, shapes.plan_count, shapes.plan_stride])?;
+    rows(
+        count,
+        &[
+            shapes.variants,
+            shapes.defaults,
+            shapes.name,
+            shapes.order,
+            shapes.program,
+        ],
+    )?;
+    rows(
+        shapes.part_pe.len(),
+        &[shapes.plan_start, shapes.plan_count, shapes.plan_stride],
+    )?;
     below(&shapes.name, shapes.templates.len(), "template")?;
     below(&shapes.order, shapes.orders.len(), "order")?;
     below(&shapes.part_pe, tables.pe.defaults.len(), "pe-result")?;
     each(count, "shape", |row| {
-        shapes.templates.bytes(shapes.name.get(row)?).and(shapes.orders.bytes(shapes.order.get(row)?))?;
+        shapes
+            .templates
+            .bytes(shapes.name.get(row)?)
+            .and(shapes.orders.bytes(shapes.order.get(row)?))?;
         program(tables, shapes.program.get(row)?)?;
         terms.entry(TermId(shapes.main.get(row)?))?;
         terms.entries(TermId(shapes.defaults.get(row)?))?;
-        require!(terms.entries(TermId(shapes.variants.get(row)?))? > 0, "it has no variant");
+        require!(
+            terms.entries(TermId(shapes.variants.get(row)?))? > 0,
+            "it has no variant"
+        );
         Ok(())
     })?;
     each(shapes.part_pe.len(), "part", |row| {
         let count = shapes.plan_count.get(row)?;
-        let there = shapes.plan_start.get(row)?.saturating_add(count) <= tables.plans.skeleton.len();
+        let there =
+            shapes.plan_start.get(row)?.saturating_add(count) <= tables.plans.skeleton.len();
         require!(
             there && count > 0 && shapes.plan_stride.get(row)? > 0,
             "it refers to plans that section `plans` lacks"
@@ -86,11 +129,25 @@ pub(super) fn shapes(tables: &Tables<'_>, terms: &mut Terms<'_>) -> Checked {
 
 /// A word's shape and parts are there, and fit each other.
 fn heading(tables: &Tables<'_>, heading: Heading) -> Checked {
-    let (Tables { shapes, pe, terms, .. }, shape) = (tables, heading.shape.0);
-    require!(shape < shapes.main.len(), "section `shapes` has no shape {shape}");
-    let (mut combinations, mut defaults) = (terms.bytes.list(TermId(shapes.variants.get(shape)?))?.left, Vec::new());
+    let (
+        Tables {
+            shapes, pe, terms, ..
+        },
+        shape,
+    ) = (tables, heading.shape.0);
+    require!(
+        shape < shapes.main.len(),
+        "section `shapes` has no shape {shape}"
+    );
+    let (mut combinations, mut defaults) = (
+        terms.bytes.list(TermId(shapes.variants.get(shape)?))?.left,
+        Vec::new(),
+    );
     for part in tables.words.parts(heading) {
-        require!(part < shapes.part_pe.len(), "section `shapes` has no part {part}");
+        require!(
+            part < shapes.part_pe.len(),
+            "section `shapes` has no part {part}"
+        );
         let result = shapes.part_pe.get(part)?;
         combinations = combinations.saturating_mul(pe.element_starts.range(result)?.len() as u32);
         defaults.push(terms.bytes.list(TermId(pe.defaults.get(result)?))?.left);
@@ -101,7 +158,9 @@ fn heading(tables: &Tables<'_>, heading: Heading) -> Checked {
     );
     for &part in shapes.orders.bytes(shapes.order.get(shape)?)? {
         let Some(left @ 1..) = defaults.get_mut(usize::from(part)) else {
-            return Err(Flaw("its order in section `shapes` has a default that section `pe` lacks".into()));
+            return Err(Flaw(
+                "its order in section `shapes` has a default that section `pe` lacks".into(),
+            ));
         };
         *left -= 1;
     }
@@ -111,9 +170,13 @@ fn heading(tables: &Tables<'_>, heading: Heading) -> Checked {
 pub(super) fn words(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
     let tables @ Tables { words, shapes, .. } = internal::tables(lexicon);
     rows(1, &[words.count])?;
-    require!(words.count.get(0)? == words.total(), "it is too short for its number of words");
     require!(
-        words.partitioned.is_empty() || (words.partitioned.len(), words.partitioned.get(0)?) == (1, 1),
+        words.count.get(0)? == words.total(),
+        "it is too short for its number of words"
+    );
+    require!(
+        words.partitioned.is_empty()
+            || (words.partitioned.len(), words.partitioned.get(0)?) == (1, 1),
         "its mark of a partition is not 1"
     );
     rows(words.total().div_ceil(BLOCK), &[words.block])?;
@@ -122,18 +185,28 @@ pub(super) fn words(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
         strings.clear();
         let (own, _) = words.load(WordId(word), &mut strings)?;
         heading(tables, own)?;
-        let sound = |text: &[u8]| str::from_utf8(text).is_ok() && text.len() <= ibl_syntax::MAX_STRING;
+        let sound =
+            |text: &[u8]| str::from_utf8(text).is_ok() && text.len() <= ibl_syntax::MAX_STRING;
         require!(
-            (0..strings.count()).filter_map(|at| strings.get(at)).all(sound),
+            (0..strings.count())
+                .filter_map(|at| strings.get(at))
+                .all(sound),
             "a string is not UTF-8, or too long"
         );
         for column in [shapes.main, shapes.variants, shapes.defaults] {
             let slots = terms.slots(TermId(column.get(own.shape.0)?));
-            require!(slots <= strings.count(), "it has fewer strings than its row in section `shapes` has slots");
+            require!(
+                slots <= strings.count(),
+                "it has fewer strings than its row in section `shapes` has slots"
+            );
         }
         let name = internal::word_name(lexicon, WordId(word));
-        let name = name.map_err(|_| Flaw("its template in section `shapes` gives it no name".into()))?;
-        require!(previous <= name, "its name, from its template in section `shapes`, is out of order");
+        let name =
+            name.map_err(|_| Flaw("its template in section `shapes` gives it no name".into()))?;
+        require!(
+            previous <= name,
+            "its name, from its template in section `shapes`, is out of order"
+        );
         previous = name;
         Ok(())
     })
@@ -142,15 +215,24 @@ pub(super) fn words(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
 /// Runs every plan for every word that has it.
 pub(super) fn elements(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
     const STUCK: &str = "a program does not run on its strings in section `words`";
-    let (query, mut worker, mut unified) = (lexicon.query(), lexicon.worker(), FxHashSet::<Vec<TermId>>::default());
+    let (query, mut worker, mut unified) = (
+        lexicon.query(),
+        lexicon.worker(),
+        FxHashSet::<Vec<TermId>>::default(),
+    );
     each(lexicon.words() as u32, "word", |word| {
-        let Some(entries) = within_limits(worker.word(word as usize, &query), STUCK)? else { return Ok(()) };
+        let Some(entries) = within_limits(worker.word(word as usize, &query), STUCK)? else {
+            return Ok(());
+        };
         require!(entries.len() > 0, "it has no element");
         for entry in entries {
             let (skeletons, strings) = internal::skeletons(&entry);
             let mut count = 0;
             for text in strings {
-                require!(str::from_utf8(text).is_ok(), "a program gives a string that is not UTF-8");
+                require!(
+                    str::from_utf8(text).is_ok(),
+                    "a program gives a string that is not UTF-8"
+                );
                 count += 1;
             }
             require!(
@@ -159,8 +241,11 @@ pub(super) fn elements(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
             );
             if !unified.contains(skeletons) {
                 unified.insert(skeletons.to_vec());
-                within_limits(internal::with_element(&entry, |unifier| unifier.consistent()), INCONSISTENT)?
-                    .map_or(Ok(()), consistent)?;
+                within_limits(
+                    internal::with_element(&entry, |unifier| unifier.consistent()),
+                    INCONSISTENT,
+                )?
+                .map_or(Ok(()), consistent)?;
             }
         }
         Ok(())

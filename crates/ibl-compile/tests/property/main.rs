@@ -17,9 +17,15 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("IBL_SEEDS") else { return 0..120 };
-    let bounds = range.split_once("..").and_then(|(start, end)| start.parse().ok().zip(end.parse().ok()));
-    bounds.map(|(start, end)| start..end).expect("IBL_SEEDS is a range such as 0..1000")
+    let Ok(range) = std::env::var("IBL_SEEDS") else {
+        return 0..120;
+    };
+    let bounds = range
+        .split_once("..")
+        .and_then(|(start, end)| start.parse().ok().zip(end.parse().ok()));
+    bounds
+        .map(|(start, end)| start..end)
+        .expect("IBL_SEEDS is a range such as 0..1000")
 }
 
 #[test]
@@ -31,7 +37,10 @@ fn lookup_equals_the_naive_implementation_with_and_without_plans_and_partitions(
         match compare(&case) {
             Ok(agreement) => {
                 (agreed, results) = (agreed + 1, results + agreement.results);
-                agreement.split.into_iter().for_each(|way| *split.entry(way).or_insert(0) += 1);
+                agreement
+                    .split
+                    .into_iter()
+                    .for_each(|way| *split.entry(way).or_insert(0) += 1);
             }
             Err(Outcome::Refused) => refused += 1,
             Err(Outcome::TooLarge) => too_large += 1,
@@ -48,10 +57,15 @@ fn lookup_equals_the_naive_implementation_with_and_without_plans_and_partitions(
             }
         }
     }
-    println!("{agreed} lexicons agree on {results} results, both refuse {refused}, {too_large} are too large");
+    println!(
+        "{agreed} lexicons agree on {results} results, both refuse {refused}, {too_large} are too large"
+    );
     println!("lexicons that a partition splits: {split:?}");
     let covered = agreed >= 2 * (refused + too_large) && split.len() == 2;
-    assert!(covered || seeds().count() < 100, "too few cases were compared");
+    assert!(
+        covered || seeds().count() < 100,
+        "too few cases were compared"
+    );
 }
 
 #[test]
@@ -60,17 +74,32 @@ fn precedence_lists_equal_the_naive_ones() {
     for seed in seeds() {
         let source = random::hierarchy(seed);
         let sources = Sources::from_text("case.ibl", &source);
-        let (naive, built) = (naive::Lexicon::build(&source), compile(&sources, &Options::default().threads(1)));
+        let (naive, built) = (
+            naive::Lexicon::build(&source),
+            compile(&sources, &Options::default().threads(1)),
+        );
         assert_eq!(naive.is_ok(), built.is_ok(), "seed {seed}:\n{source}");
-        let (Ok(naive), Ok(built)) = (naive, built) else { continue };
+        let (Ok(naive), Ok(built)) = (naive, built) else {
+            continue;
+        };
         let lexicon = ibl::Lexicon::from_bytes(built.into_bytes()).unwrap();
         let inspector = Inspector::new(&lexicon, &sources).unwrap();
-        for class in source.lines().filter_map(|line| line.strip_prefix("class ")?.split(' ').next()) {
-            assert_eq!(inspector.cpl(class).unwrap(), naive.precedence_list(class).unwrap(), "seed {seed}:\n{source}");
+        for class in source
+            .lines()
+            .filter_map(|line| line.strip_prefix("class ")?.split(' ').next())
+        {
+            assert_eq!(
+                inspector.cpl(class).unwrap(),
+                naive.precedence_list(class).unwrap(),
+                "seed {seed}:\n{source}"
+            );
             compared += 1;
         }
     }
-    assert!(compared >= 2 * seeds().count(), "only {compared} lists were compared");
+    assert!(
+        compared >= 2 * seeds().count(),
+        "only {compared} lists were compared"
+    );
 }
 
 #[test]
@@ -83,9 +112,15 @@ fn the_same_source_gives_the_same_bytes_at_any_thread_count() {
             Options::default().partition(Partition::Auto),
             Options::default().partition(Partition::Named(case.groups.clone())),
         ] {
-            let build = |threads| compile(&sources, &options.clone().threads(threads)).map(|built| built.into_bytes());
-            let [first, others @ ..] = [1, 2, 5].map(|threads| build(threads).map_err(|error| error.to_string()));
-            assert!(others.iter().all(|other| *other == first), "seed {seed}:\n{case}");
+            let build = |threads| {
+                compile(&sources, &options.clone().threads(threads)).map(|built| built.into_bytes())
+            };
+            let [first, others @ ..] =
+                [1, 2, 5].map(|threads| build(threads).map_err(|error| error.to_string()));
+            assert!(
+                others.iter().all(|other| *other == first),
+                "seed {seed}:\n{case}"
+            );
         }
     }
 }

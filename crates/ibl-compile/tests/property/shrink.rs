@@ -6,7 +6,9 @@ use crate::random::Case;
 fn cuts(text: &str) -> Vec<usize> {
     let is_name = |c: char| c.is_alphanumeric() || c == '_';
     let between = |at: usize| !(text[..at].ends_with(is_name) && text[at..].starts_with(is_name));
-    (0..=text.len()).filter(|&at| text.is_char_boundary(at) && between(at)).collect()
+    (0..=text.len())
+        .filter(|&at| text.is_char_boundary(at) && between(at))
+        .collect()
 }
 
 /// Texts that lack one piece of `line` or one pair of parentheses, the shortest first.
@@ -21,7 +23,10 @@ fn shorter(line: &str) -> Vec<String> {
                 continue;
             }
             texts.push(format!("{before}{after}"));
-            if let Some(inner) = piece.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+            if let Some(inner) = piece
+                .strip_prefix('(')
+                .and_then(|rest| rest.strip_suffix(')'))
+            {
                 texts.push(format!("{before}{inner}{after}"));
             }
         }
@@ -30,7 +35,11 @@ fn shorter(line: &str) -> Vec<String> {
     texts
 }
 
-fn shrink_list<T: Clone>(case: &mut Case, list: impl Fn(&mut Case) -> &mut Vec<T>, fails: &impl Fn(&Case) -> bool) {
+fn shrink_list<T: Clone>(
+    case: &mut Case,
+    list: impl Fn(&mut Case) -> &mut Vec<T>,
+    fails: &impl Fn(&Case) -> bool,
+) {
     for index in (0..list(case).len()).rev() {
         let mut smaller = case.clone();
         list(&mut smaller).remove(index);
@@ -47,11 +56,14 @@ fn shrink_text(
     fails: &impl Fn(&Case) -> bool,
 ) {
     loop {
-        let mut candidates = shorter(text(case)).into_iter().filter(|shorter| parses(shorter)).map(|shorter| {
-            let mut smaller = case.clone();
-            *text(&mut smaller) = shorter;
-            smaller
-        });
+        let mut candidates = shorter(text(case))
+            .into_iter()
+            .filter(|shorter| parses(shorter))
+            .map(|shorter| {
+                let mut smaller = case.clone();
+                *text(&mut smaller) = shorter;
+                smaller
+            });
         match candidates.find(fails) {
             Some(smaller) => *case = smaller,
             None => return,
@@ -67,8 +79,14 @@ pub fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
         shrink_list(&mut case, |case| &mut case.groups, &fails);
         for query in 0..case.queries.len() {
             shrink_list(&mut case, |case| &mut case.queries[query].select, &fails);
-            let parses = |text: &str| text.is_empty() || ibl_syntax::parse_description(text).is_ok();
-            shrink_text(&mut case, |case| &mut case.queries[query].filter, parses, &fails);
+            let parses =
+                |text: &str| text.is_empty() || ibl_syntax::parse_description(text).is_ok();
+            shrink_text(
+                &mut case,
+                |case| &mut case.queries[query].filter,
+                parses,
+                &fails,
+            );
         }
         for line in (0..case.lines.len()).rev() {
             let parses = |text: &str| ibl_syntax::parse_file(text, 0).1.is_empty();

@@ -39,10 +39,17 @@ impl Cells<'_> {
     }
 
     /// The traits of these cells, each with the weight of the cells that have it, and the weight of all.
-    pub fn traits(&self, cells: &[u32], weight: impl Fn(u32) -> usize) -> (Map<(usize, usize), usize>, usize) {
+    pub fn traits(
+        &self,
+        cells: &[u32],
+        weight: impl Fn(u32) -> usize,
+    ) -> (Map<(usize, usize), usize>, usize) {
         let mut traits = Map::default();
         for &cell in cells {
-            self.list[cell as usize].traits.iter().for_each(|&own| *traits.entry(own).or_default() += weight(cell));
+            self.list[cell as usize]
+                .traits
+                .iter()
+                .for_each(|&own| *traits.entry(own).or_default() += weight(cell));
         }
         (traits, cells.iter().map(|&cell| weight(cell)).sum())
     }
@@ -70,7 +77,11 @@ pub(super) fn categories<'a>(
         split[category as usize].push(Row { tag, ..row });
     }
     drop(rows);
-    split.into_par_iter().zip(tags).flat_map_iter(|(rows, tags)| part_of_speech(rows, tags, texts, schema)).collect()
+    split
+        .into_par_iter()
+        .zip(tags)
+        .flat_map_iter(|(rows, tags)| part_of_speech(rows, tags, texts, schema))
+        .collect()
 }
 
 /// Lemmas that inflect for what is lexical in the others are a category of their own.
@@ -80,15 +91,24 @@ fn part_of_speech<'a>(
     texts: &'a Strings,
     schema: &Schema<'_>,
 ) -> Vec<(Cells<'a>, Vec<Word<'a>>)> {
-    rows.par_sort_unstable_by_key(|row| (u64::from(row.lemma) << 32 | u64::from(row.form), row.tag));
+    rows.par_sort_unstable_by_key(|row| {
+        (u64::from(row.lemma) << 32 | u64::from(row.form), row.tag)
+    });
     rows.dedup();
     let mut lemmas: Vec<&[Row]> = rows.chunk_by(|a, b| a.lemma == b.lemma).collect();
     lemmas.par_sort_unstable_by_key(|rows| texts.get(rows[0].lemma));
     let (features, inflects) = lexical::features(&lemmas, tags, schema);
-    let categories = [(false, features), (true, Vec::new())].into_iter().filter_map(|(kind, features)| {
-        let lemmas: Vec<&[Row]> = lemmas.iter().zip(&inflects).filter(|l| *l.1 == kind).map(|l| *l.0).collect();
-        (!lemmas.is_empty()).then(|| category(&lemmas, tags, features, texts))
-    });
+    let categories = [(false, features), (true, Vec::new())]
+        .into_iter()
+        .filter_map(|(kind, features)| {
+            let lemmas: Vec<&[Row]> = lemmas
+                .iter()
+                .zip(&inflects)
+                .filter(|l| *l.1 == kind)
+                .map(|l| *l.0)
+                .collect();
+            (!lemmas.is_empty()).then(|| category(&lemmas, tags, features, texts))
+        });
     categories.collect()
 }
 
@@ -99,12 +119,22 @@ fn category<'a>(
     texts: &'a Strings,
 ) -> (Cells<'a>, Vec<Word<'a>>) {
     let mut uses = vec![0; tags.len()];
-    lemmas.iter().copied().flatten().for_each(|row| uses[row.tag as usize] += 1);
+    lemmas
+        .iter()
+        .copied()
+        .flatten()
+        .for_each(|row| uses[row.tag as usize] += 1);
     let (mut cells, places) = cells(tags, &uses, lexical_features);
     let (mut words, mut filled, mut group) = (Vec::new(), Vec::new(), Vec::new());
     for rows in lemmas {
         filled.clear();
-        filled.extend(rows.iter().map(|row| (places[row.tag as usize].0, row.form, places[row.tag as usize].1)));
+        filled.extend(rows.iter().map(|row| {
+            (
+                places[row.tag as usize].0,
+                row.form,
+                places[row.tag as usize].1,
+            )
+        }));
         filled.sort_unstable();
         for word in filled.chunk_by(|a, b| a.0 == b.0) {
             let mut forms = Vec::with_capacity(word.chunk_by(|a, b| a.1 == b.1).count());
@@ -116,31 +146,61 @@ fn category<'a>(
                 forms.push(Form::new(texts.get(form[0].1), number as u32));
             }
             forms.sort_unstable_by_key(|form| (form.whole.len(), form.whole));
-            words.push(Word::new(Form::new(texts.get(rows[0].lemma), 0), forms, word[0].0));
+            words.push(Word::new(
+                Form::new(texts.get(rows[0].lemma), 0),
+                forms,
+                word[0].0,
+            ));
         }
     }
     (cells, words)
 }
 
 /// Also gives each tag's lexical value and cell.
-fn cells<'a>(tags: &'a [Tag<'a>], uses: &[usize], lexical_features: Vec<usize>) -> (Cells<'a>, Vec<(usize, u32)>) {
+fn cells<'a>(
+    tags: &'a [Tag<'a>],
+    uses: &[usize],
+    lexical_features: Vec<usize>,
+) -> (Cells<'a>, Vec<(usize, u32)>) {
     let inflects = |feature: usize| !lexical_features.contains(&feature);
     let mut lexical_values = Set::default();
     let mut spellings = Map::default();
     let mut keyed = Vec::new();
-    let used = || tags.iter().enumerate().filter(|&(number, _)| uses[number] > 0);
+    let used = || {
+        tags.iter()
+            .enumerate()
+            .filter(|&(number, _)| uses[number] > 0)
+    };
     for (_, tag) in used() {
-        let lexical = lexical_values.insert_full(lexical_features.iter().map(|&f| atom(tag, f)).collect()).0;
-        let values: Vec<_> = tag.values.iter().filter(|(feature, _)| inflects(*feature)).collect();
-        let traits: Vec<_> = tag.traits.iter().copied().filter(|&(dimension, _)| inflects(dimension)).collect();
+        let lexical = lexical_values
+            .insert_full(lexical_features.iter().map(|&f| atom(tag, f)).collect())
+            .0;
+        let values: Vec<_> = tag
+            .values
+            .iter()
+            .filter(|(feature, _)| inflects(*feature))
+            .collect();
+        let traits: Vec<_> = tag
+            .traits
+            .iter()
+            .copied()
+            .filter(|&(dimension, _)| inflects(dimension))
+            .collect();
         // `N;PL` and `PL;N` have the same features, and are two cells.
-        let spelling = spellings.entry((&tag.values, &tag.traits)).and_modify(|n| *n += 1).or_insert(0usize);
+        let spelling = spellings
+            .entry((&tag.values, &tag.traits))
+            .and_modify(|n| *n += 1)
+            .or_insert(0usize);
         keyed.push(((values, traits, *spelling), lexical));
     }
     let mut keys: Set<_> = keyed.iter().map(|(key, _)| key).collect();
     keys.sort_by(|a, b| a.0.cmp(&b.0));
-    let cell =
-        |(key, original): (&&(_, Vec<_>, _), u32)| Cell { tags: Vec::new(), traits: key.1.clone(), uses: 0, original };
+    let cell = |(key, original): (&&(_, Vec<_>, _), u32)| Cell {
+        tags: Vec::new(),
+        traits: key.1.clone(),
+        uses: 0,
+        original,
+    };
     let mut list: Vec<Cell<'a>> = keys.iter().zip(0..).map(cell).collect();
     let mut places = vec![(0, 0); tags.len()];
     for ((key, lexical), (number, tag)) in keyed.iter().zip(used()) {
@@ -149,5 +209,14 @@ fn cells<'a>(tags: &'a [Tag<'a>], uses: &[usize], lexical_features: Vec<usize>) 
         list[cell].uses += uses[number];
         places[number] = (*lexical, cell as u32);
     }
-    (Cells { pos: &tags[0].pos, list, groups: Set::default(), lexical_features, lexical_values }, places)
+    (
+        Cells {
+            pos: &tags[0].pos,
+            list,
+            groups: Set::default(),
+            lexical_features,
+            lexical_values,
+        },
+        places,
+    )
 }

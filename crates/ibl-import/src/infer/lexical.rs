@@ -18,16 +18,23 @@ pub(super) fn atom(tag: &Tag<'_>, feature: usize) -> Option<usize> {
 }
 
 /// The lexical features, and for each lemma whether it inflects for one of them all the same.
-pub(super) fn features(lemmas: &[&[Row]], tags: &[Tag<'_>], schema: &Schema<'_>) -> (Vec<usize>, Vec<bool>) {
+pub(super) fn features(
+    lemmas: &[&[Row]],
+    tags: &[Tag<'_>],
+    schema: &Schema<'_>,
+) -> (Vec<usize>, Vec<bool>) {
     let mut inflects = vec![false; lemmas.len()];
     let mut features = Vec::new();
     for feature in 0..schema.features.len() {
         // A word selects its tags by one atom, which would narrow a set of atoms and confuse `none` with its absence.
-        let selects = tags.iter().all(|tag| tag.atoms(feature).len() < 2) && !schema.features[feature].contains("none");
+        let selects = tags.iter().all(|tag| tag.atoms(feature).len() < 2)
+            && !schema.features[feature].contains("none");
         let atoms: Vec<Option<usize>> = tags.iter().map(|tag| atom(tag, feature)).collect();
         if selects && let Some(inflecting) = inflecting_lemmas(lemmas, &atoms) {
             features.push(feature);
-            inflecting.into_iter().for_each(|lemma| inflects[lemma] = true);
+            inflecting
+                .into_iter()
+                .for_each(|lemma| inflects[lemma] = true);
         }
     }
     (features, inflects)
@@ -47,17 +54,21 @@ fn inflecting_lemmas(lemmas: &[&[Row]], atoms: &[Option<usize>]) -> Option<Vec<u
         by_values.entry(values).or_default().push(lemma);
     }
     let total: usize = by_values.values().map(Vec::len).sum();
-    let (mut constant, mut distinct, mut homographs, mut lacking, mut inflecting) = (0, 0, 0, 0, Vec::new());
+    let (mut constant, mut distinct, mut homographs, mut lacking, mut inflecting) =
+        (0, 0, 0, 0, Vec::new());
     for (values, lemmas) in by_values {
         match values[..] {
             [None, ..] => lacking += lemmas.len(),
             [Some(_)] => (constant, distinct) = (constant + lemmas.len(), distinct + 1),
-            _ if lemmas.len() * 100 >= total * COMMON_SET && lemmas.len() > 2 => inflecting.extend(lemmas),
+            _ if lemmas.len() * 100 >= total * COMMON_SET && lemmas.len() > 2 => {
+                inflecting.extend(lemmas)
+            }
             _ => homographs += lemmas.len(),
         }
     }
     // Where most lemmas have one row, as in a treebank, the others prove nothing.
     let is_telling = total * 2 >= lemmas.len() && distinct > 1;
-    let is_lexical = constant * 100 >= total * MIN_CONSTANT && homographs * 100 <= total * MAX_HOMOGRAPHS;
+    let is_lexical =
+        constant * 100 >= total * MIN_CONSTANT && homographs * 100 <= total * MAX_HOMOGRAPHS;
     (is_telling && is_lexical && lacking * 100 <= total * MAX_LACKING).then_some(inflecting)
 }

@@ -75,7 +75,13 @@ impl<'a> Form<'a> {
     fn new(whole: &'a str, group: u32) -> Self {
         // The limit on a cell's length keeps offsets within 16 bits.
         let all = (0, whole.len() as u16);
-        Self { whole, group, particle: Particle::Absent, body: all, stem: all }
+        Self {
+            whole,
+            group,
+            particle: Particle::Absent,
+            body: all,
+            stem: all,
+        }
     }
 
     fn slice(&self, start: u16, end: u16) -> &'a str {
@@ -91,13 +97,23 @@ impl<'a> Form<'a> {
     }
 
     fn affix(&self) -> Affix<'a> {
-        let (prefix, suffix) = (self.slice(self.body.0, self.stem.0), self.slice(self.stem.1, self.body.1));
-        Affix { prefix, suffix, particle: self.particle }
+        let (prefix, suffix) = (
+            self.slice(self.body.0, self.stem.0),
+            self.slice(self.stem.1, self.body.1),
+        );
+        Affix {
+            prefix,
+            suffix,
+            particle: self.particle,
+        }
     }
 
     /// The same form with a prefix and a suffix of these lengths.
     fn cut(self, prefix: usize, suffix: usize) -> Self {
-        Self { stem: (self.body.0 + prefix as u16, self.body.1 - suffix as u16), ..self }
+        Self {
+            stem: (self.body.0 + prefix as u16, self.body.1 - suffix as u16),
+            ..self
+        }
     }
 }
 
@@ -123,11 +139,23 @@ pub(crate) struct Word<'a> {
 impl<'a> Word<'a> {
     fn new(lemma: Form<'a>, forms: Vec<Form<'a>>, lexical: usize) -> Self {
         let (strays, stems) = (Vec::new(), Vec::new());
-        Self { lemma, forms, strays, lexical, particle: "", stems, paradigm: None, alternation: None, exception: None }
+        Self {
+            lemma,
+            forms,
+            strays,
+            lexical,
+            particle: "",
+            stems,
+            paradigm: None,
+            alternation: None,
+            exception: None,
+        }
     }
 
     fn has_one_stem(&self) -> bool {
-        self.forms.iter().all(|form| form.stem() == self.lemma.stem())
+        self.forms
+            .iter()
+            .all(|form| form.stem() == self.lemma.stem())
     }
 
     pub fn lemma(&self) -> &'a str {
@@ -135,7 +163,10 @@ impl<'a> Word<'a> {
     }
 
     pub fn stem(&self, zone: usize) -> &'a str {
-        self.stems.get(zone).copied().unwrap_or_else(|| self.lemma.stem())
+        self.stems
+            .get(zone)
+            .copied()
+            .unwrap_or_else(|| self.lemma.stem())
     }
 
     /// The zones whose stem is not the default.
@@ -144,7 +175,9 @@ impl<'a> Word<'a> {
     }
 
     pub fn has_own_forms(&self) -> bool {
-        self.exception.as_ref().is_some_and(|exception| !exception.forms.is_empty())
+        self.exception
+            .as_ref()
+            .is_some_and(|exception| !exception.forms.is_empty())
     }
 }
 
@@ -177,9 +210,16 @@ pub(crate) struct Category<'a> {
 }
 
 /// The result does not depend on the number of threads.
-pub(crate) fn infer<'a>(rows: Vec<Row>, texts: &'a Strings, schema: &'a Schema<'a>) -> Vec<Category<'a>> {
+pub(crate) fn infer<'a>(
+    rows: Vec<Row>,
+    texts: &'a Strings,
+    schema: &'a Schema<'a>,
+) -> Vec<Category<'a>> {
     let categories = cells::categories(rows, texts, schema);
-    categories.into_par_iter().map(|(cells, words)| infer_category(cells, words)).collect()
+    categories
+        .into_par_iter()
+        .map(|(cells, words)| infer_category(cells, words))
+        .collect()
 }
 
 fn infer_category<'a>(mut cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Category<'a> {
@@ -190,16 +230,35 @@ fn infer_category<'a>(mut cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Categor
     let parts = parts::divide(&paradigms, &cells, &zones);
     let mut part_of_cell = vec![0; cells.list.len()];
     for (number, part) in parts.iter().enumerate() {
-        part.cells.iter().for_each(|&cell| part_of_cell[cell as usize] = number);
+        part.cells
+            .iter()
+            .for_each(|&cell| part_of_cell[cell as usize] = number);
     }
     let (mappings, alternations) = Default::default();
-    let category = Category { cells, words: Vec::new(), zones, affixes, paradigms, parts, mappings, alternations };
-    words.par_iter_mut().zip(is_regular).for_each(|(word, is_regular)| {
-        if !is_regular {
-            exceptions::state(word, &category, &part_of_cell);
-        }
-        word.forms = Vec::new();
-    });
+    let category = Category {
+        cells,
+        words: Vec::new(),
+        zones,
+        affixes,
+        paradigms,
+        parts,
+        mappings,
+        alternations,
+    };
+    words
+        .par_iter_mut()
+        .zip(is_regular)
+        .for_each(|(word, is_regular)| {
+            if !is_regular {
+                exceptions::state(word, &category, &part_of_cell);
+            }
+            word.forms = Vec::new();
+        });
     let (mappings, alternations) = changes::alternations(&mut words, &category);
-    Category { words, mappings, alternations, ..category }
+    Category {
+        words,
+        mappings,
+        alternations,
+        ..category
+    }
 }

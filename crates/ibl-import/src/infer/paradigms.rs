@@ -23,8 +23,12 @@ pub(super) fn classify<'a>(
         patterns.entry(pattern).or_default().push((w, is_complete));
     }
     patterns.sort_by_cached_key(|pattern, members| Reverse((members.len(), pattern.endings.len())));
-    let mut chooser =
-        Chooser { paradigms: Vec::new(), by_lemma: Map::default(), seen: vec![0; affixes.len()], turn: 0 };
+    let mut chooser = Chooser {
+        paradigms: Vec::new(),
+        by_lemma: Map::default(),
+        seen: vec![0; affixes.len()],
+        turn: 0,
+    };
     let mut is_regular = vec![false; words.len()];
     for (pattern, members) in patterns {
         let founded = Some(chooser.paradigms.len());
@@ -38,7 +42,12 @@ pub(super) fn classify<'a>(
 }
 
 /// Also tells whether the pattern gives all the word's rows.
-fn pattern<'a>(word: &Word<'a>, cells: &Cells<'_>, zones: &Zones, affixes: &mut Set<Affix<'a>>) -> (Paradigm, bool) {
+fn pattern<'a>(
+    word: &Word<'a>,
+    cells: &Cells<'_>,
+    zones: &Zones,
+    affixes: &mut Set<Affix<'a>>,
+) -> (Paradigm, bool) {
     let (mut endings, mut is_complete) = (Vec::new(), word.strays.is_empty());
     for form in &word.forms {
         let affix = affixes.insert_full(form.affix()).0 as u32;
@@ -51,7 +60,13 @@ fn pattern<'a>(word: &Word<'a>, cells: &Cells<'_>, zones: &Zones, affixes: &mut 
         }
     }
     endings.sort_unstable();
-    (Paradigm { lemma: affixes.insert_full(word.lemma.affix()).0 as u32, endings }, is_complete)
+    (
+        Paradigm {
+            lemma: affixes.insert_full(word.lemma.affix()).0 as u32,
+            endings,
+        },
+        is_complete,
+    )
 }
 
 struct Chooser {
@@ -65,7 +80,12 @@ struct Chooser {
 impl Chooser {
     /// The paradigm for `count` words with this pattern: a near one, a new one, or none for a lone word with one form.
     fn place(&mut self, pattern: Paradigm, count: usize) -> Option<usize> {
-        let size = pattern.endings.iter().map(|&(_, affix)| affix).collect::<Set<_>>().len();
+        let size = pattern
+            .endings
+            .iter()
+            .map(|&(_, affix)| affix)
+            .collect::<Set<_>>()
+            .len();
         if count < ALWAYS_A_CLASS
             && let Some((cost, paradigm)) = self.nearest(&pattern, (size + 1) / 3)
             && (count <= 2 || count * cost <= FORM * size)
@@ -75,7 +95,10 @@ impl Chooser {
         if size == 0 || size == 1 && count == 1 {
             return None;
         }
-        self.by_lemma.entry(pattern.lemma).or_default().push(self.paradigms.len());
+        self.by_lemma
+            .entry(pattern.lemma)
+            .or_default()
+            .push(self.paradigms.len());
         self.paradigms.push(pattern);
         Some(self.paradigms.len() - 1)
     }
@@ -84,8 +107,15 @@ impl Chooser {
         let mut best = None;
         for &paradigm in self.by_lemma.get(&pattern.lemma)?.iter().take(COMPARED) {
             self.turn += 1;
-            let is_new = |affix: u32| std::mem::replace(&mut self.seen[affix as usize], self.turn) != self.turn;
-            let cost = deviation(&pattern.endings, &self.paradigms[paradigm].endings, most_forms, is_new);
+            let is_new = |affix: u32| {
+                std::mem::replace(&mut self.seen[affix as usize], self.turn) != self.turn
+            };
+            let cost = deviation(
+                &pattern.endings,
+                &self.paradigms[paradigm].endings,
+                most_forms,
+                is_new,
+            );
             if let Some(cost) = cost.filter(|&cost| best.is_none_or(|(least, _)| cost < least)) {
                 (best, most_forms) = (Some((cost, paradigm)), most_forms.min(cost / FORM));
             }
@@ -107,10 +137,24 @@ fn deviation(
             rest = &rest[rest.partition_point(|ending| ending.0 < cell[0].0)..];
         }
         let given;
-        (given, rest) = rest.split_at(rest.iter().take_while(|ending| ending.0 == cell[0].0).count());
-        let inherited = if given.iter().all(|ending| cell.binary_search(ending).is_ok()) { given } else { &[] };
+        (given, rest) = rest.split_at(
+            rest.iter()
+                .take_while(|ending| ending.0 == cell[0].0)
+                .count(),
+        );
+        let inherited = if given
+            .iter()
+            .all(|ending| cell.binary_search(ending).is_ok())
+        {
+            given
+        } else {
+            &[]
+        };
         kept += inherited.len();
-        forms += cell.iter().filter(|ending| inherited.binary_search(ending).is_err() && is_new(ending.1)).count();
+        forms += cell
+            .iter()
+            .filter(|ending| inherited.binary_search(ending).is_err() && is_new(ending.1))
+            .count();
         if forms > most_forms {
             return None;
         }

@@ -38,13 +38,26 @@ pub(super) fn divide(paradigms: &[Paradigm], cells: &Cells<'_>, zones: &Zones) -
     let mut parts = Vec::new();
     while let Some(members) = pending.pop_front() {
         let has_room = parts.len() + pending.len() + 1 < MAX_PARTS;
-        let split =
-            |by: &(usize, usize)| members.iter().partition(|&&cell| cells.list[cell as usize].traits.contains(by));
-        let traits = if has_room { dividing_traits(&members, cells) } else { Vec::new() };
-        let splits = traits.par_iter().map(split).map(|(a, b): (Vec<u32>, Vec<u32>)| (cost(&a) + cost(&b), [a, b]));
+        let split = |by: &(usize, usize)| {
+            members
+                .iter()
+                .partition(|&&cell| cells.list[cell as usize].traits.contains(by))
+        };
+        let traits = if has_room {
+            dividing_traits(&members, cells)
+        } else {
+            Vec::new()
+        };
+        let splits = traits
+            .par_iter()
+            .map(split)
+            .map(|(a, b): (Vec<u32>, Vec<u32>)| (cost(&a) + cost(&b), [a, b]));
         match splits.min() {
             Some((least, pieces)) if least < cost(&members) => pending.extend(pieces),
-            _ => parts.push(Part { tables: tables(paradigms, &members, cells), cells: members }),
+            _ => parts.push(Part {
+                tables: tables(paradigms, &members, cells),
+                cells: members,
+            }),
         }
     }
     parts.retain(|part| !part.tables.is_empty());
@@ -62,11 +75,17 @@ fn dividing_traits(members: &[u32], cells: &Cells<'_>) -> Vec<(usize, usize)> {
 
 fn tables(paradigms: &[Paradigm], members: &[u32], cells: &Cells<'_>) -> Tables {
     let mut is_member = vec![false; cells.list.len()];
-    members.iter().for_each(|&cell| is_member[cell as usize] = true);
+    members
+        .iter()
+        .for_each(|&cell| is_member[cell as usize] = true);
     let mut tables = Tables::default();
     for (number, paradigm) in paradigms.iter().enumerate() {
-        let endings: Vec<Ending> =
-            paradigm.endings.iter().copied().filter(|&(cell, _)| is_member[cell as usize]).collect();
+        let endings: Vec<Ending> = paradigm
+            .endings
+            .iter()
+            .copied()
+            .filter(|&(cell, _)| is_member[cell as usize])
+            .collect();
         if !endings.is_empty() {
             tables.entry(endings).or_default().push(number);
         }
@@ -76,7 +95,10 @@ fn tables(paradigms: &[Paradigm], members: &[u32], cells: &Cells<'_>) -> Tables 
 
 fn cost(tables: &Tables, cells: &Cells<'_>, zones: &Zones) -> usize {
     let cost = |(endings, users): (&Vec<Ending>, &Vec<usize>)| {
-        CLASS + VARIANT * zones.variants(endings, cells).len() + CELL * endings.len() + SUPERCLASS * users.len()
+        CLASS
+            + VARIANT * zones.variants(endings, cells).len()
+            + CELL * endings.len()
+            + SUPERCLASS * users.len()
     };
     tables.iter().map(cost).sum()
 }
@@ -86,9 +108,14 @@ impl Zones {
     pub fn variants(&self, endings: &[Ending], cells: &Cells<'_>) -> Map<(usize, u32), Vec<u32>> {
         let mut variants = Map::<_, Vec<u32>>::default();
         for &(cell, affix) in endings {
-            variants.entry((self.of_cell[cell as usize], affix)).or_default().push(cells.original(cell));
+            variants
+                .entry((self.of_cell[cell as usize], affix))
+                .or_default()
+                .push(cells.original(cell));
         }
-        variants.values_mut().for_each(|cells| cells.sort_unstable());
+        variants
+            .values_mut()
+            .for_each(|cells| cells.sort_unstable());
         variants
     }
 }

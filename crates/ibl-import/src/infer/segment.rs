@@ -41,14 +41,18 @@ pub(super) fn segment(words: &mut [Word<'_>], cells: &Cells<'_>) {
 }
 
 fn detach_particle(word: &mut Word<'_>) {
-    let Some((particle, moves)) =
-        fixed_tail(word).map(|tail| (tail, false)).or_else(|| Some((moved_head(word)?, true)))
+    let Some((particle, moves)) = fixed_tail(word)
+        .map(|tail| (tail, false))
+        .or_else(|| Some((moved_head(word)?, true)))
     else {
         return;
     };
     word.particle = particle;
     for form in word.forms.iter_mut().chain([&mut word.lemma]) {
-        let head = form.whole.strip_suffix(particle).and_then(|head| head.strip_suffix(' '));
+        let head = form
+            .whole
+            .strip_suffix(particle)
+            .and_then(|head| head.strip_suffix(' '));
         if let Some(head) = head {
             (form.particle, form.body.1) = (Particle::After, head.len() as u16);
         } else if moves && form.whole.len() > particle.len() && form.whole.starts_with(particle) {
@@ -63,8 +67,14 @@ fn fixed_tail<'a>(word: &Word<'a>) -> Option<&'a str> {
     if word.forms.len() < 2 || !lemma.contains(' ') {
         return None;
     }
-    let shared = word.forms.iter().map(|form| common_suffix(lemma, form.whole)).min()?;
-    lemma[lemma.len() - shared..].split_once(' ').map(|(_, tail)| tail)
+    let shared = word
+        .forms
+        .iter()
+        .map(|form| common_suffix(lemma, form.whole))
+        .min()?;
+    lemma[lemma.len() - shared..]
+        .split_once(' ')
+        .map(|(_, tail)| tail)
 }
 
 /// The start of the lemma, if a form has it as its last word: `anfangen`, `fange an`.
@@ -72,7 +82,11 @@ fn moved_head<'a>(word: &Word<'a>) -> Option<&'a str> {
     word.forms.iter().find_map(|form| {
         let (head, last) = form.whole.rsplit_once(' ')?;
         let rest = word.lemma().strip_prefix(last)?.trim_start();
-        head.chars().zip(rest.chars()).take_while(|(a, b)| a == b).nth(1).map(|_| last)
+        head.chars()
+            .zip(rest.chars())
+            .take_while(|(a, b)| a == b)
+            .nth(1)
+            .map(|_| last)
     })
 }
 
@@ -82,7 +96,11 @@ fn align(word: &mut Word<'_>) {
         if window(&skeleton, form.body()).is_none() {
             let common = common_subsequence(&skeleton, form.body());
             // A form that shares nothing is suppletive, and says nothing about the others.
-            skeleton = if common.is_empty() { skeleton } else { Cow::Owned(common) };
+            skeleton = if common.is_empty() {
+                skeleton
+            } else {
+                Cow::Owned(common)
+            };
         }
     }
     for form in word.forms.iter_mut().chain([&mut word.lemma]) {
@@ -120,14 +138,26 @@ impl<'a> Usage<'a> {
     }
 
     fn rank(&mut self) {
-        let mut shared: Vec<_> = self.counts.iter().filter(|&(_, &count)| count > 1).collect();
+        let mut shared: Vec<_> = self
+            .counts
+            .iter()
+            .filter(|&(_, &count)| count > 1)
+            .collect();
         shared.sort_unstable_by_key(|&(affix, count)| (Reverse(count), affix));
-        self.common = shared.iter().take(TRIED_AFFIXES).map(|&(&affix, _)| (affix, self.cost(affix))).collect();
+        self.common = shared
+            .iter()
+            .take(TRIED_AFFIXES)
+            .map(|&(&affix, _)| (affix, self.cost(affix)))
+            .collect();
     }
 
     fn cost(&self, affix: Sides<'a>) -> Cost {
         let count = self.counts.get(&affix).copied().unwrap_or(0);
-        let letters = if count > 1 { 0 } else { affix.0.chars().count() + affix.1.chars().count() };
+        let letters = if count > 1 {
+            0
+        } else {
+            affix.0.chars().count() + affix.1.chars().count()
+        };
         bits(self.total) - bits(count) + AFFIX_LETTER * letters as Cost
     }
 
@@ -139,7 +169,8 @@ impl<'a> Usage<'a> {
             surrounds && body.starts_with(prefix) && (prefix, suffix) != present
         };
         let common = self.common.iter().filter(fits);
-        let common = common.map(move |&((prefix, suffix), cost)| (form.cut(prefix.len(), suffix.len()), cost));
+        let common = common
+            .map(move |&((prefix, suffix), cost)| (form.cut(prefix.len(), suffix.len()), cost));
         [(form, self.cost(present))].into_iter().chain(common)
     }
 }
@@ -157,15 +188,28 @@ impl<'a> Costs<'a> {
         let mut by_group = FxHashMap::<_, usize>::default();
         for word in words {
             lemma.add(sides(&word.lemma), 1);
-            word.forms.iter().for_each(|form| *by_group.entry((form.group, sides(form))).or_default() += 1);
+            word.forms
+                .iter()
+                .for_each(|form| *by_group.entry((form.group, sides(form))).or_default() += 1);
         }
         let mut usages: Vec<Usage<'a>> = cells.list.iter().map(|_| Usage::default()).collect();
         for ((group, affix), count) in by_group {
-            cells.groups[group as usize].iter().for_each(|&cell| usages[cell as usize].add(affix, count));
+            cells.groups[group as usize]
+                .iter()
+                .for_each(|&cell| usages[cell as usize].add(affix, count));
         }
         usages.iter_mut().chain([&mut lemma]).for_each(Usage::rank);
-        let typical = |group: &Vec<u32>| group.iter().copied().max_by_key(|&cell| usages[cell as usize].total);
-        Self { lemma, typical: cells.groups.iter().filter_map(typical).collect(), cells: usages }
+        let typical = |group: &Vec<u32>| {
+            group
+                .iter()
+                .copied()
+                .max_by_key(|&cell| usages[cell as usize].total)
+        };
+        Self {
+            lemma,
+            typical: cells.groups.iter().filter_map(typical).collect(),
+            cells: usages,
+        }
     }
 
     fn of(&self, form: &Form<'_>) -> &Usage<'a> {
@@ -177,39 +221,69 @@ impl<'a> Costs<'a> {
 type Offers<'a> = Map<&'a str, Vec<(usize, Form<'a>, Cost)>>;
 
 fn recut<'a>(word: &mut Word<'a>, costs: &Costs<'a>) {
-    let is_plain = |form: &Form<'a>| form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON;
+    let is_plain = |form: &Form<'a>| {
+        form.stem() == word.lemma.stem() && costs.of(form).cost(sides(form)) <= COMMON
+    };
     // Any other affix of the lemma may hide the end of a stem that alternates.
-    let has_usual_lemma = costs.lemma.common.first().is_some_and(|&(affix, _)| affix == sides(&word.lemma));
+    let has_usual_lemma = costs
+        .lemma
+        .common
+        .first()
+        .is_some_and(|&(affix, _)| affix == sides(&word.lemma));
     if has_usual_lemma && word.forms.iter().all(is_plain) {
         return;
     }
     let mut offers = Offers::default();
     for (i, &form) in word.forms.iter().enumerate() {
-        costs.of(&form).cuts(form).for_each(|(cut, cost)| offers.entry(cut.stem()).or_default().push((i, cut, cost)));
+        costs
+            .of(&form)
+            .cuts(form)
+            .for_each(|(cut, cost)| offers.entry(cut.stem()).or_default().push((i, cut, cost)));
     }
-    let analyses = costs.lemma.cuts(word.lemma).take(TRIED_ROOTS).map(|(lemma, cost)| {
-        let (forms, total) = choose_stems(lemma.stem(), &word.forms, &offers, costs);
-        (cost + total, lemma, forms)
-    });
+    let analyses = costs
+        .lemma
+        .cuts(word.lemma)
+        .take(TRIED_ROOTS)
+        .map(|(lemma, cost)| {
+            let (forms, total) = choose_stems(lemma.stem(), &word.forms, &offers, costs);
+            (cost + total, lemma, forms)
+        });
     if let Some((_, lemma, forms)) = analyses.min_by_key(|&(cost, ..)| cost) {
         (word.lemma, word.forms) = (lemma, forms);
     }
 }
 
 /// Starts with the root alone, and adds the stem that saves most for as long as one pays.
-fn choose_stems<'a>(root: &str, forms: &[Form<'a>], offers: &Offers<'a>, costs: &Costs<'a>) -> (Vec<Form<'a>>, Cost) {
-    let price = |stem: &str| if stem == root { 0 } else { STEM + STEM_LETTER * distance(root, stem).min(FAR) as Cost };
+fn choose_stems<'a>(
+    root: &str,
+    forms: &[Form<'a>],
+    offers: &Offers<'a>,
+    costs: &Costs<'a>,
+) -> (Vec<Form<'a>>, Cost) {
+    let price = |stem: &str| {
+        if stem == root {
+            0
+        } else {
+            STEM + STEM_LETTER * distance(root, stem).min(FAR) as Cost
+        }
+    };
     let prices: Vec<Cost> = offers.keys().map(|stem| price(stem)).collect();
     // A form that no chosen stem serves pays for one of its own.
     let mut best: Vec<(Form<'a>, Cost)> = forms.iter().map(|&form| (form, Cost::MAX)).collect();
     for (offer, price) in offers.values().zip(&prices) {
-        offer.iter().for_each(|&(i, cut, cost)| improve(&mut best[i], cut, cost + price));
+        offer
+            .iter()
+            .for_each(|&(i, cut, cost)| improve(&mut best[i], cut, cost + price));
     }
     let (mut next, mut total) = (Some(root), 0);
     for _ in 0..WEIGHED_STEMS {
         let Some(stem) = next else { break };
         total += price(stem);
-        offers.get(stem).into_iter().flatten().for_each(|&(i, cut, cost)| improve(&mut best[i], cut, cost));
+        offers
+            .get(stem)
+            .into_iter()
+            .flatten()
+            .for_each(|&(i, cut, cost)| improve(&mut best[i], cut, cost));
         for (form, best) in forms.iter().zip(&mut best) {
             if let Some(start) = form.body().find(stem) {
                 let cut = form.cut(start, form.body().len() - start - stem.len());
@@ -217,9 +291,19 @@ fn choose_stems<'a>(root: &str, forms: &[Form<'a>], offers: &Offers<'a>, costs: 
             }
         }
         let savings = offers.iter().zip(&prices).map(|((&stem, offer), price)| {
-            (offer.iter().map(|&(i, _, cost)| (best[i].1 - cost).max(0)).sum::<Cost>() - price, stem)
+            (
+                offer
+                    .iter()
+                    .map(|&(i, _, cost)| (best[i].1 - cost).max(0))
+                    .sum::<Cost>()
+                    - price,
+                stem,
+            )
         });
-        next = savings.max().filter(|&(saving, _)| saving > 0).map(|(_, stem)| stem);
+        next = savings
+            .max()
+            .filter(|&(saving, _)| saving > 0)
+            .map(|(_, stem)| stem);
     }
     total += best.iter().map(|(_, cost)| cost).sum::<Cost>();
     (best.into_iter().map(|(form, _)| form).collect(), total)

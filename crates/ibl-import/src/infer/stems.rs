@@ -24,21 +24,35 @@ type Column<'a> = Vec<Option<&'a str>>;
 /// Finds the zones, and gives the words their stems.
 pub(super) fn zones<'a>(words: &mut [Word<'a>], cells: &Cells<'_>) -> Zones {
     let population = words.len();
-    let mut changing: Vec<&mut Word<'a>> = words.iter_mut().filter(|word| !word.has_one_stem()).collect();
+    let mut changing: Vec<&mut Word<'a>> = words
+        .iter_mut()
+        .filter(|word| !word.has_one_stem())
+        .collect();
     let mut filled: Vec<Vec<(u32, u32)>> = vec![Vec::new(); cells.list.len()];
     for (w, word) in changing.iter().enumerate() {
         for (f, form) in word.forms.iter().enumerate() {
-            cells.of(form).iter().for_each(|&cell| filled[cell as usize].push((w as u32, f as u32)));
+            cells
+                .of(form)
+                .iter()
+                .for_each(|&cell| filled[cell as usize].push((w as u32, f as u32)));
         }
     }
     let mut order: Vec<usize> = (0..cells.list.len()).collect();
     order.sort_by_key(|&cell| Reverse(cells.list[cell].uses));
-    let roots = changing.iter().map(|word| Some(word.lemma.stem())).collect();
-    let mut found = Found { columns: vec![roots], members: vec![Vec::new()], population };
+    let roots = changing
+        .iter()
+        .map(|word| Some(word.lemma.stem()))
+        .collect();
+    let mut found = Found {
+        columns: vec![roots],
+        members: vec![Vec::new()],
+        population,
+    };
     let mut of_cell = vec![0; cells.list.len()];
     let mut changes = of_cell.clone();
     for cell in order {
-        let stem = |&(w, f): &(u32, u32)| (w as usize, changing[w as usize].forms[f as usize].stem());
+        let stem =
+            |&(w, f): &(u32, u32)| (w as usize, changing[w as usize].forms[f as usize].stem());
         let stems: Vec<_> = filled[cell].iter().map(stem).collect();
         (of_cell[cell], changes[cell]) = found.join(&cells.list[cell], &stems);
     }
@@ -48,10 +62,15 @@ pub(super) fn zones<'a>(words: &mut [Word<'a>], cells: &Cells<'_>) -> Zones {
     let parent: Vec<usize> = tree.values().map(number).collect();
     for (w, word) in changing.iter_mut().enumerate() {
         for (&zone, &parent) in tree.keys().zip(&parent) {
-            word.stems.push(columns[zone][w].unwrap_or_else(|| word.stem(parent)));
+            word.stems
+                .push(columns[zone][w].unwrap_or_else(|| word.stem(parent)));
         }
     }
-    Zones { of_cell: of_cell.iter().map(number).collect(), changes, parent }
+    Zones {
+        of_cell: of_cell.iter().map(number).collect(),
+        changes,
+        parent,
+    }
 }
 
 /// The zones so far.
@@ -69,15 +88,35 @@ impl<'a, 'c> Found<'a, 'c> {
         let is_changed = |&(word, stem): &(usize, &str)| self.columns[0][word] != Some(stem);
         let changed = stems.iter().filter(|stem| is_changed(stem)).count();
         // A few exceptions are shorter than one more stem.
-        let tolerated = (self.population / 400).max(changed / 25).max(usize::from(self.population >= MANY_WORDS));
+        let tolerated = (self.population / 400)
+            .max(changed / 25)
+            .max(usize::from(self.population >= MANY_WORDS));
         let fit = |(zone, column): (usize, &Column<'a>)| {
-            let conflicts = stems.iter().filter(|&&(word, stem)| column[word].is_some_and(|own| own != stem)).count();
-            let proofs = stems.iter().filter(|stem| column[stem.0] == Some(stem.1) && is_changed(stem)).count();
+            let conflicts = stems
+                .iter()
+                .filter(|&&(word, stem)| column[word].is_some_and(|own| own != stem))
+                .count();
+            let proofs = stems
+                .iter()
+                .filter(|stem| column[stem.0] == Some(stem.1) && is_changed(stem))
+                .count();
             // Cells that no word has together never conflict, so they must also resemble each other.
-            let is_akin = zone == 0 || proofs * 2 > changed || self.members[zone].iter().any(|own| are_akin(own, cell));
-            (conflicts > tolerated || !is_akin, 2 * conflicts + changed - proofs, zone)
+            let is_akin = zone == 0
+                || proofs * 2 > changed
+                || self.members[zone].iter().any(|own| are_akin(own, cell));
+            (
+                conflicts > tolerated || !is_akin,
+                2 * conflicts + changed - proofs,
+                zone,
+            )
         };
-        let (misfits, _, mut zone) = self.columns.iter().enumerate().map(fit).min().unwrap_or_default();
+        let (misfits, _, mut zone) = self
+            .columns
+            .iter()
+            .enumerate()
+            .map(fit)
+            .min()
+            .unwrap_or_default();
         if misfits && self.columns.len() < MAX_ZONES {
             zone = self.columns.len();
             self.columns.push(vec![None; self.columns[0].len()]);
@@ -103,10 +142,14 @@ fn are_akin(a: &Cell<'_>, b: &Cell<'_>) -> bool {
 fn default_tree(columns: &[Column<'_>]) -> Map<usize, usize> {
     let differences = |zone: usize, parent: usize| {
         let stems = columns[zone].iter().zip(&columns[parent]).zip(&columns[0]);
-        stems.filter(|&((own, parent), root)| own.is_some() && *own != parent.or(*root)).count()
+        stems
+            .filter(|&((own, parent), root)| own.is_some() && *own != parent.or(*root))
+            .count()
     };
     let mut tree = Map::from_iter([(0, 0)]);
-    let mut outside: Vec<_> = (1..columns.len()).map(|zone| (differences(zone, 0), zone, 0)).collect();
+    let mut outside: Vec<_> = (1..columns.len())
+        .map(|zone| (differences(zone, 0), zone, 0))
+        .collect();
     while let Some(nearest) = (0..outside.len()).min_by_key(|&i| outside[i]) {
         let (_, zone, parent) = outside.swap_remove(nearest);
         tree.insert(zone, parent);

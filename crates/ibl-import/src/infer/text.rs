@@ -8,7 +8,12 @@ pub(super) fn common_prefix(a: &str, b: &str) -> usize {
 }
 
 pub(super) fn common_suffix(a: &str, b: &str) -> usize {
-    let bytes = a.bytes().rev().zip(b.bytes().rev()).take_while(|(x, y)| x == y).count();
+    let bytes = a
+        .bytes()
+        .rev()
+        .zip(b.bytes().rev())
+        .take_while(|(x, y)| x == y)
+        .count();
     a.len() - a.ceil_char_boundary(a.len() - bytes)
 }
 
@@ -17,7 +22,10 @@ pub(super) fn distance(a: &str, b: &str) -> usize {
     let start = common_prefix(a, b);
     let (a, b) = (&a[start..], &b[start..]);
     let end = common_suffix(a, b);
-    a[..a.len() - end].chars().count().max(b[..b.len() - end].chars().count())
+    a[..a.len() - end]
+        .chars()
+        .count()
+        .max(b[..b.len() - end].chars().count())
 }
 
 /// The shortest range of `text` that has the characters of `skeleton` in order.
@@ -27,10 +35,18 @@ pub(super) fn window(skeleton: &str, text: &str) -> Option<(usize, usize)> {
     }
     let from = |start: usize| {
         let mut rest = text[start..].chars();
-        skeleton.chars().all(|c| rest.any(|other| other == c)).then(|| (start, text.len() - rest.as_str().len()))
+        skeleton
+            .chars()
+            .all(|c| rest.any(|other| other == c))
+            .then(|| (start, text.len() - rest.as_str().len()))
     };
-    let starts = text.match_indices(skeleton.chars().next()?).map(|(start, _)| start);
-    starts.take(16).map_while(from).min_by_key(|(start, end)| end - start)
+    let starts = text
+        .match_indices(skeleton.chars().next()?)
+        .map(|(start, _)| start);
+    starts
+        .take(16)
+        .map_while(from)
+        .min_by_key(|(start, end)| end - start)
 }
 
 /// A longest common subsequence.
@@ -44,7 +60,11 @@ pub(super) fn common_subsequence(a: &str, b: &str) -> String {
     for i in (0..a.len()).rev() {
         for j in (0..b.len()).rev() {
             let skipped = longest[at(i + 1, j)].max(longest[at(i, j + 1)]);
-            longest[at(i, j)] = if a[i] == b[j] { longest[at(i + 1, j + 1)] + 1 } else { skipped };
+            longest[at(i, j)] = if a[i] == b[j] {
+                longest[at(i + 1, j + 1)] + 1
+            } else {
+                skipped
+            };
         }
     }
     let (mut i, mut j, mut common) = (0, 0, String::new());

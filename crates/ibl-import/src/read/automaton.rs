@@ -10,8 +10,14 @@ const MAX_ARCS: usize = 256;
 const CUT_SHORT: &str = "an arc lies outside the file, which is damaged or cut short";
 
 enum Layout<'a> {
-    Fsa5 { count_width: usize, address_width: usize },
-    Cfsa2 { has_counts: bool, labels: &'a [u8] },
+    Fsa5 {
+        count_width: usize,
+        address_width: usize,
+    },
+    Cfsa2 {
+        has_counts: bool,
+        labels: &'a [u8],
+    },
 }
 
 pub(super) struct Automaton<'a> {
@@ -30,26 +36,49 @@ struct Arc {
 
 impl<'a> Automaton<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, String> {
-        let rest = bytes.strip_prefix(super::MAGIC).ok_or("this is not a Morfologik dictionary")?;
-        let (&[version, high, low, size], body) = rest.split_first_chunk().ok_or("the header is cut short")?;
+        let rest = bytes
+            .strip_prefix(super::MAGIC)
+            .ok_or("this is not a Morfologik dictionary")?;
+        let (&[version, high, low, size], body) =
+            rest.split_first_chunk().ok_or("the header is cut short")?;
         match version {
             0x05 => {
                 let (count_width, address_width) = (usize::from(size >> 4), usize::from(size & 15));
                 if !(1..=8).contains(&address_width) {
-                    return Err(format!("the header gives addresses a width of {address_width} bytes"));
+                    return Err(format!(
+                        "the header gives addresses a width of {address_width} bytes"
+                    ));
                 }
-                Ok(Self { layout: Layout::Fsa5 { count_width, address_width }, body })
+                Ok(Self {
+                    layout: Layout::Fsa5 {
+                        count_width,
+                        address_width,
+                    },
+                    body,
+                })
             }
             0xC6 => {
                 let flags = u16::from_be_bytes([high, low]);
                 if flags & !0x030F != 0 {
                     return Err(format!("the header has unknown flags: {flags:#06x}"));
                 }
-                let (labels, body) = body.split_at_checked(size.into()).ok_or("the header is cut short")?;
-                Ok(Self { layout: Layout::Cfsa2 { has_counts: flags & 0x0100 != 0, labels }, body })
+                let (labels, body) = body
+                    .split_at_checked(size.into())
+                    .ok_or("the header is cut short")?;
+                Ok(Self {
+                    layout: Layout::Cfsa2 {
+                        has_counts: flags & 0x0100 != 0,
+                        labels,
+                    },
+                    body,
+                })
             }
-            0xC5 => Err("the automaton has the old layout CFSA; compile it again as FSA5 or CFSA2".into()),
-            _ => Err(format!("the automaton has the unknown version {version:#04x}; FSA5 and CFSA2 are read")),
+            0xC5 => Err(
+                "the automaton has the old layout CFSA; compile it again as FSA5 or CFSA2".into(),
+            ),
+            _ => Err(format!(
+                "the automaton has the unknown version {version:#04x}; FSA5 and CFSA2 are read"
+            )),
         }
     }
 
@@ -61,7 +90,10 @@ impl<'a> Automaton<'a> {
     }
 
     /// Calls `visit` on every arc, depth first, with the bytes spelt so far and whether they are an entry.
-    pub fn walk(&self, mut visit: impl FnMut(&[u8], bool) -> ControlFlow<&'static str>) -> Result<(), &'static str> {
+    pub fn walk(
+        &self,
+        mut visit: impl FnMut(&[u8], bool) -> ControlFlow<&'static str>,
+    ) -> Result<(), &'static str> {
         let root = self.root().ok_or(CUT_SHORT)?;
         let mut spelt = Vec::new();
         // Arcs still to be taken, each with the length of what is spelt before it.
@@ -71,7 +103,9 @@ impl<'a> Automaton<'a> {
         }
         while let Some((at, depth)) = pending.pop() {
             if depth >= MAX_ENTRY {
-                return Err("an entry is longer than the limit of 64 KiB; the automaton may have a cycle");
+                return Err(
+                    "an entry is longer than the limit of 64 KiB; the automaton may have a cycle",
+                );
             }
             let arc = self.arc(at).ok_or(CUT_SHORT)?;
             spelt.truncate(depth);
@@ -101,7 +135,9 @@ impl<'a> Automaton<'a> {
     fn first_arc(&self, node: usize) -> Option<usize> {
         match self.layout {
             Layout::Fsa5 { count_width, .. } => node.checked_add(count_width),
-            Layout::Cfsa2 { has_counts: true, .. } => self.varint(node).map(|(_, end)| end),
+            Layout::Cfsa2 {
+                has_counts: true, ..
+            } => self.varint(node).map(|(_, end)| end),
             Layout::Cfsa2 { .. } => Some(node),
         }
     }
@@ -115,10 +151,19 @@ impl<'a> Automaton<'a> {
                     (at + 2, at + 2)
                 } else {
                     let field = self.body.get(at + 1..at + 1 + address_width)?;
-                    let value = field.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte));
+                    let value = field
+                        .iter()
+                        .rev()
+                        .fold(0, |value, &byte| value << 8 | u64::from(byte));
                     (usize::try_from(value >> 3).ok()?, at + 1 + address_width)
                 };
-                Some(Arc { label: first, is_final: flags & 1 != 0, is_last: flags & 2 != 0, target: Some(target), end })
+                Some(Arc {
+                    label: first,
+                    is_final: flags & 1 != 0,
+                    is_last: flags & 2 != 0,
+                    target: Some(target),
+                    end,
+                })
             }
             Layout::Cfsa2 { labels, .. } => {
                 let (label, end) = match first & 0x1F {
@@ -129,7 +174,13 @@ impl<'a> Automaton<'a> {
                     0 => self.varint(end).map(|(target, end)| (Some(target), end))?,
                     _ => (None, end),
                 };
-                Some(Arc { label, is_final: first & 0x20 != 0, is_last: first & 0x40 != 0, target, end })
+                Some(Arc {
+                    label,
+                    is_final: first & 0x20 != 0,
+                    is_last: first & 0x40 != 0,
+                    target,
+                    end,
+                })
             }
         }
     }

@@ -18,13 +18,19 @@ impl Role {
         if heading.len() > 40 {
             return None;
         }
-        let letters: String = heading.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+        let letters: String = heading
+            .to_lowercase()
+            .chars()
+            .filter(|c| c.is_alphanumeric())
+            .collect();
         match letters.strip_suffix('s').unwrap_or(&letters) {
-            "form" | "word" | "wordform" | "fullform" | "surface" | "surfaceform" | "inflected" | "inflectedform"
-            | "token" => Some(Role::Form),
-            "lemma" | "lemmata" | "base" | "baseform" | "headword" | "lexeme" | "citationform" => Some(Role::Lemma),
-            "tag" | "po" | "upo" | "postag" | "partofspeech" | "feat" | "feature" | "msd" | "analysi"
-            | "morphology" => Some(Role::Tag),
+            "form" | "word" | "wordform" | "fullform" | "surface" | "surfaceform" | "inflected"
+            | "inflectedform" | "token" => Some(Role::Form),
+            "lemma" | "lemmata" | "base" | "baseform" | "headword" | "lexeme" | "citationform" => {
+                Some(Role::Lemma)
+            }
+            "tag" | "po" | "upo" | "postag" | "partofspeech" | "feat" | "feature" | "msd"
+            | "analysi" | "morphology" => Some(Role::Tag),
             _ => None,
         }
     }
@@ -55,7 +61,11 @@ impl Columns {
     }
 
     pub(super) fn order(&self) -> Order {
-        match self.roles.iter().find(|role| matches!(role, Role::Form | Role::Lemma)) {
+        match self
+            .roles
+            .iter()
+            .find(|role| matches!(role, Role::Form | Role::Lemma))
+        {
             Some(Role::Form) => Order::FormFirst,
             _ => Order::LemmaFirst,
         }
@@ -69,11 +79,18 @@ impl FromStr for Columns {
         let role = |name: &str| match name.trim() {
             "_" | "-" | "" => Ok(Role::Ignored),
             name => Role::named(name).ok_or_else(|| {
-                Error::new("--columns", format!("`{}` is none of form, lemma, tag and _", excerpt(name)))
+                Error::new(
+                    "--columns",
+                    format!("`{}` is none of form, lemma, tag and _", excerpt(name)),
+                )
             }),
         };
-        Self::new(list.split(',').map(role).collect::<Result<_, _>>()?)
-            .ok_or_else(|| Error::new("--columns", "name form and lemma once each, as in form,lemma,tag"))
+        Self::new(list.split(',').map(role).collect::<Result<_, _>>()?).ok_or_else(|| {
+            Error::new(
+                "--columns",
+                "name form and lemma once each, as in form,lemma,tag",
+            )
+        })
     }
 }
 
@@ -99,9 +116,19 @@ pub(crate) enum Order {
 ///
 /// A lemma has several forms far more often than a form has several lemmas. Where the counts are too close to
 /// decide alone, two signs must agree and none may object.
-pub(super) fn detect_order(rows: &[Row], words: &Strings, customs: [Option<Order>; 2]) -> Option<Order> {
+pub(super) fn detect_order(
+    rows: &[Row],
+    words: &Strings,
+    customs: [Option<Order>; 2],
+) -> Option<Order> {
     if rows.iter().all(|row| row.form == row.lemma) {
-        return Some(customs.into_iter().flatten().next().unwrap_or(Order::FormFirst));
+        return Some(
+            customs
+                .into_iter()
+                .flatten()
+                .next()
+                .unwrap_or(Order::FormFirst),
+        );
     }
     let measure = |column: fn(&Row) -> u32| {
         let mut values: Vec<u32> = rows.iter().map(column).collect();
@@ -111,15 +138,29 @@ pub(super) fn detect_order(rows: &[Row], words: &Strings, customs: [Option<Order
         values.dedup();
         (values.len(), bytes)
     };
-    let ((first, first_bytes), (second, second_bytes)) = (measure(|row| row.form), measure(|row| row.lemma));
-    let larger = |a: usize, b: usize| (a != b).then_some(if a > b { Order::FormFirst } else { Order::LemmaFirst });
+    let ((first, first_bytes), (second, second_bytes)) =
+        (measure(|row| row.form), measure(|row| row.lemma));
+    let larger = |a: usize, b: usize| {
+        (a != b).then_some(if a > b {
+            Order::FormFirst
+        } else {
+            Order::LemmaFirst
+        })
+    };
     let (by_count, by_length) = (larger(first, second), larger(first_bytes, second_bytes));
     let (fewer, more) = (first.min(second), first.max(second));
     let clear = more * 10 >= fewer * 11;
     if clear && more - fewer >= 3 || by_count.is_some() && by_count == by_length {
         return by_count;
     }
-    let signs: Vec<Order> = [by_count, by_length.filter(|_| !clear)].into_iter().chain(customs).flatten().collect();
+    let signs: Vec<Order> = [by_count, by_length.filter(|_| !clear)]
+        .into_iter()
+        .chain(customs)
+        .flatten()
+        .collect();
     let enough = signs.len() >= 2 || clear && by_length.is_none();
-    signs.first().copied().filter(|&order| enough && signs.iter().all(|&sign| sign == order))
+    signs
+        .first()
+        .copied()
+        .filter(|&order| enough && signs.iter().all(|&sign| sign == order))
 }

@@ -9,9 +9,13 @@ const FIELDS: usize = 10;
 
 pub(super) fn is_conllu(sample: &[&str]) -> bool {
     let lines = || sample.iter().filter(|line| !is_comment(line));
-    let is_word = |line: &&&str| line.split('\t').count() == FIELDS && line.split('\t').next().is_some_and(is_id);
+    let is_word = |line: &&&str| {
+        line.split('\t').count() == FIELDS && line.split('\t').next().is_some_and(is_id)
+    };
     let words = lines().filter(is_word).count();
-    let announced = sample.iter().any(|line| line.starts_with("# sent_id") || line.starts_with("# text ="));
+    let announced = sample
+        .iter()
+        .any(|line| line.starts_with("# sent_id") || line.starts_with("# text ="));
     words * 2 > lines().count() || announced && (words > 0 || lines().count() == 0)
 }
 
@@ -20,7 +24,10 @@ fn is_comment(line: &str) -> bool {
 }
 
 fn is_id(field: &str) -> bool {
-    field.trim().split(['-', '.']).all(|number| number.parse::<u32>().is_ok())
+    field
+        .trim()
+        .split(['-', '.'])
+        .all(|number| number.parse::<u32>().is_ok())
 }
 
 pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result<(), Error> {
@@ -30,7 +37,9 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
         let fields: Vec<&str> = line.split('\t').map(str::trim).collect();
         let outcome = match fields[..] {
             _ if is_comment(&line) => continue,
-            [id, _, _, _, _, _, _, _, _, _] if !is_id(id) => Err("the first cell is not a word's number".into()),
+            [id, _, _, _, _, _, _, _, _, _] if !is_id(id) => {
+                Err("the first cell is not a word's number".into())
+            }
             [id, _, _, _, _, _, _, _, _, _] if id.contains('-') => {
                 ranges += 1;
                 continue;
@@ -47,7 +56,10 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
                 }
                 reader.rows.push(form, lemma, &tag)
             }
-            _ => Err(format!("{} instead of {FIELDS}", counted(fields.len(), "cell"))),
+            _ => Err(format!(
+                "{} instead of {FIELDS}",
+                counted(fields.len(), "cell")
+            )),
         };
         reader.count(outcome, "line", number, || line.clone())?;
     }
@@ -55,10 +67,16 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
     found.tags = Some(Kind::Universal);
     found.format.push("CoNLL-U".into());
     if ranges > 0 {
-        found.format.push(format!("{} read as the words in them", counted(ranges, "multiword token")));
+        found.format.push(format!(
+            "{} read as the words in them",
+            counted(ranges, "multiword token")
+        ));
     }
     if empty_nodes > 0 {
-        found.format.push(format!("{} without a form left out", counted(empty_nodes, "empty node")));
+        found.format.push(format!(
+            "{} without a form left out",
+            counted(empty_nodes, "empty node")
+        ));
     }
     Ok(())
 }

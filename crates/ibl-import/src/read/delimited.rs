@@ -11,15 +11,29 @@ use std::borrow::Cow;
 
 pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result<(), Error> {
     let sample = records.sample();
-    if sample.iter().all(|line| line.chars().all(|c| matches!(c, ',' | ';') || c.is_whitespace())) && sample.len() < 100
+    if sample.iter().all(|line| {
+        line.chars()
+            .all(|c| matches!(c, ',' | ';') || c.is_whitespace())
+    }) && sample.len() < 100
     {
         reader.found.format.push("empty".into());
         return Ok(());
     }
-    let mut layout = Layout::detect(&sample, reader.options.columns.as_ref()).map_err(|cause| reader.error(cause))?;
-    reader.found.format.push(format!("{}-separated", layout.delimiter_name()));
-    if layout.delimiter == b'\t' && sample.iter().all(|line| line.starts_with('"') && line.ends_with('"')) {
-        reader.found.format.push("quotes kept, since only commas and semicolons come with quoting".into());
+    let mut layout = Layout::detect(&sample, reader.options.columns.as_ref())
+        .map_err(|cause| reader.error(cause))?;
+    reader
+        .found
+        .format
+        .push(format!("{}-separated", layout.delimiter_name()));
+    if layout.delimiter == b'\t'
+        && sample
+            .iter()
+            .all(|line| line.starts_with('"') && line.ends_with('"'))
+    {
+        reader
+            .found
+            .format
+            .push("quotes kept, since only commas and semicolons come with quoting".into());
     }
     let (mut line, mut header) = (String::new(), String::new());
     if let Some(title) = layout.title {
@@ -27,8 +41,15 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
         for _ in 0..=title {
             number = records.next(&mut header)?;
         }
-        let above = if title == 0 { String::new() } else { format!(" below {}", counted(title, "title line")) };
-        reader.found.format.extend(number.map(|number| format!("header on line {number}{above}")));
+        let above = if title == 0 {
+            String::new()
+        } else {
+            format!(" below {}", counted(title, "title line"))
+        };
+        reader
+            .found
+            .format
+            .extend(number.map(|number| format!("header on line {number}{above}")));
     }
     let first_row = reader.rows.rows.len();
     let (mut spare, mut repeats) = (Vec::new(), 0);
@@ -54,14 +75,21 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
         }
     }
     if repeats > 0 {
-        reader.found.format.push(format!("{} of the header", counted(repeats, "repeat")));
+        reader
+            .found
+            .format
+            .push(format!("{} of the header", counted(repeats, "repeat")));
     }
     reader.check_bad_rows()?;
     if layout.guessed && settle_order(reader, first_row)? == Order::LemmaFirst {
         layout.columns.swap_form_and_lemma();
     }
     *reader.order = Some(layout.columns.order());
-    reader.found.format.push(format!("columns {}{}", layout.columns, if layout.guessed { " (detected)" } else { "" }));
+    reader.found.format.push(format!(
+        "columns {}{}",
+        layout.columns,
+        if layout.guessed { " (detected)" } else { "" }
+    ));
     Ok(())
 }
 
@@ -73,20 +101,31 @@ fn recycle<'a>(mut cells: Vec<Cow<'_, str>>) -> Vec<Cow<'a, str>> {
 
 fn add(rows: &mut Rows, layout: &Layout, cells: &[Cow<'_, str>]) -> Result<(), String> {
     let roles = &layout.columns.roles;
-    if !(roles.len()..=layout.width).contains(&cells.len()) || cells[roles.len()..].iter().any(|cell| !cell.is_empty())
+    if !(roles.len()..=layout.width).contains(&cells.len())
+        || cells[roles.len()..].iter().any(|cell| !cell.is_empty())
     {
-        return Err(format!("{} instead of {}", counted(cells.len(), "cell"), roles.len()));
+        return Err(format!(
+            "{} instead of {}",
+            counted(cells.len(), "cell"),
+            roles.len()
+        ));
     }
     let (mut form, mut lemma, mut tag) = ("", "", Cow::Borrowed(""));
     for (role, cell) in roles.iter().zip(cells) {
         match role {
-            Role::Form | Role::Lemma if cell.contains('\n') => return Err("a quote is not closed on its line".into()),
+            Role::Form | Role::Lemma if cell.contains('\n') => {
+                return Err("a quote is not closed on its line".into());
+            }
             Role::Form => form = cell,
             Role::Lemma => lemma = cell,
-            Role::Tag if cell.contains('\n') => return Err("a quote is not closed on its line".into()),
+            Role::Tag if cell.contains('\n') => {
+                return Err("a quote is not closed on its line".into());
+            }
             Role::Tag if tag.is_empty() => tag = Cow::Borrowed(cell),
             Role::Tag if matches!(cell.as_ref(), "" | "_") => {}
-            Role::Tag => tag = format!("{tag}{}{cell}", if cell.contains('=') { '|' } else { ';' }).into(),
+            Role::Tag => {
+                tag = format!("{tag}{}{cell}", if cell.contains('=') { '|' } else { ';' }).into()
+            }
             Role::Ignored => {}
         }
     }
@@ -95,10 +134,14 @@ fn add(rows: &mut Rows, layout: &Layout, cells: &[Cow<'_, str>]) -> Result<(), S
 
 /// Decides whether the rows from `first_row` on have their lemma first, and if so turns them round.
 fn settle_order(reader: &mut Reader<'_>, first_row: usize) -> Result<Order, Error> {
-    let Rows { words, tags, rows, .. } = &mut *reader.rows;
+    let Rows {
+        words, tags, rows, ..
+    } = &mut *reader.rows;
     let rows = &mut rows[first_row..];
     let custom = match Kind::detect(rows, tags) {
-        Kind::UniMorph if rows.iter().any(|row| tags.get(row.tag).contains(';')) => Some(Order::LemmaFirst),
+        Kind::UniMorph if rows.iter().any(|row| tags.get(row.tag).contains(';')) => {
+            Some(Order::LemmaFirst)
+        }
         Kind::Morphy => Some(Order::FormFirst),
         _ => None,
     };
@@ -108,7 +151,8 @@ fn settle_order(reader: &mut Reader<'_>, first_row: usize) -> Result<Order, Erro
         ));
     };
     if order == Order::LemmaFirst {
-        rows.iter_mut().for_each(|row| std::mem::swap(&mut row.form, &mut row.lemma));
+        rows.iter_mut()
+            .for_each(|row| std::mem::swap(&mut row.form, &mut row.lemma));
     }
     Ok(order)
 }

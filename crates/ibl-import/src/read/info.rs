@@ -23,40 +23,73 @@ pub(super) struct Info {
 impl Info {
     pub fn parse(text: &str) -> Result<Self, String> {
         let properties = properties(text);
-        let get = |key: &str| properties.get(&format!("fsa.dict.{key}")).map(String::as_str);
+        let get = |key: &str| {
+            properties
+                .get(&format!("fsa.dict.{key}"))
+                .map(String::as_str)
+        };
         let required = |key: &str| get(key).ok_or(format!("fsa.dict.{key} is missing"));
-        let flag =
-            |key: &str| get(key).map(|value| matches!(value.trim().to_lowercase().as_str(), "true" | "yes" | "on"));
+        let flag = |key: &str| {
+            get(key)
+                .map(|value| matches!(value.trim().to_lowercase().as_str(), "true" | "yes" | "on"))
+        };
 
         let label = required("encoding")?.trim();
         let encoding = ibl_input::encoding_named(label)
             .filter(|encoding| encoding.is_ascii_compatible())
-            .ok_or(format!("fsa.dict.encoding is `{}`, which is not supported", excerpt(label)))?;
+            .ok_or(format!(
+                "fsa.dict.encoding is `{}`, which is not supported",
+                excerpt(label)
+            ))?;
         let written = required("separator")?;
-        let trimmed = if written.trim().is_empty() { written } else { written.trim() };
+        let trimmed = if written.trim().is_empty() {
+            written
+        } else {
+            written.trim()
+        };
         let [separator] = *encoding.encode(trimmed).0 else {
-            return Err(format!("fsa.dict.separator is `{}`, which is not one byte", excerpt(written)));
+            return Err(format!(
+                "fsa.dict.separator is `{}`, which is not one byte",
+                excerpt(written)
+            ));
         };
         let legacy = ["uses-infixes", "uses-prefixes", "uses-suffixes"].map(flag);
-        let encoder = match (get("encoder").map(|name| name.trim().to_uppercase()).as_deref(), legacy) {
+        let encoder = match (
+            get("encoder")
+                .map(|name| name.trim().to_uppercase())
+                .as_deref(),
+            legacy,
+        ) {
             (None, [None, None, None]) => return Err("fsa.dict.encoder is missing".into()),
             (Some("INFIX"), _) | (None, [Some(true), ..]) => Encoder::Infix,
             (Some("PREFIX"), _) | (None, [_, Some(true), _]) => Encoder::Prefix,
             (Some("NONE"), _) | (None, [.., Some(false)]) => Encoder::None,
             (Some("SUFFIX") | None, _) => Encoder::Suffix,
             (Some(other), _) => {
-                return Err(format!("fsa.dict.encoder is `{}`, not NONE, SUFFIX, PREFIX or INFIX", excerpt(other)));
+                return Err(format!(
+                    "fsa.dict.encoder is `{}`, not NONE, SUFFIX, PREFIX or INFIX",
+                    excerpt(other)
+                ));
             }
         };
-        Ok(Self { separator, encoding, encoder, has_frequencies: flag("frequency-included") == Some(true) })
+        Ok(Self {
+            separator,
+            encoding,
+            encoder,
+            has_frequencies: flag("frequency-included") == Some(true),
+        })
     }
 }
 
 fn properties(text: &str) -> HashMap<String, String> {
     const BLANKS: [char; 3] = [' ', '\t', '\x0c'];
-    let continues = |line: &str| line.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+    let continues =
+        |line: &str| line.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
     let mut properties = HashMap::new();
-    let mut lines = text.trim_start_matches('\u{feff}').lines().map(|line| line.trim_start_matches(BLANKS));
+    let mut lines = text
+        .trim_start_matches('\u{feff}')
+        .lines()
+        .map(|line| line.trim_start_matches(BLANKS));
     while let Some(mut piece) = lines.next() {
         if piece.is_empty() || piece.starts_with(['#', '!']) {
             continue;
@@ -67,10 +100,15 @@ fn properties(text: &str) -> HashMap<String, String> {
             piece = lines.next().unwrap_or_default();
         }
         line.push_str(piece);
-        let (key, rest) =
-            line.split_at(line.find(|c| BLANKS.contains(&c) || c == '=' || c == ':').unwrap_or(line.len()));
+        let (key, rest) = line.split_at(
+            line.find(|c| BLANKS.contains(&c) || c == '=' || c == ':')
+                .unwrap_or(line.len()),
+        );
         let rest = rest.trim_start_matches(BLANKS);
-        let value = rest.strip_prefix(['=', ':']).unwrap_or(rest).trim_start_matches(BLANKS);
+        let value = rest
+            .strip_prefix(['=', ':'])
+            .unwrap_or(rest)
+            .trim_start_matches(BLANKS);
         properties.insert(unescape(key), unescape(value));
     }
     properties
@@ -86,9 +124,9 @@ fn unescape(text: &str) -> String {
             Some('n') => Some('\n'),
             Some('r') => Some('\r'),
             Some('f') => Some('\x0c'),
-            Some('u') => {
-                u32::from_str_radix(&chars.by_ref().take(4).collect::<String>(), 16).ok().and_then(char::from_u32)
-            }
+            Some('u') => u32::from_str_radix(&chars.by_ref().take(4).collect::<String>(), 16)
+                .ok()
+                .and_then(char::from_u32),
             other => other,
         });
     }

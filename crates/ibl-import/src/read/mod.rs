@@ -73,26 +73,46 @@ impl Reader<'_> {
         };
         found.bad += 1;
         let _ = match found.bad {
-            ..=SHOWN => write!(found.shown, "\n  {unit} {number}: {cause}: {}", excerpt(&text())),
+            ..=SHOWN => write!(
+                found.shown,
+                "\n  {unit} {number}: {cause}: {}",
+                excerpt(&text())
+            ),
             bad if bad <= NUMBERED => write!(found.numbered, " {number}"),
             bad if bad == NUMBERED + 1 => write!(found.numbered, " ..."),
             _ => Ok(()),
         };
         if found.bad > MAX_BAD {
-            return Err(self.error(format!("more than the limit of a million bad rows{}", self.found.shown)));
+            return Err(self.error(format!(
+                "more than the limit of a million bad rows{}",
+                self.found.shown
+            )));
         }
         Ok(())
     }
 
     /// Fails on bad rows, or gives the warning about them if they are to be skipped.
     pub fn check_bad_rows(&self) -> Result<Option<String>, Error> {
-        let Found { bad, shown, numbered, .. } = &self.found;
+        let Found {
+            bad,
+            shown,
+            numbered,
+            ..
+        } = &self.found;
         let rows = counted(*bad, "bad row");
-        let list = if numbered.is_empty() { shown.clone() } else { format!("{shown}\n  and{numbered}") };
+        let list = if numbered.is_empty() {
+            shown.clone()
+        } else {
+            format!("{shown}\n  and{numbered}")
+        };
         match bad {
             0 => Ok(None),
-            _ if self.options.skip_bad_rows => Ok(Some(format!("{}: skipped {rows}{list}", self.name))),
-            _ => Err(self.error(format!("{rows}; mend the file, or pass --skip-bad-rows to go on without{list}"))),
+            _ if self.options.skip_bad_rows => {
+                Ok(Some(format!("{}: skipped {rows}{list}", self.name)))
+            }
+            _ => Err(self.error(format!(
+                "{rows}; mend the file, or pass --skip-bad-rows to go on without{list}"
+            ))),
         }
     }
 

@@ -15,7 +15,12 @@ const REMOVE_ALL: usize = 255;
 /// Entries that show whether a dictionary is one for synthesis.
 const SAMPLE: usize = 1000;
 
-pub(crate) fn read_dictionary(reader: &mut Reader<'_>, bytes: &[u8], info_name: &str, info: &str) -> Result<(), Error> {
+pub(crate) fn read_dictionary(
+    reader: &mut Reader<'_>,
+    bytes: &[u8],
+    info_name: &str,
+    info: &str,
+) -> Result<(), Error> {
     let automaton = Automaton::new(bytes).map_err(|cause| reader.error(cause))?;
     let info = Info::parse(info).map_err(|cause| Error::new(info_name, cause))?;
     let synthesis = survey(&automaton, &info, bytes.len()).map_err(|cause| reader.error(cause))?;
@@ -25,16 +30,24 @@ pub(crate) fn read_dictionary(reader: &mut Reader<'_>, bytes: &[u8], info_name: 
             number += 1;
             let outcome = decode(entry, &info, &mut lemma)
                 .and_then(|(form, tag)| add(reader.rows, &info, [form, &lemma, tag], synthesis));
-            counted =
-                reader.count(outcome, "entry", number, || info.encoding.decode_without_bom_handling(entry).0.into());
+            counted = reader.count(outcome, "entry", number, || {
+                info.encoding.decode_without_bom_handling(entry).0.into()
+            });
         }
-        if counted.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break("") }
+        if counted.is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break("")
+        }
     });
     counted?;
     walked.map_err(|cause| reader.error(cause))?;
     let purpose = if synthesis { " for synthesis" } else { "" };
     let encoder = format!("{:?}", info.encoder).to_uppercase();
-    reader.found.format.push(format!("Morfologik dictionary{purpose} ({}, {encoder})", automaton.layout_name()));
+    reader.found.format.push(format!(
+        "Morfologik dictionary{purpose} ({}, {encoder})",
+        automaton.layout_name()
+    ));
     Ok(())
 }
 
@@ -63,16 +76,27 @@ fn survey(automaton: &Automaton<'_>, info: &Info, size: usize) -> Result<bool, &
 }
 
 /// Gives the form and the tag, and leaves the lemma in `lemma`.
-fn decode<'a>(mut entry: &'a [u8], info: &Info, lemma: &mut Vec<u8>) -> Result<(&'a [u8], &'a [u8]), String> {
+fn decode<'a>(
+    mut entry: &'a [u8],
+    info: &Info,
+    lemma: &mut Vec<u8>,
+) -> Result<(&'a [u8], &'a [u8]), String> {
     const NO_LEMMA: &str = "no lemma, as in a spelling dictionary";
     let cut = |bytes: &'a [u8]| {
-        bytes.iter().position(|&byte| byte == info.separator).map(|at| (&bytes[..at], &bytes[at + 1..]))
+        bytes
+            .iter()
+            .position(|&byte| byte == info.separator)
+            .map(|at| (&bytes[..at], &bytes[at + 1..]))
     };
     if info.has_frequencies {
-        entry = entry.split_last().map_or(entry, |(_, rest)| rest.strip_suffix(&[info.separator]).unwrap_or(rest));
+        entry = entry.split_last().map_or(entry, |(_, rest)| {
+            rest.strip_suffix(&[info.separator]).unwrap_or(rest)
+        });
     }
     let (form, rest) = cut(entry).ok_or(NO_LEMMA)?;
-    let (codes, rest) = rest.split_at_checked(info.encoder as usize).ok_or(NO_LEMMA)?;
+    let (codes, rest) = rest
+        .split_at_checked(info.encoder as usize)
+        .ok_or(NO_LEMMA)?;
     let (tail, tag) = cut(rest).unwrap_or((rest, &[]));
     let code = |i: usize| usize::from(codes[i].wrapping_sub(b'A'));
     // The form loses `removed` bytes at `start`, and `trimmed` bytes at its end.
@@ -84,7 +108,10 @@ fn decode<'a>(mut entry: &'a [u8], info: &Info, lemma: &mut Vec<u8>) -> Result<(
     };
     lemma.clear();
     if removed != REMOVE_ALL && trimmed != REMOVE_ALL {
-        let kept = form.len().checked_sub(trimmed).and_then(|end| form.get(start + removed..end));
+        let kept = form
+            .len()
+            .checked_sub(trimmed)
+            .and_then(|end| form.get(start + removed..end));
         let kept = kept.ok_or("its codes cut more than the form has")?;
         lemma.extend_from_slice(&form[..start]);
         lemma.extend_from_slice(kept);
@@ -94,9 +121,10 @@ fn decode<'a>(mut entry: &'a [u8], info: &Info, lemma: &mut Vec<u8>) -> Result<(
 }
 
 fn add(rows: &mut Rows, info: &Info, cells: [&[u8]; 3], synthesis: bool) -> Result<(), String> {
-    let [Some(form), Some(lemma), Some(tag)] =
-        cells.map(|cell| info.encoding.decode_without_bom_handling_and_without_replacement(cell))
-    else {
+    let [Some(form), Some(lemma), Some(tag)] = cells.map(|cell| {
+        info.encoding
+            .decode_without_bom_handling_and_without_replacement(cell)
+    }) else {
         return Err(format!("not valid {}", info.encoding.name()));
     };
     if cells.iter().any(|cell| cell.contains(&0)) {

@@ -19,13 +19,18 @@ pub(super) struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(lines: Lines<'a>) -> Result<Self, Error> {
-        let mut records = Self { lines, ahead: VecDeque::new() };
+        let mut records = Self {
+            lines,
+            ahead: VecDeque::new(),
+        };
         let mut bytes = 0;
         while records.ahead.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && records.look_ahead()? {
             bytes += records.ahead.back().map_or(0, |(_, line)| line.len());
         }
         // Spreadsheets announce their delimiter in this way.
-        records.ahead.pop_front_if(|(_, line)| matches!(line.trim_matches('"'), "sep=," | "sep=;" | "sep=\t"));
+        records.ahead.pop_front_if(|(_, line)| {
+            matches!(line.trim_matches('"'), "sep=," | "sep=;" | "sep=\t")
+        });
         Ok(records)
     }
 
@@ -97,14 +102,22 @@ pub(super) enum Quoting {
 /// Splits a line into trimmed cells. Only commas and semicolons come with quoting.
 ///
 /// CSV libraries mend a stray quote by guessing, which can swallow the rows after it, and take no spaces before a quote.
-pub(super) fn split<'a>(line: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>) -> Result<(), Quoting> {
+pub(super) fn split<'a>(
+    line: &'a str,
+    delimiter: u8,
+    cells: &mut Vec<Cow<'a, str>>,
+) -> Result<(), Quoting> {
     if delimiter == b' ' {
         cells.extend(line.split_whitespace().map(Cow::Borrowed));
         return Ok(());
     }
     let mut rest = line;
     loop {
-        let quoted = if delimiter == b'\t' { None } else { rest.trim_start().strip_prefix('"') };
+        let quoted = if delimiter == b'\t' {
+            None
+        } else {
+            rest.trim_start().strip_prefix('"')
+        };
         let content = quoted.map(unquote).transpose()?;
         rest = content.as_ref().map_or(rest, |(_, after)| after);
         let end = rest.bytes().position(|byte| byte == delimiter);
@@ -126,7 +139,11 @@ fn unquote(text: &str) -> Result<(Cow<'_, str>, &str), Quoting> {
         end += text[end..].find('"').ok_or(Quoting::Open)?;
         if !text[end + 1..].starts_with('"') {
             let content = text[..end].trim();
-            let content = if content.contains('"') { content.replace("\"\"", "\"").into() } else { content.into() };
+            let content = if content.contains('"') {
+                content.replace("\"\"", "\"").into()
+            } else {
+                content.into()
+            };
             return Ok((content, &text[end + 1..]));
         }
         end += 2;

@@ -35,13 +35,22 @@ pub(crate) struct Reading {
 
 impl Reading {
     /// Adds the meaning of one part.
-    fn add_all(&mut self, prefix: &str, values: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>) {
+    fn add_all(
+        &mut self,
+        prefix: &str,
+        values: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>,
+    ) {
         self.known += 1;
         for (name, atom) in values {
             let name = format!("{prefix}{}", name.as_ref());
             // `syn^tag` is the whole tag, and a change of case may leave a name unnormalised.
-            let name = if name == "tag" { "tag_part".into() } else { ibl_syntax::nfc(&name).into_owned() };
-            self.values.push((name, ibl_syntax::nfc(&atom.into()).into_owned()));
+            let name = if name == "tag" {
+                "tag_part".into()
+            } else {
+                ibl_syntax::nfc(&name).into_owned()
+            };
+            self.values
+                .push((name, ibl_syntax::nfc(&atom.into()).into_owned()));
         }
     }
 }
@@ -66,7 +75,10 @@ impl TagSet {
                 name.display(),
                 "no such tag map file, and the built-in tag sets are unimorph, ud, morphy and none",
             )),
-            _ => Self::from_map(&name.display().to_string(), &ibl_input::read_text(name, None)?),
+            _ => Self::from_map(
+                &name.display().to_string(),
+                &ibl_input::read_text(name, None)?,
+            ),
         }
     }
 
@@ -96,13 +108,21 @@ impl Kind {
     pub fn detect(rows: &[Row], tags: &Strings) -> Self {
         const SAMPLE: usize = 1000;
         let share = |kind: &Kind| {
-            let readings = rows.iter().step_by(rows.len() / SAMPLE + 1).map(|row| kind.read(tags.get(row.tag)));
-            let (known, unknown) =
-                readings.fold((0, 0), |(k, u), reading| (k + reading.known, u + reading.unknown.len()));
+            let readings = rows
+                .iter()
+                .step_by(rows.len() / SAMPLE + 1)
+                .map(|row| kind.read(tags.get(row.tag)));
+            let (known, unknown) = readings.fold((0, 0), |(k, u), reading| {
+                (k + reading.known, u + reading.unknown.len())
+            });
             known * 1000 / (known + unknown).max(1)
         };
-        let best = Self::BUILT_IN.into_iter().map(|kind| (share(&kind), kind)).max_by_key(|&(share, _)| share);
-        best.filter(|&(share, _)| share >= 250).map_or(Kind::Opaque, |(_, kind)| kind)
+        let best = Self::BUILT_IN
+            .into_iter()
+            .map(|kind| (share(&kind), kind))
+            .max_by_key(|&(share, _)| share);
+        best.filter(|&(share, _)| share >= 250)
+            .map_or(Kind::Opaque, |(_, kind)| kind)
     }
 
     pub fn description(&self) -> &'static str {
@@ -122,8 +142,13 @@ impl Kind {
             Kind::Morphy => MORPHY.read(tag),
             Kind::Map(map) => map.read(tag),
             Kind::Opaque => {
-                let parts = tag.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty());
-                Reading { unknown: parts.map(str::to_owned).collect(), ..Reading::default() }
+                let parts = tag
+                    .split(|c: char| !c.is_alphanumeric())
+                    .filter(|part| !part.is_empty());
+                Reading {
+                    unknown: parts.map(str::to_owned).collect(),
+                    ..Reading::default()
+                }
             }
         }
     }
@@ -137,7 +162,9 @@ impl Kind {
             Kind::UniMorph | Kind::Morphy if tag.contains('=') => Kind::Universal,
             _ => return own,
         };
-        Some(other.read(tag)).filter(|other| other.unknown.is_empty() && other.known > 1).unwrap_or(own)
+        Some(other.read(tag))
+            .filter(|other| other.unknown.is_empty() && other.known > 1)
+            .unwrap_or(own)
     }
 
     fn inventory(&self) -> Option<&Inventory> {

@@ -25,7 +25,9 @@ pub(crate) struct Tag<'a> {
 impl Tag<'_> {
     /// Empty if the tag lacks the feature.
     pub fn atoms(&self, feature: usize) -> &[usize] {
-        self.values.binary_search_by_key(&feature, |value| value.0).map_or(&[], |at| &self.values[at].1)
+        self.values
+            .binary_search_by_key(&feature, |value| value.0)
+            .map_or(&[], |at| &self.values[at].1)
     }
 }
 
@@ -46,7 +48,11 @@ impl<'a> Schema<'a> {
     pub fn new(texts: &'a Strings, kinds: &[(Kind, usize)], lenient: bool) -> Self {
         let mut readings = Vec::with_capacity(texts.len());
         for (kind, end) in kinds {
-            let read = if lenient { Kind::read_leniently } else { Kind::read };
+            let read = if lenient {
+                Kind::read_leniently
+            } else {
+                Kind::read
+            };
             readings.extend((readings.len()..*end).map(|tag| read(kind, texts.get(tag as u32))));
         }
         let features = inventory(&mut readings, kinds);
@@ -64,7 +70,9 @@ impl<'a> Schema<'a> {
             .enumerate()
             .map(|(i, reading)| (schema.tag(texts.get(i as u32), reading, may_guess), i))
             .collect();
-        tags.sort_by(|(a, _), (b, _)| (&a.pos, &a.values, a.text).cmp(&(&b.pos, &b.values, b.text)));
+        tags.sort_by(|(a, _), (b, _)| {
+            (&a.pos, &a.values, a.text).cmp(&(&b.pos, &b.values, b.text))
+        });
         schema.rank = vec![0; tags.len()];
         for (rank, (tag, number)) in tags.into_iter().enumerate() {
             schema.rank[number] = rank as u32;
@@ -77,11 +85,16 @@ impl<'a> Schema<'a> {
         let mut values = BTreeMap::<usize, BTreeSet<usize>>::new();
         for (feature, atom) in &reading.values {
             if let Some((feature, _, atoms)) = self.features.get_full(feature) {
-                values.entry(feature).or_default().extend(atoms.get_index_of(atom));
+                values
+                    .entry(feature)
+                    .or_default()
+                    .extend(atoms.get_index_of(atom));
             }
         }
-        let values: Vec<(usize, Vec<usize>)> =
-            values.into_iter().map(|(f, atoms)| (f, Vec::from_iter(atoms))).collect();
+        let values: Vec<(usize, Vec<usize>)> = values
+            .into_iter()
+            .map(|(f, atoms)| (f, Vec::from_iter(atoms)))
+            .collect();
         let mut pos = guess_pos(reading).filter(|_| may_guess).unwrap_or("word");
         let mut traits = Vec::new();
         for (feature, atoms) in &values {
@@ -89,17 +102,27 @@ impl<'a> Schema<'a> {
             match self.features.get_index(*feature) {
                 Some((name, _)) if name == "pos" => pos = atom,
                 // `yes` would make a poor name.
-                Some((name, _)) if atom == "yes" => traits.push((*feature, self.labels.insert_full(name.clone()).0)),
+                Some((name, _)) if atom == "yes" => {
+                    traits.push((*feature, self.labels.insert_full(name.clone()).0))
+                }
                 _ => traits.push((*feature, self.labels.insert_full(atom.clone()).0)),
             }
         }
         for (position, part) in reading.unknown.iter().enumerate() {
             self.unknown.entry(part.clone()).or_insert((0, text)).0 += 1;
             if position < 8 {
-                traits.push((self.features.len() + position, self.labels.insert_full(part.to_lowercase()).0));
+                traits.push((
+                    self.features.len() + position,
+                    self.labels.insert_full(part.to_lowercase()).0,
+                ));
             }
         }
-        Tag { text, pos: pos.to_uppercase(), values, traits }
+        Tag {
+            text,
+            pos: pos.to_uppercase(),
+            values,
+            traits,
+        }
     }
 
     /// The trait of a cell's copy for a rival stem, which no tag has.
@@ -108,7 +131,9 @@ impl<'a> Schema<'a> {
     }
 
     pub fn feature_name(&self, feature: usize) -> &str {
-        self.features.get_index(feature).map_or("", |(name, _)| name)
+        self.features
+            .get_index(feature)
+            .map_or("", |(name, _)| name)
     }
 
     /// The warning about unknown parts, if there are any.
@@ -117,7 +142,11 @@ impl<'a> Schema<'a> {
         let mut parts: Vec<_> = self.unknown.iter().collect();
         parts.sort_by_key(|&(part, &(count, _))| (std::cmp::Reverse(count), part));
         let (_, (_, example)) = parts.first()?;
-        let mut shown: Vec<String> = parts.iter().take(SHOWN).map(|(part, _)| excerpt(part)).collect();
+        let mut shown: Vec<String> = parts
+            .iter()
+            .take(SHOWN)
+            .map(|(part, _)| excerpt(part))
+            .collect();
         shown.extend((parts.len() > SHOWN).then(|| "...".into()));
         Some(format!(
             "{} kept in syn^tag only: {} (the first as in `{}`); a tag map given with --tags makes features of them",
@@ -130,7 +159,10 @@ impl<'a> Schema<'a> {
 
 /// Where no part of speech is known, the first of several parts is likely to be one.
 fn guess_pos(reading: &Reading) -> Option<&str> {
-    let first = reading.unknown.first().filter(|part| part.len() <= MAX_NAME)?;
+    let first = reading
+        .unknown
+        .first()
+        .filter(|part| part.len() <= MAX_NAME)?;
     let has_pos = reading.values.iter().any(|(feature, _)| feature == "pos");
     (!has_pos && reading.known + reading.unknown.len() > 1).then_some(first)
 }
@@ -138,12 +170,17 @@ fn guess_pos(reading: &Reading) -> Option<&str> {
 /// The features in use, with all the atoms that their tag sets declare. Values past the limits become unknown parts.
 fn inventory(readings: &mut [Reading], kinds: &[(Kind, usize)]) -> Inventory {
     let mut used = BTreeMap::<String, BTreeSet<String>>::new();
-    for Reading { values, unknown, .. } in readings {
+    for Reading {
+        values, unknown, ..
+    } in readings
+    {
         values.retain(|(feature, atom)| {
-            let fits =
-                feature.len().max(atom.len()) <= MAX_NAME && (used.len() < MAX_FEATURES || used.contains_key(feature));
+            let fits = feature.len().max(atom.len()) <= MAX_NAME
+                && (used.len() < MAX_FEATURES || used.contains_key(feature));
             if fits {
-                used.entry(feature.clone()).or_default().insert(atom.clone());
+                used.entry(feature.clone())
+                    .or_default()
+                    .insert(atom.clone());
             } else {
                 unknown.push(format!("{feature}={atom}"));
             }
@@ -154,10 +191,17 @@ fn inventory(readings: &mut [Reading], kinds: &[(Kind, usize)]) -> Inventory {
     if used.contains_key("pos") {
         features.insert("pos".into(), IndexSet::new());
     }
-    for (feature, atoms) in kinds.iter().filter_map(|(kind, _)| kind.inventory()).flatten() {
+    for (feature, atoms) in kinds
+        .iter()
+        .filter_map(|(kind, _)| kind.inventory())
+        .flatten()
+    {
         if used.contains_key(feature) {
             let atoms = atoms.iter().filter(|atom| atom.len() <= MAX_NAME);
-            features.entry(feature.clone()).or_default().extend(atoms.cloned());
+            features
+                .entry(feature.clone())
+                .or_default()
+                .extend(atoms.cloned());
         }
     }
     for (feature, atoms) in used {

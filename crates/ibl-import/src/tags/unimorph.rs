@@ -31,23 +31,36 @@ fn read_list(list: &str, prefix: &str, depth: usize, reading: &mut Reading) {
         }
     }
     // These come last because their meaning depends on the part of speech, wherever that stands.
-    let is_verb = reading.values.iter().any(|(feature, atom)| feature == "pos" && (atom == "v" || atom == "aux"));
+    let is_verb = reading
+        .values
+        .iter()
+        .any(|(feature, atom)| feature == "pos" && (atom == "v" || atom == "aux"));
     let is_finite = reading.values.iter().all(|(feature, _)| feature != "vform");
     for (head, list) in nested {
         let head = head.trim();
-        let is_case = UNIMORPH.alternatives(head).all(|piece| meaning(piece).is_some_and(|v| v[0].0 == "case"));
+        let is_case = UNIMORPH
+            .alternatives(head)
+            .all(|piece| meaning(piece).is_some_and(|v| v[0].0 == "case"));
         let is_argument = is_case && is_verb && (is_finite || list.contains(['1', '2', '3']));
         if !is_argument && !head.eq_ignore_ascii_case("PSS") {
             read_part(head, prefix, reading);
         }
-        let inner = if is_case && !is_argument { prefix.to_owned() } else { format!("{prefix}{}", role(head)) };
+        let inner = if is_case && !is_argument {
+            prefix.to_owned()
+        } else {
+            format!("{prefix}{}", role(head))
+        };
         read_list(list, &inner, depth + 1, reading);
     }
 }
 
 /// The subject's features are the verb's own.
 fn role(head: &str) -> String {
-    if head.eq_ignore_ascii_case("NOM") { String::new() } else { format!("{}_", head.to_lowercase()) }
+    if head.eq_ignore_ascii_case("NOM") {
+        String::new()
+    } else {
+        format!("{}_", head.to_lowercase())
+    }
 }
 
 fn read_part(part: &str, prefix: &str, reading: &mut Reading) {
@@ -65,7 +78,11 @@ fn read_part(part: &str, prefix: &str, reading: &mut Reading) {
 /// `non{NOM}` is every other case.
 fn complement(part: &str) -> Option<Values> {
     let (feature, excluded) = meaning(part.strip_prefix("non{")?.strip_suffix('}')?)?.pop()?;
-    let others = UNIMORPH.inventory.get(&feature)?.iter().filter(|&atom| *atom != excluded);
+    let others = UNIMORPH
+        .inventory
+        .get(&feature)?
+        .iter()
+        .filter(|&atom| *atom != excluded);
     Some(others.map(|atom| (feature.clone(), atom.clone())).collect())
 }
 
@@ -73,9 +90,17 @@ fn complement(part: &str) -> Option<Values> {
 fn meaning(part: &str) -> Option<Values> {
     let part = part.to_uppercase();
     if let Some(values) = UNIMORPH.meaning(&part, 0, "") {
-        return Some(values.into_iter().map(|(feature, atom)| (feature.to_owned(), atom.to_owned())).collect());
+        return Some(
+            values
+                .into_iter()
+                .map(|(feature, atom)| (feature.to_owned(), atom.to_owned()))
+                .collect(),
+        );
     }
-    let numbered = |start: &str| part.strip_prefix(start).is_some_and(|rest| rest.parse::<u8>().is_ok());
+    let numbered = |start: &str| {
+        part.strip_prefix(start)
+            .is_some_and(|rest| rest.parse::<u8>().is_ok())
+    };
     if ["BANTU", "BANT", "NAKH"].into_iter().any(numbered) {
         return Some(vec![("gender".into(), part.to_lowercase())]);
     }
@@ -93,14 +118,26 @@ fn meaning(part: &str) -> Option<Values> {
         ("BE", "ben_"),
         ("", ""),
     ];
-    roles.into_iter().find_map(|(start, prefix)| agreement(argument.strip_prefix(start)?, prefix))
+    roles
+        .into_iter()
+        .find_map(|(start, prefix)| agreement(argument.strip_prefix(start)?, prefix))
 }
 
 /// A person, perhaps with a number and one more trait: `3`, `1P`, `3SF`, `1PI`.
 fn agreement(code: &str, prefix: &str) -> Option<Values> {
-    let (person, rest) = code.split_at_checked(1).filter(|(person, _)| "01234".contains(person))?;
-    let numbers = [("SG", "sg"), ("PL", "pl"), ("S", "sg"), ("D", "du"), ("P", "pl")];
-    let number = numbers.into_iter().find_map(|(code, atom)| Some((atom, rest.strip_prefix(code)?)));
+    let (person, rest) = code
+        .split_at_checked(1)
+        .filter(|(person, _)| "01234".contains(person))?;
+    let numbers = [
+        ("SG", "sg"),
+        ("PL", "pl"),
+        ("S", "sg"),
+        ("D", "du"),
+        ("P", "pl"),
+    ];
+    let number = numbers
+        .into_iter()
+        .find_map(|(code, atom)| Some((atom, rest.strip_prefix(code)?)));
     let mut values = vec![("person", person)];
     values.extend(number.map(|(atom, _)| ("number", atom)));
     values.extend(match number.map_or(rest, |(_, rest)| rest) {
@@ -114,5 +151,10 @@ fn agreement(code: &str, prefix: &str) -> Option<Values> {
         "HUM" => Some(("animacy", "hum")),
         _ => return None,
     });
-    Some(values.into_iter().map(|(feature, atom)| (format!("{prefix}{feature}"), atom.to_owned())).collect())
+    Some(
+        values
+            .into_iter()
+            .map(|(feature, atom)| (format!("{prefix}{feature}"), atom.to_owned()))
+            .collect(),
+    )
 }

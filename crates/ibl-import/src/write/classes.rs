@@ -31,10 +31,18 @@ struct Members<'a> {
 impl<'a> Members<'a> {
     /// The example is as regular as any of the words.
     fn of(words: &[&Word<'a>], category: &Category<'_>) -> Self {
-        let oddity = |word: &Word<'_>| (word.exception.is_some(), word.changed_zones(&category.zones).count());
+        let oddity = |word: &Word<'_>| {
+            (
+                word.exception.is_some(),
+                word.changed_zones(&category.zones).count(),
+            )
+        };
         let least = words.iter().map(|word| oddity(word)).min();
         let plain = words.iter().filter(|word| Some(oddity(word)) == least);
-        Self { count: words.len(), example: example(&plain.map(|word| word.lemma()).collect::<Vec<_>>()) }
+        Self {
+            count: words.len(),
+            example: example(&plain.map(|word| word.lemma()).collect::<Vec<_>>()),
+        }
     }
 }
 
@@ -53,16 +61,31 @@ impl Classes {
         let mut by_paradigm = vec![Vec::new(); category.paradigms.len()];
         let mut by_alternation = vec![Vec::new(); category.alternations.len()];
         for word in &category.words {
-            word.paradigm.into_iter().for_each(|paradigm| by_paradigm[paradigm].push(word));
-            word.alternation.into_iter().for_each(|alternation| by_alternation[alternation].push(word));
+            word.paradigm
+                .into_iter()
+                .for_each(|paradigm| by_paradigm[paradigm].push(word));
+            word.alternation
+                .into_iter()
+                .for_each(|alternation| by_alternation[alternation].push(word));
         }
-        let members: Vec<Members<'_>> = by_paradigm.iter().map(|words| Members::of(words, category)).collect();
-        let mut section = Section { writer, category, macros, names: Self::default() };
+        let members: Vec<Members<'_>> = by_paradigm
+            .iter()
+            .map(|words| Members::of(words, category))
+            .collect();
+        let mut section = Section {
+            writer,
+            category,
+            macros,
+            names: Self::default(),
+        };
         let top = section.stems(members.iter().map(|members| members.count).sum());
         let endings = section.endings(&top, &members);
         section.writer.page.put("\n% Paradigms.\n");
         for (paradigm, endings) in endings.iter().enumerate() {
-            let open = by_paradigm[paradigm].iter().filter(|word| word.has_own_forms()).count();
+            let open = by_paradigm[paradigm]
+                .iter()
+                .filter(|word| word.has_own_forms())
+                .count();
             section.paradigm(paradigm, endings, members[paradigm], open);
         }
         section.alternations(&by_alternation);
@@ -73,9 +96,14 @@ impl Classes {
 impl Section<'_, '_> {
     /// Starts a class, and gives its name.
     fn class(&mut self, pieces: &[&str], supers: &[&str], count: usize) -> String {
-        let name = self.writer.classes.bare(&[&[self.category.cells.pos], pieces].concat());
+        let name = self
+            .writer
+            .classes
+            .bare(&[&[self.category.cells.pos], pieces].concat());
         self.writer.class_count += 1;
-        self.writer.page.put(format_args!("\n% {}\nclass {name}", counted(count, "word")));
+        self.writer
+            .page
+            .put(format_args!("\n% {}\nclass {name}", counted(count, "word")));
         if !supers.is_empty() {
             self.writer.page.put(" inherit ").list(supers, ", ");
         }
@@ -87,12 +115,20 @@ impl Section<'_, '_> {
         let zones = &self.category.zones;
         let mut names = Names::default();
         for zone in 0..zones.parent.len() {
-            let cells: Vec<u32> =
-                (0..).zip(&zones.of_cell).filter(|&(_, &z)| z == zone).map(|(cell, _)| cell).collect();
+            let cells: Vec<u32> = (0..)
+                .zip(&zones.of_cell)
+                .filter(|&(_, &z)| z == zone)
+                .map(|(cell, _)| cell)
+                .collect();
             let labels = if zone == 0 {
                 Vec::new()
             } else {
-                typical_labels(&cells, |cell| zones.changes[cell as usize], self.category, self.writer.schema)
+                typical_labels(
+                    &cells,
+                    |cell| zones.changes[cell as usize],
+                    self.category,
+                    self.writer.schema,
+                )
             };
             let name = names.bare(&[&labels[..], &["stem"]].concat());
             self.names.stems.push(format!("mor^{name}"));
@@ -101,7 +137,8 @@ impl Section<'_, '_> {
         let top = self.class(&[], &[], count);
         let stems = &self.names.stems;
         if stems.len() > 1 {
-            let defaults = (1..stems.len()).map(|zone| format!("{} = {}", stems[zone], stems[zones.parent[zone]]));
+            let defaults = (1..stems.len())
+                .map(|zone| format!("{} = {}", stems[zone], stems[zones.parent[zone]]));
             self.writer.page.put("\n  default ").list(defaults, ", ");
         }
         self.writer.page.put(".\n");
@@ -114,14 +151,25 @@ impl Section<'_, '_> {
         let mut inherited = vec![Vec::new(); members.len()];
         let mut names = Names::reserving(&[OWN, "paradigm_part"]);
         for (number, part) in category.parts.iter().enumerate() {
-            let labels = typical_labels(&part.cells, |cell| category.cells.uses(cell), category, schema);
-            let name = names.bare(if category.parts.len() == 1 { &["all"] } else { &labels });
+            let labels = typical_labels(
+                &part.cells,
+                |cell| category.cells.uses(cell),
+                category,
+                schema,
+            );
+            let name = names.bare(if category.parts.len() == 1 {
+                &["all"]
+            } else {
+                &labels
+            });
             self.writer.page.put(format_args!("\n% Endings: {name}.\n"));
             for (endings, users) in &part.tables {
                 let count = users.iter().map(|&paradigm| members[paradigm].count).sum();
                 let class = self.class(&[&name, members[users[0]].example], &[top], count);
                 self.variants(endings, &atom(&name));
-                users.iter().for_each(|&paradigm| inherited[paradigm].push((number, class.clone())));
+                users
+                    .iter()
+                    .for_each(|&paradigm| inherited[paradigm].push((number, class.clone())));
             }
             self.names.parts.push(atom(&name));
             self.writer.parts.insert(name);
@@ -131,27 +179,56 @@ impl Section<'_, '_> {
 
     fn variants(&mut self, endings: &[Ending], part: &str) {
         for ((zone, affix), cells) in self.category.zones.variants(endings, &self.category.cells) {
-            let form = attach(&self.category.affixes[affix as usize], &self.names.stems[zone], "form");
+            let form = attach(
+                &self.category.affixes[affix as usize],
+                &self.names.stems[zone],
+                "form",
+            );
             for cells in cells.chunks(MAX_LIST) {
-                let page = self.writer.page.put(format_args!("\n  variant mor^part = {part}, {form}, syn = "));
+                let page = self.writer.page.put(format_args!(
+                    "\n  variant mor^part = {part}, {form}, syn = "
+                ));
                 self.macros.put(page, cells);
             }
         }
-        self.writer.page.put(format_args!("\n  variant mor^part != {part}.\n"));
+        self.writer
+            .page
+            .put(format_args!("\n  variant mor^part != {part}.\n"));
     }
 
     /// `open` counts the words that have forms of their own.
-    fn paradigm(&mut self, paradigm: usize, endings: &[(usize, String)], members: Members<'_>, open: usize) {
+    fn paradigm(
+        &mut self,
+        paradigm: usize,
+        endings: &[(usize, String)],
+        members: Members<'_>,
+        open: usize,
+    ) {
         let supers: Vec<&str> = endings.iter().map(|(_, class)| class.as_str()).collect();
-        let mut name = self.class(&[if open > 0 { "like" } else { "" }, members.example], &supers, members.count);
+        let mut name = self.class(
+            &[if open > 0 { "like" } else { "" }, members.example],
+            &supers,
+            members.count,
+        );
         let affix = &self.category.affixes[self.category.paradigms[paradigm].lemma as usize];
-        let parts = endings.iter().map(|&(part, _)| self.names.parts[part].as_str()).chain((open > 0).then_some(OWN));
+        let parts = endings
+            .iter()
+            .map(|&(part, _)| self.names.parts[part].as_str())
+            .chain((open > 0).then_some(OWN));
         let lemma = attach(affix, &self.names.stems[0], "lemma");
-        self.writer.page.put(format_args!("\n  main {lemma}, mor^part = ")).list(parts, " | ").put(".\n");
-        self.names.open_paradigms.push((open > 0).then(|| name.clone()));
+        self.writer
+            .page
+            .put(format_args!("\n  main {lemma}, mor^part = "))
+            .list(parts, " | ")
+            .put(".\n");
+        self.names
+            .open_paradigms
+            .push((open > 0).then(|| name.clone()));
         if open > 0 {
             name = self.class(&[members.example], &[&name], members.count - open);
-            self.writer.page.put(format_args!("\n  main mor^part != {OWN}.\n"));
+            self.writer
+                .page
+                .put(format_args!("\n  main mor^part != {OWN}.\n"));
         }
         self.names.paradigms.push(name);
     }
@@ -162,8 +239,14 @@ impl Section<'_, '_> {
             self.writer.page.put("\n% Stem changes.\n\n");
         }
         let mut mappings = Map::default();
-        for &(_, mapping) in category.alternations.iter().flat_map(|alternation| &alternation.changes) {
-            mappings.entry(mapping).or_insert_with(|| self.mapping(mapping));
+        for &(_, mapping) in category
+            .alternations
+            .iter()
+            .flat_map(|alternation| &alternation.changes)
+        {
+            mappings
+                .entry(mapping)
+                .or_insert_with(|| self.mapping(mapping));
         }
         for (alternation, words) in category.alternations.iter().zip(members) {
             let Members { count, example } = Members::of(words, category);
@@ -171,22 +254,43 @@ impl Section<'_, '_> {
             let name = self.class(&[example], &[&paradigm], count);
             let stems = &self.names.stems;
             let calls = alternation.changes.iter().map(|&(zone, mapping)| {
-                format!("{}({}, {})", mappings[&mapping], stems[category.zones.parent[zone]], stems[zone])
+                format!(
+                    "{}({}, {})",
+                    mappings[&mapping], stems[category.zones.parent[zone]], stems[zone]
+                )
             });
-            self.writer.page.put("\n  main ").list(calls, ", ").put(".\n");
+            self.writer
+                .page
+                .put("\n  main ")
+                .list(calls, ", ")
+                .put(".\n");
             self.names.alternations.push(name);
         }
     }
 
     fn mapping(&mut self, mapping: usize) -> String {
         let mapping = &self.category.mappings[mapping];
-        let name = match if let [rule] = mapping.rules[..] { rule } else { mapping.edit } {
+        let name = match if let [rule] = mapping.rules[..] {
+            rule
+        } else {
+            mapping.edit
+        } {
             ("", added) => self.writer.mappings.bare(&["add", added]),
             (dropped, "") => self.writer.mappings.bare(&["drop", dropped]),
-            (from, to) => self.writer.mappings.bare(&[&joined(&[from]), "to", &joined(&[to])]),
+            (from, to) => self
+                .writer
+                .mappings
+                .bare(&[&joined(&[from]), "to", &joined(&[to])]),
         };
-        let rules = mapping.rules.iter().map(|(from, to)| format!("{} -> {}", Quoted(from), Quoted(to)));
-        self.writer.page.put(format_args!("mapping {name} {} ", mapping.anchor.keyword())).list(rules, ", ").put(".\n");
+        let rules = mapping
+            .rules
+            .iter()
+            .map(|(from, to)| format!("{} -> {}", Quoted(from), Quoted(to)));
+        self.writer
+            .page
+            .put(format_args!("mapping {name} {} ", mapping.anchor.keyword()))
+            .list(rules, ", ")
+            .put(".\n");
         name
     }
 }
@@ -195,7 +299,15 @@ impl Section<'_, '_> {
 fn attach(affix: &Affix<'_>, stem: &str, whole: &str) -> String {
     let text = |text: &str| (!text.is_empty()).then(|| Quoted(text).to_string());
     let particle = |side: Particle| (affix.particle == side).then(|| "mor^particle".to_owned());
-    let suffix = [affix.suffix, if affix.particle == Particle::After { " " } else { "" }].concat();
+    let suffix = [
+        affix.suffix,
+        if affix.particle == Particle::After {
+            " "
+        } else {
+            ""
+        },
+    ]
+    .concat();
     let pieces = [
         particle(Particle::Before),
         text(affix.prefix),

@@ -54,7 +54,10 @@ pub(crate) fn write(categories: &[Category<'_>], schema: &Schema<'_>) -> (String
     };
     for category in categories {
         let words = counted(category.words.len(), "word");
-        writer.page.put(format_args!("\n\n%%% {}: {words}\n", Bare(category.cells.pos)));
+        writer.page.put(format_args!(
+            "\n\n%%% {}: {words}\n",
+            Bare(category.cells.pos)
+        ));
         let macros = Macros::write(&mut writer, category);
         let classes = Classes::write(&mut writer, category, &macros);
         words::write(&mut writer, category, &macros, &classes);
@@ -68,28 +71,57 @@ pub(crate) fn write(categories: &[Category<'_>], schema: &Schema<'_>) -> (String
         counted(exceptions, "exception")
     );
     let mut head = Page::default();
-    head.put(format_args!("% Inferred by ibl-import: {summary}.\n%\n{GUIDE}\n"));
-    write_types(&mut head, &writer, words().any(|word| !word.particle.is_empty()));
+    head.put(format_args!(
+        "% Inferred by ibl-import: {summary}.\n%\n{GUIDE}\n"
+    ));
+    write_types(
+        &mut head,
+        &writer,
+        words().any(|word| !word.particle.is_empty()),
+    );
     let mut source = writer.page.text;
     source.insert_str(0, &head.text);
     (source, summary)
 }
 
 fn write_types(page: &mut Page, writer: &Writer<'_>, has_particles: bool) {
-    let mut names =
-        Names::reserving(&["string", "generator", "list", "entry", "form", "lemma", "mor", "syn", "paradigm_part"]);
+    let mut names = Names::reserving(&[
+        "string",
+        "generator",
+        "list",
+        "entry",
+        "form",
+        "lemma",
+        "mor",
+        "syn",
+        "paradigm_part",
+    ]);
     let mut syn = vec!["tag: string".to_owned()];
     for (feature, atoms) in &writer.schema.features {
         // A type's name on the right of an equation must not hide one of its atoms.
         let name = names.bare(&[feature, if atoms.contains(feature) { "type" } else { "" }]);
-        let atoms = atoms.iter().map(String::as_str).filter(|&name| name != "none").chain(["none"]);
-        page.put(format_args!("type {name} = {{")).list(atoms.map(|name| Bare(name).to_string()), ", ").put("}.\n");
+        let atoms = atoms
+            .iter()
+            .map(String::as_str)
+            .filter(|&name| name != "none")
+            .chain(["none"]);
+        page.put(format_args!("type {name} = {{"))
+            .list(atoms.map(|name| Bare(name).to_string()), ", ")
+            .put("}.\n");
         syn.push(format!("{}: {name}", Bare(feature)));
     }
     page.put("type syn = [").list(syn, ", ").put("].\n");
-    page.put("type paradigm_part = {").list(writer.parts.iter().map(|part| atom(part)), ", ").put("}.\n");
-    let strings = writer.stems.iter().map(String::as_str).chain(has_particles.then_some("particle"));
-    let mor = ["part: paradigm_part".to_owned()].into_iter().chain(strings.map(|name| format!("{name}: string")));
+    page.put("type paradigm_part = {")
+        .list(writer.parts.iter().map(|part| atom(part)), ", ")
+        .put("}.\n");
+    let strings = writer
+        .stems
+        .iter()
+        .map(String::as_str)
+        .chain(has_particles.then_some("particle"));
+    let mor = ["part: paradigm_part".to_owned()]
+        .into_iter()
+        .chain(strings.map(|name| format!("{name}: string")));
     page.put("type mor = [").list(mor, ", ").put("].\n");
     page.put("type entry = [form: string, lemma: string, mor: mor, syn: syn].\nroot entry.\nkey form.\nkey lemma.\n");
 }

@@ -20,7 +20,11 @@ impl Page {
     }
 
     /// Writes `separator` between the items, and starts a new line where one is full.
-    pub fn list(&mut self, items: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> &mut Self {
+    pub fn list(
+        &mut self,
+        items: impl IntoIterator<Item = impl AsRef<str>>,
+        separator: &str,
+    ) -> &mut Self {
         let mut column = self.text.chars().rev().take_while(|&c| c != '\n').count();
         for (i, item) in items.into_iter().enumerate() {
             let width = item.as_ref().chars().count();
@@ -39,5 +43,9 @@ impl Page {
 }
 
 pub(super) fn atom(name: &str) -> String {
-    if TOP_LEVEL.contains(&name) { format!("'{name}'") } else { Bare(name).to_string() }
+    if TOP_LEVEL.contains(&name) {
+        format!("'{name}'")
+    } else {
+        Bare(name).to_string()
+    }
 }

@@ -28,11 +28,24 @@ impl Layout {
         let address = body.len();
         let (Layout::Fsa5 { numbers } | Layout::Cfsa2 { numbers }) = self;
         body.extend(numbers.then_some(1));
-        for (i, &Arc { label, is_final, target }) in arcs.iter().enumerate() {
+        for (
+            i,
+            &Arc {
+                label,
+                is_final,
+                target,
+            },
+        ) in arcs.iter().enumerate()
+        {
             let flags = usize::from(is_final) | usize::from(i + 1 == arcs.len()) << 1;
             body.extend(match self {
                 Layout::Fsa5 { .. } => [label, (target << 3 | flags) as u8, (target >> 5) as u8, 0],
-                Layout::Cfsa2 { .. } => [(flags << 5) as u8, label, target as u8 | 0x80, (target >> 7) as u8],
+                Layout::Cfsa2 { .. } => [
+                    (flags << 5) as u8,
+                    label,
+                    target as u8 | 0x80,
+                    (target >> 7) as u8,
+                ],
             });
         }
         address
@@ -41,10 +54,22 @@ impl Layout {
     fn trie(self, body: &mut Vec<u8>, entries: &[&[u8]]) -> usize {
         let mut arcs = Vec::new();
         for same in entries.chunk_by(|a, b| a[0] == b[0]) {
-            let rests: Vec<&[u8]> = same.iter().map(|entry| &entry[1..]).filter(|rest| !rest.is_empty()).collect();
-            arcs.push(Arc { label: same[0][0], is_final: same[0].len() == 1, target: self.trie(body, &rests) });
+            let rests: Vec<&[u8]> = same
+                .iter()
+                .map(|entry| &entry[1..])
+                .filter(|rest| !rest.is_empty())
+                .collect();
+            arcs.push(Arc {
+                label: same[0][0],
+                is_final: same[0].len() == 1,
+                target: self.trie(body, &rests),
+            });
         }
-        if arcs.is_empty() { 0 } else { self.node(body, &arcs) }
+        if arcs.is_empty() {
+            0
+        } else {
+            self.node(body, &arcs)
+        }
     }
 
     /// `nodes` appends the nodes and gives the root.
@@ -55,7 +80,16 @@ impl Layout {
         };
         let start = |target| {
             let mut start = Vec::new();
-            (0..dummies).for_each(|_| _ = self.node(&mut start, &[Arc { label: b'^', is_final: false, target }]));
+            (0..dummies).for_each(|_| {
+                _ = self.node(
+                    &mut start,
+                    &[Arc {
+                        label: b'^',
+                        is_final: false,
+                        target,
+                    }],
+                )
+            });
             start
         };
         let mut body = start(0);
@@ -75,22 +109,38 @@ fn info(encoder: &str) -> String {
 }
 
 fn read(dictionary: &[u8], info: &str) -> Result<Imported, Error> {
-    Importer::new(&Options::default().threads(1)).add_dictionary("d.dict", dictionary, info).map(Imported::from)
+    Importer::new(&Options::default().threads(1))
+        .add_dictionary("d.dict", dictionary, info)
+        .map(Imported::from)
 }
 
 #[test]
 fn every_encoder_is_read_in_every_layout() {
     let expected = ["Bäume|Baum|N", "abgeholt|abholen|V", "war|sein|V_X"];
     let encoded = [
-        ("NONE", ["Bäume_Baum_N", "abgeholt_abholen_V", "war_sein_V_X"]),
-        ("SUFFIX", ["Bäume_Faum_N", "abgeholt_Gholen_V", "war_@sein_V_X"]),
-        ("PREFIX", ["Bäume_AFaum_N", "abgeholt_@Aabholen_V", "war_BCsein_V_X"]),
-        ("INFIX", ["Bäume_AAFaum_N", "abgeholt_CCBen_V", "war_A@Asein_V_X"]),
+        (
+            "NONE",
+            ["Bäume_Baum_N", "abgeholt_abholen_V", "war_sein_V_X"],
+        ),
+        (
+            "SUFFIX",
+            ["Bäume_Faum_N", "abgeholt_Gholen_V", "war_@sein_V_X"],
+        ),
+        (
+            "PREFIX",
+            ["Bäume_AFaum_N", "abgeholt_@Aabholen_V", "war_BCsein_V_X"],
+        ),
+        (
+            "INFIX",
+            ["Bäume_AAFaum_N", "abgeholt_CCBen_V", "war_A@Asein_V_X"],
+        ),
     ];
     for layout in LAYOUTS {
         for (encoder, entries) in encoded {
             assert_eq!(
-                read(&layout.dictionary(&entries), &info(encoder)).unwrap().rows(),
+                read(&layout.dictionary(&entries), &info(encoder))
+                    .unwrap()
+                    .rows(),
                 expected,
                 "{layout:?} {encoder}"
             );
@@ -109,36 +159,65 @@ fn implied_targets_and_the_label_table_are_followed() {
 #[test]
 fn a_code_may_equal_the_separator_and_cut_inside_a_character() {
     let long = format!("x{}", "y".repeat(30));
-    let dictionary = LAYOUTS[0].dictionary(&[format!("{long}___N").as_bytes(), b"\xC3\xA4_B\xB6_N"]);
-    assert_eq!(read(&dictionary, &info("SUFFIX")).unwrap().rows(), [format!("{long}|x|N"), "ä|ö|N".into()]);
+    let dictionary =
+        LAYOUTS[0].dictionary(&[format!("{long}___N").as_bytes(), b"\xC3\xA4_B\xB6_N"]);
+    assert_eq!(
+        read(&dictionary, &info("SUFFIX")).unwrap().rows(),
+        [format!("{long}|x|N"), "ä|ö|N".into()]
+    );
 }
 
 #[test]
 fn the_info_file_has_the_syntax_of_java_properties_and_legacy_keys() {
     let info = "# old\r\nfsa.dict.separator : \\u0009\r\nfsa.dict.encoding iso-\\\r\n  8859-2\r\n\
                 fsa.dict.uses-prefixes=true\r\nfsa.dict.frequency-included=yes";
-    assert_eq!(read(&LAYOUTS[2].dictionary(&[b"nie\xB3y\tDB\tadj\tK"]), info).unwrap().rows(), ["nieły|ł|adj"]);
+    assert_eq!(
+        read(&LAYOUTS[2].dictionary(&[b"nie\xB3y\tDB\tadj\tK"]), info)
+            .unwrap()
+            .rows(),
+        ["nieły|ł|adj"]
+    );
 }
 
 #[test]
 fn a_dictionary_for_synthesis_is_turned_round() {
-    assert_eq!(read(&LAYOUTS[0].dictionary(&["cat|NNS_Es"]), &info("SUFFIX")).unwrap().rows(), ["cats|cat|NNS"]);
+    assert_eq!(
+        read(&LAYOUTS[0].dictionary(&["cat|NNS_Es"]), &info("SUFFIX"))
+            .unwrap()
+            .rows(),
+        ["cats|cat|NNS"]
+    );
 }
 
 #[test]
 fn each_fault_is_refused_by_name() {
     let good = LAYOUTS[0].dictionary(&["a_A_N"]);
-    let arc = |label, target| Arc { label, is_final: true, target };
+    let arc = |label, target| Arc {
+        label,
+        is_final: true,
+        target,
+    };
     let cycle = LAYOUTS[0].file(|body| LAYOUTS[0].node(body, &[arc(b'a', body.len())]));
-    let doubling =
-        |body: &mut Vec<u8>| (0..40).fold(0, |next, _| LAYOUTS[0].node(body, &[arc(b'a', next), arc(b'b', next)]));
+    let doubling = |body: &mut Vec<u8>| {
+        (0..40).fold(0, |next, _| {
+            LAYOUTS[0].node(body, &[arc(b'a', next), arc(b'b', next)])
+        })
+    };
     for (dictionary, info, cause) in [
         (b"\\fsa\xC5\0\0\0".to_vec(), info("SUFFIX"), "CFSA;"),
         (good[..good.len() - 2].to_vec(), info("SUFFIX"), "cut short"),
         (cycle, info("SUFFIX"), "limit"),
         (LAYOUTS[0].file(doubling), info("SUFFIX"), "limit"),
-        (LAYOUTS[0].dictionary(&["word"]), info("SUFFIX"), "spelling dictionary"),
-        (LAYOUTS[0].dictionary(&["a_Z_N"]), info("SUFFIX"), "cut more than the form has"),
+        (
+            LAYOUTS[0].dictionary(&["word"]),
+            info("SUFFIX"),
+            "spelling dictionary",
+        ),
+        (
+            LAYOUTS[0].dictionary(&["a_Z_N"]),
+            info("SUFFIX"),
+            "cut more than the form has",
+        ),
         (good.clone(), info("OTHER"), "fsa.dict.encoder"),
         (good, String::new(), "is missing"),
     ] {

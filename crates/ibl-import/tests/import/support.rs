@@ -8,7 +8,9 @@ pub struct Imported {
 }
 
 pub fn try_import(table: impl AsRef<[u8]>, options: &Options) -> Result<Imported, Error> {
-    Importer::new(options).add_table("t.tsv", table.as_ref()).map(Imported::from)
+    Importer::new(options)
+        .add_table("t.tsv", table.as_ref())
+        .map(Imported::from)
 }
 
 #[track_caller]
@@ -18,7 +20,10 @@ pub fn import(table: impl AsRef<[u8]>) -> Imported {
 
 #[track_caller]
 pub fn refusal(table: impl AsRef<[u8]>) -> String {
-    try_import(table, &Options::default()).err().expect("the table is refused").to_string()
+    try_import(table, &Options::default())
+        .err()
+        .expect("the table is refused")
+        .to_string()
 }
 
 pub fn form_first() -> Options {
@@ -41,14 +46,25 @@ impl Imported {
 
     #[track_caller]
     pub fn select(&self, paths: &[&str], filter: &str) -> Vec<String> {
-        rows(&build(&Sources::from_text("t.ibl", &self.source), false), paths, filter)
+        rows(
+            &build(&Sources::from_text("t.ibl", &self.source), false),
+            paths,
+            filter,
+        )
     }
 
     /// The definition that starts with this text.
     #[track_caller]
     pub fn definition(&self, start: &str) -> &str {
-        let at = self.source.find(&format!("\n{start}")).unwrap_or_else(|| panic!("no {start} in {}", self.source));
-        self.source[at + 1..].split_inclusive(".\n").next().unwrap().trim_end()
+        let at = self
+            .source
+            .find(&format!("\n{start}"))
+            .unwrap_or_else(|| panic!("no {start} in {}", self.source));
+        self.source[at + 1..]
+            .split_inclusive(".\n")
+            .next()
+            .unwrap()
+            .trim_end()
     }
 }
 
@@ -62,12 +78,20 @@ pub fn build(sources: &Sources, check: bool) -> Lexicon {
 
 /// Duplicates are kept, so that a row which two elements give is noticed.
 pub fn rows(lexicon: &Lexicon, paths: &[&str], filter: &str) -> Vec<String> {
-    let (selection, query) = (lexicon.select(paths).unwrap(), lexicon.query().filter(filter).unwrap());
+    let (selection, query) = (
+        lexicon.select(paths).unwrap(),
+        lexicon.query().filter(filter).unwrap(),
+    );
     let (mut worker, mut rows) = (lexicon.worker(), Vec::new());
     for word in 0..lexicon.words() {
         for entry in worker.word(word, &query).unwrap() {
             let add = |row: &[Option<&str>]| {
-                rows.push(row.iter().map(|cell| cell.unwrap_or("(open)")).collect::<Vec<_>>().join("|"))
+                rows.push(
+                    row.iter()
+                        .map(|cell| cell.unwrap_or("(open)"))
+                        .collect::<Vec<_>>()
+                        .join("|"),
+                )
             };
             entry.rows(&selection, add).unwrap();
         }

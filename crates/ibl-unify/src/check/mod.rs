@@ -2,7 +2,9 @@
 
 mod values;
 
-use crate::limits::{EXPANSION_SHARE, MAX_ERRORS, MAX_EXPANSION, MAX_EXPANSION_TOTAL, MAX_MACRO_DEPTH};
+use crate::limits::{
+    EXPANSION_SHARE, MAX_ERRORS, MAX_EXPANSION, MAX_EXPANSION_TOTAL, MAX_MACRO_DEPTH,
+};
 use crate::{Arena, Kind, Members, Schema, Type, recurse};
 use compact_str::CompactString;
 use ibl_format::term::{Operator, Predicate, Term, flag};
@@ -14,8 +16,11 @@ use std::borrow::Cow;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
-const BUILT_IN: [(&str, Predicate); 3] =
-    [("concat", Predicate::Concat), ("starts_with", Predicate::StartsWith), ("ends_with", Predicate::EndsWith)];
+const BUILT_IN: [(&str, Predicate); 3] = [
+    ("concat", Predicate::Concat),
+    ("starts_with", Predicate::StartsWith),
+    ("ends_with", Predicate::EndsWith),
+];
 
 /// Whether the language has a predicate of this name.
 pub fn is_built_in(name: &str) -> bool {
@@ -106,9 +111,17 @@ impl<'a> Checker<'a> {
     }
 
     /// The term of a description. A constraint with an error is left out, and the error added to `errors`.
-    pub fn description(&mut self, description: &Description, errors: &mut Vec<Diagnostic>) -> TermId {
+    pub fn description(
+        &mut self,
+        description: &Description,
+        errors: &mut Vec<Diagnostic>,
+    ) -> TermId {
         let check = |constraint| {
-            (errors.len() <= MAX_ERRORS).then(|| self.constraint(constraint).map_err(|error| errors.push(*error)).ok())
+            (errors.len() <= MAX_ERRORS).then(|| {
+                self.constraint(constraint)
+                    .map_err(|error| errors.push(*error))
+                    .ok()
+            })
         };
         let terms: Vec<_> = description.0.iter().map_while(check).flatten().collect();
         self.terms.all(terms)
@@ -116,11 +129,21 @@ impl<'a> Checker<'a> {
 
     /// The atomic defaults of a constraint at the top of a default section, each with the place of its value.
     pub fn defaults(&mut self, constraint: &Constraint) -> Result<Vec<(TermId, Span)>> {
-        let ConstraintKind::Equation { path, negated: false, value } = &constraint.kind else {
+        let ConstraintKind::Equation {
+            path,
+            negated: false,
+            value,
+        } = &constraint.kind
+        else {
             return Ok(vec![(self.constraint(constraint)?, constraint.span)]);
         };
         self.begin();
-        let (Place { mut features, end, .. }, mut atoms) = (self.place(path)?, Vec::new());
+        let (
+            Place {
+                mut features, end, ..
+            },
+            mut atoms,
+        ) = (self.place(path)?, Vec::new());
         self.split(&mut features, end, value, &mut atoms)?;
         Ok(atoms)
     }
@@ -139,23 +162,36 @@ impl<'a> Checker<'a> {
     ) -> Result<()> {
         self.grow(1, value)?;
         recurse(|| match value {
-            Value::Record(pairs, _) if !pairs.is_empty() => pairs.iter().try_for_each(|(path, value)| {
-                let (depth, place) = (at.len(), self.descend(TermId::HERE, ty, &path.0)?);
-                at.extend(place.features);
-                self.split(at, place.end, value, atoms)?;
-                at.truncate(depth);
-                Ok(())
-            }),
-            Value::Both(values) => values.iter().try_for_each(|value| self.split(at, ty, value, atoms)),
+            Value::Record(pairs, _) if !pairs.is_empty() => {
+                pairs.iter().try_for_each(|(path, value)| {
+                    let (depth, place) = (at.len(), self.descend(TermId::HERE, ty, &path.0)?);
+                    at.extend(place.features);
+                    self.split(at, place.end, value, atoms)?;
+                    at.truncate(depth);
+                    Ok(())
+                })
+            }
+            Value::Both(values) => values
+                .iter()
+                .try_for_each(|value| self.split(at, ty, value, atoms)),
             Value::Macro(name) => {
                 let first = atoms.len();
                 self.expand(name, |checker, value| checker.split(at, ty, value, atoms))?;
-                atoms[first..].iter_mut().for_each(|atom| atom.1 = name.span);
+                atoms[first..]
+                    .iter_mut()
+                    .for_each(|atom| atom.1 = name.span);
                 Ok(())
             }
             _ => {
                 self.grow(at.len(), value)?;
-                self.spend(if self.active.is_empty() { 0 } else { 1 + at.len() / 4 }, value)?;
+                self.spend(
+                    if self.active.is_empty() {
+                        0
+                    } else {
+                        1 + at.len() / 4
+                    },
+                    value,
+                )?;
                 let term = self.value(value, ty, true)?;
                 atoms.push((self.terms.under(at, term), value.span()));
                 Ok(())
@@ -174,7 +210,9 @@ impl<'a> Checker<'a> {
             let limit = format!("{MAX_EXPANSION_TOTAL} records, lists and defaults in all");
             return error(
                 value.span(),
-                format!("the limit on macro expansion is {limit}, and {EXPANSION_SHARE} more for each constraint"),
+                format!(
+                    "the limit on macro expansion is {limit}, and {EXPANSION_SHARE} more for each constraint"
+                ),
             );
         }
         Ok(())
@@ -183,14 +221,19 @@ impl<'a> Checker<'a> {
     fn grow(&mut self, by: usize, value: &Value) -> Result<()> {
         self.size += by;
         if self.size > MAX_EXPANSION {
-            let message = format!("the limit on macro expansion is {MAX_EXPANSION} values in one constraint");
+            let message =
+                format!("the limit on macro expansion is {MAX_EXPANSION} values in one constraint");
             return error(value.span(), message);
         }
         Ok(())
     }
 
     /// Calls `check` with the value of a macro.
-    fn expand<T>(&mut self, name: &Name, check: impl FnOnce(&mut Self, &Value) -> Result<T>) -> Result<T> {
+    fn expand<T>(
+        &mut self,
+        name: &Name,
+        check: impl FnOnce(&mut Self, &Value) -> Result<T>,
+    ) -> Result<T> {
         let macros = self.macros;
         let Some(value) = macros.value(&name.text) else {
             let error = Diagnostic::error(name.span, format!("unknown macro `{name}`"));
@@ -199,17 +242,30 @@ impl<'a> Checker<'a> {
         if self.active.contains(&name.text) {
             return error(name.span, format!("macro `{name}` is defined by itself"));
         } else if self.active.len() >= MAX_MACRO_DEPTH {
-            return error(name.span, format!("the limit on macro expansion is a depth of {MAX_MACRO_DEPTH} macros"));
+            return error(
+                name.span,
+                format!("the limit on macro expansion is a depth of {MAX_MACRO_DEPTH} macros"),
+            );
         }
         self.active.push(name.text.clone());
         let checked = check(self, &value);
         self.active.pop();
         let outermost = self.active.is_empty();
-        checked.map_err(|error| if outermost { error.also(name.span, "in the macro used here").into() } else { error })
+        checked.map_err(|error| {
+            if outermost {
+                error.also(name.span, "in the macro used here").into()
+            } else {
+                error
+            }
+        })
     }
 
     fn subject_type(&self) -> Type {
-        if let Subject::Class(ty) = self.subject { ty } else { self.schema.root() }
+        if let Subject::Class(ty) = self.subject {
+            ty
+        } else {
+            self.schema.root()
+        }
     }
 
     fn place(&self, path: &Path) -> Result<Place> {
@@ -221,19 +277,36 @@ impl<'a> Checker<'a> {
             (Subject::Generator, [first, rest @ ..]) => match first.text.as_str() {
                 "in" => self.descend(TermId::ROOT, self.schema.root(), rest),
                 "out" => self.descend(TermId::OUT, self.schema.root(), rest),
-                _ => error(first.span, format!("a path in a generator starts with `in` or `out`, not with `{first}`")),
+                _ => error(
+                    first.span,
+                    format!("a path in a generator starts with `in` or `out`, not with `{first}`"),
+                ),
             },
             _ => self.descend(TermId::ROOT, self.subject_type(), names),
         }
     }
 
     fn descend(&self, origin: TermId, start: Type, names: &[Name]) -> Result<Place> {
-        let mut place = Place { origin, start, features: Vec::with_capacity(names.len()), end: start };
+        let mut place = Place {
+            origin,
+            start,
+            features: Vec::with_capacity(names.len()),
+            end: start,
+        };
         for name in names {
             let Some(feature) = self.schema.feature(place.end.domain, &name.text) else {
-                let message = format!("type `{}` has no feature `{name}`", self.schema.type_name(place.end));
-                let known = self.schema.types.feature_name.among(self.schema.feature_rows(place.end.domain));
-                return Err(Diagnostic::error(name.span, message).suggest(&name.text, known).into());
+                let message = format!(
+                    "type `{}` has no feature `{name}`",
+                    self.schema.type_name(place.end)
+                );
+                let known = self
+                    .schema
+                    .types
+                    .feature_name
+                    .among(self.schema.feature_rows(place.end.domain));
+                return Err(Diagnostic::error(name.span, message)
+                    .suggest(&name.text, known)
+                    .into());
             };
             place.features.push(feature);
             place.end = self.schema.value_type(feature);
@@ -247,19 +320,39 @@ impl<'a> Checker<'a> {
 
     /// The members of `ty` that have a feature, or with `has` false those that lack it.
     fn having(&self, ty: Type, feature: FeatureId, has: bool) -> Members {
-        let needs = self.terms.members(self.schema.needs(feature)).unwrap_or_default();
-        if has { self.allowed(ty).meet(&needs) } else { self.allowed(ty).without(&needs) }
+        let needs = self
+            .terms
+            .members(self.schema.needs(feature))
+            .unwrap_or_default();
+        if has {
+            self.allowed(ty).meet(&needs)
+        } else {
+            self.allowed(ty).without(&needs)
+        }
     }
 
     /// `value` holds at the end of `features`; or, unless `exists`, the path is not there.
-    fn along(&mut self, start: Type, features: &[FeatureId], value: TermId, exists: bool) -> TermId {
+    fn along(
+        &mut self,
+        start: Type,
+        features: &[FeatureId],
+        value: TermId,
+        exists: bool,
+    ) -> TermId {
         if exists {
             return self.terms.under(features, value);
         }
         (0..features.len()).rfold(value, |value, i| {
-            let ty = if i == 0 { start } else { self.schema.value_type(features[i - 1]) };
+            let ty = if i == 0 {
+                start
+            } else {
+                self.schema.value_type(features[i - 1])
+            };
             let lacks = self.having(ty, features[i], false);
-            let alternatives = [self.terms.set(&lacks), self.terms.record(&[(features[i], value)])];
+            let alternatives = [
+                self.terms.set(&lacks),
+                self.terms.record(&[(features[i], value)]),
+            ];
             self.terms.or(alternatives)
         })
     }
@@ -267,26 +360,42 @@ impl<'a> Checker<'a> {
     /// [`Self::along`] a place, as a term for the root.
     fn at_place(&mut self, place: &Place, value: TermId, exists: bool) -> TermId {
         let term = self.along(place.start, &place.features, value, exists);
-        if place.origin == TermId::ROOT { term } else { self.terms.at(place.origin, term) }
+        if place.origin == TermId::ROOT {
+            term
+        } else {
+            self.terms.at(place.origin, term)
+        }
     }
 
     /// The conjunction or the disjunction of terms for a node of type `ty`.
     fn combine(&mut self, all: bool, ty: Type, terms: Vec<TermId>) -> TermId {
-        if all { self.terms.all(terms) } else { self.either(ty, terms) }
+        if all {
+            self.terms.all(terms)
+        } else {
+            self.either(ty, terms)
+        }
     }
 
     /// A disjunction, as small and as far down the structure as its branches allow.
     fn either(&mut self, ty: Type, alternatives: Vec<TermId>) -> TermId {
         // Pruning does not look inside alternatives, so a disjunction of disjunctions must become one.
-        let alternatives: Vec<_> = alternatives.into_iter().map(|term| self.terms.without_common(term)).collect();
+        let alternatives: Vec<_> = alternatives
+            .into_iter()
+            .map(|term| self.terms.without_common(term))
+            .collect();
         let plain = self.terms.or(alternatives);
-        let Term::Or(items) = self.terms.get(plain) else { return plain };
+        let Term::Or(items) = self.terms.get(plain) else {
+            return plain;
+        };
         let mut alternatives = self.terms.items(items);
         let only_feature = |&term: &TermId| match self.terms.get(term) {
             Term::Record(items) if items.left == 1 => self.terms.features(items).pop(),
             _ => None,
         };
-        if let Some(pairs) = alternatives.iter().map(only_feature).collect::<Option<Vec<_>>>()
+        if let Some(pairs) = alternatives
+            .iter()
+            .map(only_feature)
+            .collect::<Option<Vec<_>>>()
             && let Some(&(feature, _)) = pairs.first()
             && pairs.iter().all(|pair| pair.0 == feature)
         {
@@ -297,7 +406,13 @@ impl<'a> Checker<'a> {
         // Sets of record types stay apart: a branch of one type may be sure of a feature that the union is not.
         if self.schema.kind(ty.domain) == Kind::Finite {
             let mut atoms = Vec::new();
-            let set = |term| if term == TermId::ANY { Some(self.allowed(ty)) } else { self.terms.members(term) };
+            let set = |term| {
+                if term == TermId::ANY {
+                    Some(self.allowed(ty))
+                } else {
+                    self.terms.members(term)
+                }
+            };
             alternatives.retain(|&term| set(term).map(|set| atoms.extend(set.0)).is_none());
             alternatives.insert(0, self.narrowed(ty, &Members::of(atoms)));
             return self.terms.or(alternatives);
@@ -305,7 +420,9 @@ impl<'a> Checker<'a> {
         // What all alternatives say is also said beside them, where it can be read without a search.
         let mut common = alternatives.pop().unwrap_or(TermId::ANY);
         while let Some(alternative) = alternatives.pop().filter(|_| common != TermId::ANY) {
-            common = self.terms.common(common, alternative, flag::OR | flag::PATH);
+            common = self
+                .terms
+                .common(common, alternative, flag::OR | flag::PATH);
         }
         self.terms.all([common, plain])
     }
@@ -314,14 +431,22 @@ impl<'a> Checker<'a> {
     fn narrowed(&mut self, ty: Type, members: &Members) -> TermId {
         let allowed = self.allowed(ty);
         let members = allowed.meet(members);
-        if members == allowed { TermId::ANY } else { self.terms.set(&members) }
+        if members == allowed {
+            TermId::ANY
+        } else {
+            self.terms.set(&members)
+        }
     }
 
     /// The term that says that a constraint holds, or with `positive` false that it does not.
     fn holds(&mut self, constraint: &Constraint, positive: bool) -> Result<TermId> {
         recurse(|| match &constraint.kind {
             ConstraintKind::Not(inner) => self.holds(inner, !positive),
-            ConstraintKind::Equation { path, negated, value } => {
+            ConstraintKind::Equation {
+                path,
+                negated,
+                value,
+            } => {
                 let (place, positive) = (self.place(path)?, positive != *negated);
                 let value = self.value(value, place.end, positive)?;
                 Ok(self.at_place(&place, value, positive))
@@ -329,28 +454,53 @@ impl<'a> Checker<'a> {
             ConstraintKind::Group(alternatives) => {
                 let ty = self.subject_type();
                 let check = |description: &Description| {
-                    let terms = description.0.iter().map(|inner| self.holds(inner, positive)).collect::<Result<_>>()?;
+                    let terms = description
+                        .0
+                        .iter()
+                        .map(|inner| self.holds(inner, positive))
+                        .collect::<Result<_>>()?;
                     Ok(self.combine(positive, ty, terms))
                 };
                 let terms = alternatives.iter().map(check).collect::<Result<_>>()?;
                 Ok(self.combine(!positive, ty, terms))
             }
-            ConstraintKind::Predicate { name, operands } => self.predicate(name, operands, positive),
+            ConstraintKind::Predicate { name, operands } => {
+                self.predicate(name, operands, positive)
+            }
         })
     }
 
     fn predicate(&mut self, name: &Name, operands: &[Operand], positive: bool) -> Result<TermId> {
         let mappings = self.schema.mappings.name;
-        let built_in = BUILT_IN.iter().find(|(built_in, _)| *built_in == name.text).map(|&(_, predicate)| predicate);
-        let mapping = || mappings.find(&name.text, 0..mappings.len(), Ok).ok()?.map(Predicate::Mapping);
+        let built_in = BUILT_IN
+            .iter()
+            .find(|(built_in, _)| *built_in == name.text)
+            .map(|&(_, predicate)| predicate);
+        let mapping = || {
+            mappings
+                .find(&name.text, 0..mappings.len(), Ok)
+                .ok()?
+                .map(Predicate::Mapping)
+        };
         let Some(predicate) = built_in.or_else(mapping) else {
-            let known = BUILT_IN.iter().map(|&(name, _)| name).chain(mappings.among(0..mappings.len()));
-            let error = Diagnostic::error(name.span, format!("unknown predicate or mapping `{name}`"));
+            let known = BUILT_IN
+                .iter()
+                .map(|&(name, _)| name)
+                .chain(mappings.among(0..mappings.len()));
+            let error =
+                Diagnostic::error(name.span, format!("unknown predicate or mapping `{name}`"));
             return Err(error.suggest(&name.text, known).into());
         };
         if operands.len() < 2 || operands.len() > 2 && predicate != Predicate::Concat {
-            let wanted = if predicate == Predicate::Concat { "at least 2" } else { "2" };
-            return error(name.span, format!("`{name}` takes {wanted} arguments, not {}", operands.len()));
+            let wanted = if predicate == Predicate::Concat {
+                "at least 2"
+            } else {
+                "2"
+            };
+            return error(
+                name.span,
+                format!("`{name}` takes {wanted} arguments, not {}", operands.len()),
+            );
         }
         let (mut arguments, mut alternatives) = (Vec::new(), Vec::new());
         for operand in operands {
@@ -360,14 +510,21 @@ impl<'a> Checker<'a> {
                     let place = self.place(path)?;
                     if self.schema.kind(place.end.domain) != Kind::String {
                         let ty = self.schema.type_name(place.end);
-                        return error(path.span(), format!("`{name}` works on strings, and `{path}` has type `{ty}`"));
+                        return error(
+                            path.span(),
+                            format!("`{name}` works on strings, and `{path}` has type `{ty}`"),
+                        );
                     }
-                    alternatives.extend((!positive).then(|| self.at_place(&place, TermId::FAIL, false)));
+                    alternatives
+                        .extend((!positive).then(|| self.at_place(&place, TermId::FAIL, false)));
                     self.terms.steps(place.origin, &place.features)
                 }
             });
         }
-        alternatives.push(self.terms.predicate(Operator::new(predicate, !positive), &arguments));
+        alternatives.push(
+            self.terms
+                .predicate(Operator::new(predicate, !positive), &arguments),
+        );
         Ok(self.terms.or(alternatives))
     }
 }

@@ -23,16 +23,27 @@ enum Split {
 
 impl Unifier<'_> {
     /// Splits the disjunctions that `choose` picks, and calls `visit` in each consistent case that is left.
-    pub(super) fn cases(&mut self, choose: &mut Choose<'_, Self>, visit: &mut Visit<'_, Self>) -> Result<()> {
+    pub(super) fn cases(
+        &mut self,
+        choose: &mut Choose<'_, Self>,
+        visit: &mut Visit<'_, Self>,
+    ) -> Result<()> {
         self.cases_at(0, choose, visit)
     }
 
     /// Calls `visit` in each consistent branch, until it says to stop. Gives whether it saw them all.
-    pub fn each_branch(&mut self, visit: &mut dyn FnMut(&mut Self) -> Result<bool>) -> Result<bool> {
+    pub fn each_branch(
+        &mut self,
+        visit: &mut dyn FnMut(&mut Self) -> Result<bool>,
+    ) -> Result<bool> {
         let going = std::cell::Cell::new(true);
         let mut choose = |u: &mut Self| {
             u.s.focus.clear();
-            Ok(u.s.pending.iter().position(|or| going.get() && !or.done).map(|or| or as u32))
+            Ok(u.s
+                .pending
+                .iter()
+                .position(|or| going.get() && !or.done)
+                .map(|or| or as u32))
         };
         self.cases(&mut choose, &mut |u| {
             going.set(going.get() && visit(u)?);
@@ -41,8 +52,15 @@ impl Unifier<'_> {
         Ok(going.get())
     }
 
-    fn cases_at(&mut self, depth: u32, choose: &mut Choose<'_, Self>, visit: &mut Visit<'_, Self>) -> Result<()> {
-        let Some(or) = choose(self)? else { return visit(self) };
+    fn cases_at(
+        &mut self,
+        depth: u32,
+        choose: &mut Choose<'_, Self>,
+        visit: &mut Visit<'_, Self>,
+    ) -> Result<()> {
+        let Some(or) = choose(self)? else {
+            return visit(self);
+        };
         self.split(or, depth, &mut |u| u.cases_at(depth + 1, choose, visit))
     }
 
@@ -64,9 +82,13 @@ impl Unifier<'_> {
             return Ok(());
         }
         match self.coarse_split(or)? {
-            Split::Terms(terms) => terms.into_iter().try_for_each(|term| case(self, &|u| u.commit(or, term))),
+            Split::Terms(terms) => terms
+                .into_iter()
+                .try_for_each(|term| case(self, &|u| u.commit(or, term))),
             Split::Atoms(id) => {
-                let Value::Set(set) = self.value(id) else { return Ok(()) };
+                let Value::Set(set) = self.value(id) else {
+                    return Ok(());
+                };
                 self.members(set).iter().try_for_each(|atom| {
                     case(self, &|u| {
                         let atom = u.singleton(atom);
@@ -80,15 +102,31 @@ impl Unifier<'_> {
     /// Cases that tell apart no more than the focus can.
     fn coarse_split(&mut self, or: u32) -> Result<Split> {
         let alternatives = self.terms.collect(self.alternatives(or)?)?;
-        let start = self.list(&(0..self.s.pending.len() as u32).filter(|&other| other != or).collect::<Vec<_>>());
+        let start = self.list(
+            &(0..self.s.pending.len() as u32)
+                .filter(|&other| other != or)
+                .collect::<Vec<_>>(),
+        );
         let first = self.s.lists.len() as u32;
-        self.survey_with(start, Through::All, self.s.pending[or as usize].node, &alternatives)?;
+        self.survey_with(
+            start,
+            Through::All,
+            self.s.pending[or as usize].node,
+            &alternatives,
+        )?;
         self.s.lists.truncate(start);
-        let own = self.s.survey.touches.partition_point(|touch| touch.0 < first);
+        let own = self
+            .s
+            .survey
+            .touches
+            .partition_point(|touch| touch.0 < first);
         let own = self.s.survey.touches.split_off(own);
 
         self.s.focus.sort_unstable();
-        let mut in_focus = own.iter().map(|touch| touch.1).filter(|id| self.s.focus.binary_search(id).is_ok());
+        let mut in_focus = own
+            .iter()
+            .map(|touch| touch.1)
+            .filter(|id| self.s.focus.binary_search(id).is_ok());
         if let Some(id) = in_focus.find(|&id| self.is_narrowed_finite(id)) {
             return Ok(Split::Atoms(id));
         }
@@ -97,8 +135,15 @@ impl Unifier<'_> {
         s.survey.link_touches();
         s.focus.iter().for_each(|&id| s.survey.link(s.focus[0], id));
         let (focus, mut bears) = (s.survey.group(s.focus[0]), vec![false; alternatives.len()]);
-        own.iter().for_each(|&(at, id)| bears[(at - first) as usize] |= s.survey.group(id) == focus);
-        let those = |wanted| alternatives.iter().zip(&bears).filter(move |pair| *pair.1 == wanted).map(|pair| *pair.0);
+        own.iter()
+            .for_each(|&(at, id)| bears[(at - first) as usize] |= s.survey.group(id) == focus);
+        let those = |wanted| {
+            alternatives
+                .iter()
+                .zip(&bears)
+                .filter(move |pair| *pair.1 == wanted)
+                .map(|pair| *pair.0)
+        };
         let mut terms: Vec<_> = those(true).collect();
         if terms.is_empty() {
             return Ok(Split::Terms(alternatives));
@@ -111,6 +156,7 @@ impl Unifier<'_> {
     fn is_narrowed_finite(&self, id: NodeId) -> bool {
         let domain = self.s.nodes[id.at()].domain;
         let lacks = |set| self.count(set) < self.schema.member_rows(domain).len() as u64;
-        self.schema.kind(domain) == Kind::Finite && matches!(self.value(id), Value::Set(set) if lacks(set))
+        self.schema.kind(domain) == Kind::Finite
+            && matches!(self.value(id), Value::Set(set) if lacks(set))
     }
 }

@@ -17,7 +17,10 @@ pub struct Program {
 impl Program {
     /// Each template with its end mark.
     pub fn bytes(&self) -> Vec<u8> {
-        self.templates.iter().flat_map(|template| template.iter().copied().chain([END])).collect()
+        self.templates
+            .iter()
+            .flat_map(|template| template.iter().copied().chain([END]))
+            .collect()
     }
 
     /// The templates, without their end marks.
@@ -62,7 +65,11 @@ impl Unifier<'_> {
         let concrete = program.is_none();
         let term = self.freeze_part(ROOT, program, |_| true)?;
         let s = &*self.s;
-        Ok(if concrete { self.terms.fill(term, |slot| s.slot(slot)) } else { term })
+        Ok(if concrete {
+            self.terms.fill(term, |slot| s.slot(slot))
+        } else {
+            term
+        })
     }
 
     /// What is known of the nodes below `top`, with those disjunctions at them that `keep` takes.
@@ -73,16 +80,31 @@ impl Unifier<'_> {
         keep: impl Fn(u32) -> bool,
     ) -> Result<TermId> {
         self.spend(self.s.nodes.len() + self.s.pending.len() + self.s.operands.len())?;
-        let open = self.s.pending.iter().zip(0..).filter(|&(pending, or)| !pending.done && keep(or));
-        let mut ors: Vec<_> = open.map(|(pending, _)| (self.find(pending.node), pending.term)).collect();
+        let open = self
+            .s
+            .pending
+            .iter()
+            .zip(0..)
+            .filter(|&(pending, or)| !pending.done && keep(or));
+        let mut ors: Vec<_> = open
+            .map(|(pending, _)| (self.find(pending.node), pending.term))
+            .collect();
         ors.sort_by_key(|or| or.0);
-        let mut freezer = Freezer { visits: vec![Visit::Unseen; self.s.nodes.len()], ors, program };
+        let mut freezer = Freezer {
+            visits: vec![Visit::Unseen; self.s.nodes.len()],
+            ors,
+            program,
+        };
         let top = self.find(top);
         freezer.visits[top.at()] = Visit::At(TermId::ROOT);
         let mut terms = vec![self.node_term(&mut freezer, top, self.schema.root().allows, 0)?];
         for at in 0..self.s.waiting.len() {
             let waiting = self.s.waiting[at];
-            if waiting.done || self.unknowns(waiting).any(|id| matches!(freezer.visits[id.at()], Visit::Unseen)) {
+            if waiting.done
+                || self
+                    .unknowns(waiting)
+                    .any(|id| matches!(freezer.visits[id.at()], Visit::Unseen))
+            {
                 continue;
             }
             let operand = |at: u32| {
@@ -92,7 +114,9 @@ impl Unifier<'_> {
                     _ => self.path_term(&mut freezer, id),
                 }
             };
-            let operands: Vec<_> = (waiting.operands.0..waiting.operands.1).map(operand).collect();
+            let operands: Vec<_> = (waiting.operands.0..waiting.operands.1)
+                .map(operand)
+                .collect();
             terms.push(self.terms.predicate(waiting.operator, &operands));
         }
         Ok(self.terms.all(terms))
@@ -102,8 +126,8 @@ impl Unifier<'_> {
         match &mut freezer.program {
             Some(program) if !self.is_constant(string) => {
                 let template = self.template(string);
-                let slot =
-                    Program::as_slot(template).unwrap_or_else(|| self.s.slots + program.templates.intern(template));
+                let slot = Program::as_slot(template)
+                    .unwrap_or_else(|| self.s.slots + program.templates.intern(template));
                 self.terms.slot(slot)
             }
             _ => self.terms.string(self.s.bytes(string)),
@@ -124,7 +148,13 @@ impl Unifier<'_> {
     }
 
     /// The term of a node at its first visit, by a feature that `allows` a set.
-    fn node_term(&mut self, freezer: &mut Freezer<'_>, id: NodeId, allows: TermId, depth: u32) -> Result<TermId> {
+    fn node_term(
+        &mut self,
+        freezer: &mut Freezer<'_>,
+        id: NodeId,
+        allows: TermId,
+        depth: u32,
+    ) -> Result<TermId> {
         if depth > MAX_DEPTH {
             return Err(Limit::Depth.into());
         }
@@ -132,7 +162,10 @@ impl Unifier<'_> {
             Value::Unknown => Vec::new(),
             Value::Known(string) => vec![self.string_term(freezer, string)],
             Value::Set(set) => {
-                let mut arcs: Vec<_> = self.arcs(id).map(|arc| (arc.feature, self.find(arc.target))).collect();
+                let mut arcs: Vec<_> = self
+                    .arcs(id)
+                    .map(|arc| (arc.feature, self.find(arc.target)))
+                    .collect();
                 arcs.sort_unstable();
                 let (mut implied, mut features) = (self.load_set(allows)?, Vec::new());
                 for (feature, child) in arcs {
@@ -151,13 +184,21 @@ impl Unifier<'_> {
                         implied = self.meet(implied, needs)?;
                     }
                 }
-                let set =
-                    if self.meet(implied, set)? == implied { TermId::ANY } else { self.terms.set(&self.members(set)) };
+                let set = if self.meet(implied, set)? == implied {
+                    TermId::ANY
+                } else {
+                    self.terms.set(&self.members(set))
+                };
                 vec![set, self.terms.record(&features)]
             }
         };
         let first = freezer.ors.partition_point(|or| or.0 < id);
-        terms.extend(freezer.ors[first..].iter().take_while(|or| or.0 == id).map(|or| or.1));
+        terms.extend(
+            freezer.ors[first..]
+                .iter()
+                .take_while(|or| or.0 == id)
+                .map(|or| or.1),
+        );
         Ok(self.terms.conjoin(terms))
     }
 }

@@ -135,7 +135,11 @@ impl<'a> Unifier<'a> {
     /// A unifier for the structure in `scratch`, which must have been [started](Self::start) with the same terms.
     #[inline]
     pub fn new(schema: &'a Schema<'a>, terms: Arena<'a>, scratch: &'a mut Scratch) -> Self {
-        Unifier { terms, schema, s: scratch }
+        Unifier {
+            terms,
+            schema,
+            s: scratch,
+        }
     }
 
     /// The types and mappings.
@@ -146,12 +150,21 @@ impl<'a> Unifier<'a> {
     /// Starts an empty entry with these strings in its slots.
     ///
     /// If `symbolic`, each computed string keeps its template, and each decision that depends on a slot adds a guard.
-    pub fn start<'s>(&mut self, slots: impl IntoIterator<Item = &'s [u8]>, symbolic: bool) -> Result<()> {
+    pub fn start<'s>(
+        &mut self,
+        slots: impl IntoIterator<Item = &'s [u8]>,
+        symbolic: bool,
+    ) -> Result<()> {
         self.start_as(self.schema.root(), slots, symbolic)
     }
 
     /// Like [`Self::start`], for a structure of any type.
-    pub fn start_as<'s>(&mut self, ty: Type, slots: impl IntoIterator<Item = &'s [u8]>, symbolic: bool) -> Result<()> {
+    pub fn start_as<'s>(
+        &mut self,
+        ty: Type,
+        slots: impl IntoIterator<Item = &'s [u8]>,
+        symbolic: bool,
+    ) -> Result<()> {
         self.s.trail.clear();
         self.undo(Mark {
             trail: 0,
@@ -245,7 +258,11 @@ impl<'a> Unifier<'a> {
     #[inline(always)]
     fn spend(&mut self, steps: usize) -> Result<()> {
         self.s.steps_left = self.s.steps_left.saturating_sub(steps as u64);
-        if self.s.steps_left == 0 { Err(Limit::Work.into()) } else { Ok(()) }
+        if self.s.steps_left == 0 {
+            Err(Limit::Work.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Runs one level of a recursion. A term may take a few levels for each feature of a path.
@@ -282,9 +299,18 @@ impl<'a> Unifier<'a> {
     }
 
     fn add_node(&mut self, Type { domain, allows }: Type) -> Result<NodeId> {
-        let value = if allows == TermId::ANY { Value::Unknown } else { Value::Set(self.load_set(allows)?) };
+        let value = if allows == TermId::ANY {
+            Value::Unknown
+        } else {
+            Value::Set(self.load_set(allows)?)
+        };
         let id = NodeId(self.s.nodes.len() as u32);
-        self.s.nodes.push(Node { forward: id, arcs: NONE, domain, value });
+        self.s.nodes.push(Node {
+            forward: id,
+            arcs: NONE,
+            domain,
+            value,
+        });
         self.within_size()?;
         Ok(id)
     }
@@ -293,20 +319,34 @@ impl<'a> Unifier<'a> {
     fn within_size(&self) -> Result<()> {
         let s = &*self.s;
         let largest = s.nodes.len().max(s.pending.len()).max(s.waiting.len());
-        let most = s.trail.len().max(s.operands.len()).max(s.ranges.len()).max(s.strings.len());
-        if largest.max(most / 4) > MAX_NODES { Err(Limit::Size.into()) } else { Ok(()) }
+        let most = s
+            .trail
+            .len()
+            .max(s.operands.len())
+            .max(s.ranges.len())
+            .max(s.strings.len());
+        if largest.max(most / 4) > MAX_NODES {
+            Err(Limit::Size.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// The arcs of a node that has not been unified into another.
     fn arcs(&self, id: NodeId) -> impl Iterator<Item = Arc> {
         let arc = |at: u32| self.s.arcs.get(at as usize).copied();
-        std::iter::successors(arc(self.s.nodes[id.at()].arcs), move |previous| arc(previous.next))
+        std::iter::successors(arc(self.s.nodes[id.at()].arcs), move |previous| {
+            arc(previous.next)
+        })
     }
 
     #[inline]
     fn follow(&mut self, id: NodeId, feature: FeatureId) -> Result<Option<NodeId>> {
         let mut passed = 0;
-        let arc = self.arcs(id).inspect(|_| passed += 1).find(|arc| arc.feature == feature);
+        let arc = self
+            .arcs(id)
+            .inspect(|_| passed += 1)
+            .find(|arc| arc.feature == feature);
         self.spend(1 + passed / 8)?;
         Ok(arc.map(|arc| self.find(arc.target)))
     }
@@ -314,7 +354,11 @@ impl<'a> Unifier<'a> {
     fn add_arc(&mut self, id: NodeId, feature: FeatureId, target: NodeId) {
         let at = self.s.arcs.len() as u32;
         let next = std::mem::replace(&mut self.change(id).arcs, at);
-        self.s.arcs.push(Arc { feature, target, next });
+        self.s.arcs.push(Arc {
+            feature,
+            target,
+            next,
+        });
     }
 
     /// The child of a node, whether or not it exists.
@@ -325,8 +369,14 @@ impl<'a> Unifier<'a> {
             return Ok(child);
         }
         let types = &self.schema.types;
-        let (domain, allows) = (types.feature_domain.get(feature.0)?, types.feature_allows.get(feature.0)?);
-        let child = self.add_node(Type { domain: DomainId(domain), allows: TermId(allows) })?;
+        let (domain, allows) = (
+            types.feature_domain.get(feature.0)?,
+            types.feature_allows.get(feature.0)?,
+        );
+        let child = self.add_node(Type {
+            domain: DomainId(domain),
+            allows: TermId(allows),
+        })?;
         self.add_arc(id, feature, child);
         Ok(child)
     }
@@ -339,7 +389,11 @@ impl<'a> Unifier<'a> {
     /// Makes a feature exist, and gives its node.
     #[inline]
     fn enter(&mut self, id: NodeId, feature: FeatureId) -> Result<Option<NodeId>> {
-        if self.narrow(id, self.needs(feature)?)? { self.child(id, feature).map(Some) } else { Ok(None) }
+        if self.narrow(id, self.needs(feature)?)? {
+            self.child(id, feature).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     /// The node at a path term, reached by `step`.
@@ -364,7 +418,9 @@ impl<'a> Unifier<'a> {
             }
         };
         while let Some(feature) = self.s.features.pop() {
-            let Some(child) = step(self, id, feature)? else { return Ok(None) };
+            let Some(child) = step(self, id, feature)? else {
+                return Ok(None);
+            };
             id = child;
         }
         Ok(Some(self.find(id)))
@@ -406,7 +462,12 @@ impl<'a> Unifier<'a> {
                 Ok(true)
             }),
             Term::Or(_) => {
-                self.s.pending.push(Pending { node: id, term, done: false, dead_ends: 0 });
+                self.s.pending.push(Pending {
+                    node: id,
+                    term,
+                    done: false,
+                    dead_ends: 0,
+                });
                 self.within_size().map(|()| true)
             }
             Term::Predicate(operator, operands) => self.post(id, operator, operands),
@@ -424,7 +485,9 @@ impl<'a> Unifier<'a> {
                 continue;
             }
             let (kept, gone) = (a.min(b), a.max(b));
-            let Node { value, mut arcs, .. } = self.s.nodes[gone.at()];
+            let Node {
+                value, mut arcs, ..
+            } = self.s.nodes[gone.at()];
             self.change(gone).forward = kept;
             self.s.awake |= value == Value::Unknown;
             let holds = match value {
@@ -435,7 +498,12 @@ impl<'a> Unifier<'a> {
             if !holds {
                 return Ok(false);
             }
-            while let Some(&Arc { feature, target, next }) = self.s.arcs.get(arcs as usize) {
+            while let Some(&Arc {
+                feature,
+                target,
+                next,
+            }) = self.s.arcs.get(arcs as usize)
+            {
                 match self.follow(kept, feature)? {
                     Some(child) => self.s.pairs.push((child, target)),
                     None => self.add_arc(kept, feature, target),

@@ -10,13 +10,24 @@ impl Unifier<'_> {
     /// What a consistent structure says about `out`, as a term for the root of a new entry.
     pub fn project(&mut self, program: &mut Program) -> Result<TermId> {
         self.prune()?;
-        self.project_case(TermId::ANY, (0..self.s.pending.len() as u32).collect(), 0, program)
+        self.project_case(
+            TermId::ANY,
+            (0..self.s.pending.len() as u32).collect(),
+            0,
+            program,
+        )
     }
 
     /// What the structure and the disjunctions `ors` say about `out`, beyond what is `said` already.
     ///
     /// Disjunctions that meet only within `out` can be stated there one by one. A group that meets elsewhere is split.
-    fn project_case(&mut self, said: TermId, ors: Vec<u32>, depth: u32, program: &mut Program) -> Result<TermId> {
+    fn project_case(
+        &mut self,
+        said: TermId,
+        ors: Vec<u32>,
+        depth: u32,
+        program: &mut Program,
+    ) -> Result<TermId> {
         let start = self.list(&ors);
         self.divide_with(start, |u| {
             // A string in `out` can wake a predicate that will be dropped, so strings still join disjunctions.
@@ -34,14 +45,21 @@ impl Unifier<'_> {
             if let Some(or) = self.tying(&group)? {
                 let (known, mut cases) = (self.s.pending.len() as u32, Vec::new());
                 self.split(or, depth, &mut |u| {
-                    let ors = group.iter().copied().chain(known..u.s.pending.len() as u32).collect();
+                    let ors = group
+                        .iter()
+                        .copied()
+                        .chain(known..u.s.pending.len() as u32)
+                        .collect();
                     cases.push(u.project_case(bare, ors, depth + 1, program)?);
                     u.spend(200)
                 })?;
                 terms.push(self.terms.or(cases));
             } else {
-                group.retain(|&or| self.terms.flags(self.s.pending[or as usize].term) & flag::PATH == 0);
-                let packed = self.freeze_part(OUT, Some(program), |or| group.binary_search(&or).is_ok())?;
+                group.retain(|&or| {
+                    self.terms.flags(self.s.pending[or as usize].term) & flag::PATH == 0
+                });
+                let packed =
+                    self.freeze_part(OUT, Some(program), |or| group.binary_search(&or).is_ok())?;
                 terms.push(self.terms.subtract(packed, bare));
             }
         }
@@ -71,9 +89,13 @@ impl Unifier<'_> {
         }
         let touches = std::mem::take(&mut self.s.survey.touches);
         let found = touches.iter().find_map(|&(at, id)| {
-            let (or, group) = (self.s.lists[at as usize].or, self.s.survey.group(id) as usize);
+            let (or, group) = (
+                self.s.lists[at as usize].or,
+                self.s.survey.group(id) as usize,
+            );
             let pending = self.s.pending[or as usize];
-            let portable = inside[self.find(pending.node).at()] && self.terms.flags(pending.term) & flag::PATH == 0;
+            let portable = inside[self.find(pending.node).at()]
+                && self.terms.flags(pending.term) & flag::PATH == 0;
             (bears[group] && (!portable || tied[group])).then_some(or)
         });
         self.s.lists.truncate(start);

@@ -41,12 +41,18 @@ impl RowSet {
 
     fn insert(&mut self, row: &[u32]) -> Result<()> {
         let (hash, count) = (FxBuildHasher.hash_one(row), self.seen.len());
-        if self.seen.find(hash, |&at| self.row(at as usize, row.len()) == row).is_none() {
+        if self
+            .seen
+            .find(hash, |&at| self.row(at as usize, row.len()) == row)
+            .is_none()
+        {
             if count >= MAX_ROWS || self.cells.len() >= MAX_CELLS {
                 return Err(Limit::Rows.into());
             }
             self.cells.extend_from_slice(row);
-            let rehash = |&at: &u32| FxBuildHasher.hash_one(&self.cells[at as usize * row.len()..][..row.len()]);
+            let rehash = |&at: &u32| {
+                FxBuildHasher.hash_one(&self.cells[at as usize * row.len()..][..row.len()])
+            };
             self.seen.insert_unique(hash, count as u32, rehash);
         }
         Ok(())
@@ -88,20 +94,35 @@ impl Rows {
     /// The cell in a row and column, or `None` if its value is open.
     pub fn cell(&self, row: usize, column: usize) -> Option<Cell<'_>> {
         let number = self.all.row(row, self.width)[column].checked_sub(1)?;
-        Some(Cell { value: self.values.get(self.value_of[number as usize]), template: self.templates.get(number) })
+        Some(Cell {
+            value: self.values.get(self.value_of[number as usize]),
+            template: self.templates.get(number),
+        })
     }
 
     /// Drops each row that has the values of an earlier one.
     pub fn merge_equal_values(&mut self) -> Result<()> {
         if self.values.count() < self.templates.count() {
-            let Rows { all, group, product: [values, _], row, value_of, width, .. } = self;
+            let Rows {
+                all,
+                group,
+                product: [values, _],
+                row,
+                value_of,
+                width,
+                ..
+            } = self;
             std::mem::swap(all, group);
             all.clear();
             values.clear();
             for at in 0..group.seen.len() {
                 let cells = group.row(at, *width);
                 row.clear();
-                row.extend(cells.iter().map(|&cell| cell.checked_sub(1).map_or(0, |n| value_of[n as usize] + 1)));
+                row.extend(
+                    cells
+                        .iter()
+                        .map(|&cell| cell.checked_sub(1).map_or(0, |n| value_of[n as usize] + 1)),
+                );
                 values.insert(row)?;
                 if values.seen.len() > all.seen.len() {
                     all.insert(cells)?;
@@ -124,7 +145,13 @@ impl Rows {
 
     /// Combines every row so far with every row of the group.
     fn multiply(&mut self) -> Result<()> {
-        let Rows { group, product: [old, new], row, width, .. } = self;
+        let Rows {
+            group,
+            product: [old, new],
+            row,
+            width,
+            ..
+        } = self;
         let count = old.seen.len().saturating_mul(group.seen.len());
         if count > MAX_ROWS || count.saturating_mul(*width) > MAX_CELLS {
             return Err(Limit::Rows.into());
@@ -132,7 +159,12 @@ impl Rows {
         new.clear();
         for (i, j) in (0..old.seen.len()).flat_map(|i| (0..group.seen.len()).map(move |j| (i, j))) {
             row.clear();
-            row.extend(old.row(i, *width).iter().zip(group.row(j, *width)).map(|(a, b)| a | b));
+            row.extend(
+                old.row(i, *width)
+                    .iter()
+                    .zip(group.row(j, *width))
+                    .map(|(a, b)| a | b),
+            );
             new.insert(row)?;
         }
         std::mem::swap(old, new);
@@ -154,18 +186,23 @@ impl Unifier<'_> {
             rows.group.clear();
             rows.row.fill(0);
             let group_paths = || group.iter().map(|&(_, column)| paths[column].as_ref());
-            self.cases(&mut |u| u.deciding(group_paths()), &mut |u| u.spell(paths, group, rows))?;
+            self.cases(&mut |u| u.deciding(group_paths()), &mut |u| {
+                u.spell(paths, group, rows)
+            })?;
             rows.multiply()?;
             self.spend(rows.product[0].cells.len() / 8)?;
         }
         rows.columns = columns;
         self.undo(mark);
-        (0..rows.product[0].seen.len()).try_for_each(|at| rows.all.insert(rows.product[0].row(at, paths.len())))
+        (0..rows.product[0].seen.len())
+            .try_for_each(|at| rows.all.insert(rows.product[0].row(at, paths.len())))
     }
 
     /// Whether the string at a path is known without a look at any disjunction.
     pub fn knows(&mut self, path: &[FeatureId]) -> Result<bool> {
-        Ok(self.reach(path, |_| {})?.is_some_and(|id| matches!(self.value(id), Value::Known(_))))
+        Ok(self
+            .reach(path, |_| {})?
+            .is_some_and(|id| matches!(self.value(id), Value::Known(_))))
     }
 
     /// Calls `visit` with the structure narrowed to each set of branches in which `accepts` takes the string at `path`.
@@ -175,7 +212,9 @@ impl Unifier<'_> {
         mut accepts: impl FnMut(&[u8]) -> bool,
         mut visit: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        self.cases(&mut |u| u.deciding([path].into_iter()), &mut |u| match u.reach(path, |_| {})?.map(|id| u.value(id))
+        self.cases(&mut |u| u.deciding([path].into_iter()), &mut |u| match u
+            .reach(path, |_| {})?
+            .map(|id| u.value(id))
         {
             Some(Value::Known(string)) if accepts(u.bytes(string)) => visit(u),
             _ => Ok(()),
@@ -183,7 +222,11 @@ impl Unifier<'_> {
     }
 
     /// The node at a path, if it certainly exists. `open` gets the nodes whose change would change what is there.
-    fn reach(&mut self, path: &[FeatureId], mut open: impl FnMut(NodeId)) -> Result<Option<NodeId>> {
+    fn reach(
+        &mut self,
+        path: &[FeatureId],
+        mut open: impl FnMut(NodeId),
+    ) -> Result<Option<NodeId>> {
         let (mut id, mut certain) = (self.find(ROOT), true);
         for &feature in path {
             match self.has(id, feature)? {
@@ -212,13 +255,17 @@ impl Unifier<'_> {
         columns.extend((0..paths.len()).map(|column| (0, column)));
         let start = self.list_open(0)?;
         if paths.len() > 1 && self.s.lists.len() > start + 1 {
-            paths.iter().try_for_each(|path| self.reach(path.as_ref(), |_| {}).map(drop))?;
+            paths
+                .iter()
+                .try_for_each(|path| self.reach(path.as_ref(), |_| {}).map(drop))?;
             self.survey(start, Through::All)?;
             self.s.survey.link_touches();
             for (group, column) in columns.iter_mut() {
                 focus.clear();
                 self.reach(paths[*column].as_ref(), |id| focus.push(id))?;
-                focus.iter().for_each(|&id| self.s.survey.link(focus[0], id));
+                focus
+                    .iter()
+                    .for_each(|&id| self.s.survey.link(focus[0], id));
                 *group = focus.first().map_or(u32::MAX, |id| id.0);
             }
             for (group, _) in columns.iter_mut().filter(|column| column.0 != u32::MAX) {
@@ -237,7 +284,10 @@ impl Unifier<'_> {
     }
 
     /// The first disjunction that could change the value at one of `paths`.
-    fn deciding<'p>(&mut self, paths: impl Iterator<Item = &'p [FeatureId]>) -> Result<Option<u32>> {
+    fn deciding<'p>(
+        &mut self,
+        paths: impl Iterator<Item = &'p [FeatureId]>,
+    ) -> Result<Option<u32>> {
         let start = self.list_open(0)?;
         let mut found = None;
         if self.s.lists.len() > start {
@@ -251,7 +301,8 @@ impl Unifier<'_> {
                 let survey = &mut self.s.survey;
                 focus.iter().for_each(|&id| survey.link(focus[0], id));
                 let wanted = survey.group(focus[0]);
-                let touch = (0..survey.touches.len()).find(|&at| survey.group(survey.touches[at].1) == wanted);
+                let touch = (0..survey.touches.len())
+                    .find(|&at| survey.group(survey.touches[at].1) == wanted);
                 found = touch.map(|at| self.s.lists[survey.touches[at].0 as usize].or);
             }
             self.s.focus = focus;
@@ -261,7 +312,12 @@ impl Unifier<'_> {
     }
 
     /// Adds a row for each way to pick one atom of each set in `columns`, which no disjunction can change any more.
-    fn spell(&mut self, paths: &[impl AsRef<[FeatureId]>], columns: &[(u32, usize)], rows: &mut Rows) -> Result<()> {
+    fn spell(
+        &mut self,
+        paths: &[impl AsRef<[FeatureId]>],
+        columns: &[(u32, usize)],
+        rows: &mut Rows,
+    ) -> Result<()> {
         let Some((&(_, column), rest)) = columns.split_first() else {
             self.spend(paths.len() / 4)?;
             return rows.group.insert(&rows.row);
@@ -277,8 +333,11 @@ impl Unifier<'_> {
                 if atoms.len() == 1 || self.count(set) < atoms.len() as u64 {
                     let mut from = 0;
                     while let Some(atom) = self.member_from(set, from) {
-                        let name =
-                            self.schema.types.member_name.bytes(atoms.clone().nth(atom as usize).ok_or(DAMAGED)?)?;
+                        let name = self
+                            .schema
+                            .types
+                            .member_name
+                            .bytes(atoms.clone().nth(atom as usize).ok_or(DAMAGED)?)?;
                         rows.row[column] = rows.number(name, name)?;
                         let mark = self.mark();
                         self.change(id).value = Value::Set(self.singleton(atom));

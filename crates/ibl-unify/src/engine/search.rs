@@ -58,8 +58,16 @@ impl Unifier<'_> {
     }
 
     /// Runs a search and undoes it. Gives `None` if it uses up `allowance`.
-    fn attempt<T>(&mut self, allowance: &mut u64, search: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
-        let (mark, lists, reserve) = (self.mark(), self.s.lists.len(), self.s.steps_left.saturating_sub(*allowance));
+    fn attempt<T>(
+        &mut self,
+        allowance: &mut u64,
+        search: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (mark, lists, reserve) = (
+            self.mark(),
+            self.s.lists.len(),
+            self.s.steps_left.saturating_sub(*allowance),
+        );
         self.s.steps_left -= reserve;
         let result = search(self);
         *allowance = self.s.steps_left;
@@ -85,8 +93,11 @@ impl Unifier<'_> {
             let mut at = start;
             while let Some(group) = self.group_at(at, self.s.lists.len()) {
                 at = group.end;
-                for or in
-                    group.clone().map(|at| self.s.lists[at].or).filter(|&or| or as usize >= fresh).collect::<Vec<_>>()
+                for or in group
+                    .clone()
+                    .map(|at| self.s.lists[at].or)
+                    .filter(|&or| or as usize >= fresh)
+                    .collect::<Vec<_>>()
                 {
                     let left = self.attempt(&mut allowance, |u| u.survivors(or, group.clone()))?;
                     survivors.extend(left.map(|left| (or, left)));
@@ -94,7 +105,8 @@ impl Unifier<'_> {
             }
             self.s.lists.truncate(start);
             survivors.sort_unstable();
-            let (sole, several): (Vec<_>, Vec<_>) = survivors.into_iter().partition(|(_, left)| left.len() == 1);
+            let (sole, several): (Vec<_>, Vec<_>) =
+                survivors.into_iter().partition(|(_, left)| left.len() == 1);
             for (or, left) in several {
                 if left.len() < self.alternatives(or)?.left as usize {
                     let term = self.terms.or(left);
@@ -114,7 +126,10 @@ impl Unifier<'_> {
         let (mut alternatives, mut left) = (self.alternatives(or)?, Vec::new());
         while let Some(alternative) = self.terms.next(&mut alternatives)? {
             let mark = self.mark();
-            left.extend(self.solve_with(or, alternative, group.clone())?.then_some(alternative));
+            left.extend(
+                self.solve_with(or, alternative, group.clone())?
+                    .then_some(alternative),
+            );
             self.undo(mark);
         }
         Ok(left)
@@ -124,8 +139,15 @@ impl Unifier<'_> {
     pub(super) fn list_open(&mut self, from: u32) -> Result<usize> {
         let s = &mut *self.s;
         let (start, pending) = (s.lists.len(), &s.pending[from as usize..]);
-        let open = pending.iter().zip(from..).filter(|(pending, _)| !pending.done);
-        s.lists.extend(open.map(|(_, or)| Listed { or, group: 0, reach: 0 }));
+        let open = pending
+            .iter()
+            .zip(from..)
+            .filter(|(pending, _)| !pending.done);
+        s.lists.extend(open.map(|(_, or)| Listed {
+            or,
+            group: 0,
+            reach: 0,
+        }));
         let passed = pending.len();
         self.spend(passed / 4).map(|()| start)
     }
@@ -134,12 +156,18 @@ impl Unifier<'_> {
     pub(super) fn list(&mut self, ors: &[u32]) -> usize {
         let (start, s) = (self.s.lists.len(), &mut *self.s);
         let open = ors.iter().filter(|&&or| !s.pending[or as usize].done);
-        s.lists.extend(open.map(|&or| Listed { or, group: 0, reach: 0 }));
+        s.lists.extend(open.map(|&or| Listed {
+            or,
+            group: 0,
+            reach: 0,
+        }));
         start
     }
 
     pub(super) fn alternatives(&self, or: u32) -> Result<Items> {
-        let Term::Or(items) = self.terms.term(self.s.pending[or as usize].term)? else { return Err(DAMAGED.into()) };
+        let Term::Or(items) = self.terms.term(self.s.pending[or as usize].term)? else {
+            return Err(DAMAGED.into());
+        };
         Ok(items)
     }
 
@@ -203,7 +231,12 @@ impl Unifier<'_> {
         while std::mem::take(&mut changed) {
             let end = self.s.lists.len();
             for step in 0..end - start {
-                let or = self.s.lists[if backwards { end - 1 - step } else { start + step }].or;
+                let or = self.s.lists[if backwards {
+                    end - 1 - step
+                } else {
+                    start + step
+                }]
+                .or;
                 let mut alternatives = self.alternatives(or)?;
                 let Some((first, mark)) = self.first_fit(or, &mut alternatives)? else {
                     self.blame(or);
@@ -241,7 +274,11 @@ impl Unifier<'_> {
     }
 
     /// Like [`Self::divide`], but `amend` may first take touches out of the survey.
-    pub(super) fn divide_with(&mut self, start: usize, amend: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    pub(super) fn divide_with(
+        &mut self,
+        start: usize,
+        amend: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         for (listed, alone) in self.s.lists[start..].iter_mut().zip(0..) {
             (listed.group, listed.reach) = (u32::MAX - alone, 0);
         }
@@ -255,7 +292,8 @@ impl Unifier<'_> {
                 s.lists[at as usize].group = s.survey.group(id);
                 s.lists[at as usize].reach += 1;
             }
-            s.lists[start..].sort_unstable_by_key(|listed| (listed.group, Reverse(listed.reach), listed.or));
+            s.lists[start..]
+                .sort_unstable_by_key(|listed| (listed.group, Reverse(listed.reach), listed.or));
         }
         Ok(())
     }
@@ -263,18 +301,30 @@ impl Unifier<'_> {
     pub(super) fn group_at(&self, at: usize, end: usize) -> Option<Range<usize>> {
         let rest = &self.s.lists[at..end];
         let group = rest.first()?.group;
-        Some(at..at + rest.iter().take_while(|listed| listed.group == group).count())
+        Some(
+            at..at
+                + rest
+                    .iter()
+                    .take_while(|listed| listed.group == group)
+                    .count(),
+        )
     }
 
     fn branch(&mut self, group: Range<usize>) -> Result<bool> {
         // Of equally wide ones the middle one, which cuts a chain in half.
         let list = &self.s.lists[group.clone()];
-        let widest = list[list.iter().take_while(|listed| listed.reach == list[0].reach).count() / 2].or;
+        let widest = list[list
+            .iter()
+            .take_while(|listed| listed.reach == list[0].reach)
+            .count()
+            / 2]
+        .or;
         let or = match self.s.order {
             Order::Widest => widest,
             Order::Failing => {
                 let ors = list.iter().map(|listed| listed.or).chain([widest]);
-                ors.max_by_key(|&or| self.s.pending[or as usize].dead_ends).unwrap_or(widest)
+                ors.max_by_key(|&or| self.s.pending[or as usize].dead_ends)
+                    .unwrap_or(widest)
             }
         };
         let mut alternatives = self.alternatives(or)?;

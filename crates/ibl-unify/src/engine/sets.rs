@@ -68,7 +68,11 @@ impl Unifier<'_> {
     /// The intersection. It is `a` itself whenever `b` has all of `a`.
     #[inline]
     pub(super) fn meet(&mut self, a: Set, b: Set) -> Result<Set> {
-        if (a.0 | b.0) & WIDE == 0 { Ok(Set(a.0 & b.0)) } else { self.meet_ranges(a, b) }
+        if (a.0 | b.0) & WIDE == 0 {
+            Ok(Set(a.0 & b.0))
+        } else {
+            self.meet_ranges(a, b)
+        }
     }
 
     fn meet_ranges(&mut self, a: Set, b: Set) -> Result<Set> {
@@ -81,7 +85,11 @@ impl Unifier<'_> {
         while !left.is_empty() && !theirs.is_empty() {
             let (x, y) = (ranges[left.start], ranges[theirs.start]);
             ranges.extend(Some((x.0.max(y.0), x.1.min(y.1))).filter(|(start, end)| start < end));
-            if x.1 < y.1 { left.start += 1 } else { theirs.start += 1 }
+            if x.1 < y.1 {
+                left.start += 1
+            } else {
+                theirs.start += 1
+            }
         }
         if ranges[start..] == ranges[ours] {
             ranges.truncate(before);
@@ -94,7 +102,9 @@ impl Unifier<'_> {
     #[inline]
     pub(super) fn restrict(&mut self, id: NodeId, set: Set) -> Result<bool> {
         let id = self.find(id);
-        let Value::Set(old) = self.s.nodes[id.at()].value else { return Err(DAMAGED.into()) };
+        let Value::Set(old) = self.s.nodes[id.at()].value else {
+            return Err(DAMAGED.into());
+        };
         let new = self.meet(old, set)?;
         if new != old {
             self.change(id).value = Value::Set(new);
@@ -115,7 +125,9 @@ impl Unifier<'_> {
     }
 
     pub(super) fn overlap(&mut self, id: NodeId, term: TermId) -> Result<Overlap> {
-        let Value::Set(own) = self.value(id) else { return Err(DAMAGED.into()) };
+        let Value::Set(own) = self.value(id) else {
+            return Err(DAMAGED.into());
+        };
         let ranges = self.s.ranges.len();
         let set = self.load_set(term)?;
         let both = self.meet(own, set)?;
@@ -133,17 +145,26 @@ impl Unifier<'_> {
     }
 
     pub(super) fn count(&self, set: Set) -> u64 {
-        let sum = |at: Range<usize>| self.s.ranges[at].iter().map(|&(start, end)| u64::from(end - start)).sum();
+        let sum = |at: Range<usize>| {
+            self.s.ranges[at]
+                .iter()
+                .map(|&(start, end)| u64::from(end - start))
+                .sum()
+        };
         set.wide().map_or(u64::from(set.0.count_ones()), sum)
     }
 
     /// The least member that is not below `from`.
     pub(super) fn member_from(&self, set: Set, from: u32) -> Option<u32> {
         let Some(at) = set.wide() else {
-            return Some(set.0.unbounded_shr(from)).filter(|&bits| bits != 0).map(|bits| from + bits.trailing_zeros());
+            return Some(set.0.unbounded_shr(from))
+                .filter(|&bits| bits != 0)
+                .map(|bits| from + bits.trailing_zeros());
         };
         let ranges = &self.s.ranges[at];
-        ranges.get(ranges.partition_point(|&(_, end)| end <= from)).map(|&(start, _)| start.max(from))
+        ranges
+            .get(ranges.partition_point(|&(_, end)| end <= from))
+            .map(|&(start, _)| start.max(from))
     }
 
     pub(super) fn singleton(&mut self, member: u32) -> Set {
@@ -152,7 +173,9 @@ impl Unifier<'_> {
     }
 
     pub(super) fn members(&self, set: Set) -> Members {
-        set.wide()
-            .map_or_else(|| Members::of(members::runs(set.0)), |at| Members::of(self.s.ranges[at].iter().copied()))
+        set.wide().map_or_else(
+            || Members::of(members::runs(set.0)),
+            |at| Members::of(self.s.ranges[at].iter().copied()),
+        )
     }
 }

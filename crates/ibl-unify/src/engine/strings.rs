@@ -57,7 +57,10 @@ impl Guards {
         let slots = strings.count();
         let holds = |test: &[u8]| {
             let ran = strings.run(&test[1..], 0, mappings).is_some();
-            let passed = ran && strings.get(slots + 1).is_none_or(|second| Some(second) == strings.get(slots));
+            let passed = ran
+                && strings
+                    .get(slots + 1)
+                    .is_none_or(|second| Some(second) == strings.get(slots));
             strings.truncate(slots);
             passed == (test[0] == 1)
         };
@@ -69,7 +72,9 @@ impl Guards {
         if !self.incomplete {
             self.encoded.clear();
             self.encoded.push(outcome.into());
-            templates.iter().for_each(|template| self.encoded.extend(template.iter().chain(&[END])));
+            templates
+                .iter()
+                .for_each(|template| self.encoded.extend(template.iter().chain(&[END])));
             self.tests.intern(&self.encoded);
         }
     }
@@ -105,11 +110,15 @@ impl Unifier<'_> {
     }
 
     fn push_value(&mut self, string: StrId) {
-        self.s.text.extend_from_within(range(self.s.strings[string.at()].value));
+        self.s
+            .text
+            .extend_from_within(range(self.s.strings[string.at()].value));
     }
 
     fn push_template(&mut self, string: StrId) {
-        self.s.text.extend_from_within(range(self.s.strings[string.at()].template));
+        self.s
+            .text
+            .extend_from_within(range(self.s.strings[string.at()].template));
     }
 
     /// Makes a string of the text from `start` on. Its template, if it has one, starts at `middle`.
@@ -121,13 +130,21 @@ impl Unifier<'_> {
         self.spend((end - start) / 32)?;
         let (value, template) = ((start as u32, middle as u32), (middle as u32, end as u32));
         self.s.guards.incomplete |= end - middle > MAX_TEMPLATE;
-        let template = if (1..=MAX_TEMPLATE).contains(&(end - middle)) { template } else { value };
+        let template = if (1..=MAX_TEMPLATE).contains(&(end - middle)) {
+            template
+        } else {
+            value
+        };
         self.s.strings.push(Str { value, template });
         self.within_size()?;
         Ok(StrId(self.s.strings.len() as u32 - 1))
     }
 
-    pub(super) fn fill_slots<'s>(&mut self, slots: impl IntoIterator<Item = &'s [u8]>, symbolic: bool) -> Result<()> {
+    pub(super) fn fill_slots<'s>(
+        &mut self,
+        slots: impl IntoIterator<Item = &'s [u8]>,
+        symbolic: bool,
+    ) -> Result<()> {
         self.s.slots = 0;
         for text in slots {
             let start = self.s.text.len();
@@ -158,7 +175,10 @@ impl Unifier<'_> {
         let equal = self.bytes(a) == self.bytes(b);
         if !(self.is_constant(a) && self.is_constant(b)) && self.template(a) != self.template(b) {
             let s = &mut *self.s;
-            s.guards.record(equal, &[a, b].map(|string| &s.text[range(s.strings[string.at()].template)]));
+            s.guards.record(
+                equal,
+                &[a, b].map(|string| &s.text[range(s.strings[string.at()].template)]),
+            );
         }
         Ok(equal)
     }
@@ -179,7 +199,12 @@ impl Unifier<'_> {
     }
 
     /// Adds a predicate. It runs at the next [`Self::wake`].
-    pub(super) fn post(&mut self, here: NodeId, operator: Operator, mut operands: Items) -> Result<bool> {
+    pub(super) fn post(
+        &mut self,
+        here: NodeId,
+        operator: Operator,
+        mut operands: Items,
+    ) -> Result<bool> {
         if operands.left < 2 || operands.left > 2 && operator.predicate() != Predicate::Concat {
             return Err(DAMAGED.into());
         }
@@ -199,7 +224,11 @@ impl Unifier<'_> {
             };
             self.s.operands.push(id);
         }
-        self.s.waiting.push(Waiting { operator, operands: (start, self.s.operands.len() as u32), done: false });
+        self.s.waiting.push(Waiting {
+            operator,
+            operands: (start, self.s.operands.len() as u32),
+            done: false,
+        });
         self.s.awake = true;
         self.within_size().map(|()| true)
     }
@@ -210,7 +239,11 @@ impl Unifier<'_> {
             self.spend(self.s.waiting.len() / 2)?;
             for at in 0..self.s.waiting.len() {
                 let waiting = self.s.waiting[at];
-                match if waiting.done { None } else { self.run(waiting)? } {
+                match if waiting.done {
+                    None
+                } else {
+                    self.run(waiting)?
+                } {
                     None => {}
                     Some(false) => return Ok(false),
                     Some(true) => {
@@ -224,11 +257,20 @@ impl Unifier<'_> {
     }
 
     fn operand(&self, at: usize) -> Option<StrId> {
-        if let Value::Known(string) = self.value(self.s.operands[at]) { Some(string) } else { None }
+        if let Value::Known(string) = self.value(self.s.operands[at]) {
+            Some(string)
+        } else {
+            None
+        }
     }
 
     /// Whether a predicate holds, or `None` if it has to wait.
-    fn run(&mut self, Waiting { operator, operands, .. }: Waiting) -> Result<Option<bool>> {
+    fn run(
+        &mut self,
+        Waiting {
+            operator, operands, ..
+        }: Waiting,
+    ) -> Result<Option<bool>> {
         let (first, last) = (operands.0 as usize, operands.1 as usize - 1);
         self.spend((last - first) / 4)?;
         let mut unknowns = (first..=last).filter(|&at| self.operand(at).is_none());
@@ -237,17 +279,28 @@ impl Unifier<'_> {
             return Ok(None);
         }
         // Each predicate computes a string, which one of its operands then has to be.
-        let (computed, target) = match (operator.predicate(), unknown, self.operand(first), self.operand(last)) {
+        let (computed, target) = match (
+            operator.predicate(),
+            unknown,
+            self.operand(first),
+            self.operand(last),
+        ) {
             (Predicate::Concat, Some(gap), _, Some(whole)) => {
                 let (before, after) = (self.join(first..gap)?, self.join(gap + 1..last)?);
                 (self.cut(whole, before, after)?, Some(gap))
             }
             (Predicate::Concat, ..) => (Some(self.join(first..last)?), Some(last)),
-            (Predicate::Mapping(mapping), _, Some(input), _) => (self.map(mapping, input)?, Some(last)),
+            (Predicate::Mapping(mapping), _, Some(input), _) => {
+                (self.map(mapping, input)?, Some(last))
+            }
             (Predicate::Equal, None, string, _) => (string, Some(last)),
             (test @ (Predicate::StartsWith | Predicate::EndsWith), _, Some(whole), Some(part)) => {
                 let empty = self.join(0..0)?;
-                let (before, after) = if test == Predicate::StartsWith { (part, empty) } else { (empty, part) };
+                let (before, after) = if test == Predicate::StartsWith {
+                    (part, empty)
+                } else {
+                    (empty, part)
+                };
                 (self.cut(whole, before, after)?, None)
             }
             _ => return Ok(None),
@@ -294,7 +347,10 @@ impl Unifier<'_> {
                 self.push_template(argument);
             }
             self.s.text.push(close.0);
-            close.1.into_iter().for_each(|number| varint::push(&mut self.s.text, number));
+            close
+                .1
+                .into_iter()
+                .for_each(|number| varint::push(&mut self.s.text, number));
             self.s.guards.record(defined, &[&self.s.text[middle..]]);
         }
         Ok(Some(self.finish(start, middle)?).filter(|_| defined))
@@ -302,33 +358,56 @@ impl Unifier<'_> {
 
     /// What is left of `whole` between `before` and `after`.
     fn cut(&mut self, whole: StrId, before: StrId, after: StrId) -> Result<Option<StrId>> {
-        if [before, after].into_iter().all(|end| self.bytes(end).is_empty() && self.is_constant(end)) {
+        if [before, after]
+            .into_iter()
+            .all(|end| self.bytes(end).is_empty() && self.is_constant(end))
+        {
             return Ok(Some(whole));
         }
         self.spend(self.bytes(whole).len() / 64)?;
         let rest = self.bytes(whole).strip_prefix(self.bytes(before));
-        let length = rest.and_then(|rest| rest.strip_suffix(self.bytes(after))).map(<[u8]>::len);
-        let (start, from) = (self.s.text.len(), self.s.strings[whole.at()].value.0 as usize + self.bytes(before).len());
-        length.into_iter().for_each(|length| self.s.text.extend_from_within(from..from + length));
-        self.conclude(start, length.is_some(), &[whole, before, after], (CUT, None))
+        let length = rest
+            .and_then(|rest| rest.strip_suffix(self.bytes(after)))
+            .map(<[u8]>::len);
+        let (start, from) = (
+            self.s.text.len(),
+            self.s.strings[whole.at()].value.0 as usize + self.bytes(before).len(),
+        );
+        length
+            .into_iter()
+            .for_each(|length| self.s.text.extend_from_within(from..from + length));
+        self.conclude(
+            start,
+            length.is_some(),
+            &[whole, before, after],
+            (CUT, None),
+        )
     }
 
     fn map(&mut self, mapping: u32, input: StrId) -> Result<Option<StrId>> {
         let mappings = &self.schema.mappings;
-        self.spend(mappings.rule_starts.range(mapping)?.len() * (1 + self.bytes(input).len() / 16))?;
+        self.spend(
+            mappings.rule_starts.range(mapping)?.len() * (1 + self.bytes(input).len() / 16),
+        )?;
         let found = mappings.find_match(mapping, self.bytes(input))?;
         let (start, source) = (self.s.text.len(), range(self.s.strings[input.at()].value));
         if let Some((matched, replacement)) = &found {
-            self.s.text.extend_from_within(source.start..source.start + matched.start);
+            self.s
+                .text
+                .extend_from_within(source.start..source.start + matched.start);
             self.s.text.extend_from_slice(replacement);
-            self.s.text.extend_from_within(source.start + matched.end..source.end);
+            self.s
+                .text
+                .extend_from_within(source.start + matched.end..source.end);
         }
         self.conclude(start, found.is_some(), &[input], (MAP, Some(mapping)))
     }
 
     /// The operands of a predicate that are not known.
     pub(super) fn unknowns(&self, waiting: Waiting) -> impl Iterator<Item = NodeId> {
-        let operands = self.s.operands[range(waiting.operands)].iter().map(|&id| self.find(id));
+        let operands = self.s.operands[range(waiting.operands)]
+            .iter()
+            .map(|&id| self.find(id));
         operands.filter(|&id| self.value(id) == Value::Unknown)
     }
 }

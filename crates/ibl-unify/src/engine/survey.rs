@@ -68,7 +68,10 @@ pub(super) enum Through {
 
 impl Through {
     fn takes(self, operator: Operator) -> bool {
-        let computes = matches!(operator.predicate(), Predicate::Concat | Predicate::Mapping(_)) && !operator.negated();
+        let computes = matches!(
+            operator.predicate(),
+            Predicate::Concat | Predicate::Mapping(_)
+        ) && !operator.negated();
         computes || self == Through::All
     }
 }
@@ -102,7 +105,11 @@ impl Unifier<'_> {
     }
 
     /// Calls `visit` once for a node and each node below it.
-    pub(super) fn each_below(&mut self, top: NodeId, mut visit: impl FnMut(&mut Self, NodeId)) -> Result<()> {
+    pub(super) fn each_below(
+        &mut self,
+        top: NodeId,
+        mut visit: impl FnMut(&mut Self, NodeId),
+    ) -> Result<()> {
         let walk = self.s.survey.next_walk(self.s.nodes.len());
         self.s.survey.stack.clear();
         self.s.survey.stack.push((top, NONE));
@@ -123,13 +130,20 @@ impl Unifier<'_> {
 
     fn within_survey_size(&self) -> Result<()> {
         let size = self.s.survey.touches.len() + self.s.survey.equated.len();
-        if size > 4 * crate::limits::MAX_NODES { Err(crate::Limit::Work.into()) } else { Ok(()) }
+        if size > 4 * crate::limits::MAX_NODES {
+            Err(crate::Limit::Work.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether a node is one atom or a known string, which unification can only contradict.
     pub(super) fn is_settled(&self, id: NodeId) -> bool {
         match self.value(id) {
-            Value::Set(set) => self.count(set) == 1 && self.schema.kind(self.s.nodes[id.at()].domain) == Kind::Finite,
+            Value::Set(set) => {
+                self.count(set) == 1
+                    && self.schema.kind(self.s.nodes[id.at()].domain) == Kind::Finite
+            }
             value => value != Value::Unknown,
         }
     }
@@ -140,7 +154,13 @@ impl Unifier<'_> {
     }
 
     /// Also surveys `terms` at a node, as if they were listed after the disjunctions.
-    pub(super) fn survey_with(&mut self, start: usize, through: Through, id: NodeId, terms: &[TermId]) -> Result<()> {
+    pub(super) fn survey_with(
+        &mut self,
+        start: usize,
+        through: Through,
+        id: NodeId,
+        terms: &[TermId],
+    ) -> Result<()> {
         self.s.survey.through = through;
         self.s.survey.touches.clear();
         self.s.survey.equated.clear();
@@ -168,7 +188,9 @@ impl Unifier<'_> {
         for at in 0..self.s.waiting.len() {
             let waiting = self.s.waiting[at];
             let counts = !waiting.done && through.takes(waiting.operator);
-            let Some(first) = self.unknowns(waiting).next().filter(|_| counts) else { continue };
+            let Some(first) = self.unknowns(waiting).next().filter(|_| counts) else {
+                continue;
+            };
             for operand in waiting.operands.0..waiting.operands.1 {
                 let id = self.find(self.s.operands[operand as usize]);
                 if self.value(id) == Value::Unknown {
@@ -210,8 +232,13 @@ impl Unifier<'_> {
                 Term::Text(_) | Term::Slot(_) => u.touch(id),
                 Term::Root | Term::Out | Term::Step(..) => {
                     let id = u.find(id);
-                    if let Some(other) = u.walk(id, term, Self::probe_feature)?.filter(|&other| other != id) {
-                        u.s.survey.equated.extend([id, other].map(|id| (u.s.survey.current, id)));
+                    if let Some(other) = u
+                        .walk(id, term, Self::probe_feature)?
+                        .filter(|&other| other != id)
+                    {
+                        u.s.survey
+                            .equated
+                            .extend([id, other].map(|id| (u.s.survey.current, id)));
                     }
                 }
                 Term::At(path, value) => {

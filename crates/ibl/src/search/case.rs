@@ -72,7 +72,10 @@ mod tests {
         for c in ('\0'..=char::MAX).filter(|&c| !once(c).default_case_fold().eq([c])) {
             let (folded, mut key) = (fold(c), ['\0'; MAX_FOLDED]);
             key[..folded.len()].copy_from_slice(&folded);
-            assert!(letters(key).is_some_and(|letters| letters.whole.contains(&c)), "{c}");
+            assert!(
+                letters(key).is_some_and(|letters| letters.whole.contains(&c)),
+                "{c}"
+            );
         }
     }
 }

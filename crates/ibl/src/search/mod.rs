@@ -64,7 +64,11 @@ impl Search {
     pub fn start(&mut self, word: &str, mode: Mode) {
         // Case changes a length by less than this factor, and an edit by one character.
         let hopeless = word.len() / 8 > MAX_STRING;
-        self.pattern.set(if hopeless { "" } else { word }, mode.fold_case, mode.prefix);
+        self.pattern.set(
+            if hopeless { "" } else { word },
+            mode.fold_case,
+            mode.prefix,
+        );
         self.costs.clear();
         self.costs.resize(self.pattern.end() + 1, UNREACHED);
         self.pending.clear();
@@ -85,8 +89,9 @@ impl Search {
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps = self.steps.saturating_add(steps);
         if self.steps > MAX_STEPS || self.pending.len() + self.cells.len() > MAX_PENDING {
-            let message =
-                format_args!("the limit on one search is {MAX_STEPS} steps, {MAX_PENDING} of them open at once");
+            let message = format_args!(
+                "the limit on one search is {MAX_STEPS} steps, {MAX_PENDING} of them open at once"
+            );
             return Err(Error::new(ErrorKind::Limit, message));
         }
         Ok(())
@@ -116,7 +121,11 @@ impl Search {
     }
 
     fn raise_bound(&mut self) -> bool {
-        self.bound += if self.mode.fold_case { OTHER_CASE } else { EDIT };
+        self.bound += if self.mode.fold_case {
+            OTHER_CASE
+        } else {
+            EDIT
+        };
         std::mem::take(&mut self.cut) && self.bound / EDIT <= self.mode.edits
     }
 
@@ -148,13 +157,21 @@ impl Search {
             if std::mem::replace(&mut self.costs[at], cost) == UNREACHED {
                 self.cells.push((at, cost));
             }
-            let Some(next) = self.pattern.next(at) else { return };
+            let Some(next) = self.pattern.next(at) else {
+                return;
+            };
             (at, cost) = (next, cost + EDIT);
         }
     }
 
     /// Finishes the row from `start` on, queues the node's children, and gives its value if its key is a match.
-    fn visit(&mut self, fst: &Fst<'_>, state: State, start: usize, best: Cost) -> Result<Option<u64>> {
+    fn visit(
+        &mut self,
+        fst: &Fst<'_>,
+        state: State,
+        start: usize,
+        best: Cost,
+    ) -> Result<Option<u64>> {
         let (row, whole) = (start..self.cells.len(), self.costs[self.pattern.end()]);
         let mut lowest = UNREACHED;
         for (at, cost) in &mut self.cells[start..] {
@@ -165,20 +182,34 @@ impl Search {
         if self.key.len() > MAX_STRING {
             return Err(DAMAGED.into());
         }
-        let best = if self.mode.prefix { best.min(whole) } else { UNREACHED };
+        let best = if self.mode.prefix {
+            best.min(whole)
+        } else {
+            UNREACHED
+        };
         if best < self.bound {
             // An earlier walk gave every key below.
             return Ok(None);
         }
         let (first, depth) = (self.pending.len(), self.key.len());
-        let child = |letter, state| Pending { state, letter, depth, row: row.clone(), best };
+        let child = |letter, state| Pending {
+            state,
+            letter,
+            depth,
+            row: row.clone(),
+            best,
+        };
         if best == self.bound || lowest.saturating_add(EDIT) <= self.bound {
             self.queue_all(fst, state, &mut [0; 4], 0, &child)?;
         } else {
             self.cut = true;
             self.letters.clear();
             for &(at, cost) in &self.cells[start..] {
-                let allowed = self.pattern.spellings(at).iter().filter(|s| cost | s.case <= self.bound);
+                let allowed = self
+                    .pattern
+                    .spellings(at)
+                    .iter()
+                    .filter(|s| cost | s.case <= self.bound);
                 self.letters.extend(allowed.map(|spelling| spelling.letter));
             }
             self.letters.sort_unstable();
@@ -190,7 +221,11 @@ impl Search {
             }
         }
         self.pending[first..].reverse();
-        Ok(if best.min(whole) == self.bound { fst.node(state)?.value()? } else { None })
+        Ok(if best.min(whole) == self.bound {
+            fst.node(state)?.value()?
+        } else {
+            None
+        })
     }
 
     /// Queues every character that goes on from `state`, where `length` of its bytes have been read.
@@ -208,8 +243,12 @@ impl Search {
             bytes[length] = node.input(transition)?;
             let next = node.follow(transition)?;
             match str::from_utf8(&bytes[..=length]) {
-                Ok(text) => self.pending.extend(text.chars().map(|letter| child(letter, next))),
-                Err(error) if error.error_len().is_none() => self.queue_all(fst, next, bytes, length + 1, child)?,
+                Ok(text) => self
+                    .pending
+                    .extend(text.chars().map(|letter| child(letter, next))),
+                Err(error) if error.error_len().is_none() => {
+                    self.queue_all(fst, next, bytes, length + 1, child)?
+                }
                 Err(_) => return Err(DAMAGED.into()),
             }
         }
@@ -223,7 +262,12 @@ mod tests {
 
     /// An fst without a key, in which both `a` and `b` lead from each of its nodes to the next.
     fn dead_ends(depth: usize) -> Vec<u8> {
-        let mut bytes = [&3u64.to_le_bytes()[..], &[0; 8 + 3], &[1, 1, b'b', b'a', 0x10, 2].repeat(depth)].concat();
+        let mut bytes = [
+            &3u64.to_le_bytes()[..],
+            &[0; 8 + 3],
+            &[1, 1, b'b', b'a', 0x10, 2].repeat(depth),
+        ]
+        .concat();
         let root = bytes.len() as u64 - 1;
         bytes.extend([&u64::MAX.to_le_bytes()[..], &root.to_le_bytes(), &[0; 4]].concat());
         bytes
@@ -233,9 +277,21 @@ mod tests {
     fn a_search_ends_in_a_malformed_fst_with_too_many_or_too_long_paths() {
         for (depth, kind) in [(64, ErrorKind::Limit), (2 * MAX_STRING, ErrorKind::Format)] {
             let (bytes, mut search) = (dead_ends(depth), Search::default());
-            search.start("a", Mode { prefix: true, ..Mode::default() });
+            search.start(
+                "a",
+                Mode {
+                    prefix: true,
+                    ..Mode::default()
+                },
+            );
             search.spend(MAX_STEPS - 1_000_000).unwrap();
-            assert_eq!(search.advance(&Fst::new(&bytes).unwrap()).unwrap_err().kind(), kind);
+            assert_eq!(
+                search
+                    .advance(&Fst::new(&bytes).unwrap())
+                    .unwrap_err()
+                    .kind(),
+                kind
+            );
         }
     }
 }

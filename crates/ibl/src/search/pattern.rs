@@ -39,14 +39,28 @@ impl Pattern {
         self.positions.clear();
         self.spellings.clear();
         for letter in word.chars() {
-            let folded = if fold_case { case::fold(letter) } else { [letter].into_iter().collect() };
+            let folded = if fold_case {
+                case::fold(letter)
+            } else {
+                [letter].into_iter().collect()
+            };
             let (next, mut written) = (self.positions.len() + folded.len(), Some(letter));
-            let position = |&folded| Position { folded, written: written.take(), next, spellings: 0..0 };
+            let position = |&folded| Position {
+                folded,
+                written: written.take(),
+                next,
+                spellings: 0..0,
+            };
             self.positions.extend(folded.iter().map(position));
         }
         for at in 0..self.end() {
-            let (start, &Position { written, next, .. }) = (self.spellings.len(), &self.positions[at]);
-            self.spellings.extend(written.map(|letter| Spelling { letter, to: next, case: 0 }));
+            let (start, &Position { written, next, .. }) =
+                (self.spellings.len(), &self.positions[at]);
+            self.spellings.extend(written.map(|letter| Spelling {
+                letter,
+                to: next,
+                case: 0,
+            }));
             if fold_case {
                 self.add_other_cases(at, prefix);
             }
@@ -55,10 +69,22 @@ impl Pattern {
     }
 
     fn add_other_cases(&mut self, at: usize, prefix: bool) {
-        let (&Position { folded, written, next, .. }, end) = (&self.positions[at], self.end());
+        let (
+            &Position {
+                folded,
+                written,
+                next,
+                ..
+            },
+            end,
+        ) = (&self.positions[at], self.end());
         let mut add = |letters: &[char], to| {
             let others = letters.iter().filter(|&&letter| Some(letter) != written);
-            self.spellings.extend(others.map(|&letter| Spelling { letter, to, case: OTHER_CASE }));
+            self.spellings.extend(others.map(|&letter| Spelling {
+                letter,
+                to,
+                case: OTHER_CASE,
+            }));
         };
         add(written.and_then(case::turkic).as_slice(), next);
         let mut key = ['\0'; MAX_FOLDED];
@@ -68,7 +94,14 @@ impl Pattern {
             match case::letters(key).filter(|_| position.folded != '\0') {
                 Some(letters) => {
                     add(&letters.whole, to);
-                    add(if prefix && to == end { &letters.longer } else { &[] }, to);
+                    add(
+                        if prefix && to == end {
+                            &letters.longer
+                        } else {
+                            &[]
+                        },
+                        to,
+                    );
                 }
                 None if to == at + 1 => add(&[folded], to),
                 None => {}
@@ -90,6 +123,8 @@ impl Pattern {
     }
 
     pub fn spellings(&self, at: usize) -> &[Spelling] {
-        self.positions.get(at).map_or(&[], |position| &self.spellings[position.spellings.clone()])
+        self.positions
+            .get(at)
+            .map_or(&[], |position| &self.spellings[position.spellings.clone()])
     }
 }

@@ -45,15 +45,29 @@ impl Statement {
 }
 
 fn statements(word: &Class, numbers: &mut Numbered<Typed>) -> Vec<u32> {
-    let mut number = |statement| numbers.number((word.ty.as_ref().map(ToString::to_string), statement));
-    let constraints = |kind| word.sections_of(kind).flat_map(|description| &description.0).map(ToString::to_string);
-    let mut own: Vec<_> = constraints(SectionKind::Main).map(|text| number(Statement::Main(text))).collect();
+    let mut number =
+        |statement| numbers.number((word.ty.as_ref().map(ToString::to_string), statement));
+    let constraints = |kind| {
+        word.sections_of(kind)
+            .flat_map(|description| &description.0)
+            .map(ToString::to_string)
+    };
+    let mut own: Vec<_> = constraints(SectionKind::Main)
+        .map(|text| number(Statement::Main(text)))
+        .collect();
     let mut later = None;
-    for text in constraints(SectionKind::Default).collect::<Vec<_>>().into_iter().rev() {
+    for text in constraints(SectionKind::Default)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .rev()
+    {
         later = Some(number(Statement::Default(text, later)));
         own.extend(later);
     }
-    let variants: Vec<_> = word.sections_of(SectionKind::Variant).map(ToString::to_string).collect();
+    let variants: Vec<_> = word
+        .sections_of(SectionKind::Variant)
+        .map(ToString::to_string)
+        .collect();
     own.extend((!variants.is_empty()).then(|| number(Statement::Variants(variants))));
     own.sort_unstable();
     own.dedup();
@@ -65,21 +79,38 @@ impl Profiles {
     ///
     /// A word that is inherited from is left out: an heir of two such words would have their new class only once.
     pub fn new(classes: &[Class], hierarchy: &Hierarchy, least: usize) -> Self {
-        let inherited: FxHashSet<_> = hierarchy.supers.iter().flatten().map(|(class, _)| class.at()).collect();
+        let inherited: FxHashSet<_> = hierarchy
+            .supers
+            .iter()
+            .flatten()
+            .map(|(class, _)| class.at())
+            .collect();
         let words = (0..classes.len()).filter(|at| classes[*at].lexical && !inherited.contains(at));
         let mut numbers = Numbered::default();
-        let words: Vec<_> = words.map(|at| (at, statements(&classes[at], &mut numbers))).collect();
+        let words: Vec<_> = words
+            .map(|at| (at, statements(&classes[at], &mut numbers)))
+            .collect();
         let statements: Vec<_> = numbers.in_order().into_iter().cloned().collect();
         let mut counts = vec![0; statements.len()];
-        words.iter().flat_map(|(_, own)| own).for_each(|&statement| counts[statement as usize] += 1);
+        words
+            .iter()
+            .flat_map(|(_, own)| own)
+            .for_each(|&statement| counts[statement as usize] += 1);
         let (mut kinds, mut profiles) = (Numbered::default(), Vec::new());
         for (at, mut own) in words {
             own.retain(|&statement| counts[statement as usize] >= least);
             let supers = hierarchy.classes[at].supers;
             let kind = kinds.number((supers, own.clone())) as usize;
-            profiles.extend((kind == profiles.len()).then(|| Profile { supers, statements: own, words: Vec::new() }));
+            profiles.extend((kind == profiles.len()).then(|| Profile {
+                supers,
+                statements: own,
+                words: Vec::new(),
+            }));
             profiles[kind].words.push(at);
         }
-        Profiles { statements, profiles }
+        Profiles {
+            statements,
+            profiles,
+        }
     }
 }

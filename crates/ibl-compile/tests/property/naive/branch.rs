@@ -47,16 +47,29 @@ pub struct Branch {
 pub fn unify(names: &Names, branches: Vec<Branch>, formula: &Formula) -> Result<Vec<Branch>> {
     let mut result = Vec::new();
     match formula {
-        Formula::All(parts) => return parts.iter().try_fold(branches, |branches, part| unify(names, branches, part)),
+        Formula::All(parts) => {
+            return parts
+                .iter()
+                .try_fold(branches, |branches, part| unify(names, branches, part));
+        }
         Formula::Any(parts) => {
             for part in parts {
                 result.extend(unify(names, branches.clone(), part)?);
             }
         }
-        _ => return Ok(branches.into_iter().filter_map(|branch| branch.with(names, formula)).collect()),
+        _ => {
+            return Ok(branches
+                .into_iter()
+                .filter_map(|branch| branch.with(names, formula))
+                .collect());
+        }
     }
     let result = distinct(result);
-    if result.len() > MAX_BRANCHES { Err(Refusal::TooLarge) } else { Ok(result) }
+    if result.len() > MAX_BRANCHES {
+        Err(Refusal::TooLarge)
+    } else {
+        Ok(result)
+    }
 }
 
 /// The branches in their normal form, each once.
@@ -69,18 +82,29 @@ pub fn distinct(branches: Vec<Branch>) -> Vec<Branch> {
 
 impl Node {
     fn arc(&self, feature: usize) -> Option<usize> {
-        self.arcs.iter().find(|arc| arc.feature == feature).map(|arc| arc.target)
+        self.arcs
+            .iter()
+            .find(|arc| arc.feature == feature)
+            .map(|arc| arc.target)
     }
 }
 
 impl Branch {
     pub fn new(set: Set) -> Branch {
-        Branch { nodes: vec![Node { set, ..Node::default() }], waiting: Vec::new() }
+        Branch {
+            nodes: vec![Node {
+                set,
+                ..Node::default()
+            }],
+            waiting: Vec::new(),
+        }
     }
 
     /// The node at a path that is spelled out in this branch.
     pub fn node(&self, path: &[Step]) -> Option<usize> {
-        path.iter().try_fold(self.find(0), |node, step| Some(self.find(self.nodes[node].arc(step.feature)?)))
+        path.iter().try_fold(self.find(0), |node, step| {
+            Some(self.find(self.nodes[node].arc(step.feature)?))
+        })
     }
 
     pub fn text(&self, path: &[Step]) -> Option<&str> {
@@ -94,7 +118,9 @@ impl Branch {
             if set & !step.owners != 0 {
                 return None;
             }
-            set = self.node(&path[..=index]).map_or(step.values, |node| self.nodes[node].set);
+            set = self
+                .node(&path[..=index])
+                .map_or(step.values, |node| self.nodes[node].set);
         }
         Some(set)
     }
@@ -102,14 +128,23 @@ impl Branch {
     /// This structure as the value of `step` in a new one.
     pub fn below(&self, step: &Step) -> Branch {
         let mut outer = self.clone();
-        let arcs = vec![Arc { feature: step.feature, target: 0, values: step.values }];
-        outer.nodes.push(Node { set: step.owners, arcs, ..Node::default() });
+        let arcs = vec![Arc {
+            feature: step.feature,
+            target: 0,
+            values: step.values,
+        }];
+        outer.nodes.push(Node {
+            set: step.owners,
+            arcs,
+            ..Node::default()
+        });
         outer.extract(self.nodes.len())
     }
 
     /// The value of `step`, with the predicates whose unknown arguments all lie in it.
     pub fn inside(&self, step: &Step) -> Branch {
-        self.node(std::slice::from_ref(step)).map_or(Branch::new(step.values), |node| self.extract(node))
+        self.node(std::slice::from_ref(step))
+            .map_or(Branch::new(step.values), |node| self.extract(node))
     }
 
     fn with(mut self, names: &Names, formula: &Formula) -> Option<Branch> {
@@ -133,11 +168,19 @@ impl Branch {
                     Argument::Path(path) => self.reach(path).map(Slot::Node),
                 });
                 let slots = slots.collect::<Option<_>>()?;
-                self.waiting.push(Waiting { predicate: predicate.clone(), holds: *holds, slots });
+                self.waiting.push(Waiting {
+                    predicate: predicate.clone(),
+                    holds: *holds,
+                    slots,
+                });
             }
             Formula::All(_) | Formula::Any(_) => unreachable!("`unify` takes these apart"),
         }
-        while let Some(ready) = self.waiting.iter().position(|waiting| self.can_run(waiting)) {
+        while let Some(ready) = self
+            .waiting
+            .iter()
+            .position(|waiting| self.can_run(waiting))
+        {
             let waiting = self.waiting.remove(ready);
             self.run(names, &waiting)?;
         }
@@ -145,7 +188,9 @@ impl Branch {
     }
 
     fn find(&self, node: usize) -> usize {
-        self.nodes[node].merged_into.map_or(node, |into| self.find(into))
+        self.nodes[node]
+            .merged_into
+            .map_or(node, |into| self.find(into))
     }
 
     fn narrow(&mut self, node: usize, set: Set) -> Option<()> {
@@ -167,8 +212,15 @@ impl Branch {
         path.iter().try_fold(self.find(0), |node, step| {
             self.narrow(node, step.owners)?;
             if self.nodes[node].arc(step.feature).is_none() {
-                let arc = Arc { feature: step.feature, target: self.nodes.len(), values: step.values };
-                self.nodes.push(Node { set: step.values, ..Node::default() });
+                let arc = Arc {
+                    feature: step.feature,
+                    target: self.nodes.len(),
+                    values: step.values,
+                };
+                self.nodes.push(Node {
+                    set: step.values,
+                    ..Node::default()
+                });
                 self.add_arc(node, arc);
             }
             Some(self.find(self.nodes[node].arc(step.feature)?))
@@ -180,7 +232,13 @@ impl Branch {
         if left == right {
             return Some(());
         }
-        let gone = std::mem::replace(&mut self.nodes[right], Node { merged_into: Some(left), ..Node::default() });
+        let gone = std::mem::replace(
+            &mut self.nodes[right],
+            Node {
+                merged_into: Some(left),
+                ..Node::default()
+            },
+        );
         self.narrow(left, gone.set)?;
         if let Some(text) = gone.text {
             self.bind(left, &text)?;
@@ -192,7 +250,9 @@ impl Branch {
                 None => self.add_arc(left, arc),
             }
         }
-        pairs.into_iter().try_for_each(|(left, right)| self.merge(left, right))
+        pairs
+            .into_iter()
+            .try_for_each(|(left, right)| self.merge(left, right))
     }
 
     fn acyclic(&self, node: usize, above: &mut Vec<usize>) -> bool {
@@ -201,7 +261,10 @@ impl Branch {
             return false;
         }
         above.push(node);
-        let acyclic = self.nodes[node].arcs.iter().all(|arc| self.acyclic(arc.target, above));
+        let acyclic = self.nodes[node]
+            .arcs
+            .iter()
+            .all(|arc| self.acyclic(arc.target, above));
         above.pop();
         acyclic
     }
@@ -213,8 +276,18 @@ impl Branch {
         }
     }
 
-    fn can_run(&self, Waiting { predicate, holds, slots }: &Waiting) -> bool {
-        let unknown = slots.iter().filter(|slot| self.known(slot).is_none()).count();
+    fn can_run(
+        &self,
+        Waiting {
+            predicate,
+            holds,
+            slots,
+        }: &Waiting,
+    ) -> bool {
+        let unknown = slots
+            .iter()
+            .filter(|slot| self.known(slot).is_none())
+            .count();
         match predicate {
             Predicate::Concat if *holds => unknown <= 1,
             Predicate::Mapping(_) if *holds => self.known(&slots[0]).is_some(),
@@ -222,8 +295,19 @@ impl Branch {
         }
     }
 
-    fn run(&mut self, names: &Names, Waiting { predicate, holds, slots }: &Waiting) -> Option<()> {
-        let texts: Vec<&str> = slots.iter().map(|slot| self.known(slot).unwrap_or_default()).collect();
+    fn run(
+        &mut self,
+        names: &Names,
+        Waiting {
+            predicate,
+            holds,
+            slots,
+        }: &Waiting,
+    ) -> Option<()> {
+        let texts: Vec<&str> = slots
+            .iter()
+            .map(|slot| self.known(slot).unwrap_or_default())
+            .collect();
         let (whole, parts) = texts.split_last()?;
         let Some(unknown) = slots.iter().position(|slot| self.known(slot).is_none()) else {
             let truth = match predicate {
@@ -238,9 +322,14 @@ impl Branch {
         let computed = match predicate {
             Predicate::Mapping(name) => names.map(name, texts[0])?,
             _ if unknown == parts.len() => parts.concat(),
-            _ => whole.strip_prefix(&parts[..unknown].concat())?.strip_suffix(&parts[unknown..].concat())?.into(),
+            _ => whole
+                .strip_prefix(&parts[..unknown].concat())?
+                .strip_suffix(&parts[unknown..].concat())?
+                .into(),
         };
-        let Slot::Node(node) = slots[unknown] else { unreachable!("only nodes are unknown") };
+        let Slot::Node(node) = slots[unknown] else {
+            unreachable!("only nodes are unknown")
+        };
         self.bind(node, &computed)
     }
 
@@ -252,9 +341,18 @@ impl Branch {
             Slot::Node(node) if self.known(slot).is_none() => Some(self.find(*node)),
             _ => None,
         };
-        let lies_inside = |waiting: &&Waiting| waiting.slots.iter().filter_map(unknown).all(|node| uses[node] > 0);
+        let lies_inside = |waiting: &&Waiting| {
+            waiting
+                .slots
+                .iter()
+                .filter_map(unknown)
+                .all(|node| uses[node] > 0)
+        };
         let kept: Vec<_> = self.waiting.iter().filter(lies_inside).collect();
-        kept.iter().flat_map(|waiting| &waiting.slots).filter_map(unknown).for_each(|node| uses[node] += 1);
+        kept.iter()
+            .flat_map(|waiting| &waiting.slots)
+            .filter_map(unknown)
+            .for_each(|node| uses[node] += 1);
 
         let (mut copy, mut numbers) = (Branch::default(), vec![None; self.nodes.len()]);
         self.copy(root, &uses, &mut numbers, &mut copy.nodes);
@@ -263,7 +361,11 @@ impl Branch {
                 Some(node) => Slot::Node(numbers[node].expect("it lies inside")),
                 None => Slot::Known(self.known(slot).unwrap_or_default().into()),
             });
-            copy.waiting.push(Waiting { slots: slots.collect(), predicate: waiting.predicate.clone(), ..*waiting });
+            copy.waiting.push(Waiting {
+                slots: slots.collect(),
+                predicate: waiting.predicate.clone(),
+                ..*waiting
+            });
         }
         copy.waiting.sort();
         copy.waiting.dedup();
@@ -274,25 +376,49 @@ impl Branch {
         let node = self.find(node);
         uses[node] += 1;
         if uses[node] == 1 {
-            self.nodes[node].arcs.iter().for_each(|arc| self.count_uses(arc.target, uses));
+            self.nodes[node]
+                .arcs
+                .iter()
+                .for_each(|arc| self.count_uses(arc.target, uses));
         }
     }
 
-    fn copy(&self, node: usize, uses: &[usize], numbers: &mut [Option<usize>], nodes: &mut Vec<Node>) -> usize {
+    fn copy(
+        &self,
+        node: usize,
+        uses: &[usize],
+        numbers: &mut [Option<usize>],
+        nodes: &mut Vec<Node>,
+    ) -> usize {
         let node = self.find(node);
         if let Some(number) = numbers[node] {
             return number;
         }
-        let (Node { set, text, arcs, .. }, number) = (&self.nodes[node], nodes.len());
+        let (
+            Node {
+                set, text, arcs, ..
+            },
+            number,
+        ) = (&self.nodes[node], nodes.len());
         numbers[node] = Some(number);
         // A known string is the same value whether or not it is shared.
         if text.is_some() {
             numbers[node] = None;
         }
-        nodes.push(Node { set: *set, text: text.clone(), ..Node::default() });
+        nodes.push(Node {
+            set: *set,
+            text: text.clone(),
+            ..Node::default()
+        });
         for &arc in arcs {
             let target = self.copy(arc.target, uses, numbers, nodes);
-            if uses[self.find(arc.target)] == 1 && nodes[target] == (Node { set: arc.values, ..Node::default() }) {
+            if uses[self.find(arc.target)] == 1
+                && nodes[target]
+                    == (Node {
+                        set: arc.values,
+                        ..Node::default()
+                    })
+            {
                 nodes.pop();
             } else {
                 nodes[number].arcs.push(Arc { target, ..arc });

@@ -3,7 +3,9 @@
 use super::types::{EMPTY_LIST, NON_EMPTY_LIST, Set, Step, Type, Types};
 use super::{Refusal, Result, require};
 use ibl_syntax::Span;
-use ibl_syntax::ast::{Anchor, Constraint, ConstraintKind, Description, Mapping, Name, Operand, Value};
+use ibl_syntax::ast::{
+    Anchor, Constraint, ConstraintKind, Description, Mapping, Name, Operand, Value,
+};
 use std::collections::BTreeMap;
 
 pub type Path = Vec<Step>;
@@ -49,7 +51,9 @@ impl Names {
         let Mapping { anchor, rules, .. } = &self.mappings[mapping];
         let starts = (0..=text.len()).filter(|&start| text.is_char_boundary(start));
         let matches = starts.flat_map(|start| {
-            let matching = rules.iter().filter(move |(from, _)| text[start..].starts_with(&*from.text));
+            let matching = rules
+                .iter()
+                .filter(move |(from, _)| text[start..].starts_with(&*from.text));
             matching.map(move |(from, to)| (start, start + from.text.len(), &to.text))
         });
         let allowed = matches.filter(|&(start, end, _)| match anchor {
@@ -70,11 +74,19 @@ pub fn exists(path: &[Step]) -> Formula {
 }
 
 fn missing(path: &[Step]) -> Formula {
-    Formula::Any((0..path.len()).map(|end| Formula::Within(path[..end].to_vec(), !path[end].owners)).collect())
+    Formula::Any(
+        (0..path.len())
+            .map(|end| Formula::Within(path[..end].to_vec(), !path[end].owners))
+            .collect(),
+    )
 }
 
 fn both(holds: bool, parts: Vec<Formula>) -> Formula {
-    if holds { Formula::All(parts) } else { Formula::Any(parts) }
+    if holds {
+        Formula::All(parts)
+    } else {
+        Formula::Any(parts)
+    }
 }
 
 fn within(path: &[Step], set: Set, holds: bool) -> Formula {
@@ -86,7 +98,13 @@ fn within(path: &[Step], set: Set, holds: bool) -> Formula {
 }
 
 fn refuted(predicate: Predicate, arguments: Vec<Argument>) -> Formula {
-    let paths = arguments.iter().filter_map(|a| if let Argument::Path(path) = a { Some(missing(path)) } else { None });
+    let paths = arguments.iter().filter_map(|a| {
+        if let Argument::Path(path) = a {
+            Some(missing(path))
+        } else {
+            None
+        }
+    });
     let mut ways: Vec<_> = paths.collect();
     ways.push(Formula::Test(predicate, false, arguments));
     Formula::Any(ways)
@@ -101,13 +119,28 @@ pub struct Reader<'a> {
 
 impl Reader<'_> {
     pub fn description(&self, description: &Description, holds: bool) -> Result<Formula> {
-        Ok(both(holds, description.0.iter().map(|part| self.constraint(part, holds)).collect::<Result<_>>()?))
+        Ok(both(
+            holds,
+            description
+                .0
+                .iter()
+                .map(|part| self.constraint(part, holds))
+                .collect::<Result<_>>()?,
+        ))
     }
 
-    pub fn atomic_defaults(&self, description: &Description, defaults: &mut Vec<Formula>) -> Result<()> {
+    pub fn atomic_defaults(
+        &self,
+        description: &Description,
+        defaults: &mut Vec<Formula>,
+    ) -> Result<()> {
         for constraint in &description.0 {
             match &constraint.kind {
-                ConstraintKind::Equation { path, negated: false, value } => {
+                ConstraintKind::Equation {
+                    path,
+                    negated: false,
+                    value,
+                } => {
                     self.split(&self.path(&path.0)?, value, defaults)?;
                 }
                 _ => defaults.push(self.constraint(constraint, true)?),
@@ -121,9 +154,13 @@ impl Reader<'_> {
         let whole = self.value(path, value, true)?;
         match value {
             Value::Macro(name) => self.split(path, self.expand(name)?, defaults),
-            Value::Both(values) => values.iter().try_for_each(|value| self.split(path, value, defaults)),
+            Value::Both(values) => values
+                .iter()
+                .try_for_each(|value| self.split(path, value, defaults)),
             Value::Record(pairs, _) if !pairs.is_empty() => {
-                pairs.iter().try_for_each(|(inner, value)| self.split(&self.below(path, &inner.0)?, value, defaults))
+                pairs.iter().try_for_each(|(inner, value)| {
+                    self.split(&self.below(path, &inner.0)?, value, defaults)
+                })
             }
             _ => {
                 defaults.push(whole);
@@ -141,18 +178,27 @@ impl Reader<'_> {
     }
 
     fn expand(&self, name: &Name) -> Result<&Value> {
-        self.names.macros.get(&*name.text).ok_or(Refusal::Invalid(name.span, "no such macro"))
+        self.names
+            .macros
+            .get(&*name.text)
+            .ok_or(Refusal::Invalid(name.span, "no such macro"))
     }
 
     fn constraint(&self, constraint: &Constraint, holds: bool) -> Result<Formula> {
         match &constraint.kind {
             ConstraintKind::Not(inner) => self.constraint(inner, !holds),
-            ConstraintKind::Group(alternatives) => {
-                Ok(both(!holds, alternatives.iter().map(|one| self.description(one, holds)).collect::<Result<_>>()?))
-            }
-            ConstraintKind::Equation { path, negated, value } => {
-                self.value(&self.path(&path.0)?, value, holds != *negated)
-            }
+            ConstraintKind::Group(alternatives) => Ok(both(
+                !holds,
+                alternatives
+                    .iter()
+                    .map(|one| self.description(one, holds))
+                    .collect::<Result<_>>()?,
+            )),
+            ConstraintKind::Equation {
+                path,
+                negated,
+                value,
+            } => self.value(&self.path(&path.0)?, value, holds != *negated),
             ConstraintKind::Predicate { name, operands } => self.predicate(name, operands, holds),
         }
     }
@@ -162,24 +208,36 @@ impl Reader<'_> {
             ("concat", 2..) => Predicate::Concat,
             ("starts_with", 2) => Predicate::StartsWith,
             ("ends_with", 2) => Predicate::EndsWith,
-            (mapping, 2) if self.names.mappings.contains_key(mapping) => Predicate::Mapping(mapping.into()),
+            (mapping, 2) if self.names.mappings.contains_key(mapping) => {
+                Predicate::Mapping(mapping.into())
+            }
             _ => return Err(Refusal::Invalid(name.span, "no such predicate")),
         };
         let arguments = operands.iter().map(|operand| match operand {
             Operand::String(text) => Ok(Argument::Text(text.text.to_string())),
             Operand::Path(written) => {
                 let path = self.path(&written.0)?;
-                require(*type_of(&path) == Type::String, written.span(), "an operand is no string")?;
+                require(
+                    *type_of(&path) == Type::String,
+                    written.span(),
+                    "an operand is no string",
+                )?;
                 Ok(Argument::Path(path))
             }
         });
         let arguments = arguments.collect::<Result<_>>()?;
-        Ok(if holds { Formula::Test(predicate, true, arguments) } else { refuted(predicate, arguments) })
+        Ok(if holds {
+            Formula::Test(predicate, true, arguments)
+        } else {
+            refuted(predicate, arguments)
+        })
     }
 
     fn is_top_level_feature(&self, name: &Name) -> bool {
         let types = &self.names.types;
-        types.step(self.ty, &name.text).is_some_and(|step| step.owners & types.all(self.ty) != 0)
+        types
+            .step(self.ty, &name.text)
+            .is_some_and(|step| step.owners & types.all(self.ty) != 0)
     }
 
     /// The set that a value stands for, if it is made of atoms or types alone.
@@ -192,8 +250,12 @@ impl Reader<'_> {
             Value::Not(inner) => Some(!self.set(ty, inner)?),
             // Each alternative between record types is a branch, with the features of its own type.
             Value::Either(_) | Value::Both(_) if !matches!(ty, Type::Finite(_)) => None,
-            Value::Either(values) => values.iter().try_fold(0, |set, value| Some(set | self.set(ty, value)?)),
-            Value::Both(values) => values.iter().try_fold(Set::MAX, |set, value| Some(set & self.set(ty, value)?)),
+            Value::Either(values) => values
+                .iter()
+                .try_fold(0, |set, value| Some(set | self.set(ty, value)?)),
+            Value::Both(values) => values
+                .iter()
+                .try_fold(Set::MAX, |set, value| Some(set & self.set(ty, value)?)),
             _ => None,
         }
     }
@@ -203,16 +265,36 @@ impl Reader<'_> {
         if let Some(set) = self.set(ty, value) {
             return Ok(within(path, set, holds));
         }
-        let each = |values: &[Value]| values.iter().map(|value| self.value(path, value, holds)).collect::<Result<_>>();
+        let each = |values: &[Value]| {
+            values
+                .iter()
+                .map(|value| self.value(path, value, holds))
+                .collect::<Result<_>>()
+        };
         Ok(match value {
             Value::Macro(name) => self.value(path, self.expand(name)?, holds)?,
             Value::Both(values) => both(holds, each(values)?),
             Value::Either(values) => both(!holds, each(values)?),
-            Value::Not(inner) => both(holds, vec![within(path, Set::MAX, holds), self.value(path, inner, !holds)?]),
+            Value::Not(inner) => both(
+                holds,
+                vec![
+                    within(path, Set::MAX, holds),
+                    self.value(path, inner, !holds)?,
+                ],
+            ),
             Value::Path(other) => self.equation(path, self.path(&other.0)?, holds, other.span())?,
             Value::Name(name) => {
-                require(types.named(ty, &name.text).is_none(), name.span, "an ambiguous name")?;
-                self.equation(path, self.path(std::slice::from_ref(name))?, holds, name.span)?
+                require(
+                    types.named(ty, &name.text).is_none(),
+                    name.span,
+                    "an ambiguous name",
+                )?;
+                self.equation(
+                    path,
+                    self.path(std::slice::from_ref(name))?,
+                    holds,
+                    name.span,
+                )?
             }
             Value::String(text) => {
                 require(*ty == Type::String, text.span, "a string where none can be")?;
@@ -220,7 +302,10 @@ impl Reader<'_> {
                 if holds {
                     Formula::Text(path.to_vec(), text)
                 } else {
-                    refuted(Predicate::Equal, vec![Argument::Path(path.to_vec()), Argument::Text(text)])
+                    refuted(
+                        Predicate::Equal,
+                        vec![Argument::Path(path.to_vec()), Argument::Text(text)],
+                    )
                 }
             }
             Value::Record(pairs, _) => {
@@ -230,13 +315,25 @@ impl Reader<'_> {
                 }
                 both(holds, parts)
             }
-            Value::List { members, open, span } => {
-                require(matches!(ty, Type::List(_)), *span, "a list where none can be")?;
+            Value::List {
+                members,
+                open,
+                span,
+            } => {
+                require(
+                    matches!(ty, Type::List(_)),
+                    *span,
+                    "a list where none can be",
+                )?;
                 let step = |name| types.step(ty, name).expect("lists have both features");
                 let (mut cell, mut parts) = (path.to_vec(), Vec::new());
                 for member in members {
                     parts.push(within(&cell, NON_EMPTY_LIST, holds));
-                    parts.push(self.value(&[&cell[..], &[step("first")]].concat(), member, holds)?);
+                    parts.push(self.value(
+                        &[&cell[..], &[step("first")]].concat(),
+                        member,
+                        holds,
+                    )?);
                     cell.push(step("rest"));
                 }
                 if !open {
@@ -249,17 +346,33 @@ impl Reader<'_> {
 
     fn equation(&self, left: &[Step], right: Path, holds: bool, span: Span) -> Result<Formula> {
         let (types, ty) = (&self.names.types, type_of(left));
-        require(types.can_equate(ty, type_of(&right)), span, "the two sides differ in type")?;
+        require(
+            types.can_equate(ty, type_of(&right)),
+            span,
+            "the two sides differ in type",
+        )?;
         match ty {
             _ if holds => Ok(Formula::Same(left.to_vec(), right)),
-            Type::String => Ok(refuted(Predicate::Equal, vec![Argument::Path(left.to_vec()), Argument::Path(right)])),
+            Type::String => Ok(refuted(
+                Predicate::Equal,
+                vec![Argument::Path(left.to_vec()), Argument::Path(right)],
+            )),
             Type::Finite(_) => {
-                let differ =
-                    |atom: usize| Formula::All(vec![within(left, 1 << atom, true), within(&right, !(1 << atom), true)]);
-                let ways = [missing(left), missing(&right)].into_iter().chain((0..types.atoms(ty).len()).map(differ));
+                let differ = |atom: usize| {
+                    Formula::All(vec![
+                        within(left, 1 << atom, true),
+                        within(&right, !(1 << atom), true),
+                    ])
+                };
+                let ways = [missing(left), missing(&right)]
+                    .into_iter()
+                    .chain((0..types.atoms(ty).len()).map(differ));
                 Ok(Formula::Any(ways.collect()))
             }
-            _ => Err(Refusal::Invalid(span, "an inequality between records or lists")),
+            _ => Err(Refusal::Invalid(
+                span,
+                "an inequality between records or lists",
+            )),
         }
     }
 }

@@ -35,7 +35,12 @@ struct Member<'a> {
 impl Member<'_> {
     fn label(&self) -> String {
         let at: Vec<_> = self.at.iter().map(Name::to_string).collect();
-        format!("{}{}{}", self.class.name.text, if at.is_empty() { "" } else { " at " }, at.join("^"))
+        format!(
+            "{}{}{}",
+            self.class.name.text,
+            if at.is_empty() { "" } else { " at " },
+            at.join("^")
+        )
     }
 }
 
@@ -48,7 +53,11 @@ struct Statements {
 }
 
 fn define<T>(space: &mut BTreeMap<String, T>, name: Name, item: T) -> Result<()> {
-    require(space.insert(name.text.to_string(), item).is_none(), name.span, "defined twice")
+    require(
+        space.insert(name.text.to_string(), item).is_none(),
+        name.span,
+        "defined twice",
+    )
 }
 
 fn syntax(_: ibl_syntax::Diagnostic) -> Refusal {
@@ -69,7 +78,10 @@ impl Lexicon {
     pub fn faults(text: &str) -> Vec<Span> {
         match Lexicon::read(text) {
             Ok(lexicon) => {
-                let faulty = lexicon.classes.values().filter(|class| class.lexical && lexicon.family(class).is_err());
+                let faulty = lexicon
+                    .classes
+                    .values()
+                    .filter(|class| class.lexical && lexicon.family(class).is_err());
                 faulty.map(|word| word.name.span).collect()
             }
             Err(Refusal::Invalid(span, _)) => vec![span],
@@ -79,7 +91,9 @@ impl Lexicon {
 
     fn read(text: &str) -> Result<Lexicon> {
         let (definitions, errors) = parse_file(text, 0);
-        errors.into_iter().try_for_each(|error| Err(syntax(error)))?;
+        errors
+            .into_iter()
+            .try_for_each(|error| Err(syntax(error)))?;
         let mut lexicon = Lexicon::default();
         lexicon.names.types = Types::declare(&definitions)?;
         let mut generators = BTreeMap::new();
@@ -87,8 +101,12 @@ impl Lexicon {
             match definition {
                 Definition::Key(path) => lexicon.keys.push(path.to_string()),
                 Definition::Macro(name, value) => define(&mut lexicon.names.macros, name, value)?,
-                Definition::Mapping(mapping) => define(&mut lexicon.names.mappings, mapping.name.clone(), mapping)?,
-                Definition::Class(class) => define(&mut lexicon.classes, class.name.clone(), class)?,
+                Definition::Mapping(mapping) => {
+                    define(&mut lexicon.names.mappings, mapping.name.clone(), mapping)?
+                }
+                Definition::Class(class) => {
+                    define(&mut lexicon.classes, class.name.clone(), class)?
+                }
                 Definition::Generator(generator) => {
                     define(&mut generators, generator.name.clone(), ())?;
                     lexicon.generators.push(generator);
@@ -115,7 +133,8 @@ impl Lexicon {
 
     /// A path from the root type.
     pub fn path(&self, text: &str) -> Result<Path> {
-        self.types().path(&self.types().root(), &parse_path(text).map_err(syntax)?.0)
+        self.types()
+            .path(&self.types().root(), &parse_path(text).map_err(syntax)?.0)
     }
 
     /// The words that have no value for the first key and fire no generator.
@@ -123,27 +142,56 @@ impl Lexicon {
         let (key, gener) = (self.path(&self.keys[0])?, self.types().gener());
         let fires = |element: &Element| {
             let none = |gener: &Step| self.types().member(&gener.ty, "none");
-            let lacks_none =
-                |gener, branch: &Branch| branch.set(from_ref(gener)).is_some_and(|set| set & none(gener) == 0);
-            gener.as_ref().is_some_and(|gener| element.iter().all(|branch| lacks_none(gener, branch)))
+            let lacks_none = |gener, branch: &Branch| {
+                branch
+                    .set(from_ref(gener))
+                    .is_some_and(|set| set & none(gener) == 0)
+            };
+            gener
+                .as_ref()
+                .is_some_and(|gener| element.iter().all(|branch| lacks_none(gener, branch)))
         };
-        let idle = |element: &Element| !fires(element) && element.iter().all(|branch| branch.text(&key).is_none());
-        Ok(self.words.iter().filter(|(_, extension)| extension.iter().all(idle)).map(|(name, _)| &**name).collect())
+        let idle = |element: &Element| {
+            !fires(element) && element.iter().all(|branch| branch.text(&key).is_none())
+        };
+        Ok(self
+            .words
+            .iter()
+            .filter(|(_, extension)| extension.iter().all(idle))
+            .map(|(name, _)| &**name)
+            .collect())
     }
 
     pub fn precedence_list(&self, class: &str) -> Result<Vec<String>> {
-        Ok(self.members(&self.classes[class])?.iter().map(Member::label).collect())
+        Ok(self
+            .members(&self.classes[class])?
+            .iter()
+            .map(Member::label)
+            .collect())
     }
 
     /// Every element that passes the filter with its word's name, or only those that have a value for a key.
-    pub fn results(&self, lookup: Option<(&str, &str)>, filter: Option<&str>) -> Result<Vec<(&str, Element)>> {
-        let reader = Reader { names: &self.names, ty: &self.types().root(), at: &[] };
-        let filter = reader.description(&parse_description(filter.unwrap_or("()")).map_err(syntax)?, true)?;
-        let lookup = lookup.map(|(key, word)| self.path(key).map(|key| (key, nfc(word)))).transpose()?;
+    pub fn results(
+        &self,
+        lookup: Option<(&str, &str)>,
+        filter: Option<&str>,
+    ) -> Result<Vec<(&str, Element)>> {
+        let reader = Reader {
+            names: &self.names,
+            ty: &self.types().root(),
+            at: &[],
+        };
+        let filter = reader.description(
+            &parse_description(filter.unwrap_or("()")).map_err(syntax)?,
+            true,
+        )?;
+        let lookup = lookup
+            .map(|(key, word)| self.path(key).map(|key| (key, nfc(word))))
+            .transpose()?;
         let matches = |branch: &&Branch| {
-            lookup
-                .as_ref()
-                .is_none_or(|(key, word)| !word.is_empty() && branch.text(key).map(nfc).as_ref() == Some(word))
+            lookup.as_ref().is_none_or(|(key, word)| {
+                !word.is_empty() && branch.text(key).map(nfc).as_ref() == Some(word)
+            })
         };
         let mut results = Vec::new();
         for (name, extension) in &self.words {
@@ -158,19 +206,34 @@ impl Lexicon {
 
     /// The branches of an entry of which only `formula` is known.
     pub(super) fn entry(&self, formula: &Formula) -> Result<Element> {
-        unify(&self.names, vec![Branch::new(self.types().all(&self.types().root()))], formula)
+        unify(
+            &self.names,
+            vec![Branch::new(self.types().all(&self.types().root()))],
+            formula,
+        )
     }
 
     fn check(&self) -> Result<()> {
         let (types, root) = (self.types(), self.types().root());
         for key in &self.keys {
-            require(*type_of(&self.path(key)?) == Type::String, Span::default(), "a key is no string")?;
+            require(
+                *type_of(&self.path(key)?) == Type::String,
+                Span::default(),
+                "a key is no string",
+            )?;
         }
-        self.names.macros.values().try_for_each(|value| self.check_macro(value, 0))?;
+        self.names
+            .macros
+            .values()
+            .try_for_each(|value| self.check_macro(value, 0))?;
         for class in self.classes.values() {
             let ty = self.type_of_class(class)?;
             let fits = types.all(&ty) & !types.all(&root) == 0;
-            require(fits || !class.lexical, class.name.span, "a word is no entry")?;
+            require(
+                fits || !class.lexical,
+                class.name.span,
+                "a word is no entry",
+            )?;
             self.check_supers(&ty, &class.supers)?;
             self.statements(class, &[])?;
         }
@@ -178,18 +241,35 @@ impl Lexicon {
             self.check_supers(&root, &generator.supers)?;
             self.firing(generator)?;
         }
-        self.classes.values().try_for_each(|class| self.members(class).map(drop))?;
-        self.generators
-            .iter()
-            .try_for_each(|generator| self.members(&generated(generator, generator.name.clone())).map(drop))
+        self.classes
+            .values()
+            .try_for_each(|class| self.members(class).map(drop))?;
+        self.generators.iter().try_for_each(|generator| {
+            self.members(&generated(generator, generator.name.clone()))
+                .map(drop)
+        })
     }
 
     fn check_macro(&self, value: &Value, depth: usize) -> Result<()> {
         let mut used = Vec::new();
-        value.walk(&mut |part| used.extend(if let Value::Macro(name) = part { Some(name) } else { None }));
+        value.walk(&mut |part| {
+            used.extend(if let Value::Macro(name) = part {
+                Some(name)
+            } else {
+                None
+            })
+        });
         used.into_iter().try_for_each(|name| {
-            require(depth < self.names.macros.len(), name.span, "a macro uses itself")?;
-            let value = self.names.macros.get(&*name.text).ok_or(Refusal::Invalid(name.span, "no such macro"))?;
+            require(
+                depth < self.names.macros.len(),
+                name.span,
+                "a macro uses itself",
+            )?;
+            let value = self
+                .names
+                .macros
+                .get(&*name.text)
+                .ok_or(Refusal::Invalid(name.span, "no such macro"))?;
             self.check_macro(value, depth + 1)
         })
     }
@@ -198,29 +278,47 @@ impl Lexicon {
         supers.iter().try_for_each(|Super { class, at }| {
             let path = self.types().path(ty, at.as_ref().map_or(&[], |at| &at.0))?;
             let place = path.last().map_or(ty, |step| &step.ty);
-            let fits = self.types().can_equate(place, &self.type_of_class(self.class(class)?)?);
+            let fits = self
+                .types()
+                .can_equate(place, &self.type_of_class(self.class(class)?)?);
             require(fits, class.span, "a superclass describes another type")
         })
     }
 
     fn class(&self, name: &Name) -> Result<&Class> {
-        self.classes.get(&*name.text).ok_or(Refusal::Invalid(name.span, "no such class"))
+        self.classes
+            .get(&*name.text)
+            .ok_or(Refusal::Invalid(name.span, "no such class"))
     }
 
     fn type_of_class(&self, class: &Class) -> Result<Type> {
-        class.ty.as_ref().map_or(Ok(self.types().root()), |name| self.types().record(name).map(Type::Record))
+        class.ty.as_ref().map_or(Ok(self.types().root()), |name| {
+            self.types().record(name).map(Type::Record)
+        })
     }
 
     fn statements(&self, class: &Class, at: &[Step]) -> Result<Statements> {
         let ty = self.type_of_class(class)?;
-        let reader = Reader { names: &self.names, ty: &ty, at };
-        let mut said =
-            Statements { mains: vec![Formula::Within(at.to_vec(), self.types().all(&ty))], ..Statements::default() };
+        let reader = Reader {
+            names: &self.names,
+            ty: &ty,
+            at,
+        };
+        let mut said = Statements {
+            mains: vec![Formula::Within(at.to_vec(), self.types().all(&ty))],
+            ..Statements::default()
+        };
         for section in &class.sections {
             match section.kind {
-                SectionKind::Main => said.mains.push(reader.description(&section.description, true)?),
-                SectionKind::Variant => said.variants.push(reader.description(&section.description, true)?),
-                SectionKind::Default => reader.atomic_defaults(&section.description, &mut said.defaults)?,
+                SectionKind::Main => said
+                    .mains
+                    .push(reader.description(&section.description, true)?),
+                SectionKind::Variant => said
+                    .variants
+                    .push(reader.description(&section.description, true)?),
+                SectionKind::Default => {
+                    reader.atomic_defaults(&section.description, &mut said.defaults)?
+                }
             }
         }
         if said.variants.is_empty() {
@@ -230,7 +328,12 @@ impl Lexicon {
     }
 
     fn firing(&self, generator: &Generator) -> Result<Formula> {
-        Reader { names: &self.names, ty: &Type::Firing, at: &[] }.description(&generator.description, true)
+        Reader {
+            names: &self.names,
+            ty: &Type::Firing,
+            at: &[],
+        }
+        .description(&generator.description, true)
     }
 
     /// Adds a member and all above it to `graph`, each with its direct superclasses, and gives its index.
@@ -240,19 +343,29 @@ impl Lexicon {
         depth: usize,
         graph: &mut Vec<(Member<'a>, Vec<usize>)>,
     ) -> Result<usize> {
-        require(depth <= self.classes.len(), member.class.name.span, "a class inherits from itself")?;
+        require(
+            depth <= self.classes.len(),
+            member.class.name.span,
+            "a class inherits from itself",
+        )?;
         // A generated word, which comes first, may have the name of a class.
-        if let Some(index) = graph
-            .iter()
-            .position(|(known, _)| std::ptr::eq(known.class, member.class) && known.label() == member.label())
-        {
+        if let Some(index) = graph.iter().position(|(known, _)| {
+            std::ptr::eq(known.class, member.class) && known.label() == member.label()
+        }) {
             return Ok(index);
         }
         let index = graph.len();
         graph.push((member.clone(), Vec::new()));
         for Super { class, at } in &member.class.supers {
             let at = [&member.at[..], at.as_ref().map_or(&[], |at| &at.0)].concat();
-            let above = self.collect(Member { class: self.class(class)?, at }, depth + 1, graph)?;
+            let above = self.collect(
+                Member {
+                    class: self.class(class)?,
+                    at,
+                },
+                depth + 1,
+                graph,
+            )?;
             graph[index].1.push(above);
         }
         Ok(index)
@@ -261,34 +374,60 @@ impl Lexicon {
     /// The class precedence list.
     fn members<'a>(&'a self, class: &'a Class) -> Result<Vec<Member<'a>>> {
         let mut graph = Vec::new();
-        self.collect(Member { class, at: Vec::new() }, 0, &mut graph)?;
+        self.collect(
+            Member {
+                class,
+                at: Vec::new(),
+            },
+            0,
+            &mut graph,
+        )?;
         let mut pairs = Vec::new();
         for (index, (_, supers)) in graph.iter().enumerate() {
-            pairs.extend(std::iter::once(&index).chain(supers).copied().zip(supers.iter().copied()));
+            pairs.extend(
+                std::iter::once(&index)
+                    .chain(supers)
+                    .copied()
+                    .zip(supers.iter().copied()),
+            );
         }
         let mut list: Vec<usize> = Vec::new();
         while list.len() < graph.len() {
             let free = (0..graph.len()).filter(|next| {
-                !list.contains(next) && pairs.iter().all(|(before, after)| after != next || list.contains(before))
+                !list.contains(next)
+                    && pairs
+                        .iter()
+                        .all(|(before, after)| after != next || list.contains(before))
             });
-            let next = free.max_by_key(|next| list.iter().rposition(|&below| graph[below].1.contains(next)));
-            list.push(next.ok_or(Refusal::Invalid(class.name.span, "the orders contradict each other"))?);
+            let next = free.max_by_key(|next| {
+                list.iter()
+                    .rposition(|&below| graph[below].1.contains(next))
+            });
+            list.push(next.ok_or(Refusal::Invalid(
+                class.name.span,
+                "the orders contradict each other",
+            ))?);
         }
-        Ok(list.into_iter().map(|index| graph[index].0.clone()).collect())
+        Ok(list
+            .into_iter()
+            .map(|index| graph[index].0.clone())
+            .collect())
     }
 
     fn extension(&self, word: &Class, start: Element) -> Result<Vec<Element>> {
-        let said = self
-            .members(word)?
-            .into_iter()
-            .map(|Member { class, at }| self.statements(class, &self.types().path(&self.types().root(), &at)?));
+        let said = self.members(word)?.into_iter().map(|Member { class, at }| {
+            self.statements(class, &self.types().path(&self.types().root(), &at)?)
+        });
         let said = said.collect::<Result<Vec<_>>>()?;
         let mains = Formula::All(said.iter().flat_map(|class| class.mains.clone()).collect());
         let mut elements = vec![unify(&self.names, start, &mains)?];
         for class in said.iter().rev() {
-            let combined = elements
-                .iter()
-                .flat_map(|element| class.variants.iter().map(|variant| unify(&self.names, element.clone(), variant)));
+            let combined = elements.iter().flat_map(|element| {
+                class
+                    .variants
+                    .iter()
+                    .map(|variant| unify(&self.names, element.clone(), variant))
+            });
             elements = combined.collect::<Result<_>>()?;
             elements.retain(|element| !element.is_empty());
             if elements.len() > MAX_COUNT {
@@ -314,26 +453,56 @@ impl Lexicon {
         depth: usize,
         words: &mut Vec<(String, Vec<Element>)>,
     ) -> Result<()> {
-        require(depth <= LONGEST_CHAIN, word.name.span, "the chain of generators is too long")?;
+        require(
+            depth <= LONGEST_CHAIN,
+            word.name.span,
+            "the chain of generators is too long",
+        )?;
         let extension = self.extension(word, start)?;
-        require(!extension.is_empty(), word.name.span, "the extension is empty")?;
+        require(
+            !extension.is_empty(),
+            word.name.span,
+            "the extension is empty",
+        )?;
         for generator in &self.generators {
             for (index, output) in self.outputs(generator, &extension)?.into_iter().enumerate() {
-                let number = if index == 0 { String::new() } else { format!("#{}", index + 1) };
+                let number = if index == 0 {
+                    String::new()
+                } else {
+                    format!("#{}", index + 1)
+                };
                 let text = format!("{}/{}{number}", word.name.text, generator.name.text).into();
-                self.add_word(&generated(generator, Name { text, ..word.name }), output, depth + 1, words)?;
+                self.add_word(
+                    &generated(generator, Name { text, ..word.name }),
+                    output,
+                    depth + 1,
+                    words,
+                )?;
             }
         }
         words.push((word.name.text.to_string(), extension));
-        if words.len() > MAX_COUNT { Err(Refusal::TooLarge) } else { Ok(()) }
+        if words.len() > MAX_COUNT {
+            Err(Refusal::TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     fn outputs(&self, generator: &Generator, extension: &[Element]) -> Result<Vec<Element>> {
         let types = self.types();
-        let Some(gener) = types.gener() else { return Ok(Vec::new()) };
-        let is =
-            |atom| Formula::Within(vec![gener.clone()], types.named(&gener.ty, atom).expect("an atom of `generator`"));
-        let [input, output] = ["in", "out"].map(|name| types.step(&Type::Firing, name).expect("a firing has both"));
+        let Some(gener) = types.gener() else {
+            return Ok(Vec::new());
+        };
+        let is = |atom| {
+            Formula::Within(
+                vec![gener.clone()],
+                types
+                    .named(&gener.ty, atom)
+                    .expect("an atom of `generator`"),
+            )
+        };
+        let [input, output] =
+            ["in", "out"].map(|name| types.step(&Type::Firing, name).expect("a firing has both"));
         let mut outputs = Vec::new();
         for element in extension {
             if !unify(&self.names, element.clone(), &is("none"))?.is_empty() {
@@ -352,5 +521,12 @@ impl Lexicon {
 }
 
 fn generated(generator: &Generator, name: Name) -> Class {
-    Class { lexical: true, span: name.span, name, ty: None, supers: generator.supers.clone(), sections: Box::default() }
+    Class {
+        lexical: true,
+        span: name.span,
+        name,
+        ty: None,
+        supers: generator.supers.clone(),
+        sections: Box::default(),
+    }
 }

@@ -14,13 +14,25 @@ struct Reader<'a> {
 impl Lexicon {
     /// The branches of a matrix.
     pub fn branches(&self, matrix: &Structure) -> Result<Element> {
-        self.entry(&Reader { lexicon: self, tags: BTreeMap::new() }.node(matrix, &[]))
+        self.entry(
+            &Reader {
+                lexicon: self,
+                tags: BTreeMap::new(),
+            }
+            .node(matrix, &[]),
+        )
     }
 }
 
 impl Reader<'_> {
     fn path(&self, text: &str) -> Path {
-        if text.is_empty() { Path::new() } else { self.lexicon.path(text).expect("a matrix has only valid paths") }
+        if text.is_empty() {
+            Path::new()
+        } else {
+            self.lexicon
+                .path(text)
+                .expect("a matrix has only valid paths")
+        }
     }
 
     fn below(&self, at: &[Step], feature: &str) -> Path {
@@ -31,8 +43,12 @@ impl Reader<'_> {
 
     fn node(&mut self, node: &Structure, at: &[Step]) -> Formula {
         let mut parts = vec![exists(at)];
-        let shared = node.tag.map(|tag| self.tags.entry(tag).or_insert_with(|| at.to_vec()).clone());
-        let shared = shared.into_iter().chain(node.shared_with.iter().map(|path| self.path(path)));
+        let shared = node
+            .tag
+            .map(|tag| self.tags.entry(tag).or_insert_with(|| at.to_vec()).clone());
+        let shared = shared
+            .into_iter()
+            .chain(node.shared_with.iter().map(|path| self.path(path)));
         parts.extend(shared.map(|other| Formula::Same(at.to_vec(), other)));
         self.content(&node.content, at, &mut parts);
         for (path, value) in &node.elsewhere {
@@ -40,7 +56,12 @@ impl Reader<'_> {
         }
         parts.extend(node.waiting.iter().map(|waiting| self.waiting(waiting)));
         for alternatives in &node.disjunctions {
-            parts.push(Formula::Any(alternatives.iter().map(|alternative| self.node(alternative, at)).collect()));
+            parts.push(Formula::Any(
+                alternatives
+                    .iter()
+                    .map(|alternative| self.node(alternative, at))
+                    .collect(),
+            ));
         }
         Formula::All(parts)
     }
@@ -49,15 +70,24 @@ impl Reader<'_> {
         let types = self.lexicon.types();
         let one_of = |names: &[String]| {
             let ty = at.last().map_or(types.root(), |step| step.ty.clone());
-            Formula::Within(at.to_vec(), names.iter().map(|name| types.member(&ty, name)).sum())
+            Formula::Within(
+                at.to_vec(),
+                names.iter().map(|name| types.member(&ty, name)).sum(),
+            )
         };
         match content {
             Content::Open => {}
             Content::Atoms(atoms) => parts.push(one_of(atoms)),
             Content::String(text) => parts.push(Formula::Text(at.to_vec(), text.clone())),
-            Content::Record { types, features, .. } => {
+            Content::Record {
+                types, features, ..
+            } => {
                 parts.extend(types.as_deref().map(one_of));
-                parts.extend(features.iter().map(|(feature, value)| self.node(value, &self.below(at, feature))));
+                parts.extend(
+                    features
+                        .iter()
+                        .map(|(feature, value)| self.node(value, &self.below(at, feature))),
+                );
             }
             Content::List { members, rest, .. } => {
                 let mut cell = at.to_vec();
@@ -66,7 +96,10 @@ impl Reader<'_> {
                     cell = self.below(&cell, "rest");
                 }
                 parts.push(
-                    rest.as_ref().map_or(Formula::Within(cell.clone(), EMPTY_LIST), |rest| self.node(rest, &cell)),
+                    rest.as_ref()
+                        .map_or(Formula::Within(cell.clone(), EMPTY_LIST), |rest| {
+                            self.node(rest, &cell)
+                        }),
                 );
             }
             _ => parts.push(Formula::Any(Vec::new())),

@@ -26,5 +26,9 @@ pub enum Refusal {
 pub type Result<T> = std::result::Result<T, Refusal>;
 
 fn require(holds: bool, span: Span, otherwise: &'static str) -> Result<()> {
-    if holds { Ok(()) } else { Err(Refusal::Invalid(span, otherwise)) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Refusal::Invalid(span, otherwise))
+    }
 }

@@ -53,16 +53,23 @@ pub struct Types {
 
 fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>) -> Result<()> {
     let mut seen = BTreeSet::new();
-    names.into_iter().try_for_each(|name| require(seen.insert(&name.text), name.span, "a name is given twice"))
+    names
+        .into_iter()
+        .try_for_each(|name| require(seen.insert(&name.text), name.span, "a name is given twice"))
 }
 
 impl Types {
     pub fn declare(definitions: &[Definition]) -> Result<Types> {
-        let mut types = Types { finite: vec![(String::new(), vec!["none".into()])], ..Types::default() };
+        let mut types = Types {
+            finite: vec![(String::new(), vec!["none".into()])],
+            ..Types::default()
+        };
         let (mut names, mut bodies, mut roots) = (Vec::new(), Vec::new(), Vec::new());
         for definition in definitions {
             match definition {
-                Definition::Generator(generator) => types.finite[GENERATOR].1.push(generator.name.text.to_string()),
+                Definition::Generator(generator) => types.finite[GENERATOR]
+                    .1
+                    .push(generator.name.text.to_string()),
                 Definition::Root(name) => roots.push(name),
                 Definition::Type(definition) => {
                     names.push(&definition.name);
@@ -70,11 +77,18 @@ impl Types {
                     match &definition.body {
                         TypeBody::Finite(atoms) => {
                             distinct(atoms)?;
-                            types.finite.push((name, atoms.iter().map(|atom| atom.text.to_string()).collect()));
+                            types.finite.push((
+                                name,
+                                atoms.iter().map(|atom| atom.text.to_string()).collect(),
+                            ));
                         }
                         TypeBody::Record { supers, features } => {
                             let own = 1 << types.records.len();
-                            types.records.push(Record { name, descendants: own, family: own });
+                            types.records.push(Record {
+                                name,
+                                descendants: own,
+                                family: own,
+                            });
                             bodies.push((supers, features));
                         }
                     }
@@ -88,7 +102,11 @@ impl Types {
                 for name in supers.iter() {
                     let parent = types.record(name)?;
                     let below = types.records[child].descendants;
-                    require(below >> parent & 1 == 0, name.span, "a type inherits from itself")?;
+                    require(
+                        below >> parent & 1 == 0,
+                        name.span,
+                        "a type inherits from itself",
+                    )?;
                     types.records[parent].descendants |= below;
                     let family = types.records[parent].family | types.records[child].family;
                     (types.records[parent].family, types.records[child].family) = (family, family);
@@ -97,17 +115,30 @@ impl Types {
         }
         for (owner, (_, features)) in bodies.iter().enumerate() {
             for (name, ty) in features.iter() {
-                require(types.step(&Type::Record(owner), &name.text).is_none(), name.span, "a feature is repeated")?;
-                types.features.push((name.text.to_string(), owner, types.resolve(ty)?));
+                require(
+                    types.step(&Type::Record(owner), &name.text).is_none(),
+                    name.span,
+                    "a feature is repeated",
+                )?;
+                types
+                    .features
+                    .push((name.text.to_string(), owner, types.resolve(ty)?));
             }
         }
-        require(roots.len() == 1, Default::default(), "there must be one root")?;
+        require(
+            roots.len() == 1,
+            Default::default(),
+            "there must be one root",
+        )?;
         types.root = types.record(roots[0])?;
         Ok(types)
     }
 
     pub fn record(&self, name: &Name) -> Result<usize> {
-        let found = self.records.iter().position(|record| record.name == name.text);
+        let found = self
+            .records
+            .iter()
+            .position(|record| record.name == name.text);
         found.ok_or(Refusal::Invalid(name.span, "no such record type"))
     }
 
@@ -116,7 +147,11 @@ impl Types {
             TypeRef::String => Type::String,
             TypeRef::Generator => Type::Finite(GENERATOR),
             TypeRef::List(member) => Type::List(Box::new(self.resolve(member)?)),
-            TypeRef::Named(name) => match self.finite.iter().position(|(known, _)| *known == name.text) {
+            TypeRef::Named(name) => match self
+                .finite
+                .iter()
+                .position(|(known, _)| *known == name.text)
+            {
                 Some(finite) => Type::Finite(finite),
                 None => Type::Record(self.record(name)?),
             },
@@ -129,7 +164,11 @@ impl Types {
 
     /// The atoms of a finite type; other types have none.
     pub fn atoms(&self, ty: &Type) -> &[String] {
-        if let Type::Finite(finite) = ty { &self.finite[*finite].1 } else { &[] }
+        if let Type::Finite(finite) = ty {
+            &self.finite[*finite].1
+        } else {
+            &[]
+        }
     }
 
     /// All that a value of this type may be.
@@ -149,7 +188,11 @@ impl Types {
                 let named = self.records.iter().find(|named| named.name == name)?;
                 (named.family == self.records[*record].family).then_some(named.descendants)
             }
-            _ => self.atoms(ty).iter().position(|atom| atom == name).map(|atom| 1 << atom),
+            _ => self
+                .atoms(ty)
+                .iter()
+                .position(|atom| atom == name)
+                .map(|atom| 1 << atom),
         }
     }
 
@@ -164,7 +207,9 @@ impl Types {
 
     pub fn can_equate(&self, left: &Type, right: &Type) -> bool {
         match (left, right) {
-            (Type::Record(left), Type::Record(right)) => self.records[*left].family == self.records[*right].family,
+            (Type::Record(left), Type::Record(right)) => {
+                self.records[*left].family == self.records[*right].family
+            }
             _ => left == right,
         }
     }
@@ -177,14 +222,21 @@ impl Types {
             (Type::Firing, "out") => (1, 1, self.root()),
             (Type::Record(record), _) => {
                 let family = self.records[*record].family;
-                let at =
-                    self.features.iter().position(|(known, owner, _)| known == name && family >> owner & 1 == 1)?;
+                let at = self
+                    .features
+                    .iter()
+                    .position(|(known, owner, _)| known == name && family >> owner & 1 == 1)?;
                 let (_, owner, ty) = &self.features[at];
                 (at, self.records[*owner].descendants, ty.clone())
             }
             _ => return None,
         };
-        Some(Step { feature, owners, values: self.all(&ty), ty })
+        Some(Step {
+            feature,
+            owners,
+            values: self.all(&ty),
+            ty,
+        })
     }
 
     pub fn path(&self, from: &Type, names: &[Name]) -> Result<Vec<Step>> {
@@ -199,6 +251,7 @@ impl Types {
     /// The feature `gener`, if the root type has it and it names generators.
     pub fn gener(&self) -> Option<Step> {
         let root = self.root();
-        self.step(&root, "gener").filter(|step| step.ty == Type::Finite(GENERATOR) && step.owners >> self.root & 1 == 1)
+        self.step(&root, "gener")
+            .filter(|step| step.ty == Type::Finite(GENERATOR) && step.owners >> self.root & 1 == 1)
     }
 }

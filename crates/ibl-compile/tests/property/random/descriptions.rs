@@ -7,8 +7,9 @@ use fastrand::Rng;
 pub const ANY_STRING: &str = "\"?\"";
 
 /// Few and short, so that they often match. One is a combining mark: joined to `a`, it is not in NFC.
-const STRINGS: [&str; 16] =
-    ["a", "b", "a", "b", "ab", "ba", "", "", "aa", "abb", "bab", "ä", "\\u{308}", "aba", "_", "a\\t"];
+const STRINGS: [&str; 16] = [
+    "a", "b", "a", "b", "ab", "ba", "", "", "aa", "abb", "bab", "ä", "\\u{308}", "aba", "_", "a\\t",
+];
 
 /// The paths that one class may mention.
 #[derive(Clone, Default)]
@@ -43,18 +44,27 @@ impl Writer {
         between: &str,
         mut one: impl FnMut(&mut Self) -> String,
     ) -> String {
-        (0..self.rng.usize(counts)).map(|_| one(self)).collect::<Vec<_>>().join(between)
+        (0..self.rng.usize(counts))
+            .map(|_| one(self))
+            .collect::<Vec<_>>()
+            .join(between)
     }
 
     pub fn string(&mut self) -> String {
-        if self.pattern { ANY_STRING.into() } else { format!("\"{}\"", self.pick(&STRINGS)) }
+        if self.pattern {
+            ANY_STRING.into()
+        } else {
+            format!("\"{}\"", self.pick(&STRINGS))
+        }
     }
 
     /// Some paths from a record of this kind.
     pub fn scope(&mut self, kind: Kind) -> Scope {
         let mut paths = Vec::new();
         let tops = if kind == ENTRY {
-            (0..self.rng.usize(1..=3)).flat_map(|_| self.pick(&THEMES).to_vec()).collect()
+            (0..self.rng.usize(1..=3))
+                .flat_map(|_| self.pick(&THEMES).to_vec())
+                .collect()
         } else {
             kind.features()
         };
@@ -88,8 +98,11 @@ impl Writer {
                 return format!("not {}", self.constraint(scope, depth, !holds));
             }
             let counts = self.pick(&[2..=2, 2..=2, 2..=3, 2..=3, 1..=1, 0..=4]);
-            let alternative =
-                |writer: &mut Self| writer.several(1..=2, ", ", |writer| writer.constraint(scope, depth - 1, holds));
+            let alternative = |writer: &mut Self| {
+                writer.several(1..=2, ", ", |writer| {
+                    writer.constraint(scope, depth - 1, holds)
+                })
+            };
             return format!("({})", self.several(counts, " or ", alternative));
         }
         if self.chance(self.predicates) && self.path(scope, Kind::String).is_some() {
@@ -97,7 +110,11 @@ impl Writer {
         }
         let (path, kind) = self.pick(&scope.0);
         let negated = self.chance(self.complexity / 2);
-        format!("{path} {} {}", if negated { "!=" } else { "=" }, self.value(scope, kind, depth, holds != negated))
+        format!(
+            "{path} {} {}",
+            if negated { "!=" } else { "=" },
+            self.value(scope, kind, depth, holds != negated)
+        )
     }
 
     fn predicate(&mut self, scope: &Scope) -> String {
@@ -124,7 +141,8 @@ impl Writer {
                 6..9 => format!("~{}", self.value(scope, kind, depth, !holds)),
                 _ => {
                     let value = inner(self).replace(ANY_STRING, "\"a\"");
-                    self.macros.push(format!("define m{} = {value}.", self.macros.len()));
+                    self.macros
+                        .push(format!("define m{} = {value}.", self.macros.len()));
                     format!("@m{}", self.macros.len() - 1)
                 }
             };
@@ -134,23 +152,41 @@ impl Writer {
             && (holds || is_leaf || self.chance(1))
             && let Some(path) = self.path(scope, kind)
         {
-            return if self.chance(10) { format!("^{path}") } else { path };
+            return if self.chance(10) {
+                format!("^{path}")
+            } else {
+                path
+            };
         }
         match kind {
             Kind::String => self.string(),
             GENERATOR => self.pick(&[&self.generators[..], &["none".into()]].concat()),
             Kind::Finite(_) => self.pick(kind.names()).into(),
-            Kind::Record(_) if !kind.names().is_empty() && self.chance(45) => self.pick(kind.names()).into(),
+            Kind::Record(_) if !kind.names().is_empty() && self.chance(45) => {
+                self.pick(kind.names()).into()
+            }
             Kind::List(member) if self.chance(85) => {
                 let members = self.several(0..=usize::from(depth) + 1, ", ", |writer| {
                     writer.value(scope, *member, depth.saturating_sub(1), holds)
                 });
-                format!("<{members}{}>", if !members.is_empty() && self.chance(35) { ", ..." } else { "" })
+                format!(
+                    "<{members}{}>",
+                    if !members.is_empty() && self.chance(35) {
+                        ", ..."
+                    } else {
+                        ""
+                    }
+                )
             }
             _ if depth == 0 && self.chance(40) => "[]".into(),
             _ => format!(
                 "[{}]",
-                self.several(1..=2, ", ", |writer| writer.pair(scope, kind, depth.saturating_sub(1), holds))
+                self.several(1..=2, ", ", |writer| writer.pair(
+                    scope,
+                    kind,
+                    depth.saturating_sub(1),
+                    holds
+                ))
             ),
         }
     }

@@ -31,15 +31,23 @@ impl Case {
         let mut case = Author::new(seed).case();
         // Most cases lose their faulty definitions. The others test that the build fails.
         while !seed.is_multiple_of(10) && case.drop_faults() {}
-        case.groups.retain(|group| case.lines.iter().any(|line| line.starts_with(&format!("class {group} "))));
+        case.groups.retain(|group| {
+            case.lines
+                .iter()
+                .any(|line| line.starts_with(&format!("class {group} ")))
+        });
         case
     }
 
     /// Removes faulty definitions, and gives whether that can have made others faulty.
     fn drop_faults(&mut self) -> bool {
         let source = self.source();
-        let faults = Lexicon::faults(&source).into_iter().filter(|span| span.end > 0);
-        let mut lines: Vec<_> = faults.map(|span| source[..span.start as usize].matches('\n').count()).collect();
+        let faults = Lexicon::faults(&source)
+            .into_iter()
+            .filter(|span| span.end > 0);
+        let mut lines: Vec<_> = faults
+            .map(|span| source[..span.start as usize].matches('\n').count())
+            .collect();
         lines.sort_unstable();
         for &line in lines.iter().rev() {
             self.lines.remove(line);
@@ -55,23 +63,39 @@ impl Case {
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n% groups: {}", self.source(), self.groups.join(","))?;
-        self.queries
-            .iter()
-            .try_for_each(|query| writeln!(f, "% --select {} --where '{}'", query.select.join(","), query.filter))
+        self.queries.iter().try_for_each(|query| {
+            writeln!(
+                f,
+                "% --select {} --where '{}'",
+                query.select.join(","),
+                query.filter
+            )
+        })
     }
 }
 
 /// Classes that say nothing, with several superclasses each, some of them located.
 pub fn hierarchy(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
-    let mut source = "type entry = [form: string, left: entry, right: entry]. root entry.\n".to_string();
+    let mut source =
+        "type entry = [form: string, left: entry, right: entry]. root entry.\n".to_string();
     for class in 0..rng.usize(4..14) {
-        let mut supers: Vec<_> = (0..class).rev().filter(|_| rng.usize(..class + 1) < 2).collect();
+        let mut supers: Vec<_> = (0..class)
+            .rev()
+            .filter(|_| rng.usize(..class + 1) < 2)
+            .collect();
         if rng.u8(..8) == 0 {
             rng.shuffle(&mut supers);
         }
-        let place = |rng: &mut Rng| *[" at left", " at right", " at left^left"].get(rng.usize(..20)).unwrap_or(&"");
-        let supers = supers.iter().map(|above| format!("c{above}{}", place(&mut rng))).collect();
+        let place = |rng: &mut Rng| {
+            *[" at left", " at right", " at left^left"]
+                .get(rng.usize(..20))
+                .unwrap_or(&"")
+        };
+        let supers = supers
+            .iter()
+            .map(|above| format!("c{above}{}", place(&mut rng)))
+            .collect();
         source += &format!("class c{class} {}.\n", inherit(supers));
     }
     source
@@ -97,51 +121,109 @@ impl Author {
     fn new(seed: u64) -> Author {
         let mut rng = Rng::with_seed(seed);
         let lines = schema::definitions(&mut rng);
-        let generators = (0..rng.usize(..5).saturating_sub(2)).map(|number| format!("g{number}")).collect();
-        let mappings = (0..rng.usize(..3)).map(|number| format!("map{number}")).collect();
+        let generators = (0..rng.usize(..5).saturating_sub(2))
+            .map(|number| format!("g{number}"))
+            .collect();
+        let mappings = (0..rng.usize(..3))
+            .map(|number| format!("map{number}"))
+            .collect();
         let (complexity, predicates) = (rng.u8(5..45), rng.u8(..45));
-        let writer = Writer { rng, generators, mappings, macros: Vec::new(), complexity, predicates, pattern: false };
-        Author { writer, lines, hierarchies: Vec::new(), parts: Vec::new(), scope: Scope::default() }
+        let writer = Writer {
+            rng,
+            generators,
+            mappings,
+            macros: Vec::new(),
+            complexity,
+            predicates,
+            pattern: false,
+        };
+        Author {
+            writer,
+            lines,
+            hierarchies: Vec::new(),
+            parts: Vec::new(),
+            scope: Scope::default(),
+        }
     }
 
     fn case(mut self) -> Case {
-        self.writer.mappings.clone().iter().for_each(|name| self.mapping(name));
+        self.writer
+            .mappings
+            .clone()
+            .iter()
+            .for_each(|name| self.mapping(name));
         let top = self.writer.chance(50);
         let crossed = self.writer.chance(20);
-        for number in 0..self.writer.pick(if crossed { &[2, 2, 3] } else { &[1, 1, 2, 2, 3][..] }) {
-            let size = if crossed { 5 - number } else { self.writer.rng.usize(1..=4) };
+        for number in 0..self.writer.pick(if crossed {
+            &[2, 2, 3]
+        } else {
+            &[1, 1, 2, 2, 3][..]
+        }) {
+            let size = if crossed {
+                5 - number
+            } else {
+                self.writer.rng.usize(1..=4)
+            };
             self.hierarchy(number, size, top);
         }
         if top {
-            let joins = if self.writer.chance(50) { " main concat(s, t, form)" } else { "" };
-            let sections = if self.writer.chance(60) { self.sections(&self.scope.clone()) } else { String::new() };
+            let joins = if self.writer.chance(50) {
+                " main concat(s, t, form)"
+            } else {
+                ""
+            };
+            let sections = if self.writer.chance(60) {
+                self.sections(&self.scope.clone())
+            } else {
+                String::new()
+            };
             self.lines.push(format!("class top{joins}{sections}."));
         }
-        self.writer.generators.clone().iter().for_each(|name| self.generator(name));
-        for number in 0..if crossed { 1 } else { self.writer.rng.usize(1..=5) } {
+        self.writer
+            .generators
+            .clone()
+            .iter()
+            .for_each(|name| self.generator(name));
+        for number in 0..if crossed {
+            1
+        } else {
+            self.writer.rng.usize(1..=5)
+        } {
             self.words(number);
         }
         if crossed {
             self.crossed_words();
         }
         self.keys();
-        let queries = vec![self.query(false), self.query(true), self.query(true), self.waking_query()];
+        let queries = vec![
+            self.query(false),
+            self.query(true),
+            self.query(true),
+            self.waking_query(),
+        ];
         let groups = self.groups();
         self.lines.append(&mut self.writer.macros);
         if self.writer.chance(20) {
             self.writer.rng.shuffle(&mut self.lines);
         }
-        Case { lines: self.lines, groups, queries }
+        Case {
+            lines: self.lines,
+            groups,
+            queries,
+        }
     }
 
     fn mapping(&mut self, name: &str) {
         let mut sources = ["", "a", "b", "ab", "ba", "aa", "ä"];
         self.writer.rng.shuffle(&mut sources);
         let count = self.writer.rng.usize(1..=4);
-        let rules: Vec<_> =
-            sources[..count].iter().map(|from| format!("\"{from}\" -> {}", self.writer.string())).collect();
+        let rules: Vec<_> = sources[..count]
+            .iter()
+            .map(|from| format!("\"{from}\" -> {}", self.writer.string()))
+            .collect();
         let anchor = self.writer.pick(&["first", "last", "prefix", "suffix"]);
-        self.lines.push(format!("mapping {name} {anchor} {}.", rules.join(", ")));
+        self.lines
+            .push(format!("mapping {name} {anchor} {}.", rules.join(", ")));
     }
 
     fn keys(&mut self) {
@@ -153,14 +235,17 @@ impl Author {
         keys.sort();
         keys.dedup();
         self.writer.rng.shuffle(&mut keys);
-        self.lines.extend(keys.iter().map(|key| format!("key {key}.")));
+        self.lines
+            .extend(keys.iter().map(|key| format!("key {key}.")));
     }
 
     fn sections(&mut self, scope: &Scope) -> String {
         let mut text = String::new();
-        for (kind, counts, most) in
-            [("main", [0, 0, 1, 1], 2), ("variant", [0, 0, 2, 3], 2), ("default", [0, 1, 1, 2], 3)]
-        {
+        for (kind, counts, most) in [
+            ("main", [0, 0, 1, 1], 2),
+            ("variant", [0, 0, 2, 3], 2),
+            ("default", [0, 1, 1, 2], 3),
+        ] {
             for _ in 0..self.writer.pick(&counts) {
                 text += &format!(" {kind} {}", self.writer.description(scope, most));
             }
@@ -183,9 +268,16 @@ impl Author {
             return Some(format!("{known} at {path}"));
         }
         let inner = self.writer.scope(kind);
-        let above = if self.writer.chance(40) { self.located(&inner) } else { None };
+        let above = if self.writer.chance(40) {
+            self.located(&inner)
+        } else {
+            None
+        };
         let (name, sections) = (format!("p{}", self.parts.len()), self.sections(&inner));
-        self.lines.push(format!("class {name} : {ty}{}{sections}.", inherit(above.into_iter().collect())));
+        self.lines.push(format!(
+            "class {name} : {ty}{}{sections}.",
+            inherit(above.into_iter().collect())
+        ));
         self.parts.push((name.clone(), kind));
         Some(format!("{name} at {path}"))
     }
@@ -199,7 +291,8 @@ impl Author {
             }
         }
         let ty = if self.writer.chance(6) {
-            self.writer.pick(&[" : phrase", " : clitic", " : entry", " : sign"])
+            self.writer
+                .pick(&[" : phrase", " : clitic", " : entry", " : sign"])
         } else {
             ""
         };
@@ -213,15 +306,22 @@ impl Author {
         }
         let mut classes: Vec<String> = Vec::new();
         for index in 0..size {
-            let mut supers: Vec<_> =
-                classes.iter().rev().filter(|_| self.writer.chance(if size > 3 { 20 } else { 45 })).cloned().collect();
+            let mut supers: Vec<_> = classes
+                .iter()
+                .rev()
+                .filter(|_| self.writer.chance(if size > 3 { 20 } else { 45 }))
+                .cloned()
+                .collect();
             if supers.is_empty() {
                 supers.extend(classes.first().cloned().or(top.then(|| "top".into())));
             } else if self.writer.chance(10) {
                 self.writer.rng.shuffle(&mut supers);
             }
-            let (name, header, sections) =
-                (format!("c{number}{index}"), self.header(&scope, supers), self.sections(&scope));
+            let (name, header, sections) = (
+                format!("c{number}{index}"),
+                self.header(&scope, supers),
+                self.sections(&scope),
+            );
             self.lines.push(format!("class {name} {header}{sections}."));
             classes.push(name);
         }
@@ -244,29 +344,50 @@ impl Author {
     }
 
     fn generator(&mut self, name: &str) {
-        let sides = ["in", "out"]
-            .iter()
-            .flat_map(|side| self.scope.0.iter().map(move |(path, kind)| (format!("{side}^{path}"), *kind)));
+        let sides = ["in", "out"].iter().flat_map(|side| {
+            self.scope
+                .0
+                .iter()
+                .map(move |(path, kind)| (format!("{side}^{path}"), *kind))
+        });
         let scope = Scope(sides.collect());
         let mut parts = vec![self.writer.description(&scope, 2)];
         for _ in 0..self.writer.rng.usize(..6) {
             let (path, kind) = self.writer.pick(&self.scope.0);
-            parts.extend(self.writer.path(&self.scope, kind).map(|other| format!("out^{path} = in^{other}")));
+            parts.extend(
+                self.writer
+                    .path(&self.scope, kind)
+                    .map(|other| format!("out^{path} = in^{other}")),
+            );
         }
         if self.writer.chance(60) {
             parts.swap_remove(0);
             parts.push("out^u = in^u".into());
         }
-        for (percent, part) in [(50, "concat(in^form, \"b\", out^form)"), (15, "out^gener = g0"), (5, "out^dtr = in")] {
+        for (percent, part) in [
+            (50, "concat(in^form, \"b\", out^form)"),
+            (15, "out^gener = g0"),
+            (5, "out^dtr = in"),
+        ] {
             parts.extend(self.writer.chance(percent).then(|| part.to_string()));
         }
-        let supers = if self.writer.chance(35) { self.supers() } else { Vec::new() };
-        self.lines.push(format!("generator {name}{} main {}.", inherit(supers), parts.join(", ")));
+        let supers = if self.writer.chance(35) {
+            self.supers()
+        } else {
+            Vec::new()
+        };
+        self.lines.push(format!(
+            "generator {name}{} main {}.",
+            inherit(supers),
+            parts.join(", ")
+        ));
     }
 
     /// Words that differ in their strings, and now and then in their classes.
     fn words(&mut self, number: usize) {
-        let scope = self.hierarchies[self.writer.rng.usize(..self.hierarchies.len())].scope.clone();
+        let scope = self.hierarchies[self.writer.rng.usize(..self.hierarchies.len())]
+            .scope
+            .clone();
         let mut supers = self.supers();
         if number > 0 && self.writer.chance(8) {
             supers = vec![format!("w{}0", number - 1)];
@@ -274,11 +395,14 @@ impl Author {
         let mut header = self.header(&scope, supers);
         self.writer.pattern = true;
         let mut body = String::new();
-        for (percent, path) in
-            [(45, Some("form".into())), (45, Some("s".into())), (40, self.writer.path(&self.scope, Kind::String))]
-        {
-            if let Some(path) =
-                path.filter(|path| !body.contains(&format!(" {path} "))).filter(|_| self.writer.chance(percent))
+        for (percent, path) in [
+            (45, Some("form".into())),
+            (45, Some("s".into())),
+            (40, self.writer.path(&self.scope, Kind::String)),
+        ] {
+            if let Some(path) = path
+                .filter(|path| !body.contains(&format!(" {path} ")))
+                .filter(|_| self.writer.chance(percent))
             {
                 body += &format!(" main {path} = {ANY_STRING}");
             }
@@ -286,8 +410,11 @@ impl Author {
         if !self.writer.generators.is_empty() && self.writer.chance(70) {
             let kind = self.writer.pick(&["main", "main", "default"]);
             let generators = self.writer.generators.clone();
-            body +=
-                &format!(" {kind} gener = {}", self.writer.several(1..=2, " | ", |writer| writer.pick(&generators)));
+            body += &format!(
+                " {kind} gener = {}",
+                self.writer
+                    .several(1..=2, " | ", |writer| writer.pick(&generators))
+            );
         }
         if self.writer.chance(50) {
             body += &self.sections(&scope);
@@ -307,7 +434,11 @@ impl Author {
                 Some(string) => format!("\"{string}\""),
                 None => format!("w{number}{copy}"),
             };
-            if !self.lines.iter().any(|line| line.starts_with(&format!("word {name}"))) {
+            if !self
+                .lines
+                .iter()
+                .any(|line| line.starts_with(&format!("word {name}")))
+            {
                 self.lines.push(format!("word {name}{header}{text}."));
             }
             if self.writer.chance(25) {
@@ -320,18 +451,36 @@ impl Author {
     fn crossed_words(&mut self) {
         let path = self.writer.pick(&["form", "s"]);
         for number in 0..30 {
-            let supers = self.hierarchies.iter().map(|hierarchy| self.writer.pick(&hierarchy.classes)).collect();
-            self.lines.push(format!("word x{number}{} main {path} = {}.", inherit(supers), self.writer.string()));
+            let supers = self
+                .hierarchies
+                .iter()
+                .map(|hierarchy| self.writer.pick(&hierarchy.classes))
+                .collect();
+            self.lines.push(format!(
+                "word x{number}{} main {path} = {}.",
+                inherit(supers),
+                self.writer.string()
+            ));
         }
     }
 
     /// Mostly the tops of the hierarchies, but any classes must give the same results.
     fn groups(&mut self) -> Vec<String> {
         if self.writer.chance(60) {
-            return self.hierarchies.iter().map(|hierarchy| hierarchy.classes[0].clone()).collect();
+            return self
+                .hierarchies
+                .iter()
+                .map(|hierarchy| hierarchy.classes[0].clone())
+                .collect();
         }
-        let classes = self.hierarchies.iter().flat_map(|hierarchy| &hierarchy.classes);
-        let mut groups: Vec<_> = classes.chain(self.parts.iter().map(|part| &part.0)).cloned().collect();
+        let classes = self
+            .hierarchies
+            .iter()
+            .flat_map(|hierarchy| &hierarchy.classes);
+        let mut groups: Vec<_> = classes
+            .chain(self.parts.iter().map(|part| &part.0))
+            .cloned()
+            .collect();
         self.writer.rng.shuffle(&mut groups);
         groups.truncate(4);
         groups
@@ -339,10 +488,16 @@ impl Author {
 
     /// A query that gives some strings their values and selects all, which shows the predicates that were waiting.
     fn waking_query(&mut self) -> Query {
-        let strings = self.scope.0.iter().filter(|(_, kind)| *kind == Kind::String).map(|(path, _)| path.clone());
+        let strings = self
+            .scope
+            .0
+            .iter()
+            .filter(|(_, kind)| *kind == Kind::String)
+            .map(|(path, _)| path.clone());
         let select = Vec::from_iter(strings.chain(["form".into()]).collect::<BTreeSet<_>>());
-        let filter =
-            self.writer.several(1..=2, ", ", |writer| format!("{} = {}", writer.pick(&select), writer.string()));
+        let filter = self.writer.several(1..=2, ", ", |writer| {
+            format!("{} = {}", writer.pick(&select), writer.string())
+        });
         Query { filter, select }
     }
 
@@ -350,14 +505,31 @@ impl Author {
         let mut leaves = vec![("form".to_string(), Kind::String)];
         for (path, kind) in &self.scope.0 {
             leaves.push((path.clone(), *kind));
-            leaves.extend(kind.features().iter().map(|(feature, kind)| (format!("{path}^{feature}"), *kind)));
+            leaves.extend(
+                kind.features()
+                    .iter()
+                    .map(|(feature, kind)| (format!("{path}^{feature}"), *kind)),
+            );
         }
         leaves.retain(|(_, kind)| kind.features().is_empty());
-        let select = (0..self.writer.rng.usize(1..=5)).map(|_| self.writer.pick(&leaves).0).collect();
-        Query { filter: if filtered { self.writer.description(&self.scope, 2) } else { String::new() }, select }
+        let select = (0..self.writer.rng.usize(1..=5))
+            .map(|_| self.writer.pick(&leaves).0)
+            .collect();
+        Query {
+            filter: if filtered {
+                self.writer.description(&self.scope, 2)
+            } else {
+                String::new()
+            },
+            select,
+        }
     }
 }
 
 fn inherit(supers: Vec<String>) -> String {
-    if supers.is_empty() { String::new() } else { format!(" inherit {}", supers.join(", ")) }
+    if supers.is_empty() {
+        String::new()
+    } else {
+        format!(" inherit {}", supers.join(", "))
+    }
 }

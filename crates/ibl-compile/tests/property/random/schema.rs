@@ -50,7 +50,12 @@ pub fn definitions(rng: &mut Rng) -> Vec<String> {
     lines.push(format!("type wide = {{{}}}.", atoms.join(", ")));
     if rng.u8(..8) == 0 {
         let leaves: Vec<_> = (0..MANY)
-            .map(|leaf| format!("type leaf{leaf} inherit {} = [].", ["category", "verbal"][leaf % 2]))
+            .map(|leaf| {
+                format!(
+                    "type leaf{leaf} inherit {} = [].",
+                    ["category", "verbal"][leaf % 2]
+                )
+            })
             .collect();
         lines.insert(rng.usize(..10), leaves.join(" "));
     }
@@ -72,7 +77,10 @@ impl Kind {
             ],
             NODE => vec![("next", NODE), ("other", NODE), ("val", BIT), ("tag", text)],
             Kind::List(member) => vec![("first", *member), ("rest", self)],
-            ENTRY => THEMES.iter().flat_map(|theme| theme.iter().copied()).collect(),
+            ENTRY => THEMES
+                .iter()
+                .flat_map(|theme| theme.iter().copied())
+                .collect(),
             _ => Vec::new(),
         }
     }
@@ -84,7 +92,14 @@ impl Kind {
             CASE => &["nom", "gen", "dat"],
             WIDE => &["w0", "w63", "w64", "w69"],
             Kind::Finite("lone") => &["only"],
-            HEAD => &["nominal", "verbal", "noun", "verb", "participle", "category"],
+            HEAD => &[
+                "nominal",
+                "verbal",
+                "noun",
+                "verb",
+                "participle",
+                "category",
+            ],
             ENTRY => &["entry", "phrase", "clitic"],
             _ => &[],
         }
@@ -93,7 +108,12 @@ impl Kind {
 
 /// The top-level features, in groups that can be equated. A lexicon keeps to a few, so that its constraints meet.
 pub const THEMES: [&[(&str, Kind)]; 14] = [
-    &[("form", Kind::String), ("s", Kind::String), ("t", Kind::String), ("u", Kind::String)],
+    &[
+        ("form", Kind::String),
+        ("s", Kind::String),
+        ("t", Kind::String),
+        ("u", Kind::String),
+    ],
     &[("form", Kind::String), ("s", Kind::String)],
     &[("a", BIT), ("b", BIT)],
     &[("c", CASE), ("d", CASE)],
@@ -103,8 +123,21 @@ pub const THEMES: [&[(&str, Kind)]; 14] = [
     &[("h", HEAD), ("k", HEAD)],
     &[("h", HEAD), ("nm", HEAD), ("x", AGR)],
     &[("m", NODE), ("n", NODE)],
-    &[("bits", Kind::List(&BIT)), ("more", Kind::List(&BIT)), ("rows", Kind::List(&Kind::List(&BIT)))],
+    &[
+        ("bits", Kind::List(&BIT)),
+        ("more", Kind::List(&BIT)),
+        ("rows", Kind::List(&Kind::List(&BIT))),
+    ],
     &[("texts", Kind::List(&Kind::String)), ("t", Kind::String)],
-    &[("args", Kind::List(&HEAD)), ("deps", Kind::List(&HEAD)), ("h", HEAD)],
-    &[("e", CASE), ("r", Kind::String), ("dtr", ENTRY), ("c", CASE)],
+    &[
+        ("args", Kind::List(&HEAD)),
+        ("deps", Kind::List(&HEAD)),
+        ("h", HEAD),
+    ],
+    &[
+        ("e", CASE),
+        ("r", Kind::String),
+        ("dtr", ENTRY),
+        ("c", CASE),
+    ],
 ];
