@@ -44,7 +44,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             .filter(|cause| cause.contains("is damaged")),
     );
     assert!(
-        ibl_compile::verify::verify(&lexicon).is_err() || damage.is_empty(),
+        ibl_inspect::verify::verify(&lexicon).is_err() || damage.is_empty(),
         "{damage:?}"
     );
 });

@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         .partition(partition);
     match ibl_compile::compile(&Sources::from_text("fuzz.ibl", text), &options) {
         Ok(build) => assert_eq!(
-            ibl_compile::verify::verify(&ibl::Lexicon::from_bytes(build.bytes()).unwrap()),
+            ibl_inspect::verify::verify(&ibl::Lexicon::from_bytes(build.bytes()).unwrap()),
             Ok(())
         ),
         Err(error) => {

@@ -81,8 +81,8 @@ impl From<ibl_compile::Error> for Failure {
     }
 }
 
-impl From<ibl_compile::inspect::Fault> for Failure {
-    fn from(fault: ibl_compile::inspect::Fault) -> Self {
+impl From<ibl_inspect::Fault> for Failure {
+    fn from(fault: ibl_inspect::Fault) -> Self {
         Failure::Build(fault.0)
     }
 }

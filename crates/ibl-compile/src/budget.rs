@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Something that a build has only so much of.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Total {
+pub enum Total {
     Terms,
     Plans,
     Postings,

@@ -1,17 +1,17 @@
 //! The build, from source files to the archive's bytes.
 
 use crate::budget::Budget;
-use crate::complete::Completed;
-use crate::extension::{Inherited, has_element};
-use crate::generate::Nursery;
-use crate::hierarchy::{self, Hierarchy};
-use crate::partial::PeResults;
-use crate::partition::Groups;
-use crate::precedence::Precedence;
+use crate::emit::write::{self, Writer};
+use crate::front::hierarchy::{self, Hierarchy};
+use crate::front::sources::File;
+use crate::inherit::extension::{Inherited, has_element};
+use crate::inherit::partial::PeResults;
+use crate::inherit::partition::Groups;
+use crate::inherit::precedence::Precedence;
+use crate::plan::complete::Completed;
+use crate::plan::generate::Nursery;
 use crate::report::render;
-use crate::sources::File;
-use crate::write::{self, Writer};
-use crate::{Error, Message, Options, Sources, Step, check, output, threads, unless};
+use crate::{Error, Message, Options, Sources, Step, cross_check, output, threads, unless};
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::tables::Counts;
@@ -130,7 +130,7 @@ fn build(
     sections.extend(source.transpose()?);
     let bytes = container::write(&sections, 0);
     if options.check {
-        check::check(&context, &hierarchy, &terms, &words, &bytes)?;
+        cross_check::check(&context, &hierarchy, &terms, &words, &bytes)?;
     }
     Ok((bytes, warnings, groups.advisable))
 }

@@ -12,42 +12,28 @@
 
 mod budget;
 mod build;
-mod check;
-mod clash;
-mod complete;
-mod definitions;
-mod equivalence;
-mod extension;
-mod generate;
-mod hierarchy;
-mod index;
+mod cross_check;
+mod emit;
+mod front;
+mod inherit;
 #[doc(hidden)]
-pub mod inspect;
+pub mod internal;
 mod limits;
-mod names;
 mod numbered;
 mod options;
 mod output;
 mod parallel;
-mod partial;
-mod partition;
-mod plans;
-mod precedence;
-mod programs;
+mod plan;
 mod report;
-mod sources;
 #[doc(hidden)]
 pub mod threads;
-#[doc(hidden)]
-pub mod verify;
-mod write;
 
 pub use build::{Build, compile};
+pub use front::sources::Sources;
 pub use options::{Options, Partition};
 #[doc(hidden)]
 pub use output::replace as replace_file;
 pub use report::{Error, Message};
-pub use sources::Sources;
 
 /// What a step of the build gives, or the errors that end the build.
 type Step<T> = Result<T, Vec<ibl_syntax::Diagnostic>>;

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 /// Numbers distinct values in the order in which they are first seen.
 #[derive(Debug)]
-pub(crate) struct Numbered<T>(FxHashMap<T, u32>);
+pub struct Numbered<T>(FxHashMap<T, u32>);
 
 impl<T> Default for Numbered<T> {
     fn default() -> Self {

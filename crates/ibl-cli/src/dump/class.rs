@@ -2,7 +2,7 @@
 
 use crate::Result;
 use ibl::Lexicon;
-use ibl_compile::inspect::{self, Inspector};
+use ibl_inspect::{self as inspect, Inspector};
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]

@@ -4,7 +4,7 @@ use crate::failure::say;
 use crate::{Failure, Result};
 use ibl::Lexicon;
 use ibl::internal::push_escaped;
-use ibl_compile::inspect::{Change, Diff, FormChanges};
+use ibl_inspect::{Change, Diff, FormChanges};
 use std::io::Write;
 use std::path::PathBuf;
 

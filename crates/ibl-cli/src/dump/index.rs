@@ -23,7 +23,7 @@ pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write)
             .iter()
             .try_fold(lexicon.query(), |query, key| query.key(key))?,
     );
-    let mut values = ibl_compile::inspect::key_values(lexicon, key)?;
+    let mut values = ibl_inspect::key_values(lexicon, key)?;
     while let Some((text, value)) = values.advance()? {
         let mut words = BTreeMap::<WordId, Vec<u32>>::new();
         internal::each_posting(lexicon, key, value, |word, element| {

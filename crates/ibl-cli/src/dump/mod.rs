@@ -14,7 +14,7 @@ mod table;
 
 use crate::{Failure, Result};
 use ibl::Lexicon;
-use ibl_compile::verify::verify;
+use ibl_inspect::verify::verify;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 

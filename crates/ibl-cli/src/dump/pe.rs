@@ -2,7 +2,7 @@
 
 use crate::Result;
 use ibl::Lexicon;
-use ibl_compile::inspect;
+use ibl_inspect as inspect;
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::failure::say;
 use ibl::Lexicon;
-use ibl_compile::inspect::{self, Inspector};
+use ibl_inspect::{self as inspect, Inspector};
 use std::io::Write;
 use std::num::NonZeroUsize;
 

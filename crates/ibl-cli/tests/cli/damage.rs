@@ -3,9 +3,9 @@
 use crate::exercise::{DUMPS, answers, dump};
 use crate::support::{Folder, repository};
 use ibl::{ErrorKind, Lexicon, internal};
-use ibl_compile::verify::verify;
 use ibl_compile::{Options, Partition, Sources};
 use ibl_format::container::{self, Container};
+use ibl_inspect::verify::verify;
 use std::sync::LazyLock;
 
 static SOUND: LazyLock<Vec<u8>> = LazyLock::new(|| {

@@ -1,7 +1,7 @@
 //! `ibl-dump class`, `pe`, `explain`, `graph` and `diff`, and the strategies that the paper compares.
 
 use crate::support::{Folder, NOUNS};
-use ibl_compile::inspect::strategies::{Added, Memory, Strategies, Work};
+use ibl_inspect::strategies::{Added, Memory, Strategies, Work};
 
 /// Tests name its lines, which count from the empty one.
 const VERBS: &str = r#"

@@ -168,7 +168,7 @@ fn the_deepest_structures_are_read_copied_compared_and_dropped_on_a_small_stack(
                 .iter()
                 .all(|text| text.len() > 10_000)
             );
-            assert_eq!(ibl_compile::verify::verify(&lexicon), Ok(()));
+            assert_eq!(ibl_inspect::verify::verify(&lexicon), Ok(()));
         });
     }
 }

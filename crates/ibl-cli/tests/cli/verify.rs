@@ -97,7 +97,7 @@ fn an_unknown_section_is_valid_and_a_repeated_one_is_not() {
         )
     };
     assert_eq!(
-        ibl_compile::verify::verify(&Lexicon::from_bytes(with("future")).unwrap()),
+        ibl_inspect::verify::verify(&Lexicon::from_bytes(with("future")).unwrap()),
         Ok(())
     );
     fails(&with("words"), &["section `words` twice"]);

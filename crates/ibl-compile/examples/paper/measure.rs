@@ -2,9 +2,9 @@
 
 use crate::Result;
 use ibl::{Lexicon, Path, Query, Worker, internal};
-use ibl_compile::inspect::Fault;
-use ibl_compile::inspect::strategies::{Memory, Strategies};
 use ibl_compile::{Options, Sources, compile};
+use ibl_inspect::Fault;
+use ibl_inspect::strategies::{Memory, Strategies};
 use std::collections::BTreeSet;
 use std::hint::black_box;
 use std::time::Instant;

@@ -10,8 +10,8 @@ mod rows;
 mod shrink;
 
 use compare::{Outcome, compare};
-use ibl_compile::inspect::Inspector;
 use ibl_compile::{Options, Partition, Sources, compile};
+use ibl_inspect::Inspector;
 use random::Case;
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -1,0 +1,5 @@
+//! The first step: from source files to classes whose descriptions are typechecked terms.
+
+pub(crate) mod definitions;
+pub(crate) mod hierarchy;
+pub(crate) mod sources;

@@ -1,0 +1,325 @@
+//! Completes all words, which gives their shapes, their plans, their keys' values and the words that they generate.
+
+use crate::budget::{Budget, Total};
+use crate::build::Context;
+use crate::emit::names;
+use crate::front::hierarchy::{Body, ClassId, Hierarchy};
+use crate::inherit::clash::without_elements;
+use crate::inherit::extension::{self, Inherited};
+use crate::inherit::partial::{Parts, PeResults};
+use crate::inherit::precedence::{CplId, items};
+use crate::limits::MAX_ERRORS;
+use crate::numbered::Numbered;
+use crate::parallel::{self, Mover};
+use crate::plan::generate::{self, Offspring};
+use crate::plan::plans::{KeyValues, Plan, Trace};
+use crate::plan::programs::Reuse;
+use crate::{Step, unless};
+use ibl_format::template::Strings;
+use ibl_format::{PeId, ShapeId};
+use ibl_syntax::Diagnostic;
+use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
+use rustc_hash::FxHashMap;
+
+/// The most words in one job.
+const WORDS: usize = 4096;
+/// How many traces a word is tried against before it gets its own.
+const CANDIDATES: usize = 64;
+
+/// A pe-result with the plans that some words have for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Part {
+    pub pe: PeId,
+    /// The number of its run of plans.
+    pub run: u32,
+    pub stride: u32,
+}
+
+/// What words have in common that differ only in their strings, and with a partition in their parts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Shape {
+    pub body: Body,
+    /// Without a partition: the only part.
+    pub part: Option<Part>,
+    /// The number of its order of defaults.
+    pub order: u32,
+    /// The number of its name template.
+    pub name: u32,
+    /// The number of the program that its plans have in common.
+    pub program: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Completed {
+    pub shapes: Numbered<Shape>,
+    /// Per class: its shape, and the number of its list of parts. It means nothing for a nonlexical one.
+    pub headings: Vec<(ShapeId, u32)>,
+    /// Empty without a partition.
+    pub parts: Numbered<Part>,
+    pub part_lists: Numbered<Vec<u32>>,
+    pub orders: Interner,
+    pub runs: Numbered<Vec<Plan>>,
+    pub programs: Interner,
+    pub templates: Interner,
+    /// The values of each key, with the words that have them. They are spelt out once they are known to fit.
+    pub values: Vec<(Vec<KeyValues>, Vec<ClassId>)>,
+    pub elements: usize,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Words with one body and one precedence list.
+struct Job<'w> {
+    body: Body,
+    cpl: CplId,
+    words: &'w [ClassId],
+    weight: usize,
+}
+
+/// A name template, and the words that have it.
+type Named = (Vec<u8>, Vec<ClassId>);
+
+#[derive(Default)]
+struct Outcome {
+    traces: Vec<(Trace, Vec<Named>)>,
+    offspring: Vec<Offspring>,
+}
+
+impl Job<'_> {
+    /// An error is a limit that a word has reached.
+    fn run(
+        &self,
+        unifier: &mut Unifier<'_>,
+        hierarchy: &Hierarchy,
+        pe: &PeResults,
+        budget: &Budget,
+    ) -> Step<Outcome> {
+        let classes = pe.inherited(self.cpl, Inherited::new(&unifier.terms, [self.body]));
+        let parts: Vec<_> = pe.parts[&self.cpl]
+            .results
+            .iter()
+            .map(|id| &pe.results[id.at()])
+            .collect();
+        let (mut outcome, mut traces) = (Outcome::default(), Vec::<(Trace, Vec<ClassId>)>::new());
+        let (mut strings, mut recent, mappings) = (
+            Strings::default(),
+            Vec::<usize>::new(),
+            &unifier.schema().mappings,
+        );
+        let mut complete = |id: ClassId| -> extension::Result<()> {
+            strings.clear();
+            hierarchy[id].slots().for_each(|text| strings.push(text));
+            let number = match recent
+                .iter()
+                .position(|&number| traces[number].0.fits(&mut strings, mappings))
+            {
+                Some(rank) => recent.remove(rank),
+                None => {
+                    traces.push((
+                        Trace::record(
+                            unifier,
+                            hierarchy,
+                            &hierarchy[id],
+                            &classes,
+                            &parts,
+                            budget,
+                        )?,
+                        Vec::new(),
+                    ));
+                    traces.len() - 1
+                }
+            };
+            recent.insert(0, number);
+            recent.truncate(CANDIDATES);
+            let (trace, words) = &mut traces[number];
+            words.push(id);
+            let (slots, size) = (strings.count(), strings.size());
+            for values in &trace.keys {
+                strings
+                    .run(values.templates.bytes(), 0, mappings)
+                    .ok_or(Stop::Limit(Limit::Size))?;
+                budget.spend(Total::KeyBytes, strings.size() - size)?;
+                budget.spend(Total::Postings, values.postings)?;
+                strings.truncate(slots);
+            }
+            outcome.offspring.extend(generate::offspring(
+                unifier,
+                (id, hierarchy),
+                trace,
+                &mut strings,
+                budget,
+            )?);
+            Ok(())
+        };
+        for &id in self.words {
+            complete(id)
+                .map_err(|excess| vec![excess.at(&hierarchy[id].name, hierarchy[id].span)])?;
+        }
+        let named =
+            |words: Vec<ClassId>| names::divide(words.into_iter().map(|id| (id, &hierarchy[id])));
+        Ok(Outcome {
+            traces: traces
+                .into_iter()
+                .map(|(trace, words)| (trace, named(words)))
+                .collect(),
+            ..outcome
+        })
+    }
+}
+
+impl Completed {
+    /// Completes `words`, whose pe-results are there, and gives the words that they generate.
+    pub fn extend(
+        &mut self,
+        context: &Context<'_>,
+        hierarchy: &Hierarchy,
+        pe: &PeResults,
+        words: &[ClassId],
+        terms: &mut Arena<'static>,
+    ) -> Step<Vec<Offspring>> {
+        let (mut kinds, mut groups) = (Numbered::default(), Vec::<Vec<ClassId>>::new());
+        for &word in words {
+            let kind = kinds.number((
+                hierarchy[word].body,
+                context.precedence.of(hierarchy[word].supers),
+            )) as usize;
+            groups.resize_with(groups.len().max(kind + 1), Vec::new);
+            groups[kind].push(word);
+        }
+        let mut jobs = Vec::new();
+        // The commonest kinds get the shortest shape numbers, and their plans lie together in the archive.
+        let mut kinds: Vec<_> = kinds.in_order().into_iter().zip(&groups).collect();
+        kinds.sort_by_key(|(_, words)| std::cmp::Reverse(words.len()));
+        for (&(body, cpl), words) in kinds {
+            let sizes = pe.parts[&cpl]
+                .results
+                .iter()
+                .map(|id| pe.results[id.at()].elements.len());
+            let elements = sizes.fold(items(terms, body.variants).len(), usize::saturating_mul);
+            let weight = |words: &[ClassId]| {
+                elements
+                    .saturating_mul(1 + words.len() / 32)
+                    .saturating_add(words.len())
+            };
+            jobs.extend(words.chunks(WORDS).map(|words| Job {
+                body,
+                cpl,
+                words,
+                weight: weight(words),
+            }));
+        }
+        self.headings
+            .resize(hierarchy.classes.len(), (ShapeId(0), 0));
+        let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
+        let partitioned = !context.groups.names.is_empty();
+        let merge = |job: &Job<'_>, outcome: Outcome, mover: &mut Mover<'_>| {
+            for (trace, named) in outcome.traces {
+                let words = named.iter().flat_map(|(_, words)| words).copied();
+                if trace.elements == 0 {
+                    empty.extend(words);
+                    continue;
+                } else if trace.keys[0].elements.is_empty() && !trace.fires {
+                    self.warnings
+                        .extend(words.map(|word| without_key(context, hierarchy, word)));
+                }
+                let words = named.iter().flat_map(|(_, words)| words).copied().collect();
+                self.add(
+                    job.body,
+                    &pe.parts[&job.cpl],
+                    partitioned,
+                    &trace,
+                    named,
+                    mover,
+                );
+                self.values.push((trace.keys, words));
+            }
+            offspring.extend(outcome.offspring.into_iter().map(|word| Offspring {
+                main: mover.take(word.main),
+                ..word
+            }));
+            done += job.words.len();
+            context
+                .options
+                .report("completing words", done, words.len());
+            Ok(())
+        };
+        parallel::run(
+            (context, terms),
+            &jobs,
+            |job| job.weight,
+            |job, unifier| job.run(unifier, hierarchy, pe, context.budget),
+            merge,
+        )?;
+        empty.sort_unstable();
+        let errors = empty.iter().enumerate().map(|(nth, &word)| {
+            without_elements(context, hierarchy, word, terms, nth < MAX_ERRORS)
+        });
+        unless(errors.collect(), offspring)
+    }
+
+    fn add(
+        &mut self,
+        body: Body,
+        pe: &Parts,
+        partitioned: bool,
+        trace: &Trace,
+        named: Vec<Named>,
+        mover: &mut Mover<'_>,
+    ) {
+        let (mut part, mut listed) = (None, Vec::new());
+        let (mut reuse, mut programs) = (Reuse::new(trace.slots), FxHashMap::default());
+        let common = reuse.rewrite(trace.programs.get(trace.common));
+        for (window, &pe) in trace.windows.iter().zip(&pe.results) {
+            let take = |plan: &Plan| Plan {
+                skeleton: mover.take(plan.skeleton),
+                program: *programs.entry(plan.program).or_insert_with(|| {
+                    self.programs
+                        .intern(&reuse.clone().rewrite(trace.programs.get(plan.program)))
+                }),
+            };
+            let run = self.runs.number(window.plans.iter().map(take).collect());
+            let next = Part {
+                pe,
+                run,
+                stride: window.stride,
+            };
+            if partitioned {
+                listed.push(self.parts.number(next))
+            } else {
+                part = Some(next)
+            }
+        }
+        let (listed, order) = (
+            self.part_lists.number(listed),
+            self.orders.intern(&pe.order),
+        );
+        let program = self.programs.intern(&common);
+        for (template, words) in named {
+            let name = self.templates.intern(&template);
+            let shape = self.shapes.number(Shape {
+                body,
+                part,
+                order,
+                name,
+                program,
+            });
+            self.elements += words.len() * trace.elements as usize;
+            words
+                .into_iter()
+                .for_each(|word| self.headings[word.at()] = (ShapeId(shape), listed));
+        }
+    }
+}
+
+fn without_key(context: &Context<'_>, hierarchy: &Hierarchy, word: ClassId) -> Diagnostic {
+    let (word, key) = (
+        &hierarchy[word],
+        context.schema.path_text(&hierarchy.keys[0]),
+    );
+    Diagnostic::warning(
+        word.span,
+        format!(
+            "word `{}` has no value for the key `{key}` in any element",
+            word.name
+        ),
+    )
+}

@@ -1,0 +1,273 @@
+//! Completion plans: a word's elements completed once, with slots for its strings.
+//!
+//! The unifier notes every decision that depended on those strings as a guard. Any other word with the same body and
+//! precedence list whose strings pass the guards would take the same steps, so it shares the whole trace.
+
+use crate::budget::{Budget, Total};
+use crate::front::hierarchy::{Class, Hierarchy};
+use crate::inherit::extension::{self, Excess, Inherited, extension};
+use crate::inherit::partial::PeResult;
+use crate::plan::generate::{self, Firing};
+use crate::plan::programs::Drafts;
+use ibl_format::tables::Mappings;
+use ibl_format::template::{END, Strings};
+use ibl_format::term::flag;
+use ibl_format::{MAX_COMBINATIONS, TermId};
+use ibl_unify::{Arena, Guards, Interner, Program, Rows, Unifier};
+use rustc_hash::FxHashSet;
+
+/// A completed element, and the number of the program that fills its further slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Plan {
+    pub skeleton: TermId,
+    pub program: u32,
+}
+
+/// For a combination that is no element. Program 0 is the empty one.
+const HOLE: Plan = Plan {
+    skeleton: TermId::FAIL,
+    program: 0,
+};
+
+/// The plans of one part. Element `n` takes number `n / stride % plans.len()`.
+#[derive(Debug)]
+pub(crate) struct Window {
+    pub stride: u32,
+    pub plans: Vec<Plan>,
+}
+
+/// The values of one key.
+#[derive(Debug, Default)]
+pub(crate) struct KeyValues {
+    /// Each with its end mark, so that together they are a program.
+    pub templates: Interner,
+    /// Per template: its elements, as the first of 32 and their bits.
+    pub elements: Vec<Vec<(u32, u32)>>,
+    /// How many such pairs there are.
+    pub postings: usize,
+}
+
+/// Everything that completing a word gives.
+#[derive(Debug, Default)]
+pub(crate) struct Trace {
+    guards: Guards,
+    pub elements: u32,
+    /// One for each part.
+    pub windows: Vec<Window>,
+    pub programs: Interner,
+    /// The program that runs before those of the plans.
+    pub common: u32,
+    /// How many strings its words have.
+    pub slots: u32,
+    pub keys: Vec<KeyValues>,
+    /// Whether a generator fires, even one whose description then fails.
+    pub fires: bool,
+    pub firings: Vec<Firing>,
+}
+
+impl Trace {
+    /// Completes every element of `word`. `classes` has its own variants and then the elements of `parts`.
+    pub fn record(
+        unifier: &mut Unifier<'_>,
+        hierarchy: &Hierarchy,
+        word: &Class,
+        classes: &Inherited,
+        parts: &[&PeResult],
+        budget: &Budget,
+    ) -> extension::Result<Self> {
+        let sizes: Vec<_> = classes.variants.iter().map(Vec::len).collect();
+        let total = sizes
+            .iter()
+            .fold(1usize, |product, &size| product.saturating_mul(size));
+        if total > MAX_COMBINATIONS as usize {
+            return Err(Excess::Combinations);
+        }
+        let (mut trace, mut plans, mut rows) =
+            (Trace::default(), vec![HOLE; total], Rows::default());
+        trace
+            .keys
+            .resize_with(hierarchy.keys.len(), KeyValues::default);
+        trace.programs.intern(&[]);
+        let (mut fired, mut drafts) = (FxHashSet::default(), Drafts::default());
+        let (mut meter, mut spent) = (budget.meter(&unifier.terms), 0);
+        unifier.start(word.slots(), true)?;
+        extension(unifier, classes, &mut |unifier, choice| {
+            let element = choice
+                .iter()
+                .zip(&sizes)
+                .rfold(0, |number, (digit, size)| number * size + digit);
+            let mut program = Program::default();
+            unifier.prune()?;
+            let skeleton = unifier.freeze(Some(&mut program))?;
+            plans[element] = Plan {
+                skeleton,
+                program: drafts.add(&program),
+            };
+            trace.elements += 1;
+            for (path, values) in hierarchy.keys.iter().zip(&mut trace.keys) {
+                rows.clear(1);
+                unifier.rows(&[path], &mut rows)?;
+                (0..rows.count())
+                    .filter_map(|row| rows.cell(row, 0))
+                    .for_each(|cell| values.add(cell.template, element as u32));
+            }
+            let outputs = generate::fire(unifier, hierarchy)?;
+            trace.fires |= outputs.is_some();
+            for (generator, output, program) in outputs.into_iter().flatten() {
+                let firing = Firing {
+                    generator,
+                    output,
+                    program: trace.programs.intern(&program.bytes()),
+                };
+                trace.firings.extend(fired.insert(firing).then_some(firing));
+            }
+            meter(&unifier.terms)?;
+            let size = trace.size() + drafts.size();
+            budget.spend(Total::Plans, size - std::mem::replace(&mut spent, size))?;
+            Ok(true)
+        })?;
+        trace.guards = unifier.guards().clone();
+        if trace.elements > 0 {
+            trace.slots = word.strings.len() as u32;
+            trace.common = drafts.finish(
+                &mut plans,
+                trace.slots,
+                &mut unifier.terms,
+                &mut trace.programs,
+            );
+            trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
+        }
+        budget.spend(
+            Total::Plans,
+            trace
+                .windows
+                .iter()
+                .map(|window| size_of_val(&window.plans[..]))
+                .sum(),
+        )?;
+        Ok(trace)
+    }
+
+    /// About how many bytes it has beside its windows.
+    fn size(&self) -> usize {
+        let keys = self
+            .keys
+            .iter()
+            .map(|key| key.templates.bytes().len() + 64 * key.elements.len() + 8 * key.postings);
+        self.programs.bytes().len() + size_of_val(&self.firings[..]) + keys.sum::<usize>()
+    }
+
+    /// Whether a word with these strings takes the same steps, and computes no string that is too long.
+    pub fn fits(&self, strings: &mut Strings, mappings: &Mappings<'_>) -> bool {
+        let slots = strings.count();
+        let runs = |strings: &mut Strings, program| {
+            let ran = strings.run(program, 0, mappings).is_some();
+            strings.truncate(slots);
+            ran
+        };
+        self.guards.hold(strings, mappings)
+            && runs(strings, self.programs.bytes())
+            && self
+                .keys
+                .iter()
+                .all(|key| runs(strings, key.templates.bytes()))
+    }
+}
+
+impl KeyValues {
+    /// Elements are added in ascending order.
+    fn add(&mut self, template: &[u8], element: u32) {
+        let number = self.templates.intern(&[template, &[END]].concat()) as usize;
+        self.elements
+            .resize_with(self.elements.len().max(number + 1), Vec::new);
+        let (base, bit) = (element & !31, 1 << (element & 31));
+        match self.elements[number].last_mut() {
+            Some((last, bits)) if *last == base => *bits |= bit,
+            _ => {
+                self.elements[number].push((base, bit));
+                self.postings += 1;
+            }
+        }
+    }
+}
+
+/// Divides completed elements into one layer for each part, so that words which share only some parts share their plans.
+///
+/// A part's layer is what that part says on its own, as far as it holds in every element that it goes into. The rest,
+/// with all slots and programs, goes to the part that it is most likely to vary with: the one whose elements lose the
+/// most different things from their layers, as a rule their predicates.
+fn windows(
+    terms: &mut Arena<'_>,
+    mut plans: Vec<Plan>,
+    sizes: &[usize],
+    parts: &[&PeResult],
+) -> Vec<Window> {
+    if parts.len() < 2 {
+        return vec![Window { stride: 1, plans }];
+    }
+    let stride = |part: usize| sizes[..=part].iter().product::<usize>();
+    let (mut windows, mut losses) = (Vec::new(), Vec::new());
+    for (part, result) in parts.iter().enumerate() {
+        let (stride, mut layer) = (stride(part), vec![HOLE; sizes[part + 1]]);
+        for (element, plan) in plans.iter().enumerate().filter(|(_, plan)| **plan != HOLE) {
+            let digit = element / stride % layer.len();
+            let known = if layer[digit] == HOLE {
+                result.completed[digit]
+            } else {
+                layer[digit].skeleton
+            };
+            layer[digit].skeleton = terms.common(known, plan.skeleton, flag::SLOT);
+        }
+        let kept = result
+            .completed
+            .iter()
+            .zip(&layer)
+            .filter(|(_, plan)| **plan != HOLE);
+        let mut lost: FxHashSet<_> = kept
+            .map(|(&own, plan)| terms.subtract(own, plan.skeleton))
+            .collect();
+        lost.remove(&TermId::ANY);
+        losses.push((lost.len(), layer.len()));
+        windows.push(Window {
+            stride: stride as u32,
+            plans: layer,
+        });
+    }
+    let main = (0..parts.len())
+        .rev()
+        .max_by_key(|&part| losses[part])
+        .unwrap_or(0);
+    windows.remove(main);
+    // Whether another layer already says that a combination is no element.
+    let mut excluded = vec![false; plans.len()];
+    for window in &windows {
+        for (element, plan) in plans.iter_mut().enumerate() {
+            let layer = window.plans[element / window.stride as usize % window.plans.len()];
+            excluded[element] |= layer == HOLE;
+            if *plan != HOLE {
+                plan.skeleton = terms.subtract(plan.skeleton, layer.skeleton);
+            }
+        }
+    }
+    let fold = |(stride, count): (usize, usize)| {
+        let mut folded = vec![None; count];
+        let mut counted = plans
+            .iter()
+            .enumerate()
+            .filter(|&(element, _)| !excluded[element]);
+        counted
+            .all(|(element, plan)| folded[element / stride % count].get_or_insert(*plan) == plan)
+            .then(|| Window {
+                stride: stride as u32,
+                plans: folded
+                    .into_iter()
+                    .map(|plan| plan.unwrap_or(HOLE))
+                    .collect(),
+            })
+    };
+    let folded = [(stride(main), sizes[main + 1]), (1, stride(main + 1))]
+        .into_iter()
+        .find_map(fold);
+    windows.insert(main, folded.unwrap_or(Window { stride: 1, plans }));
+    windows
+}

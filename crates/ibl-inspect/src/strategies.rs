@@ -1,0 +1,458 @@
+//! The paper's other two strategies for access, and its measures of a lookup. Only the `paper` example needs them.
+
+use super::text::atoms;
+use super::{Fault, Result, stored, unplaced};
+use crate::unless;
+use ibl::{Lexicon, internal};
+use ibl_compile::Sources;
+use ibl_compile::internal::{
+    self as compiler, Body, ClassId, Hierarchy, Inherited, Numbered, Precedence, combine,
+    extension, items,
+};
+use ibl_format::fst::Fst;
+use ibl_format::term::{ReadTerms, Term};
+use ibl_format::{FeatureId, PeId, Section, TermId, WordId};
+use ibl_unify::{Arena, Memo, Rows, Scratch, Unifier};
+use rustc_hash::FxHashSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What a reference to a term, a class or a list counts as, in bytes.
+const REFERENCE: usize = size_of::<u32>();
+
+/// From forms to numbers, laid out like an archive's index: an fst to `first << bits | list of offsets`.
+struct Index {
+    fst: Vec<u8>,
+    bits: u32,
+    lists: Vec<Vec<u32>>,
+}
+
+impl Index {
+    fn new(forms: &BTreeMap<Vec<u8>, BTreeSet<u32>>) -> Result<Self> {
+        let (mut lists, mut values) = (Numbered::<Vec<u32>>::default(), Vec::new());
+        for (form, numbers) in forms {
+            let first = numbers.first().copied().unwrap_or(0);
+            values.push((
+                form,
+                first,
+                lists.number(numbers.iter().map(|number| number - first).collect()),
+            ));
+        }
+        let lists: Vec<_> = lists.in_order().into_iter().cloned().collect();
+        let (bits, mut builder) = (
+            lists.len().next_power_of_two().ilog2(),
+            fst::MapBuilder::memory(),
+        );
+        builder.extend_iter(
+            values
+                .into_iter()
+                .map(|(form, first, list)| (form, u64::from(first) << bits | u64::from(list))),
+        )?;
+        Ok(Index {
+            fst: builder.into_inner()?,
+            bits,
+            lists,
+        })
+    }
+
+    #[inline]
+    fn get(&self, form: &str) -> Result<impl Iterator<Item = usize>> {
+        let value = Fst::new(&self.fst)?.get(form.as_bytes())?;
+        let list = value.map_or(&[][..], |value| {
+            &self.lists[(value & ((1 << self.bits) - 1)) as usize]
+        });
+        let first = (value.unwrap_or(0) >> self.bits) as usize;
+        Ok(list.iter().map(move |&offset| first + offset as usize))
+    }
+
+    fn bytes(&self) -> usize {
+        self.fst.len()
+            + self
+                .lists
+                .iter()
+                .map(|list| (1 + list.len()) * REFERENCE)
+                .sum::<usize>()
+    }
+}
+
+/// The feature structures that a lookup unifies in. One that it takes several times counts each time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Added {
+    /// Mains, variants and default structures.
+    pub n_fs: usize,
+    /// The atomic feature structures in them.
+    pub n_afs: usize,
+}
+
+impl Added {
+    fn structure(&mut self, terms: &Arena<'_>, term: TermId, times: usize) {
+        // The type of a class is no structure of its own.
+        let atoms = atoms(terms, &[], term);
+        self.atomic(
+            atoms
+                .iter()
+                .filter(|(path, value)| !path.is_empty() || terms.members(*value).is_none())
+                .count(),
+            times,
+        );
+    }
+
+    fn atomic(&mut self, count: usize, times: usize) {
+        self.n_fs += times * usize::from(count > 0);
+        self.n_afs += times * count;
+    }
+}
+
+/// The counts of the paper's table 2, summed over the words and elements that a form finds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Work {
+    /// Superclasses.
+    pub n_s: usize,
+    /// By algorithm 1.
+    pub indexed: Added,
+    /// To the elements of a pe-result.
+    pub pe: Added,
+    /// The predicates that wait in those elements.
+    pub n_dp: usize,
+}
+
+/// A lexicon without generated words, as an indexed inheritance lexicon and as a full-form lexicon.
+///
+/// Both find the elements that have a form, and read one string of each.
+pub struct Strategies<'s> {
+    lexicon: &'s Lexicon,
+    hierarchy: Hierarchy,
+    precedence: Precedence,
+    terms: Arena<'static>,
+    /// In the archive's order, each with the structures of its whole precedence list.
+    words: Vec<(ClassId, Inherited)>,
+    to_words: Index,
+    /// Every element of every word, in a table of interned terms.
+    elements: Vec<TermId>,
+    element_terms: Vec<u8>,
+    to_elements: Index,
+    /// The path that is read, and that path among `element_terms`.
+    read: (Vec<FeatureId>, TermId),
+}
+
+/// The memory that algorithm 1 works in.
+#[derive(Default)]
+pub struct Memory(Scratch, Rows);
+
+impl<'s> Strategies<'s> {
+    /// `lexicon` is built from `sources`, and `feature` is a string of its entries.
+    pub fn new(lexicon: &'s Lexicon, sources: &Sources, feature: &str) -> Result<Self> {
+        let (loaded, schema) = (compiler::load(sources), internal::schema(lexicon));
+        let checked =
+            unless(loaded.errors, ()).and_then(|()| compiler::typecheck(&loaded.definitions));
+        let (_, hierarchy, mut terms) = checked.map_err(Fault::of)?;
+        let precedence = Precedence::new(&hierarchy, schema, &mut terms).map_err(Fault::of)?;
+        let mut words: Vec<_> = hierarchy
+            .words()
+            .map(|id| {
+                (
+                    id,
+                    Inherited::new(&terms, precedence.bodies(&hierarchy, id)),
+                )
+            })
+            .collect();
+        words.sort_by_key(|&(id, _)| &hierarchy[id].name);
+        let feature = schema
+            .feature(schema.root().domain, feature)
+            .filter(|_| words.len() == lexicon.words());
+        let read = vec![feature.ok_or_else(|| {
+            Fault(unplaced(
+                "the lexicon has generated words, or lacks the feature",
+            ))
+        })?];
+
+        let (mut table, mut elements, Memory(scratch, rows)) =
+            (Arena::default(), Vec::new(), &mut Memory::default());
+        let [mut to_words, mut to_elements] = [const { BTreeMap::<_, BTreeSet<_>>::new() }; 2];
+        for ((id, classes), number) in words.iter().zip(0..) {
+            let (word, mut unifier) = (
+                &hierarchy[*id],
+                Unifier::new(schema, Arena::over(terms.layer()), scratch),
+            );
+            unifier.start(word.slots(), false)?;
+            let extended = extension(&mut unifier, classes, &mut |unifier, _| {
+                unifier.prune()?;
+                rows.clear(1);
+                unifier.rows(&[&hierarchy.keys[0]], rows)?;
+                for form in (0..rows.count()).filter_map(|row| rows.cell(row, 0)) {
+                    to_words
+                        .entry(form.value.to_vec())
+                        .or_default()
+                        .insert(number);
+                    to_elements
+                        .entry(form.value.to_vec())
+                        .or_default()
+                        .insert(elements.len() as u32);
+                }
+                let element = unifier.freeze(None)?;
+                elements.push(table.copy(&unifier.terms, element, 0, &mut Memo::default()));
+                Ok(true)
+            });
+            extended.map_err(|excess| Fault::of(vec![excess.at(&word.name, word.span)]))?;
+        }
+        let (to_words, to_elements) = (Index::new(&to_words)?, Index::new(&to_elements)?);
+        let (path, element_terms) = (
+            table.steps(TermId::ROOT, &read),
+            table.layer().bytes().to_vec(),
+        );
+        let read = (read, path);
+        Ok(Strategies {
+            lexicon,
+            hierarchy,
+            precedence,
+            terms,
+            words,
+            to_words,
+            elements,
+            element_terms,
+            to_elements,
+            read,
+        })
+    }
+
+    /// Calls `work` with a unifier that has a word's strings.
+    fn with_word<T>(
+        &self,
+        id: ClassId,
+        scratch: &mut Scratch,
+        work: impl FnOnce(&mut Unifier<'_>) -> std::result::Result<T, compiler::Excess>,
+    ) -> Result<T> {
+        let word = &self.hierarchy[id];
+        let mut unifier = Unifier::new(
+            internal::schema(self.lexicon),
+            Arena::over(self.terms.layer()),
+            scratch,
+        );
+        unifier.start(word.slots(), false)?;
+        work(&mut unifier).map_err(|excess| Fault::of(vec![excess.at(&word.name, word.span)]))
+    }
+
+    /// Indexed inheritance: one index search, and algorithm 1 for each word that it finds.
+    pub fn indexed(
+        &self,
+        Memory(scratch, rows): &mut Memory,
+        form: &str,
+        mut found: impl FnMut(&[u8]),
+    ) -> Result<()> {
+        let key = &self.hierarchy.keys[0];
+        for (id, classes) in self.to_words.get(form)?.map(|word| &self.words[word]) {
+            self.with_word(*id, scratch, |unifier| {
+                extension(unifier, classes, &mut |unifier, _| {
+                    rows.clear(1);
+                    unifier.narrowed(
+                        key,
+                        |value| value == form.as_bytes(),
+                        |unifier| unifier.rows(&[&self.read.0], rows),
+                    )?;
+                    (0..rows.count())
+                        .filter_map(|row| rows.cell(row, 0))
+                        .for_each(|cell| found(cell.value));
+                    Ok(true)
+                })
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The full-form lexicon: one index search.
+    #[inline]
+    pub fn full_form(&self, form: &str, mut found: impl FnMut(&[u8])) -> Result<()> {
+        let terms = &self.element_terms[..];
+        for element in self.to_elements.get(form)? {
+            if let Term::Text(items) =
+                terms.term(value(terms, self.elements[element], self.read.1)?)?
+            {
+                found(terms.text(items));
+            }
+        }
+        Ok(())
+    }
+
+    /// What a lookup of `form` takes, with and without partial evaluation.
+    pub fn work(&self, form: &str) -> Result<Work> {
+        let (mut work, mut scratch, terms) = (Work::default(), Scratch::default(), &self.terms);
+        for &(id, _) in self.to_words.get(form)?.map(|word| &self.words[word]) {
+            // What is counted is what the classes say, before it is put at their locations.
+            let list = &self.precedence.lists[self.precedence.of(self.hierarchy[id].supers).at()];
+            let written = [id]
+                .into_iter()
+                .chain(list.iter().map(|member| member.class));
+            let written: Vec<_> = written.map(|class| self.hierarchy[class].body).collect();
+            let mut classes = Inherited::new(terms, self.precedence.bodies(&self.hierarchy, id));
+            let open: Vec<_> = (0..written.len())
+                .filter(|&at| classes.variants[at].len() > 1)
+                .collect();
+            let (mut choices, mut combinations) = (Vec::new(), 1);
+            open.iter().for_each(|&at| {
+                choices.push(std::mem::replace(
+                    &mut classes.variants[at],
+                    vec![TermId::ANY],
+                ))
+            });
+            work.n_s += list.len();
+            for body in &written {
+                work.indexed.structure(terms, body.main, 1);
+                if let [only] = items(terms, body.variants)[..] {
+                    work.indexed.structure(terms, only, 1);
+                }
+            }
+            // A variant is tried once for each consistent combination of the variants that vary more slowly.
+            for (at, choice) in open.into_iter().zip(choices).rev() {
+                for variant in items(terms, written[at].variants) {
+                    work.indexed.structure(terms, variant, combinations);
+                }
+                (classes.variants[at], combinations) = (choice, 0);
+                self.with_word(id, &mut scratch, |unifier| {
+                    combine(unifier, &classes, &mut |_, _| {
+                        combinations += 1;
+                        Ok(true)
+                    })
+                })?;
+            }
+            written.iter().for_each(|body| {
+                work.indexed
+                    .atomic(items(terms, body.defaults).len(), combinations)
+            });
+        }
+        let archived = stored::terms(self.lexicon);
+        for (word, element) in self
+            .lexicon
+            .worker()
+            .lookup(form)?
+            .map(|entry| internal::position(&entry))
+        {
+            let Body {
+                main,
+                variants,
+                defaults,
+            } = self.hierarchy[self.words[word.at()].0].body;
+            let variants = items(terms, variants);
+            work.pe.structure(terms, main, 1);
+            work.pe
+                .structure(terms, variants[element as usize % variants.len()], 1);
+            work.pe.atomic(items(terms, defaults).len(), 1);
+            for (pe, at) in stored::parts(self.lexicon, word, element)? {
+                let (elements, defaults) = stored::pe(self.lexicon, pe)?;
+                let atoms = atoms(&archived, &[], elements[at as usize]);
+                work.pe.atomic(defaults.len(), 1);
+                work.n_dp += atoms
+                    .iter()
+                    .filter(|atom| matches!(archived.get(atom.1), Term::Predicate(..)))
+                    .count();
+            }
+        }
+        Ok(work)
+    }
+
+    fn sections(&self, sections: &[Section]) -> Result<usize> {
+        let length = |&section| {
+            Ok(internal::container(self.lexicon)
+                .section(section, false)?
+                .map_or(0, <[u8]>::len))
+        };
+        sections.iter().map(length).sum()
+    }
+
+    /// The bytes of the indexed inheritance lexicon: each distinct body and precedence list, the words, and the index.
+    pub fn indexed_bytes(&self) -> Result<usize> {
+        let own = self
+            .words
+            .iter()
+            .map(|&(id, _)| (self.hierarchy[id].body, self.hierarchy[id].supers));
+        let shapes: FxHashSet<_> = own.collect();
+        let members: FxHashSet<_> = self
+            .precedence
+            .lists
+            .iter()
+            .flatten()
+            .map(|&m| self.precedence.body(m))
+            .collect();
+        let bodies = shapes.iter().map(|shape| &shape.0).chain(&members);
+        let terms = interned(
+            &self.terms,
+            bodies.flat_map(|body| [body.main, body.variants, body.defaults]),
+        );
+        let lists: usize = self
+            .precedence
+            .lists
+            .iter()
+            .map(|list| 1 + list.len())
+            .sum();
+        let shared = self.sections(&[
+            Section::Types,
+            Section::Macros,
+            Section::Mappings,
+            Section::Words,
+        ])?;
+        Ok(shared
+            + terms
+            + (4 * shapes.len() + 3 * members.len() + lists) * REFERENCE
+            + self.to_words.bytes())
+    }
+
+    /// The bytes of the archive without its plans, and without the terms that only they use.
+    pub fn unplanned_bytes(&self) -> Result<usize> {
+        let (lexicon, mut used) = (self.lexicon, Vec::new());
+        for word in (0..lexicon.words() as u32).map(WordId) {
+            let body = stored::body(lexicon, stored::shape(lexicon, word)?)?;
+            used.extend([body.main, body.variants, body.defaults]);
+        }
+        for pe in (0..stored::pe_count(lexicon)).map(PeId) {
+            used.extend(stored::pe(lexicon, pe)?.0);
+            used.push(TermId(internal::tables(lexicon).pe.defaults.get(pe.0)?));
+        }
+        let rest = internal::container(lexicon).bytes().len()
+            - self.sections(&[Section::Plans, Section::Terms])?;
+        Ok(rest + interned(&stored::terms(lexicon), used))
+    }
+
+    /// The bytes of the full-form lexicon: every element, with equal substructures stored once, and the index.
+    pub fn full_form_bytes(&self) -> Result<usize> {
+        let shared = self.sections(&[Section::Types, Section::Macros, Section::Mappings])?;
+        Ok(shared
+            + self.element_terms.len()
+            + self.elements.len() * REFERENCE
+            + self.to_elements.bytes())
+    }
+}
+
+/// The bytes of a table with just these terms.
+fn interned(from: &Arena<'_>, terms: impl IntoIterator<Item = TermId>) -> usize {
+    let (mut table, mut memo) = (Arena::default(), Memo::default());
+    terms
+        .into_iter()
+        .for_each(|term| _ = table.copy(from, term, 0, &mut memo));
+    table.layer().bytes().len()
+}
+
+/// The term that a completed element has at a path.
+fn value(terms: &[u8], element: TermId, path: TermId) -> ibl_format::Result<TermId> {
+    let Term::Step(parent, wanted) = terms.term(path)? else {
+        return Ok(element);
+    };
+    let mut node = terms.term(value(terms, element, parent)?)?;
+    if let Term::All(mut items) = node {
+        while !matches!(node, Term::Record(_))
+            && let Some(item) = terms.next(&mut items)?
+        {
+            node = terms.term(item)?;
+        }
+    }
+    let Term::Record(mut items) = node else {
+        return Ok(TermId::ANY);
+    };
+    while let Some((feature, found)) = terms.next_feature(&mut items)? {
+        if feature == wanted {
+            return if matches!(terms.term(found)?, Term::Step(..)) {
+                value(terms, element, found)
+            } else {
+                Ok(found)
+            };
+        }
+    }
+    Ok(TermId::ANY)
+}
