@@ -1,0 +1,1 @@
+//! Turns the tokens of real text into readings.
