@@ -1,17 +1,25 @@
 //! The build, from source files to the archive's bytes.
 
-use crate::budget::Budget;
+use crate::context::Context;
+use crate::context::budget::Budget;
+use crate::context::{Step, unless};
+use crate::cross_check;
 use crate::emit::write::{self, Writer};
 use crate::front::hierarchy::{self, Hierarchy};
 use crate::front::sources::File;
+use crate::front::sources::Sources;
 use crate::inherit::extension::{Inherited, has_element};
 use crate::inherit::partial::PeResults;
 use crate::inherit::partition::Groups;
 use crate::inherit::precedence::Precedence;
+use crate::options::Options;
+use crate::output;
 use crate::plan::complete::Completed;
 use crate::plan::generate::Nursery;
+use crate::report::Error;
+use crate::report::Message;
 use crate::report::render;
-use crate::{Error, Message, Options, Sources, Step, cross_check, output, threads, unless};
+use crate::threads;
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::tables::Counts;
@@ -30,15 +38,6 @@ pub struct Build {
     files: Vec<PathBuf>,
     /// Whether the build had no partition, and one would save pe-results.
     partitionable: bool,
-}
-
-/// What the steps of a build share, and none changes.
-pub(crate) struct Context<'c> {
-    pub schema: &'c Schema<'c>,
-    pub precedence: &'c Precedence,
-    pub groups: &'c Groups,
-    pub options: &'c Options,
-    pub budget: &'c Budget,
 }
 
 /// Compiles a lexicon in memory. The same sources and options give the same bytes.
@@ -91,15 +90,13 @@ fn build(
     let groups = Groups::new(&options.partition, &hierarchy, &precedence, &schema, &terms)?;
     let context = Context {
         schema: &schema,
-        precedence: &precedence,
-        groups: &groups,
         options,
         budget: &Budget::default(),
     };
 
     // Each round completes the words that the one before has generated.
     let (mut pe, mut completed, mut nursery) = (
-        PeResults::default(),
+        PeResults::new(&precedence, &groups),
         Completed::default(),
         Nursery::default(),
     );
@@ -120,6 +117,7 @@ fn build(
     words.par_sort_by_key(|&word| hierarchy[word].name.as_str());
     let writer = Writer {
         context: &context,
+        groups: &groups,
         declarations: &declarations,
         hierarchy: &hierarchy,
         pe: &pe,
@@ -130,7 +128,7 @@ fn build(
     sections.extend(source.transpose()?);
     let bytes = container::write(&sections, 0);
     if options.check {
-        cross_check::check(&context, &hierarchy, &terms, &words, &bytes)?;
+        cross_check::check(&context, &precedence, &hierarchy, &terms, &words, &bytes)?;
     }
     Ok((bytes, warnings, groups.advisable))
 }

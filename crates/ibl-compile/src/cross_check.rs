@@ -1,10 +1,11 @@
 //! `--check`: lookup in the archive against algorithm 1, for every word and key.
 
-use crate::build::Context;
+use crate::context::Context;
+use crate::context::{Step, unless};
 use crate::front::hierarchy::{ClassId, Hierarchy};
 use crate::inherit::extension::{self, Inherited, extension};
+use crate::inherit::precedence::Precedence;
 use crate::plan::equivalence::{self, Meaning, Signatures};
-use crate::{Step, unless};
 use ibl::{Entry, Lexicon, Query, Worker, internal};
 use ibl_format::WordId;
 use ibl_format::fst::Fst;
@@ -28,6 +29,7 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), Fault> {
 
 struct Checker<'c> {
     context: &'c Context<'c>,
+    precedence: &'c Precedence,
     hierarchy: &'c Hierarchy,
     terms: &'c Arena<'c>,
     lexicon: &'c Lexicon,
@@ -49,6 +51,7 @@ struct Bench {
 /// `words` are in the archive's order.
 pub(crate) fn check(
     context: &Context<'_>,
+    precedence: &Precedence,
     hierarchy: &Hierarchy,
     terms: &Arena<'_>,
     words: &[ClassId],
@@ -68,6 +71,7 @@ pub(crate) fn check(
     let (checker, done) = (
         Checker {
             context,
+            precedence,
             hierarchy,
             terms,
             lexicon: &lexicon,
@@ -147,10 +151,7 @@ impl Checker<'_> {
         let mut entries = first
             .word(number.at(), &self.completions[0])?
             .zip(second.word(number.at(), &self.completions[1])?);
-        let classes = Inherited::new(
-            self.terms,
-            self.context.precedence.bodies(self.hierarchy, id),
-        );
+        let classes = Inherited::new(self.terms, self.precedence.bodies(self.hierarchy, id));
         let mut unifier = Unifier::new(
             self.context.schema,
             Arena::over(self.terms.layer()),

@@ -3,6 +3,8 @@
 //! Inspection repeats the first steps of a build on the source that an archive stores, so that what it explains is
 //! what the compiler did.
 
+pub use crate::context::limits::{MAX_KEYS, MAX_POSTINGS};
+pub use crate::context::numbered::Numbered;
 pub use crate::front::definitions::sort;
 pub use crate::front::hierarchy::{
     Body, Class, ClassId, Declarations, Hierarchy, Super, SupersId, check as typecheck,
@@ -10,10 +12,9 @@ pub use crate::front::hierarchy::{
 pub use crate::front::sources::{File, Loaded};
 pub use crate::inherit::extension::{Excess, Inherited, add_defaults, combine, extension};
 pub use crate::inherit::precedence::{Member, Precedence, items, order};
-pub use crate::limits::{MAX_KEYS, MAX_POSTINGS};
-pub use crate::numbered::Numbered;
 
-use crate::{Error, Sources};
+use crate::front::sources::Sources;
+use crate::report::Error;
 use ibl_syntax::Diagnostic;
 
 /// No sources yet, to which all the files of an earlier build will be added. Includes are found among those, and

@@ -10,19 +10,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod budget;
 mod build;
+mod context;
 mod cross_check;
 mod emit;
 mod front;
 mod inherit;
 #[doc(hidden)]
 pub mod internal;
-mod limits;
-mod numbered;
 mod options;
 mod output;
-mod parallel;
 mod plan;
 mod report;
 #[doc(hidden)]
@@ -34,15 +31,3 @@ pub use options::{Options, Partition};
 #[doc(hidden)]
 pub use output::replace as replace_file;
 pub use report::{Error, Message};
-
-/// What a step of the build gives, or the errors that end the build.
-type Step<T> = Result<T, Vec<ibl_syntax::Diagnostic>>;
-
-/// `value`, unless there are errors.
-fn unless<T>(errors: Vec<ibl_syntax::Diagnostic>, value: T) -> Step<T> {
-    if errors.is_empty() {
-        Ok(value)
-    } else {
-        Err(errors)
-    }
-}

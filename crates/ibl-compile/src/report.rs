@@ -1,7 +1,7 @@
 //! Errors and warnings, with their source lines.
 
+use crate::context::limits::MAX_ERRORS;
 use crate::front::sources::File;
-use crate::limits::MAX_ERRORS;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use ibl_syntax::{Diagnostic, Severity, Span};
 use std::fmt::{self, Display};

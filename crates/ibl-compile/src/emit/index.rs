@@ -1,8 +1,8 @@
 //! The indexes: for each key, an fst from its values to interned lists of words and bitsets.
 
+use crate::context::numbered::Numbered;
 use crate::front::hierarchy::{ClassId, Hierarchy};
-use crate::numbered::Numbered;
-use crate::plan::plans::KeyValues;
+use crate::plan::{KeyValues, Traced};
 use ibl_format::WordId;
 use ibl_format::tables::{IndexData, Mappings};
 use ibl_format::template::Strings;
@@ -41,13 +41,13 @@ impl Postings {
     /// Spells out the values of key number `key`, which completing the words has counted and found to run.
     pub fn of(
         key: usize,
-        values: &[(Vec<KeyValues>, Vec<ClassId>)],
+        values: &[Traced],
         hierarchy: &Hierarchy,
         mappings: &Mappings<'_>,
     ) -> Option<Self> {
         let count = values
             .iter()
-            .map(|(keys, words)| keys[key].postings * words.len())
+            .map(|Traced { keys, words }| keys[key].postings * words.len())
             .sum();
         let (mut all, mut strings) = (
             Postings {
@@ -56,7 +56,7 @@ impl Postings {
             },
             Strings::default(),
         );
-        for (keys, words) in values {
+        for Traced { keys, words } in values {
             for &word in words {
                 strings.clear();
                 hierarchy[word].slots().for_each(|text| strings.push(text));

@@ -1,13 +1,14 @@
 //! The sections of the archive. Only the terms that they refer to are kept.
 
-use crate::Step;
-use crate::build::Context;
+use crate::context::Context;
+use crate::context::Step;
 use crate::emit::index;
-use crate::emit::names;
 use crate::front::hierarchy::{Class, ClassId, Declarations, Hierarchy, too_large};
 use crate::front::sources::File;
 use crate::inherit::partial::PeResults;
-use crate::plan::complete::{Completed, Part};
+use crate::inherit::partition::Groups;
+use crate::plan::names;
+use crate::plan::{Completed, Heading, Part};
 use flate2::write::DeflateEncoder;
 use ibl_format::tables::{
     CountsData, GroupsData, PeData, PlansData, ShapesData, SourceData, TermsData, WordsData,
@@ -25,9 +26,10 @@ pub(crate) type Sections = Vec<(&'static str, Vec<u8>)>;
 /// Everything that the archive is written from.
 pub(crate) struct Writer<'w> {
     pub context: &'w Context<'w>,
+    pub groups: &'w Groups,
     pub declarations: &'w Declarations,
     pub hierarchy: &'w Hierarchy,
-    pub pe: &'w PeResults,
+    pub pe: &'w PeResults<'w>,
     pub completed: Completed,
     /// The words in the order of their names.
     pub words: &'w [ClassId],
@@ -65,7 +67,7 @@ impl Writer<'_> {
             .iter()
             .zip(0..)
             .for_each(|(word, number)| numbers[word.at()] = WordId(number));
-        let values = std::mem::take(&mut self.completed.values);
+        let values = std::mem::take(&mut self.completed.traced);
         let index = |key| {
             let postings =
                 index::Postings::of(key, &values, self.hierarchy, &self.context.schema.mappings);
@@ -143,7 +145,7 @@ impl Writer<'_> {
             offsets.push(data.programs.len() as u32);
             varint::push_bytes(&mut data.programs, program);
         }
-        for run in self.completed.runs.in_order() {
+        for run in self.completed.plan_lists.in_order() {
             runs.push((data.skeleton.len() as u32, run.len() as u32));
             data.skeleton
                 .extend(run.iter().map(|plan| kept.keep(plan.skeleton)));
@@ -167,10 +169,15 @@ impl Writer<'_> {
             .iter()
             .flat_map(|shape| &shape.part)
             .chain(self.completed.parts.in_order());
-        for &Part { pe, run, stride } in parts {
+        for &Part {
+            pe,
+            plan_list,
+            stride,
+        } in parts
+        {
             data.part_pe.push(pe.0);
-            data.plan_start.push(runs[run as usize].0);
-            data.plan_count.push(runs[run as usize].1);
+            data.plan_start.push(runs[plan_list as usize].0);
+            data.plan_count.push(runs[plan_list as usize].1);
             data.plan_stride.push(stride);
         }
         self.completed
@@ -207,7 +214,8 @@ impl Writer<'_> {
         let (mut writer, shapes) = (WordsWriter::default(), self.completed.shapes.in_order());
         let lists = self.completed.part_lists.in_order();
         for &id in self.words {
-            let (word, (shape, parts)) = (&self.hierarchy[id], self.completed.headings[id.at()]);
+            let (word, Heading { shape, part_list }) =
+                (&self.hierarchy[id], self.completed.headings[id.at()]);
             let name = if self.completed.templates.get(shapes[shape.at()].name) == names::NONE {
                 &word.name
             } else {
@@ -215,7 +223,7 @@ impl Writer<'_> {
             };
             writer.push(
                 shape,
-                lists[parts as usize],
+                lists[part_list as usize],
                 word.strings.iter().map(|string| string.as_str()),
                 name,
             );
@@ -267,7 +275,7 @@ impl Writer<'_> {
     }
 
     fn groups(&self) -> Option<GroupsData> {
-        let (groups, mut data) = (self.context.groups, GroupsData::default());
+        let (groups, mut data) = (self.groups, GroupsData::default());
         groups
             .names
             .iter()

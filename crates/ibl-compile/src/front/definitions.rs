@@ -1,6 +1,6 @@
 //! Definitions sorted into their name spaces, and the checks that need no types.
 
-use crate::{Step, unless};
+use crate::context::{Step, unless};
 use ibl_format::container::FormatError;
 use ibl_format::tables::{MacrosData, MappingsData};
 use ibl_syntax::ast::{

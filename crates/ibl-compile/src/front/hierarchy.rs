@@ -1,9 +1,9 @@
 //! Classes, words and generators, with their descriptions checked against the types.
 
-use crate::budget::Total;
+use crate::context::budget::Total;
+use crate::context::limits::{MAX_ERRORS, MAX_KEYS};
+use crate::context::{Step, unless};
 use crate::front::definitions::{Definitions, chain, sort};
-use crate::limits::{MAX_ERRORS, MAX_KEYS};
-use crate::{Step, unless};
 use compact_str::CompactString;
 use ibl_format::container::FormatError;
 use ibl_format::tables::{MacrosData, Mappings, Types};

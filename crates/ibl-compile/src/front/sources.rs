@@ -1,6 +1,6 @@
 //! Source files and their includes, read and parsed.
 
-use crate::limits::MAX_INCLUDE_DEPTH;
+use crate::context::limits::MAX_INCLUDE_DEPTH;
 use ibl_syntax::ast::Definition;
 use ibl_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashSet;

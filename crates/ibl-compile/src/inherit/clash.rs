@@ -1,9 +1,9 @@
 //! Why a word has an empty extension: the classes that clash, and what each of them says.
 
-use crate::build::Context;
+use crate::context::Context;
 use crate::front::hierarchy::{Body, Class, ClassId, Hierarchy};
 use crate::inherit::extension::{Inherited, has_element};
-use crate::inherit::precedence::items;
+use crate::inherit::precedence::{Precedence, items};
 use ibl_format::term::Term;
 use ibl_format::{FeatureId, TermId};
 use ibl_syntax::Diagnostic;
@@ -20,12 +20,13 @@ const MAX_LABEL: usize = 200;
 /// The error for an empty extension. If `explain`, it names the classes that clash.
 pub(crate) fn without_elements(
     context: &Context<'_>,
+    precedence: &Precedence,
     hierarchy: &Hierarchy,
     id: ClassId,
     terms: &Arena<'_>,
     explain: bool,
 ) -> Diagnostic {
-    let (word, precedence, mut scratch) = (&hierarchy[id], context.precedence, Default::default());
+    let (word, mut scratch) = (&hierarchy[id], Default::default());
     let mut error = Diagnostic::error(
         word.span,
         format!("word `{}` has an empty extension", word.name),

@@ -1,9 +1,9 @@
 //! The paper's algorithm 1: the extension of a word, from its whole precedence list.
 
-use crate::budget::Total;
+use crate::context::budget::Total;
+use crate::context::limits::{MAX_ELEMENTS, MAX_PE_ELEMENTS};
 use crate::front::hierarchy::Body;
 use crate::inherit::precedence::items;
-use crate::limits::{MAX_ELEMENTS, MAX_PE_ELEMENTS};
 use ibl_format::{MAX_COMBINATIONS, TermId};
 use ibl_syntax::{Diagnostic, Span};
 use ibl_unify::{Arena, Stop, Unifier};

@@ -1,13 +1,14 @@
 //! The paper's algorithm for partial evaluation: one pe-result for each distinct precedence list, or part of one.
 
-use crate::budget::Total;
-use crate::build::Context;
+use crate::context::Context;
+use crate::context::budget::Total;
+use crate::context::limits::MAX_PE_ELEMENTS;
+use crate::context::parallel::Mover;
+use crate::context::{Step, parallel};
 use crate::front::hierarchy::{ClassId, Hierarchy};
 use crate::inherit::extension::{self, Excess, Inherited, add_defaults, combine, count};
-use crate::inherit::precedence::{CplId, Member, items};
-use crate::limits::MAX_PE_ELEMENTS;
-use crate::parallel::Mover;
-use crate::{Step, parallel};
+use crate::inherit::partition::Groups;
+use crate::inherit::precedence::{CplId, Member, Precedence, items};
 use ibl_format::{PeId, TermId};
 use ibl_unify::{Arena, Unifier};
 use rustc_hash::FxHashMap;
@@ -30,8 +31,9 @@ pub(crate) struct Parts {
     pub order: Vec<u8>,
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct PeResults {
+pub(crate) struct PeResults<'p> {
+    pub precedence: &'p Precedence,
+    pub groups: &'p Groups,
     pub results: Vec<PeResult>,
     /// For each list that a word has.
     pub parts: FxHashMap<CplId, Parts>,
@@ -43,6 +45,7 @@ fn evaluate(
     unifier: &mut Unifier<'_>,
     classes: Inherited,
     context: &Context<'_>,
+    groups: &Groups,
 ) -> extension::Result<PeResult> {
     let (mut result, mut meter) = (PeResult::default(), context.budget.meter(&unifier.terms));
     context
@@ -52,7 +55,7 @@ fn evaluate(
     combine(unifier, &classes, &mut |unifier, _| {
         unifier.prune()?;
         result.elements.push(unifier.freeze(None)?);
-        if !context.groups.names.is_empty() {
+        if !groups.names.is_empty() {
             add_defaults(unifier, &classes.defaults)?;
             unifier.prune()?;
             result.completed.push(unifier.freeze(None)?);
@@ -74,7 +77,17 @@ struct Job {
     weight: usize,
 }
 
-impl PeResults {
+impl<'p> PeResults<'p> {
+    pub fn new(precedence: &'p Precedence, groups: &'p Groups) -> Self {
+        PeResults {
+            precedence,
+            groups,
+            results: Vec::new(),
+            parts: FxHashMap::default(),
+            known: FxHashMap::default(),
+        }
+    }
+
     /// Evaluates the lists of `words` that have not been evaluated.
     pub fn extend(
         &mut self,
@@ -83,12 +96,10 @@ impl PeResults {
         words: &[ClassId],
         terms: &mut Arena<'static>,
     ) -> Step<()> {
-        let Context {
-            precedence,
-            groups,
-            options,
-            ..
-        } = context;
+        let PeResults {
+            precedence, groups, ..
+        } = *self;
+        let options = context.options;
         let mut jobs = Vec::new();
         for &word in words {
             let cpl = precedence.of(hierarchy[word].supers);
@@ -162,7 +173,7 @@ impl PeResults {
             )?;
         }
         let work = |job: &Job, unifier: &mut Unifier<'_>| {
-            evaluate(unifier, classes(job, &unifier.terms), context)
+            evaluate(unifier, classes(job, &unifier.terms), context, groups)
                 .map_err(|excess| blame(job, excess))
         };
         let merge = |job: &Job, mut result: PeResult, mover: &mut Mover<'_>| {

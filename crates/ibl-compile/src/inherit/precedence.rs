@@ -1,9 +1,9 @@
 //! Class precedence lists, as CLOS has them.
 
-use crate::budget::Total;
+use crate::context::budget::Total;
+use crate::context::limits::{MAX_CPL, MAX_CPL_TOTAL, MAX_ERRORS, MAX_LOCATED};
+use crate::context::{Step, unless};
 use crate::front::hierarchy::{Body, ClassId, Hierarchy, Super, SupersId};
-use crate::limits::{MAX_CPL, MAX_CPL_TOTAL, MAX_ERRORS, MAX_LOCATED};
-use crate::{Step, unless};
 use ibl_format::TermId;
 use ibl_format::term::ReadTerms;
 use ibl_syntax::{Diagnostic, Span};

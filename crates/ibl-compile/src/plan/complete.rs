@@ -1,20 +1,20 @@
 //! Completes all words, which gives their shapes, their plans, their keys' values and the words that they generate.
 
-use crate::budget::{Budget, Total};
-use crate::build::Context;
-use crate::emit::names;
+use crate::context::Context;
+use crate::context::budget::{Budget, Total};
+use crate::context::limits::MAX_ERRORS;
+use crate::context::numbered::Numbered;
+use crate::context::parallel::{self, Mover};
+use crate::context::{Step, unless};
 use crate::front::hierarchy::{Body, ClassId, Hierarchy};
 use crate::inherit::clash::without_elements;
 use crate::inherit::extension::{self, Inherited};
 use crate::inherit::partial::{Parts, PeResults};
 use crate::inherit::precedence::{CplId, items};
-use crate::limits::MAX_ERRORS;
-use crate::numbered::Numbered;
-use crate::parallel::{self, Mover};
 use crate::plan::generate::{self, Offspring};
+use crate::plan::names;
 use crate::plan::plans::{KeyValues, Plan, Trace};
 use crate::plan::programs::Reuse;
-use crate::{Step, unless};
 use ibl_format::template::Strings;
 use ibl_format::{PeId, ShapeId};
 use ibl_syntax::Diagnostic;
@@ -30,8 +30,8 @@ const CANDIDATES: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Part {
     pub pe: PeId,
-    /// The number of its run of plans.
-    pub run: u32,
+    /// The number of its list of plans.
+    pub plan_list: u32,
     pub stride: u32,
 }
 
@@ -49,20 +49,36 @@ pub(crate) struct Shape {
     pub program: u32,
 }
 
+/// What a word's record starts with.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Heading {
+    pub shape: ShapeId,
+    /// The number of its list of parts.
+    pub part_list: u32,
+}
+
+/// Words that took the same steps when they were completed.
+#[derive(Debug)]
+pub(crate) struct Traced {
+    /// Per key: its values, as templates over the strings of each word.
+    pub keys: Vec<KeyValues>,
+    pub words: Vec<ClassId>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Completed {
     pub shapes: Numbered<Shape>,
     /// Per class: its shape, and the number of its list of parts. It means nothing for a nonlexical one.
-    pub headings: Vec<(ShapeId, u32)>,
+    pub headings: Vec<Heading>,
     /// Empty without a partition.
     pub parts: Numbered<Part>,
     pub part_lists: Numbered<Vec<u32>>,
     pub orders: Interner,
-    pub runs: Numbered<Vec<Plan>>,
+    pub plan_lists: Numbered<Vec<Plan>>,
     pub programs: Interner,
     pub templates: Interner,
     /// The values of each key, with the words that have them. They are spelt out once they are known to fit.
-    pub values: Vec<(Vec<KeyValues>, Vec<ClassId>)>,
+    pub traced: Vec<Traced>,
     pub elements: usize,
     pub warnings: Vec<Diagnostic>,
 }
@@ -90,7 +106,7 @@ impl Job<'_> {
         &self,
         unifier: &mut Unifier<'_>,
         hierarchy: &Hierarchy,
-        pe: &PeResults,
+        pe: &PeResults<'_>,
         budget: &Budget,
     ) -> Step<Outcome> {
         let classes = pe.inherited(self.cpl, Inherited::new(&unifier.terms, [self.body]));
@@ -172,7 +188,7 @@ impl Completed {
         &mut self,
         context: &Context<'_>,
         hierarchy: &Hierarchy,
-        pe: &PeResults,
+        pe: &PeResults<'_>,
         words: &[ClassId],
         terms: &mut Arena<'static>,
     ) -> Step<Vec<Offspring>> {
@@ -180,7 +196,7 @@ impl Completed {
         for &word in words {
             let kind = kinds.number((
                 hierarchy[word].body,
-                context.precedence.of(hierarchy[word].supers),
+                pe.precedence.of(hierarchy[word].supers),
             )) as usize;
             groups.resize_with(groups.len().max(kind + 1), Vec::new);
             groups[kind].push(word);
@@ -207,10 +223,15 @@ impl Completed {
                 weight: weight(words),
             }));
         }
-        self.headings
-            .resize(hierarchy.classes.len(), (ShapeId(0), 0));
+        self.headings.resize(
+            hierarchy.classes.len(),
+            Heading {
+                shape: ShapeId(0),
+                part_list: 0,
+            },
+        );
         let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
-        let partitioned = !context.groups.names.is_empty();
+        let partitioned = !pe.groups.names.is_empty();
         let merge = |job: &Job<'_>, outcome: Outcome, mover: &mut Mover<'_>| {
             for (trace, named) in outcome.traces {
                 let words = named.iter().flat_map(|(_, words)| words).copied();
@@ -230,7 +251,10 @@ impl Completed {
                     named,
                     mover,
                 );
-                self.values.push((trace.keys, words));
+                self.traced.push(Traced {
+                    keys: trace.keys,
+                    words,
+                });
             }
             offspring.extend(outcome.offspring.into_iter().map(|word| Offspring {
                 main: mover.take(word.main),
@@ -251,7 +275,14 @@ impl Completed {
         )?;
         empty.sort_unstable();
         let errors = empty.iter().enumerate().map(|(nth, &word)| {
-            without_elements(context, hierarchy, word, terms, nth < MAX_ERRORS)
+            without_elements(
+                context,
+                pe.precedence,
+                hierarchy,
+                word,
+                terms,
+                nth < MAX_ERRORS,
+            )
         });
         unless(errors.collect(), offspring)
     }
@@ -276,10 +307,12 @@ impl Completed {
                         .intern(&reuse.clone().rewrite(trace.programs.get(plan.program)))
                 }),
             };
-            let run = self.runs.number(window.plans.iter().map(take).collect());
+            let plan_list = self
+                .plan_lists
+                .number(window.plans.iter().map(take).collect());
             let next = Part {
                 pe,
-                run,
+                plan_list,
                 stride: window.stride,
             };
             if partitioned {
@@ -303,9 +336,12 @@ impl Completed {
                 program,
             });
             self.elements += words.len() * trace.elements as usize;
-            words
-                .into_iter()
-                .for_each(|word| self.headings[word.at()] = (ShapeId(shape), listed));
+            words.into_iter().for_each(|word| {
+                self.headings[word.at()] = Heading {
+                    shape: ShapeId(shape),
+                    part_list: listed,
+                }
+            });
         }
     }
 }

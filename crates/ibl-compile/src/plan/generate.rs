@@ -1,13 +1,13 @@
 //! Generators: new words from the elements of others.
 
-use crate::budget::{Budget, Total};
+use crate::context::budget::{Budget, Total};
+use crate::context::limits::{MAX_CHAIN, MAX_OFFSPRING};
+use crate::context::{Step, unless};
 use crate::front::definitions::chain;
 use crate::front::hierarchy::{Body, Class, ClassId, Hierarchy};
 use crate::inherit::extension;
-use crate::limits::{MAX_CHAIN, MAX_OFFSPRING};
 use crate::plan::equivalence::Signatures;
 use crate::plan::plans::Trace;
-use crate::{Step, unless};
 use compact_str::{CompactString, format_compact};
 use ibl_format::TermId;
 use ibl_format::template::Strings;

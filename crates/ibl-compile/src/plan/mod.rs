@@ -3,5 +3,9 @@
 pub(crate) mod complete;
 pub(crate) mod equivalence;
 pub(crate) mod generate;
+pub(crate) mod names;
 pub(crate) mod plans;
 pub(crate) mod programs;
+
+pub(crate) use complete::{Completed, Heading, Part, Traced};
+pub(crate) use plans::KeyValues;

@@ -3,7 +3,7 @@
 //! The unifier notes every decision that depended on those strings as a guard. Any other word with the same body and
 //! precedence list whose strings pass the guards would take the same steps, so it shares the whole trace.
 
-use crate::budget::{Budget, Total};
+use crate::context::budget::{Budget, Total};
 use crate::front::hierarchy::{Class, Hierarchy};
 use crate::inherit::extension::{self, Excess, Inherited, extension};
 use crate::inherit::partial::PeResult;

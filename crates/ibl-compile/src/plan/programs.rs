@@ -1,6 +1,6 @@
 //! The programs of a word's plans. What they all compute is moved to one program that runs once for the word.
 
-use crate::numbered::Numbered;
+use crate::context::numbered::Numbered;
 use crate::plan::plans::Plan;
 use ibl_format::template::{END, MAP, OPEN, WIDE_SLOT, push_slot};
 use ibl_format::term::{Term, flag};

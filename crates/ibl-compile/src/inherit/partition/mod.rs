@@ -3,10 +3,11 @@
 mod census;
 mod search;
 
+use crate::context::limits::MAX_ELEMENTS;
+use crate::context::{Step, unless};
 use crate::front::hierarchy::Hierarchy;
 use crate::inherit::precedence::{Member, Precedence};
-use crate::limits::MAX_ELEMENTS;
-use crate::{Partition, Step, unless};
+use crate::options::Partition;
 use census::Census;
 use ibl_format::MAX_PARTS;
 use ibl_syntax::Diagnostic;

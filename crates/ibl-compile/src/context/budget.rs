@@ -1,6 +1,6 @@
 //! What all words of a build take together. Each may be within its own limits, and the sum still fill any memory.
 
-use crate::limits::{MAX_BYTES, MAX_GENERATED, MAX_PLAN_BYTES, MAX_POSTINGS, MAX_TERMS};
+use super::limits::{MAX_BYTES, MAX_GENERATED, MAX_PLAN_BYTES, MAX_POSTINGS, MAX_TERMS};
 use ibl_unify::Arena;
 use std::fmt::{self, Display};
 use std::sync::atomic::{AtomicUsize, Ordering};

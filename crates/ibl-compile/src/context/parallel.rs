@@ -2,8 +2,8 @@
 //!
 //! Each batch of jobs writes to a layer of its own. What its results refer to is then copied over in the jobs' order.
 
-use crate::Step;
-use crate::build::Context;
+use super::shared::Context;
+use super::step::Step;
 use ibl_format::TermId;
 use ibl_unify::{Arena, Layer, Memo, Scratch, Unifier};
 use rayon::prelude::*;
