@@ -1,6 +1,6 @@
 //! A growing table of interned terms.
 
-use crate::members::{self, Members};
+use super::members::{self, Members};
 use crate::{Interner, recurse};
 use ibl_format::term::{Items, Operator, PRELUDE, ReadTerms, Term, flag, tag};
 use ibl_format::{FeatureId, TermId, varint};

@@ -1,6 +1,6 @@
 //! The right sides of equations.
 
-use super::{Checker, Place, Result, Subject, error};
+use super::checker::{Checker, Place, Result, Subject, error};
 use crate::{Kind, Members, Type, recurse};
 use ibl_format::term::{Operator, Predicate};
 use ibl_format::{FeatureId, TermId};

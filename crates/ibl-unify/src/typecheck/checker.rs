@@ -1,7 +1,5 @@
 //! Descriptions to terms, checked against the types. Negation is pushed inward on the way.
 
-mod values;
-
 use crate::limits::{
     EXPANSION_SHARE, MAX_ERRORS, MAX_EXPANSION, MAX_EXPANSION_TOTAL, MAX_MACRO_DEPTH,
 };
@@ -14,7 +12,7 @@ use ibl_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
-type Result<T> = std::result::Result<T, Box<Diagnostic>>;
+pub(super) type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 const BUILT_IN: [(&str, Predicate); 3] = [
     ("concat", Predicate::Concat),
@@ -27,7 +25,7 @@ pub fn is_built_in(name: &str) -> bool {
     BUILT_IN.iter().any(|&(built_in, _)| built_in == name)
 }
 
-fn error<T>(span: Span, message: String) -> Result<T> {
+pub(super) fn error<T>(span: Span, message: String) -> Result<T> {
     Err(Diagnostic::error(span, message).into())
 }
 
@@ -49,14 +47,14 @@ pub enum Subject {
 }
 
 /// A checked path.
-struct Place {
+pub(super) struct Place {
     /// [`TermId::ROOT`] or [`TermId::OUT`].
-    origin: TermId,
+    pub(super) origin: TermId,
     /// The type of the node that it starts at.
-    start: Type,
-    features: Vec<FeatureId>,
+    pub(super) start: Type,
+    pub(super) features: Vec<FeatureId>,
     /// The type of the node that it ends at.
-    end: Type,
+    pub(super) end: Type,
 }
 
 /// A macro's name, the subject, the type of the node that it describes, and whether it is not negated.
@@ -73,16 +71,16 @@ pub struct Checker<'a> {
     pub subject: Subject,
     /// If present, the strings that descriptions spell out go here, and the terms have slots for them.
     pub slots: Option<Vec<CompactString>>,
-    schema: &'a Schema<'a>,
+    pub(super) schema: &'a Schema<'a>,
     macros: &'a dyn Macros,
     /// The macros that have been expanded.
-    expanded: FxHashMap<MacroUse, Expansion>,
+    pub(super) expanded: FxHashMap<MacroUse, Expansion>,
     /// The macros that are being expanded.
-    active: Vec<CompactString>,
+    pub(super) active: Vec<CompactString>,
     /// Values in the present constraint so far.
-    size: usize,
+    pub(super) size: usize,
     /// Records, lists and defaults that macros have expanded to in all constraints, and how many they may.
-    spent: usize,
+    pub(super) spent: usize,
     allowance: usize,
 }
 
@@ -204,7 +202,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Counts what the compiler will take apart again at every use, unlike atoms and strings.
-    fn spend(&mut self, parts: usize, value: &Value) -> Result<()> {
+    pub(super) fn spend(&mut self, parts: usize, value: &Value) -> Result<()> {
         self.spent += parts;
         if parts > 0 && self.spent > self.allowance {
             let limit = format!("{MAX_EXPANSION_TOTAL} records, lists and defaults in all");
@@ -218,7 +216,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn grow(&mut self, by: usize, value: &Value) -> Result<()> {
+    pub(super) fn grow(&mut self, by: usize, value: &Value) -> Result<()> {
         self.size += by;
         if self.size > MAX_EXPANSION {
             let message =
@@ -229,7 +227,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Calls `check` with the value of a macro.
-    fn expand<T>(
+    pub(super) fn expand<T>(
         &mut self,
         name: &Name,
         check: impl FnOnce(&mut Self, &Value) -> Result<T>,
@@ -260,7 +258,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn subject_type(&self) -> Type {
+    pub(super) fn subject_type(&self) -> Type {
         if let Subject::Class(ty) = self.subject {
             ty
         } else {
@@ -268,11 +266,11 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn place(&self, path: &Path) -> Result<Place> {
+    pub(super) fn place(&self, path: &Path) -> Result<Place> {
         self.resolve(&path.0)
     }
 
-    fn resolve(&self, names: &[Name]) -> Result<Place> {
+    pub(super) fn resolve(&self, names: &[Name]) -> Result<Place> {
         match (self.subject, names) {
             (Subject::Generator, [first, rest @ ..]) => match first.text.as_str() {
                 "in" => self.descend(TermId::ROOT, self.schema.root(), rest),
@@ -286,7 +284,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn descend(&self, origin: TermId, start: Type, names: &[Name]) -> Result<Place> {
+    pub(super) fn descend(&self, origin: TermId, start: Type, names: &[Name]) -> Result<Place> {
         let mut place = Place {
             origin,
             start,
@@ -314,12 +312,12 @@ impl<'a> Checker<'a> {
         Ok(place)
     }
 
-    fn allowed(&self, ty: Type) -> Members {
+    pub(super) fn allowed(&self, ty: Type) -> Members {
         self.terms.members(ty.allows).unwrap_or_default()
     }
 
     /// The members of `ty` that have a feature, or with `has` false those that lack it.
-    fn having(&self, ty: Type, feature: FeatureId, has: bool) -> Members {
+    pub(super) fn having(&self, ty: Type, feature: FeatureId, has: bool) -> Members {
         let needs = self
             .terms
             .members(self.schema.needs(feature))
@@ -332,7 +330,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `value` holds at the end of `features`; or, unless `exists`, the path is not there.
-    fn along(
+    pub(super) fn along(
         &mut self,
         start: Type,
         features: &[FeatureId],
@@ -368,7 +366,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The conjunction or the disjunction of terms for a node of type `ty`.
-    fn combine(&mut self, all: bool, ty: Type, terms: Vec<TermId>) -> TermId {
+    pub(super) fn combine(&mut self, all: bool, ty: Type, terms: Vec<TermId>) -> TermId {
         if all {
             self.terms.all(terms)
         } else {
@@ -428,7 +426,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The node, which is of type `ty`, is one of `members`.
-    fn narrowed(&mut self, ty: Type, members: &Members) -> TermId {
+    pub(super) fn narrowed(&mut self, ty: Type, members: &Members) -> TermId {
         let allowed = self.allowed(ty);
         let members = allowed.meet(members);
         if members == allowed {

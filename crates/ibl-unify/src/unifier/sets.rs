@@ -1,7 +1,8 @@
 //! Sets of atoms and record types, without allocation.
 
 use super::{DAMAGED, NodeId, Unifier, Value};
-use crate::{Members, Result, members};
+use crate::terms::members;
+use crate::{Members, Result};
 use ibl_format::term::{ReadTerms, Term};
 use ibl_format::{FeatureId, TermId};
 use std::ops::Range;

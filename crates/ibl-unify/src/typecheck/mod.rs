@@ -1,0 +1,6 @@
+//! Descriptions to terms, checked against the types.
+
+mod checker;
+mod values;
+
+pub use checker::{Checker, Macros, Subject, is_built_in};
