@@ -1,8 +1,10 @@
 //! `ibl-build`.
 
-use crate::failure::say;
-use crate::tables::{TableArguments, refuse_to_replace, tell};
-use crate::{Failure, Result};
+use crate::depfile;
+use crate::failure::{Failure, Result, say};
+use crate::lists::{split_list, unquoted};
+use crate::tables::{TableArguments, tell};
+use ibl_compile::output::{protect_inputs, replace, same_destination};
 use ibl_compile::{Options, Partition};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::PathBuf;
@@ -50,77 +52,84 @@ pub struct Arguments {
     tables: TableArguments,
 }
 
+impl Arguments {
+    /// The files that the command line names as inputs.
+    fn given_files(&self) -> Vec<PathBuf> {
+        let files = self.sources.iter().chain(self.tables.tag_file());
+        files.cloned().collect()
+    }
+
+    fn protect(&self, inputs: &[PathBuf]) -> Result<()> {
+        for output in self.depfile.iter().chain([&self.output]) {
+            protect_inputs(output, inputs).map_err(|error| Failure::unwritable(output, error))?;
+        }
+        match &self.depfile {
+            Some(depfile) if same_destination(depfile, &self.output) => Err(Failure::unwritable(
+                depfile,
+                "the depfile and the archive are the same file",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn options(&self) -> Options {
+        let partition = match &self.partition {
+            None => Partition::Off,
+            Some(names) if names == "auto" => Partition::Auto,
+            Some(names) => {
+                let names = split_list(std::slice::from_ref(names));
+                Partition::Named(names.iter().map(|name| unquoted(name).into()).collect())
+            }
+        };
+        Options::default()
+            .threads(self.threads)
+            .check(self.check)
+            .strip(self.strip)
+            .partition(partition)
+    }
+}
+
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
     let start = Instant::now();
-    refuse_to_replace(&arguments.sources, &arguments.output)?;
-    let tables = arguments
-        .tables
-        .options(arguments.encoding.as_deref(), arguments.threads)?;
-    let (sources, report) = ibl_import::gather(&arguments.sources, &tables)?;
+    // Includes and companion files are known only later, but most mistakes need not wait for the build.
+    let given = arguments.given_files();
+    arguments.protect(&given)?;
+
+    let encoding = arguments.encoding.as_deref();
+    let table_options = arguments.tables.options(encoding, arguments.threads)?;
+    let (sources, report) = ibl_import::gather(&arguments.sources, &table_options)?;
     tell(&report);
-    let partition = match arguments.partition.as_deref() {
-        None => Partition::Off,
-        Some("auto") => Partition::Auto,
-        Some(names) => Partition::Named(
-            crate::split_list(&[names.into()])
-                .iter()
-                .map(|name| unquoted(name))
-                .collect(),
-        ),
-    };
-    let options = Options::default()
-        .threads(arguments.threads)
-        .check(arguments.check)
-        .strip(arguments.strip);
+
     let bar = progress_bar();
-    let built = ibl_compile::compile(
-        &sources,
-        &with_progress(options.partition(partition), bar.clone()),
-    );
+    let built = ibl_compile::compile(&sources, &with_progress(arguments.options(), bar.clone()));
     bar.finish_and_clear();
     let build = built?;
-    build
-        .warnings()
-        .iter()
-        .for_each(|warning| say(format_args!("{warning:#}\n")));
-    if arguments.deny_warnings && !(build.warnings().is_empty() && report.warnings.is_empty()) {
+    for warning in build.warnings() {
+        say(format_args!("{warning:#}\n"));
+    }
+    let has_warnings = !build.warnings().is_empty() || !report.warnings.is_empty();
+    if arguments.deny_warnings && has_warnings {
         return Err(Failure::new(
             "there are warnings, and `--deny-warnings` is given",
         ));
     }
+
+    let inputs = [&given, build.files(), &report.info_files].concat();
+    arguments.protect(&inputs)?;
     // An archive must never be newer than its depfile, or a later change to a new include would be missed.
     if let Some(path) = &arguments.depfile {
-        let given: Vec<_> = arguments
-            .sources
-            .iter()
-            .chain(arguments.tables.tag_file())
-            .cloned()
-            .collect();
-        crate::depfile::write(
-            path,
-            &arguments.output,
-            &given,
-            &[build.files(), &report.info_files].concat(),
-        )?;
+        let rule = depfile::rule(&arguments.output, &inputs, &given)?;
+        replace(path, &rule).map_err(|error| Failure::unwritable(path, error))?;
     }
     build.write(&arguments.output)?;
-    let (output, checked) = (
+    say(format_args!(
+        "{}: built{} in {:.2} s: {build}",
         arguments.output.display(),
         if arguments.check { " and checked" } else { "" },
-    );
-    say(format_args!(
-        "{output}: built{checked} in {:.2} s: {build}",
         start.elapsed().as_secs_f64()
     ));
     Ok(())
-}
-
-fn unquoted(name: &str) -> String {
-    name.strip_prefix('\'')
-        .and_then(|name| name.strip_suffix('\''))
-        .unwrap_or(name)
-        .into()
 }
 
 /// It shows only if standard error is a terminal.

@@ -1,53 +1,40 @@
 //! The files of a build as a rule that Make and Ninja read.
 
-use crate::failure::say;
-use crate::tables::refuse_to_replace;
-use crate::{Failure, Result};
+use crate::failure::{Failure, Result, say};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-/// Writes that `target` depends on those of the `given` and the `found` paths that are files.
+/// What Make takes for syntax in a target and in a prerequisite, and Ninja would not unescape.
+const MISREAD_IN_TARGET: &[u8] = b"=;|%";
+const MISREAD_IN_PREREQUISITE: &[u8] = b"=;|";
+
+/// The rule that `target` depends on those of the `inputs` that are files.
 ///
-/// Each found file also gets an empty rule, so that Make goes on when it has been deleted along with its `include`.
-pub(crate) fn write(
-    path: &Path,
-    target: &Path,
-    given: &[PathBuf],
-    found: &[PathBuf],
-) -> Result<()> {
-    refuse_to_replace(&[given, found].concat(), path)?;
-    let place = |path: &Path| {
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .ok()
-    };
-    if place(path) == place(target) {
-        return Err(Failure::new(format_args!(
-            "{}: the depfile and the archive are the same file",
-            path.display()
-        )));
-    }
-    let (mut text, mut empty_rules, mut seen) =
-        (escaped(target, b"=;|%")?, Vec::new(), HashSet::new());
+/// Each file that was not `given` on the command line also gets an empty rule, so that Make goes on when it has been
+/// deleted along with its `include`.
+pub(crate) fn rule(target: &Path, inputs: &[PathBuf], given: &[PathBuf]) -> Result<Vec<u8>> {
+    let given: HashSet<_> = given.iter().collect();
+    let mut text = escaped(target, MISREAD_IN_TARGET)?;
     text.push(b':');
-    for (number, file) in given.iter().chain(found).enumerate() {
-        if file != Path::new("-") && file.is_file() && seen.insert(file) {
-            let name = escaped(file, b"=;|")?;
-            text.extend([b" \\\n  ", &name[..]].concat());
-            if number >= given.len() {
-                empty_rules.extend([b"\n", &name[..], b":\n"].concat());
-            }
+    let mut empty_rules = Vec::new();
+    let mut seen = HashSet::new();
+    for file in inputs {
+        if file == Path::new("-") || !file.is_file() || !seen.insert(file) {
+            continue;
+        }
+        let name = escaped(file, MISREAD_IN_PREREQUISITE)?;
+        text.extend([b" \\\n  ", &name[..]].concat());
+        if !given.contains(file) {
+            empty_rules.extend([b"\n", &name[..], b":\n"].concat());
         }
     }
     text.push(b'\n');
     text.append(&mut empty_rules);
-    ibl_compile::replace_file(path, &text)
-        .map_err(|error| Failure::new(format_args!("cannot write {}: {error}", path.display())))
+    Ok(text)
 }
 
-/// `misread` is what Make takes for syntax in this place, and Ninja would not unescape.
 fn escaped(path: &Path, misread: &[u8]) -> Result<Vec<u8>> {
-    let (name, mut text) = (path.as_os_str().as_encoded_bytes(), Vec::new());
+    let name = path.as_os_str().as_encoded_bytes();
     let shown = path.to_string_lossy().escape_debug().to_string();
     if name.ends_with(b"\\") || name.iter().any(u8::is_ascii_control) {
         return Err(Failure::new(format_args!(
@@ -60,16 +47,15 @@ fn escaped(path: &Path, misread: &[u8]) -> Result<Vec<u8>> {
             char::from(byte)
         ));
     }
+    let mut text = Vec::new();
     for (at, &byte) in name.iter().enumerate() {
         let is_drive = cfg!(windows) && at == 1;
         match byte {
             b'$' => text.push(b'$'),
             b' ' | b'#' | b':' if !is_drive => {
-                let backslashes = name[..at]
-                    .iter()
-                    .rev()
-                    .take_while(|&&byte| byte == b'\\')
-                    .count();
+                // Backslashes count as escapes only before such a byte, so only there are they doubled.
+                let before = name[..at].iter().rev();
+                let backslashes = before.take_while(|&&byte| byte == b'\\').count();
                 text.extend(std::iter::repeat_n(b'\\', backslashes + 1));
             }
             _ => {}

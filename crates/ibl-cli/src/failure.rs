@@ -1,16 +1,18 @@
 //! How a command ends: its message and its exit status.
 
-use crate::generate;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
 /// Why a command stops early or fails.
 #[derive(Debug)]
 pub enum Failure {
     /// Bad input or a failed check, with the cause.
     Message(String),
+    /// Damage to an archive, found by code that does not know the archive's file.
+    Damaged(String),
     /// Errors that bring their own layout.
     Build(ibl_compile::Error),
     /// Everything has been said, and the status is 1.
@@ -25,13 +27,19 @@ impl Failure {
         Failure::Message(cause.to_string())
     }
 
-    /// Puts the file in front of a report of damage from code that knows only the archive's tables.
+    /// A file that could not be written.
+    pub(crate) fn unwritable(path: &std::path::Path, cause: impl Display) -> Self {
+        Self::new(format_args!("cannot write {}: {cause}", path.display()))
+    }
+
+    /// Puts the file in front of a report of damage that lacks it.
     pub(crate) fn naming_damaged_file(self, file: impl FnOnce() -> PathBuf) -> Self {
-        match self.to_string() {
-            cause if cause.starts_with("the archive is damaged") => {
-                Self::new(format_args!("{}: {cause}", file().display()))
+        match self {
+            Failure::Damaged(cause) => Self::new(format_args!("{}: {cause}", file().display())),
+            other if other.to_string().starts_with("the archive is damaged") => {
+                Self::new(format_args!("{}: {other}", file().display()))
             }
-            _ => self,
+            other => other,
         }
     }
 
@@ -39,7 +47,9 @@ impl Failure {
     pub(crate) fn report(self) -> u8 {
         match self {
             Failure::ClosedPipe => return 0,
-            Failure::Message(cause) => say(format_args!("error: {cause}")),
+            Failure::Message(cause) | Failure::Damaged(cause) => {
+                say(format_args!("error: {cause}"))
+            }
             Failure::Build(error) => say(format_args!("{error:#}")),
             Failure::Reported => {}
         }
@@ -51,14 +61,12 @@ impl Failure {
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Failure::Message(cause) => f.write_str(cause),
-            Failure::Build(error) => f.write_str(
-                error
-                    .messages()
-                    .first()
-                    .map_or("", |message| message.cause()),
-            ),
-            _ => Ok(()),
+            Failure::Message(cause) | Failure::Damaged(cause) => f.write_str(cause),
+            Failure::Build(error) => match error.messages().first() {
+                Some(message) => f.write_str(message.cause()),
+                None => Ok(()),
+            },
+            Failure::Reported | Failure::ClosedPipe => Ok(()),
         }
     }
 }
@@ -71,7 +79,7 @@ impl From<ibl::Error> for Failure {
 
 impl From<ibl_format::Damaged> for Failure {
     fn from(damaged: ibl_format::Damaged) -> Self {
-        ibl::Error::from(damaged).into()
+        Failure::Damaged(ibl::Error::from(damaged).to_string())
     }
 }
 
@@ -84,6 +92,12 @@ impl From<ibl_compile::Error> for Failure {
 impl From<ibl_inspect::Fault> for Failure {
     fn from(fault: ibl_inspect::Fault) -> Self {
         Failure::Build(fault.0)
+    }
+}
+
+impl From<ibl_import::Error> for Failure {
+    fn from(error: ibl_import::Error) -> Self {
+        Self::new(error)
     }
 }
 
@@ -100,16 +114,4 @@ impl From<io::Error> for Failure {
 /// Writes a line to standard error, in colour only on a terminal. There is nowhere to report a failure to do so.
 pub(crate) fn say(message: impl Display) {
     _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
-}
-
-/// Parses the command line, and runs a command. Wrong usage has the status 2.
-pub fn main<Arguments: clap::Parser>(run: impl FnOnce(Arguments) -> crate::Result<()>) -> ExitCode {
-    let command = || Arguments::command().arg(generate::option());
-    let matches = command().get_matches();
-    let ran = match matches.get_one::<String>(generate::OPTION) {
-        Some(what) => generate::run(command(), what),
-        None => run(Arguments::from_arg_matches(&matches)
-            .unwrap_or_else(|error| error.format(&mut command()).exit())),
-    };
-    ExitCode::from(ran.map_or_else(Failure::report, |()| 0))
 }

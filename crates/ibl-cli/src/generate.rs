@@ -1,5 +1,6 @@
 //! Shell completions and man pages, from the definitions of the command lines.
 
+use crate::failure::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, Command, ValueEnum};
 use clap_complete::Shell;
@@ -27,9 +28,10 @@ pub(crate) fn option() -> Arg {
         .help("Print the man page, or the completions for a shell")
 }
 
-pub(crate) fn run(mut command: Command, what: &str) -> crate::Result<()> {
+pub(crate) fn run(mut command: Command, what: &str) -> Result<()> {
     // The generators panic if they cannot write, so they write to memory.
-    let (name, mut text) = (command.get_name().to_owned(), Vec::new());
+    let mut text = Vec::new();
+    let name = command.get_name().to_owned();
     match Shell::from_str(what, false) {
         Ok(shell) => clap_complete::generate(shell, &mut command, name, &mut text),
         Err(_) => man_page(command, &mut text)?,
@@ -46,41 +48,44 @@ fn man_page(mut command: Command, out: &mut Vec<u8>) -> io::Result<()> {
     man.render_synopsis_section(out)?;
     man.render_description_section(out)?;
     man.render_options_section(out)?;
-    let mut roff = Roff::new();
     if command.has_subcommands() {
         Roff::new().control("SH", ["COMMANDS"]).to_writer(out)?;
     }
     for subcommand in command.get_subcommands() {
-        let about = subcommand
-            .get_about()
-            .map(ToString::to_string)
-            .unwrap_or_default();
-        Roff::new()
-            .control("SS", [subcommand.get_name()])
-            .text([roman(about)])
-            .to_writer(out)?;
-        let mut options = Vec::new();
-        Man::new(subcommand.clone().mut_arg("help", |help| help.hide(true)))
-            .render_options_section(&mut options)?;
-        out.extend(
-            options
-                .split_inclusive(|&byte| byte == b'\n')
-                .filter(|line| !line.starts_with(b".SH"))
-                .flatten(),
-        );
+        subcommand_section(subcommand, out)?;
     }
-    roff.control("SH", ["EXAMPLES"]).control("nf", []);
-    for line in command
-        .get_after_help()
-        .map(ToString::to_string)
-        .unwrap_or_default()
-        .lines()
-        .skip(1)
-    {
-        roff.text([roman(line.trim_start())]);
-    }
-    roff.control("fi", [])
+    examples_section(&command, out)?;
+    Roff::new()
         .control("SH", ["EXIT STATUS"])
         .text([roman(EXIT_STATUS)])
         .to_writer(out)
+}
+
+fn subcommand_section(subcommand: &Command, out: &mut Vec<u8>) -> io::Result<()> {
+    let about = subcommand.get_about().unwrap_or_default().to_string();
+    Roff::new()
+        .control("SS", [subcommand.get_name()])
+        .text([roman(about)])
+        .to_writer(out)?;
+    let without_help = subcommand.clone().mut_arg("help", |help| help.hide(true));
+    let mut options = Vec::new();
+    Man::new(without_help).render_options_section(&mut options)?;
+    // The options' own heading would end the section of commands.
+    for line in options.split_inclusive(|&byte| byte == b'\n') {
+        if !line.starts_with(b".SH") {
+            out.extend_from_slice(line);
+        }
+    }
+    Ok(())
+}
+
+fn examples_section(command: &Command, out: &mut Vec<u8>) -> io::Result<()> {
+    let examples = command.get_after_help().unwrap_or_default().to_string();
+    let mut roff = Roff::new();
+    roff.control("SH", ["EXAMPLES"]).control("nf", []);
+    // The first line is the heading that `--help` shows.
+    for line in examples.lines().skip(1) {
+        roff.text([roman(line.trim_start())]);
+    }
+    roff.control("fi", []).to_writer(out)
 }

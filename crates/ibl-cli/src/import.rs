@@ -1,8 +1,8 @@
 //! `ibl-import`.
 
-use crate::failure::say;
-use crate::tables::{TableArguments, refuse_to_replace, tell};
-use crate::{Failure, Result};
+use crate::failure::{Failure, Result, say};
+use crate::tables::{TableArguments, tell};
+use ibl_compile::output::{protect_inputs, protect_inputs_from_stdout, replace};
 use ibl_import::Importer;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -32,30 +32,40 @@ pub struct Arguments {
     tables: TableArguments,
 }
 
+impl Arguments {
+    fn writes_to_stdout(&self) -> bool {
+        self.output == Path::new("-")
+    }
+
+    fn protect(&self, inputs: &[PathBuf]) -> Result<()> {
+        if self.writes_to_stdout() {
+            return Ok(protect_inputs_from_stdout(inputs)?);
+        }
+        protect_inputs(&self.output, inputs)
+            .map_err(|error| Failure::unwritable(&self.output, error))
+    }
+}
+
 /// Runs the command.
-pub fn run(
-    Arguments {
-        paths,
-        output,
-        threads,
-        encoding,
-        tables,
-    }: Arguments,
-) -> Result<()> {
-    refuse_to_replace(&paths, &output)?;
-    let importer = Importer::new(&tables.options(encoding.as_deref(), threads)?);
-    let (source, report) = paths
-        .iter()
-        .try_fold(importer, Importer::add_file)?
-        .finish();
+pub fn run(arguments: Arguments) -> Result<()> {
+    // Companion files are known only later, but most mistakes need not wait for the import.
+    let given = arguments.paths.iter().chain(arguments.tables.tag_file());
+    arguments.protect(&given.cloned().collect::<Vec<_>>())?;
+
+    let encoding = arguments.encoding.as_deref();
+    let mut importer = Importer::new(&arguments.tables.options(encoding, arguments.threads)?);
+    for path in &arguments.paths {
+        importer = importer.add_file(path)?;
+    }
+    let (source, report) = importer.finish();
     tell(&report);
-    if output == Path::new("-") {
+
+    arguments.protect(&report.info_files)?;
+    if arguments.writes_to_stdout() {
         return Ok(io::stdout().write_all(source.as_bytes())?);
     }
-    let written = ibl_compile::replace_file(&output, source.as_bytes());
-    written.map_err(|error| {
-        Failure::new(format_args!("cannot write {}: {error}", output.display()))
-    })?;
+    let output = &arguments.output;
+    replace(output, source.as_bytes()).map_err(|error| Failure::unwritable(output, error))?;
     say(format_args!("{}: written", output.display()));
     Ok(())
 }

@@ -1,30 +1,20 @@
-//! The IBL commands. This library only serves their binaries; applications use `ibl` and `ibl-compile`.
+//! The IBL commands. This library only serves their binaries; applications use `ibl`, `ibl-analyze` and `ibl-compile`.
 #![doc(hidden)]
 
+mod archives;
 pub mod build;
 mod depfile;
 pub mod dump;
 mod failure;
 mod generate;
 pub mod import;
+mod lists;
 pub mod lookup;
+mod start;
 mod tables;
 
-pub use failure::{Failure, main};
+pub use failure::Failure;
+pub use start::main;
 
-type Result<T> = std::result::Result<T, Failure>;
-
-/// The paths in `--select` arguments, which a comma separates unless it stands in quotes.
-fn split_list(arguments: &[String]) -> Vec<String> {
-    let mut items = Vec::new();
-    for argument in arguments {
-        let (mut quoted, mut escaped) = (false, false);
-        let separates = |c: char| {
-            quoted ^= c == '\'' && !escaped;
-            escaped = c == '\\' && !escaped;
-            c == ',' && !quoted
-        };
-        items.extend(argument.split(separates).map(|item| item.trim().to_owned()));
-    }
-    items
-}
+use failure::Result;
+use lists::split_list;

@@ -1,9 +1,8 @@
 //! The options that `ibl-build` and `ibl-import` have for tables.
 
-use crate::failure::say;
-use crate::{Failure, Result};
+use crate::failure::{Result, say};
 use ibl_import::{Columns, Options, Report, TagSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Tables")]
@@ -35,35 +34,24 @@ impl TableArguments {
         if let Some(tags) = &self.tags {
             options = options.tags(TagSet::open(tags)?);
         }
-        Ok(encoding.into_iter().fold(options, Options::encoding))
+        if let Some(encoding) = encoding {
+            options = options.encoding(encoding);
+        }
+        Ok(options)
     }
 }
 
-impl From<ibl_import::Error> for Failure {
-    fn from(error: ibl_import::Error) -> Self {
-        Self::new(error)
-    }
-}
-
+/// Says what an import has detected, and its warnings.
 pub(crate) fn tell(report: &Report) {
-    report.notes.iter().for_each(say);
-    report
-        .warnings
-        .iter()
-        .for_each(|warning| say(format_args!("warning: {warning}")));
+    for note in &report.notes {
+        say(note);
+    }
+    warn(report);
 }
 
-pub(crate) fn refuse_to_replace(inputs: &[PathBuf], output: &Path) -> Result<()> {
-    let target = output.canonicalize().ok().filter(|target| target.is_file());
-    if target.is_some()
-        && inputs
-            .iter()
-            .any(|input| input.canonicalize().ok() == target)
-    {
-        return Err(Failure::new(format_args!(
-            "{}: the output would replace an input",
-            output.display()
-        )));
+/// Says only the warnings of an import.
+pub(crate) fn warn(report: &Report) {
+    for warning in &report.warnings {
+        say(format_args!("warning: {warning}"));
     }
-    Ok(())
 }

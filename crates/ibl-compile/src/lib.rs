@@ -19,7 +19,8 @@ mod inherit;
 #[doc(hidden)]
 pub mod internal;
 mod options;
-mod output;
+#[doc(hidden)]
+pub mod output;
 mod plan;
 mod report;
 #[doc(hidden)]
@@ -28,6 +29,4 @@ pub mod threads;
 pub use build::{Build, compile};
 pub use front::sources::Sources;
 pub use options::{Options, Partition};
-#[doc(hidden)]
-pub use output::replace as replace_file;
 pub use report::{Error, Message};

@@ -114,12 +114,12 @@ impl Arguments {
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let open = if arguments.no_checksums {
-        Lexicon::open_without_checksums
+    let lexicon = if arguments.no_checksums {
+        crate::archives::watch(&arguments.lexicon)?;
+        Lexicon::open_without_checksums(&arguments.lexicon)?
     } else {
-        Lexicon::open
+        crate::archives::open(&arguments.lexicon)?
     };
-    let lexicon = open(&arguments.lexicon)?;
     let query = lexicon
         .query()
         .fold_case(arguments.fold_case)

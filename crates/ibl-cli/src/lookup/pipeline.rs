@@ -6,16 +6,17 @@
 use super::answer::{Answerer, Job};
 use super::batches::{Batches, lines};
 use super::input::Input;
+use crate::archives::WatchfulStdin;
 use crate::{Failure, Result};
 use std::collections::BTreeMap;
-use std::io::{self, Stdin, Write};
+use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// A thread with more output than this waits for its turn and writes it.
 const MAX_BUFFER: usize = 1 << 20;
 
 struct Pipeline {
-    input: Mutex<(Batches<Stdin>, Place)>,
+    input: Mutex<(Batches<WatchfulStdin>, Place)>,
     output: Mutex<Output>,
     advanced: Condvar,
     threads: usize,
@@ -45,7 +46,7 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub(super) fn run(job: &Job, threads: usize) -> Result<()> {
     let threads = ibl_compile::threads::affordable(threads);
-    let input = Mutex::new((Batches::new(io::stdin(), job.input), Place::default()));
+    let input = Mutex::new((Batches::new(WatchfulStdin, job.input), Place::default()));
     let pipeline = Pipeline {
         input,
         output: Mutex::default(),
