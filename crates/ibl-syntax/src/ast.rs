@@ -30,6 +30,36 @@ pub enum Definition {
     Mapping(Mapping),
     Class(Class),
     Generator(Generator),
+    /// Other spellings that running text may have.
+    Spelling(Box<[Spelling]>),
+    Compound(Box<Compound>),
+}
+
+/// Text that has `from` may stand for a listed form that has `to`.
+#[derive(Clone, Debug)]
+pub struct Spelling {
+    pub from: Name,
+    pub to: Name,
+}
+
+/// How the language forms compounds.
+#[derive(Clone, Debug)]
+pub struct Compound {
+    /// Whether it says `none`. Then it has neither links nor `last`.
+    pub none: bool,
+    pub links: Box<[Link]>,
+    /// What holds of a last constituent.
+    pub last: Option<Description>,
+    /// The keyword `compound`.
+    pub span: Span,
+}
+
+/// What stands between two constituents.
+#[derive(Clone, Debug)]
+pub struct Link {
+    /// The ending of the first constituent that it replaces: the left side of an arrow.
+    pub replaces: Option<Name>,
+    pub text: Name,
 }
 
 #[derive(Clone, Debug)]
@@ -104,6 +134,8 @@ pub enum SectionKind {
 
 #[derive(Clone, Debug)]
 pub struct Generator {
+    /// Whether it fires at lookup.
+    pub delayed: bool,
     pub name: Name,
     pub supers: Box<[Super]>,
     pub description: Description,

@@ -10,7 +10,7 @@ pub const MAX_NESTING: usize = 200;
 const MAX_LENGTH: usize = 4096;
 /// After this many syntax errors the rest of a file is not read.
 const MAX_ERRORS: usize = 50;
-const DEFINITIONS: [&str; 9] = [
+const DEFINITIONS: [&str; 12] = [
     "include",
     "type",
     "root",
@@ -20,6 +20,9 @@ const DEFINITIONS: [&str; 9] = [
     "class",
     "word",
     "generator",
+    "delayed",
+    "spelling",
+    "compound",
 ];
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -250,7 +253,11 @@ impl<'a> Parser<'a> {
                 Definition::Macro(name, self.value()?)
             }
             "mapping" => Definition::Mapping(self.mapping()?),
-            "generator" => Definition::Generator(self.generator()?),
+            "generator" => Definition::Generator(self.generator(false)?),
+            "delayed" if self.keyword("generator") => Definition::Generator(self.generator(true)?),
+            "delayed" => return Err(self.expected("`generator`")),
+            "spelling" => Definition::Spelling(self.separated(b',', Self::spelling)?),
+            "compound" => Definition::Compound(Box::new(self.compound(start)?)),
             _ => Definition::Class(self.class(keyword == "word", start)?),
         };
         if self.eat(b'.') {
@@ -328,13 +335,49 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn generator(&mut self) -> Result<Generator> {
+    fn spelling(&mut self) -> Result<Spelling> {
+        let from = self.string()?;
+        if !self.eat_token(Token::Arrow) {
+            return Err(self.expected("`->`"));
+        }
+        let to = self.string()?;
+        Ok(Spelling { from, to })
+    }
+
+    fn compound(&mut self, span: Span) -> Result<Compound> {
+        let mut compound = Compound {
+            none: self.keyword("none"),
+            links: Box::default(),
+            last: None,
+            span,
+        };
+        if !compound.none && self.keyword("link") {
+            compound.links = self.separated(b',', Self::link)?;
+        }
+        if !compound.none && self.keyword("last") {
+            compound.last = Some(self.description()?);
+        }
+        Ok(compound)
+    }
+
+    fn link(&mut self) -> Result<Link> {
+        let mut text = self.string()?;
+        let mut replaces = None;
+        if self.eat_token(Token::Arrow) {
+            replaces = Some(text);
+            text = self.string()?;
+        }
+        Ok(Link { replaces, text })
+    }
+
+    fn generator(&mut self, delayed: bool) -> Result<Generator> {
         let name = self.name("the name of a generator")?;
         let supers = self.supers()?;
         if !self.keyword("main") {
             return Err(self.expected("`main`"));
         }
         Ok(Generator {
+            delayed,
             name,
             supers,
             description: self.description()?,

@@ -183,11 +183,40 @@ impl Display for Definition {
                     write!(f, "{} -> {}", Quoted(&from.text), Quoted(&to.text))
                 })?;
             }
+            Definition::Spelling(spellings) => {
+                f.write_str("spelling ")?;
+                join(f, spellings, ", ", |Spelling { from, to }, f| {
+                    write!(f, "{} -> {}", Quoted(&from.text), Quoted(&to.text))
+                })?;
+            }
+            Definition::Compound(compound) => {
+                f.write_str(if compound.none {
+                    "compound none"
+                } else {
+                    "compound"
+                })?;
+                if !compound.links.is_empty() {
+                    f.write_str(" link ")?;
+                }
+                join(f, &compound.links, ", ", |link, f| {
+                    if let Some(ending) = &link.replaces {
+                        write!(f, "{} -> ", Quoted(&ending.text))?;
+                    }
+                    Quoted(&link.text.text).fmt(f)
+                })?;
+                if let Some(last) = &compound.last {
+                    write!(f, " last {last}")?;
+                }
+            }
             Definition::Generator(Generator {
+                delayed,
                 name,
                 supers,
                 description,
             }) => {
+                if *delayed {
+                    f.write_str("delayed ")?;
+                }
                 write!(f, "generator {name}")?;
                 inherit(f, supers)?;
                 write!(f, "\n  main {description}")?;

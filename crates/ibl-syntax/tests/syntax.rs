@@ -25,6 +25,11 @@ class "two words" : t inherit a at x^y, b
   main not (a != "x" or ()), concat(a, "b", c)
   variant main = default.
 word word main word = word.
+spelling "’" -> "'", "x" -> "".
+compound none.
+compound link "s", "e" -> "" last pos = noun.
+delayed generator delayed
+  main out^delayed = in^delayed.
 generator g inherit c
   main out^a = in^a."#;
     assert_eq!(printed(text), text);

@@ -87,7 +87,7 @@ impl<'d> Definitions<'d> {
             (Space::new(), Space::new(), Vec::new(), None::<&Name>);
         for definition in all {
             match definition {
-                Definition::Include(_) => {}
+                Definition::Include(_) | Definition::Spelling(_) | Definition::Compound(_) => {}
                 Definition::Type(ty) => types.add("type", &ty.name, ty, errors),
                 Definition::Key(path) => keys.push(path),
                 Definition::Macro(name, value) => macros.add("macro", name, (name, value), errors),

@@ -111,7 +111,11 @@ impl Lexicon {
                     define(&mut generators, generator.name.clone(), ())?;
                     lexicon.generators.push(generator);
                 }
-                Definition::Include(_) | Definition::Type(_) | Definition::Root(_) => {}
+                Definition::Include(_)
+                | Definition::Type(_)
+                | Definition::Root(_)
+                | Definition::Spelling(_)
+                | Definition::Compound(_) => {}
             }
         }
         if lexicon.keys.is_empty() {
