@@ -1,9 +1,9 @@
 use crate::error::{Error, counted};
+use crate::formats::{self, Found, Order, Reader};
 use crate::gather::is_source;
-use crate::read::{self, Found, Order, Reader};
 use crate::rows::Rows;
 use crate::tags::{Kind, Schema};
-use crate::{Options, infer, write};
+use crate::{Options, emit, infer};
 use ibl_input::Input;
 use std::path::{Path, PathBuf};
 
@@ -74,7 +74,7 @@ impl Importer {
     /// Either is malformed, or the dictionary has bad entries that are not to be skipped.
     pub fn add_dictionary(self, name: &str, dictionary: &[u8], info: &str) -> Result<Self, Error> {
         self.read(name, |reader| {
-            read::read_dictionary(reader, dictionary, &format!("the .info of {name}"), info)
+            formats::read_dictionary(reader, dictionary, &format!("the .info of {name}"), info)
         })
     }
 
@@ -109,14 +109,14 @@ impl Importer {
             Ok(pool) => pool.install(infer),
             Err(_) => infer(),
         };
-        let (source, summary) = write::write(&categories, &schema);
+        let (source, summary) = emit::write(&categories, &schema);
         report.notes.push(format!("inferred {summary}"));
         (source, report)
     }
 
     pub(crate) fn add_input(mut self, input: Input<'_>, path: &Path) -> Result<Self, Error> {
         let name = input.name().to_owned();
-        if !input.head().starts_with(read::MAGIC) {
+        if !input.head().starts_with(formats::MAGIC) {
             let is_source = is_source(input.head(), &self.options);
             let advice = |error| {
                 if is_source {
@@ -135,7 +135,7 @@ impl Importer {
         let bytes = input.into_bytes()?;
         self.report.info_files.push(info_path.clone());
         self.read(&name, |reader| {
-            read::read_dictionary(reader, &bytes, &info_path.display().to_string(), &info)
+            formats::read_dictionary(reader, &bytes, &info_path.display().to_string(), &info)
         })
     }
 

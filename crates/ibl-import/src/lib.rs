@@ -13,19 +13,19 @@
 //! # Ok::<(), ibl_import::Error>(())
 //! ```
 
+mod emit;
 mod error;
+mod formats;
 mod gather;
 mod importer;
 mod infer;
 mod options;
-mod read;
 mod rows;
 mod tags;
-mod write;
 
 pub use error::Error;
+pub use formats::Columns;
 pub use gather::gather;
 pub use importer::{Importer, Report};
 pub use options::Options;
-pub use read::Columns;
 pub use tags::TagSet;

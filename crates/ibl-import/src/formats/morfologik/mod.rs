@@ -1,10 +1,13 @@
 //! Morfologik dictionaries, whose entries are `form SEP codes tail SEP tag`.
 
+mod automaton;
+mod info;
+
 use super::Reader;
-use super::automaton::Automaton;
-use super::info::{Encoder, Info};
 use crate::error::Error;
 use crate::rows::Rows;
+use automaton::Automaton;
+use info::{Encoder, Info};
 use std::ops::ControlFlow;
 
 /// The first bytes of a dictionary.

@@ -1,12 +1,14 @@
 //! Tables with tabs, commas or semicolons between their cells.
 
+mod layout;
+
 use super::Reader;
 use super::columns::{Order, Role, detect_order};
-use super::layout::Layout;
 use super::records::{Quoting, Records, split};
 use crate::error::{Error, counted};
 use crate::rows::Rows;
 use crate::tags::Kind;
+use layout::Layout;
 use std::borrow::Cow;
 
 pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result<(), Error> {

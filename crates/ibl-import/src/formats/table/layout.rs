@@ -1,7 +1,7 @@
 //! Finds a table's delimiter, header and columns in its first lines.
 
-use super::columns::{Columns, Role};
-use super::records::split;
+use crate::formats::columns::{Columns, Role};
+use crate::formats::records::split;
 use std::borrow::Cow;
 use std::cmp::Reverse;
 

@@ -1,13 +1,10 @@
 //! The readers: each adds one file's rows, and says what it found.
 
-mod automaton;
 mod columns;
 mod conllu;
-mod delimited;
-mod info;
-mod layout;
 mod morfologik;
 mod records;
+mod table;
 
 pub use columns::Columns;
 pub(crate) use columns::Order;
@@ -54,7 +51,7 @@ impl Reader<'_> {
         if self.options.columns.is_none() && conllu::is_conllu(&records.sample()) {
             conllu::read(self, &mut records)
         } else {
-            delimited::read(self, &mut records)
+            table::read(self, &mut records)
         }
     }
 
