@@ -1,7 +1,7 @@
-//! Reads full-form tables and infers an IBL class hierarchy from them.
+//! Reads other people's lexicons and infers an IBL class hierarchy from them.
 //!
-//! The readers take UniMorph files, LanguageTool's listings, CSV, CoNLL-U treebanks and Morfologik dictionaries. The
-//! source that comes out gives exactly the rows that went in.
+//! The readers take tables, workbooks, treebanks and the dictionaries of other tools. The source that comes out gives
+//! exactly the rows that went in.
 //!
 //! ```
 //! use ibl_import::{Importer, Options};
@@ -13,6 +13,8 @@
 //! # Ok::<(), ibl_import::Error>(())
 //! ```
 
+mod collector;
+mod columns;
 mod emit;
 mod error;
 mod formats;
@@ -20,12 +22,16 @@ mod gather;
 mod importer;
 mod infer;
 mod options;
+mod report;
 mod rows;
+mod table;
 mod tags;
 
+pub use columns::Columns;
 pub use error::Error;
-pub use formats::Columns;
 pub use gather::gather;
-pub use importer::{Importer, Report};
+pub use importer::Importer;
 pub use options::Options;
+pub use report::{Count, Report, Spelling};
+pub use table::{Table, TableRow, TagFeature};
 pub use tags::TagSet;

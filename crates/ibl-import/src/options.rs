@@ -1,4 +1,5 @@
-use crate::{Columns, TagSet};
+use crate::columns::Columns;
+use crate::tags::TagSet;
 
 /// How to read tables. By default the layout and the tag set are detected, and a bad row is an error.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,7 @@
-//! The rows of all tables, as numbers of interned strings.
+//! The rows of all files, as numbers of interned strings.
 
 use hashbrown::HashTable;
+use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
@@ -8,7 +9,7 @@ use std::hash::BuildHasher;
 const MAX_CELL: usize = ibl_syntax::MAX_STRING - 1024;
 
 /// With these, the rows of any input fit in about 1.5 GB while they are read.
-const MAX_ROWS: usize = 50_000_000;
+pub(crate) const MAX_ROWS: usize = 50_000_000;
 const MAX_TEXT: usize = 512 << 20;
 /// What a string takes beside its text.
 const STRING_OVERHEAD: usize = 16;
@@ -18,7 +19,18 @@ const STRING_OVERHEAD: usize = 16;
 pub(crate) struct Strings {
     text: String,
     ends: Vec<usize>,
-    numbers: HashTable<(u32, u32)>,
+    slots: HashTable<Slot>,
+}
+
+/// Half of a string's hash is kept beside its number, so that growing the table reads no string.
+#[derive(Clone, Copy)]
+struct Slot {
+    number: u32,
+    half_hash: u32,
+}
+
+fn widen(half_hash: u32) -> u64 {
+    u64::from(half_hash) << 32 | u64::from(half_hash)
 }
 
 impl Strings {
@@ -27,42 +39,97 @@ impl Strings {
     }
 
     pub fn get(&self, number: u32) -> &str {
-        let start = number
-            .checked_sub(1)
-            .map_or(0, |before| self.ends[before as usize]);
-        &self.text[start..self.ends[number as usize]]
+        let index = number as usize;
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        &self.text[start..self.ends[index]]
     }
 
     /// Frees the memory that only adding strings needs.
     pub fn close(&mut self) {
-        self.numbers = HashTable::new();
+        self.slots = HashTable::new();
+    }
+
+    fn size(&self) -> usize {
+        self.text.len() + STRING_OVERHEAD * self.len()
     }
 
     fn intern(&mut self, text: &str) -> u32 {
-        // Half of the hash is kept beside the number, so that growing the table reads no string.
-        let widen = |half: u32| u64::from(half) << 32 | u64::from(half);
+        debug_assert_eq!(self.slots.len(), self.len(), "the strings are closed");
         let hash = FxBuildHasher.hash_one(text);
-        let half = (hash >> 32) as u32 ^ hash as u32;
-        if let Some(&(number, _)) = self
-            .numbers
-            .find(widen(half), |&(n, h)| h == half && self.get(n) == text)
-        {
-            return number;
+        let half_hash = (hash >> 32) as u32 ^ hash as u32;
+        let is_same = |slot: &Slot| slot.half_hash == half_hash && self.get(slot.number) == text;
+        if let Some(slot) = self.slots.find(widen(half_hash), is_same) {
+            return slot.number;
         }
         let number = self.ends.len() as u32;
         self.text.push_str(text);
         self.ends.push(self.text.len());
-        self.numbers
-            .insert_unique(widen(half), (number, half), |&(_, half)| widen(half));
+        let slot = Slot { number, half_hash };
+        self.slots
+            .insert_unique(widen(half_hash), slot, |slot| widen(slot.half_hash));
         number
+    }
+
+    /// Interns the NFC of `text`. Neighbouring rows often agree, so `previous` is tried first.
+    fn intern_near(&mut self, text: &str, previous: Option<u32>, buffer: &mut String) -> u32 {
+        match previous {
+            Some(previous) if self.get(previous) == text => previous,
+            _ => self.intern(ibl_syntax::nfc_in(text, buffer)),
+        }
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A row as a format gives it.
+#[derive(Clone, Copy)]
+pub(crate) struct NewRow<'a> {
+    pub form: &'a str,
+    pub lemma: &'a str,
+    pub tag: &'a str,
+    /// How often the row occurs in some corpus.
+    pub count: Option<u64>,
+    /// What the file calls the word's class: its affix flags, or its paradigm.
+    pub class: Option<&'a str>,
+}
+
+impl<'a> NewRow<'a> {
+    pub fn new(form: &'a str, lemma: &'a str, tag: &'a str) -> Self {
+        Self {
+            form,
+            lemma,
+            tag,
+            count: None,
+            class: None,
+        }
+    }
+}
+
+/// `form` and `lemma` are numbers in [`Rows::words`], and `tag` is one in [`Rows::tags`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Row {
     pub form: u32,
     pub lemma: u32,
     pub tag: u32,
+}
+
+/// A row with the sum of the counts of all its copies.
+pub(crate) struct Merged {
+    pub row: Row,
+    pub count: Option<u64>,
+}
+
+/// What the files call the classes of their rows.
+#[derive(Default)]
+pub(crate) struct SourceClasses {
+    pub names: Strings,
+    /// By the row's index, up to the last row that has a class.
+    of_rows: Vec<Option<u32>>,
+}
+
+impl SourceClasses {
+    /// A number in `names`, for the row at this index of [`Rows::rows`].
+    pub fn of_row(&self, index: usize) -> Option<u32> {
+        self.of_rows.get(index).copied().flatten()
+    }
 }
 
 #[derive(Default)]
@@ -70,24 +137,45 @@ pub(crate) struct Rows {
     /// Forms and lemmas.
     pub words: Strings,
     pub tags: Strings,
+    /// A row may stand more than once.
     pub rows: Vec<Row>,
+    pub classes: SourceClasses,
+    /// By the row's index, up to the last row that has a count.
+    counts: Vec<Option<u64>>,
     /// Where the rows of the present file start.
     first: usize,
     buffer: String,
 }
 
 impl Rows {
-    /// Gives the index that the next row will have.
-    pub fn start_file(&mut self) -> usize {
+    pub fn start_file(&mut self) {
         self.first = self.rows.len();
-        self.first
     }
 
-    pub fn check_limits(&self) -> Result<(), &'static str> {
-        let size = |strings: &Strings| strings.text.len() + STRING_OVERHEAD * strings.len();
+    pub fn of_this_file(&self) -> &[Row] {
+        &self.rows[self.first..]
+    }
+
+    /// Exchanges form and lemma in the rows of the present file.
+    pub fn turn_round(&mut self) {
+        for row in &mut self.rows[self.first..] {
+            std::mem::swap(&mut row.form, &mut row.lemma);
+        }
+    }
+
+    /// A row of the present file that shows which column is which: one from the middle, since files start with signs
+    /// and numbers, and one whose form is not its lemma.
+    pub fn sample(&self) -> Option<Row> {
+        let rows = self.of_this_file();
+        let (early, late) = rows.split_at(rows.len() / 2);
+        let inflected = late.iter().chain(early).find(|row| row.form != row.lemma);
+        inflected.or(rows.first()).copied()
+    }
+
+    pub fn verify_limits(&self) -> Result<(), &'static str> {
         if self.rows.len() > MAX_ROWS {
             Err("the tables have more than the limit of 50 million rows")
-        } else if size(&self.words) + size(&self.tags) > MAX_TEXT {
+        } else if self.words.size() + self.tags.size() + self.classes.names.size() > MAX_TEXT {
             Err("the distinct forms, lemmas and tags take more than the limit of 512 MiB")
         } else {
             Ok(())
@@ -95,40 +183,65 @@ impl Rows {
     }
 
     /// Adds a row, trimmed and in NFC, or says what is wrong with it.
-    pub fn push(&mut self, form: &str, lemma: &str, tag: &str) -> Result<(), String> {
-        let (form, lemma, tag) = (form.trim(), lemma.trim(), tag.trim());
+    pub fn push(&mut self, new: NewRow<'_>) -> Result<(), String> {
+        let [form, lemma, tag] = [new.form, new.lemma, new.tag].map(str::trim);
         if form.is_empty() || lemma.is_empty() {
             return Err("the form or the lemma is empty".into());
         }
-        // Normalising makes a text at most three times as long.
-        let too_long =
-            |cell: &str| cell.len() > MAX_CELL / 3 && ibl_syntax::nfc(cell).len() > MAX_CELL;
-        if [form, lemma, tag].into_iter().any(too_long) {
+        if [form, lemma, tag].into_iter().any(is_too_long) {
             return Err(format!(
                 "a cell is longer than the limit of {MAX_CELL} bytes"
             ));
         }
-        let Self {
-            words,
-            tags,
-            rows,
-            first,
-            buffer,
-        } = self;
         // The columns of this file may yet be turned round, so a row of an earlier file is no duplicate.
-        let previous = rows[*first..].last();
-        let mut number = |strings: &mut Strings, text: &str, previous: Option<u32>| match previous {
-            Some(previous) if strings.get(previous) == text => previous,
-            _ => strings.intern(ibl_syntax::nfc_in(text, buffer)),
-        };
+        let previous = self.of_this_file().last().copied();
+        let buffer = &mut self.buffer;
         let row = Row {
-            form: number(words, form, previous.map(|row| row.form)),
-            lemma: number(words, lemma, previous.map(|row| row.lemma)),
-            tag: number(tags, tag, None),
+            form: self
+                .words
+                .intern_near(form, previous.map(|row| row.form), buffer),
+            lemma: self
+                .words
+                .intern_near(lemma, previous.map(|row| row.lemma), buffer),
+            tag: self.tags.intern_near(tag, None, buffer),
         };
-        if previous != Some(&row) {
-            rows.push(row);
+        let names = &mut self.classes.names;
+        let class = new.class.map(|name| names.intern_near(name, None, buffer));
+
+        let index = self.rows.len();
+        if previous == Some(row) && new.count.is_none() && self.classes.of_row(index - 1) == class {
+            return Ok(());
+        }
+        self.rows.push(row);
+        if new.count.is_some() {
+            self.counts.resize(index, None);
+            self.counts.push(new.count);
+        }
+        if class.is_some() {
+            self.classes.of_rows.resize(index, None);
+            self.classes.of_rows.push(class);
         }
         Ok(())
     }
+
+    /// Each distinct row once, in the order of reading. Only copies whose count is `wanted` take part.
+    pub fn merged(&self, wanted: impl Fn(Option<u64>) -> bool) -> Vec<Merged> {
+        let mut sums = IndexMap::<Row, Option<u64>, FxBuildHasher>::default();
+        for (index, &row) in self.rows.iter().enumerate() {
+            let count = self.counts.get(index).copied().flatten();
+            if wanted(count) {
+                let sum = sums.entry(row).or_default();
+                if let Some(count) = count {
+                    *sum = Some(count.saturating_add(sum.unwrap_or(0)));
+                }
+            }
+        }
+        let merged = sums.into_iter().map(|(row, count)| Merged { row, count });
+        merged.collect()
+    }
+}
+
+fn is_too_long(cell: &str) -> bool {
+    // Normalising makes a text at most three times as long.
+    cell.len() > MAX_CELL / 3 && ibl_syntax::nfc(cell).len() > MAX_CELL
 }

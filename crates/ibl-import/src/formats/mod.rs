@@ -1,119 +1,68 @@
-//! The readers: each adds one file's rows, and says what it found.
+//! The formats of other people's files, each behind the trait [`Format`].
+//!
+//! A new format is a module here, and a line in [`FORMATS`].
 
-mod columns;
 mod conllu;
+mod file;
+mod format;
 mod morfologik;
+mod reader;
 mod records;
+mod source;
 mod table;
 
-pub use columns::Columns;
-pub(crate) use columns::Order;
-pub(crate) use morfologik::{MAGIC, read_dictionary};
+pub(crate) use file::{File, extension};
+pub(crate) use morfologik::read as read_morfologik;
+pub(crate) use reader::{Found, IsListed, Reader};
 
-use crate::error::{Error, counted, excerpt};
-use crate::rows::Rows;
-use crate::{Options, tags::Kind};
-use ibl_input::Input;
-use records::Records;
-use std::fmt::Write;
+use crate::error::Error;
+use crate::options::Options;
+use format::{Format, Probe, Recognition};
 
-/// Bad rows that a message shows in full, and those that it gives by number.
-const SHOWN: usize = 10;
-const NUMBERED: usize = 100;
-const MAX_BAD: usize = 1_000_000;
+/// Of the formats that recognise a file equally well, the first reads it. Any text is likely to be a table.
+const FORMATS: &[&dyn Format] = &[
+    &morfologik::Morfologik,
+    &conllu::Conllu,
+    // Keep this one last.
+    &table::Delimited,
+];
 
-/// The state of reading one file.
-pub(crate) struct Reader<'a> {
-    pub name: String,
-    pub options: &'a Options,
-    pub rows: &'a mut Rows,
-    /// The order of the last table that had one.
-    pub order: &'a mut Option<Order>,
-    pub found: Found,
+/// Files with these extensions are never taken for IBL source.
+const TABLE_EXTENSIONS: [&str; 5] = ["tsv", "tab", "csv", "conllu", "dict"];
+
+/// Gives the rows of a file to `reader`.
+pub(crate) fn read(file: File<'_>, reader: &mut Reader<'_>) -> Result<(), Error> {
+    let probe = Probe::new(&file, reader.options);
+    let (format, recognition) = detect(&probe, reader.options);
+    let may_be_source = recognition != Recognition::Certain && source::starts_like_it(probe.text());
+    format.read(file, reader).map_err(|error| {
+        if may_be_source {
+            reader.error("this is IBL source; ibl-build reads it")
+        } else {
+            error
+        }
+    })
 }
 
-/// What there is to tell about a file.
-#[derive(Default)]
-pub(crate) struct Found {
-    /// The format and its particulars.
-    pub format: Vec<String>,
-    /// The tag set, if the format implies one.
-    pub tags: Option<Kind>,
-    pub good: usize,
-    pub bad: usize,
-    shown: String,
-    numbered: String,
+/// Whether a file that is not named `.ibl` is IBL source all the same.
+pub(crate) fn is_source(file: &File<'_>, options: &Options) -> bool {
+    let probe = Probe::new(file, options);
+    let (_, recognition) = detect(&probe, options);
+    recognition != Recognition::Certain
+        && !TABLE_EXTENSIONS.contains(&probe.extension())
+        && source::starts_like_it(probe.text())
 }
 
-impl Reader<'_> {
-    pub fn read_text(&mut self, input: Input<'_>) -> Result<(), Error> {
-        let mut records = Records::new(input.into_lines(self.options.encoding.as_deref())?)?;
-        if self.options.columns.is_none() && conllu::is_conllu(&records.sample()) {
-            conllu::read(self, &mut records)
-        } else {
-            table::read(self, &mut records)
-        }
-    }
-
-    /// Counts a row as good or bad. `unit` and `number` say where it is. Fails if a limit is passed.
-    fn count(
-        &mut self,
-        outcome: Result<(), String>,
-        unit: &str,
-        number: u64,
-        text: impl FnOnce() -> String,
-    ) -> Result<(), Error> {
-        let found = &mut self.found;
-        let Err(cause) = outcome else {
-            found.good += 1;
-            return self.rows.check_limits().map_err(|limit| self.error(limit));
-        };
-        found.bad += 1;
-        let _ = match found.bad {
-            ..=SHOWN => write!(
-                found.shown,
-                "\n  {unit} {number}: {cause}: {}",
-                excerpt(&text())
-            ),
-            bad if bad <= NUMBERED => write!(found.numbered, " {number}"),
-            bad if bad == NUMBERED + 1 => write!(found.numbered, " ..."),
-            _ => Ok(()),
-        };
-        if found.bad > MAX_BAD {
-            return Err(self.error(format!(
-                "more than the limit of a million bad rows{}",
-                self.found.shown
-            )));
-        }
-        Ok(())
-    }
-
-    /// Fails on bad rows, or gives the warning about them if they are to be skipped.
-    pub fn check_bad_rows(&self) -> Result<Option<String>, Error> {
-        let Found {
-            bad,
-            shown,
-            numbered,
-            ..
-        } = &self.found;
-        let rows = counted(*bad, "bad row");
-        let list = if numbered.is_empty() {
-            shown.clone()
-        } else {
-            format!("{shown}\n  and{numbered}")
-        };
-        match bad {
-            0 => Ok(None),
-            _ if self.options.skip_bad_rows => {
-                Ok(Some(format!("{}: skipped {rows}{list}", self.name)))
+fn detect(probe: &Probe<'_>, options: &Options) -> (&'static dyn Format, Recognition) {
+    let mut likely = None;
+    for &format in FORMATS {
+        match format.recognise(probe) {
+            Recognition::Certain => return (format, Recognition::Certain),
+            Recognition::Likely if options.columns.is_none() => {
+                likely.get_or_insert(format);
             }
-            _ => Err(self.error(format!(
-                "{rows}; mend the file, or pass --skip-bad-rows to go on without{list}"
-            ))),
+            Recognition::Likely | Recognition::No => {}
         }
     }
-
-    fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::new(&self.name, cause)
-    }
+    (likely.unwrap_or(&table::Delimited), Recognition::Likely)
 }

@@ -57,7 +57,18 @@ impl Reading {
 
 /// A way to read tags as features: a built-in one, or a tag map file.
 #[derive(Clone, Debug)]
-pub struct TagSet(pub(crate) Kind);
+pub struct TagSet {
+    pub(crate) kind: Kind,
+    /// The tag map file, if one was read.
+    pub(crate) file: Option<std::path::PathBuf>,
+}
+
+/// The tag set of one file.
+pub(crate) struct FileTags {
+    pub kind: Kind,
+    /// How many tags are known after the file.
+    pub end: usize,
+}
 
 impl TagSet {
     /// The built-in set `unimorph`, `ud`, `morphy` or `none`, or else the tag map file at that path.
@@ -67,19 +78,25 @@ impl TagSet {
     /// The file cannot be read or is not a tag map.
     pub fn open(name: &Path) -> Result<Self, Error> {
         match name.to_str().map(str::to_lowercase).as_deref() {
-            Some("unimorph") => Ok(Self(Kind::UniMorph)),
-            Some("ud") => Ok(Self(Kind::Universal)),
-            Some("morphy") => Ok(Self(Kind::Morphy)),
-            Some("none") => Ok(Self(Kind::Opaque)),
+            Some("unimorph") => Ok(Self::of(Kind::UniMorph)),
+            Some("ud") => Ok(Self::of(Kind::Universal)),
+            Some("morphy") => Ok(Self::of(Kind::Morphy)),
+            Some("none") => Ok(Self::of(Kind::Opaque)),
             _ if !name.exists() => Err(Error::new(
                 name.display(),
                 "no such tag map file, and the built-in tag sets are unimorph, ud, morphy and none",
             )),
-            _ => Self::from_map(
-                &name.display().to_string(),
-                &ibl_input::read_text(name, None)?,
-            ),
+            _ => {
+                let text = ibl_input::read_text(name, None)?;
+                let mut set = Self::from_map(&name.display().to_string(), &text)?;
+                set.file = Some(name.to_owned());
+                Ok(set)
+            }
         }
+    }
+
+    fn of(kind: Kind) -> Self {
+        Self { kind, file: None }
     }
 
     /// Reads the text of a tag map. Messages call it `name`.
@@ -88,7 +105,7 @@ impl TagSet {
     ///
     /// A line is malformed.
     pub fn from_map(name: &str, text: &str) -> Result<Self, Error> {
-        TagMap::parse(name, text).map(|map| Self(Kind::Map(map.into())))
+        TagMap::parse(name, text).map(|map| Self::of(Kind::Map(map.into())))
     }
 }
 
@@ -97,6 +114,10 @@ pub(crate) enum Kind {
     UniMorph,
     Universal,
     Morphy,
+    #[allow(dead_code)]
+    Apertium,
+    #[allow(dead_code)]
+    Wiktionary,
     Map(std::sync::Arc<TagMap>),
     Opaque,
 }
@@ -131,7 +152,7 @@ impl Kind {
             Kind::Universal => "Universal Dependencies tags",
             Kind::Morphy => "Morphy tags",
             Kind::Map(_) => "tags by the tag map",
-            Kind::Opaque => "tags without features",
+            Kind::Opaque | Kind::Apertium | Kind::Wiktionary => "tags without features",
         }
     }
 
@@ -141,7 +162,7 @@ impl Kind {
             Kind::Universal => universal::read(tag),
             Kind::Morphy => MORPHY.read(tag),
             Kind::Map(map) => map.read(tag),
-            Kind::Opaque => {
+            Kind::Opaque | Kind::Apertium | Kind::Wiktionary => {
                 let parts = tag
                     .split(|c: char| !c.is_alphanumeric())
                     .filter(|part| !part.is_empty());
@@ -172,7 +193,7 @@ impl Kind {
             Kind::UniMorph => Some(&UNIMORPH.inventory),
             Kind::Morphy => Some(&MORPHY.inventory),
             Kind::Map(map) => Some(&map.inventory),
-            Kind::Universal | Kind::Opaque => None,
+            Kind::Universal | Kind::Opaque | Kind::Apertium | Kind::Wiktionary => None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The features of all the tags in a lexicon.
 
-use super::{Inventory, Kind, Reading};
+use super::{FileTags, Inventory, Kind, Reading};
 use crate::error::{counted, excerpt};
 use crate::rows::Strings;
 use indexmap::{IndexMap, IndexSet};
@@ -45,9 +45,9 @@ pub(crate) struct Schema<'a> {
 
 impl<'a> Schema<'a> {
     /// `kinds` has, for each file, its tag set and the number of tags known after it. `lenient` is for detected sets.
-    pub fn new(texts: &'a Strings, kinds: &[(Kind, usize)], lenient: bool) -> Self {
+    pub fn new(texts: &'a Strings, kinds: &[FileTags], lenient: bool) -> Self {
         let mut readings = Vec::with_capacity(texts.len());
-        for (kind, end) in kinds {
+        for FileTags { kind, end } in kinds {
             let read = if lenient {
                 Kind::read_leniently
             } else {
@@ -168,7 +168,7 @@ fn guess_pos(reading: &Reading) -> Option<&str> {
 }
 
 /// The features in use, with all the atoms that their tag sets declare. Values past the limits become unknown parts.
-fn inventory(readings: &mut [Reading], kinds: &[(Kind, usize)]) -> Inventory {
+fn inventory(readings: &mut [Reading], kinds: &[FileTags]) -> Inventory {
     let mut used = BTreeMap::<String, BTreeSet<String>>::new();
     for Reading {
         values, unknown, ..
@@ -193,7 +193,7 @@ fn inventory(readings: &mut [Reading], kinds: &[(Kind, usize)]) -> Inventory {
     }
     for (feature, atoms) in kinds
         .iter()
-        .filter_map(|(kind, _)| kind.inventory())
+        .filter_map(|file| file.kind.inventory())
         .flatten()
     {
         if used.contains_key(feature) {

@@ -1,13 +1,38 @@
 //! Morfologik's automata over bytes, in the layouts FSA5 and CFSA2.
 
-use std::ops::ControlFlow;
+/// The first bytes of a dictionary.
+pub(super) const MAGIC: &[u8] = b"\\fsa";
 
 /// The longest entry, which also ends a cycle.
 const MAX_ENTRY: usize = 1 << 16;
 /// A node has at most one arc per byte value.
 const MAX_ARCS: usize = 256;
+/// The target of an arc that leads nowhere.
+const NO_NODE: usize = 0;
 
 const CUT_SHORT: &str = "an arc lies outside the file, which is damaged or cut short";
+const HEADER_CUT_SHORT: &str = "the header is cut short";
+
+/// The low bits of an arc's address.
+mod fsa5 {
+    pub const VERSION: u8 = 0x05;
+    pub const FINAL: u8 = 1;
+    pub const LAST: u8 = 2;
+    pub const TARGET_FOLLOWS: u8 = 4;
+    pub const FLAG_BITS: u32 = 3;
+}
+
+/// The flags of the header, and the bits of an arc's first byte.
+mod cfsa2 {
+    pub const VERSION: u8 = 0xC6;
+    pub const OLD_VERSION: u8 = 0xC5;
+    pub const KNOWN_FLAGS: u16 = 0x030F;
+    pub const HAS_COUNTS: u16 = 0x0100;
+    pub const LABEL_SLOT: u8 = 0x1F;
+    pub const FINAL: u8 = 0x20;
+    pub const LAST: u8 = 0x40;
+    pub const TARGET_FOLLOWS: u8 = 0x80;
+}
 
 enum Layout<'a> {
     Fsa5 {
@@ -25,11 +50,12 @@ pub(super) struct Automaton<'a> {
     body: &'a [u8],
 }
 
+#[derive(Clone, Copy)]
 struct Arc {
     label: u8,
     is_final: bool,
     is_last: bool,
-    /// `None` if the layout implies it.
+    /// `None` if it is the node after the arc's own.
     target: Option<usize>,
     end: usize,
 }
@@ -37,43 +63,36 @@ struct Arc {
 impl<'a> Automaton<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, String> {
         let rest = bytes
-            .strip_prefix(super::MAGIC)
+            .strip_prefix(MAGIC)
             .ok_or("this is not a Morfologik dictionary")?;
         let (&[version, high, low, size], body) =
-            rest.split_first_chunk().ok_or("the header is cut short")?;
+            rest.split_first_chunk().ok_or(HEADER_CUT_SHORT)?;
         match version {
-            0x05 => {
-                let (count_width, address_width) = (usize::from(size >> 4), usize::from(size & 15));
+            fsa5::VERSION => {
+                let count_width = usize::from(size >> 4);
+                let address_width = usize::from(size & 15);
                 if !(1..=8).contains(&address_width) {
                     return Err(format!(
                         "the header gives addresses a width of {address_width} bytes"
                     ));
                 }
-                Ok(Self {
-                    layout: Layout::Fsa5 {
-                        count_width,
-                        address_width,
-                    },
-                    body,
-                })
+                let layout = Layout::Fsa5 {
+                    count_width,
+                    address_width,
+                };
+                Ok(Self { layout, body })
             }
-            0xC6 => {
+            cfsa2::VERSION => {
                 let flags = u16::from_be_bytes([high, low]);
-                if flags & !0x030F != 0 {
+                if flags & !cfsa2::KNOWN_FLAGS != 0 {
                     return Err(format!("the header has unknown flags: {flags:#06x}"));
                 }
-                let (labels, body) = body
-                    .split_at_checked(size.into())
-                    .ok_or("the header is cut short")?;
-                Ok(Self {
-                    layout: Layout::Cfsa2 {
-                        has_counts: flags & 0x0100 != 0,
-                        labels,
-                    },
-                    body,
-                })
+                let (labels, body) = body.split_at_checked(size.into()).ok_or(HEADER_CUT_SHORT)?;
+                let has_counts = flags & cfsa2::HAS_COUNTS != 0;
+                let layout = Layout::Cfsa2 { has_counts, labels };
+                Ok(Self { layout, body })
             }
-            0xC5 => Err(
+            cfsa2::OLD_VERSION => Err(
                 "the automaton has the old layout CFSA; compile it again as FSA5 or CFSA2".into(),
             ),
             _ => Err(format!(
@@ -89,113 +108,96 @@ impl<'a> Automaton<'a> {
         }
     }
 
-    /// Calls `visit` on every arc, depth first, with the bytes spelt so far and whether they are an entry.
-    pub fn walk(
-        &self,
-        mut visit: impl FnMut(&[u8], bool) -> ControlFlow<&'static str>,
-    ) -> Result<(), &'static str> {
-        let root = self.root().ok_or(CUT_SHORT)?;
-        let mut spelt = Vec::new();
-        // Arcs still to be taken, each with the length of what is spelt before it.
-        let mut pending = Vec::new();
-        if root != 0 {
-            pending.push((self.first_arc(root).ok_or(CUT_SHORT)?, 0));
-        }
-        while let Some((at, depth)) = pending.pop() {
-            if depth >= MAX_ENTRY {
-                return Err(
-                    "an entry is longer than the limit of 64 KiB; the automaton may have a cycle",
-                );
-            }
-            let arc = self.arc(at).ok_or(CUT_SHORT)?;
-            spelt.truncate(depth);
-            spelt.push(arc.label);
-            if let ControlFlow::Break(cause) = visit(&spelt, arc.is_final) {
-                return Err(cause);
-            }
-            if !arc.is_last {
-                pending.push((arc.end, depth));
-            }
-            match self.target(&arc).ok_or(CUT_SHORT)? {
-                0 => {}
-                node => pending.push((self.first_arc(node).ok_or(CUT_SHORT)?, depth + 1)),
-            }
-        }
-        Ok(())
+    /// Takes every arc, depth first.
+    pub fn walk(&self) -> Result<Walk<'_>, &'static str> {
+        let mut walk = Walk {
+            automaton: self,
+            spelt: Vec::new(),
+            pending: Vec::new(),
+        };
+        walk.enter(self.root().ok_or(CUT_SHORT)?)?;
+        Ok(walk)
     }
 
     fn root(&self) -> Option<usize> {
         let mut arc = self.arc(self.first_arc(0)?)?;
+        // FSA5 starts with a node that stands for no node.
         if let Layout::Fsa5 { .. } = self.layout {
             arc = self.arc(self.first_arc(arc.end)?)?;
         }
-        self.target(&arc)
+        self.target(arc)
     }
 
     fn first_arc(&self, node: usize) -> Option<usize> {
         match self.layout {
             Layout::Fsa5 { count_width, .. } => node.checked_add(count_width),
-            Layout::Cfsa2 {
-                has_counts: true, ..
-            } => self.varint(node).map(|(_, end)| end),
+            Layout::Cfsa2 { has_counts, .. } if has_counts => {
+                let (_count, end) = self.varint(node)?;
+                Some(end)
+            }
             Layout::Cfsa2 { .. } => Some(node),
         }
     }
 
     fn arc(&self, at: usize) -> Option<Arc> {
-        let first = *self.body.get(at)?;
         match self.layout {
-            Layout::Fsa5 { address_width, .. } => {
-                let flags = *self.body.get(at + 1)?;
-                let (target, end) = if flags & 4 != 0 {
-                    (at + 2, at + 2)
-                } else {
-                    let field = self.body.get(at + 1..at + 1 + address_width)?;
-                    let value = field
-                        .iter()
-                        .rev()
-                        .fold(0, |value, &byte| value << 8 | u64::from(byte));
-                    (usize::try_from(value >> 3).ok()?, at + 1 + address_width)
-                };
-                Some(Arc {
-                    label: first,
-                    is_final: flags & 1 != 0,
-                    is_last: flags & 2 != 0,
-                    target: Some(target),
-                    end,
-                })
-            }
-            Layout::Cfsa2 { labels, .. } => {
-                let (label, end) = match first & 0x1F {
-                    0 => (*self.body.get(at + 1)?, at + 2),
-                    slot => (*labels.get(usize::from(slot))?, at + 1),
-                };
-                let (target, end) = match first & 0x80 {
-                    0 => self.varint(end).map(|(target, end)| (Some(target), end))?,
-                    _ => (None, end),
-                };
-                Some(Arc {
-                    label,
-                    is_final: first & 0x20 != 0,
-                    is_last: first & 0x40 != 0,
-                    target,
-                    end,
-                })
-            }
+            Layout::Fsa5 { address_width, .. } => self.fsa5_arc(at, address_width),
+            Layout::Cfsa2 { labels, .. } => self.cfsa2_arc(at, labels),
         }
     }
 
-    /// An implied target is the node after the arc's own.
-    fn target(&self, arc: &Arc) -> Option<usize> {
+    fn fsa5_arc(&self, at: usize, address_width: usize) -> Option<Arc> {
+        let label = *self.body.get(at)?;
+        let flags = *self.body.get(at + 1)?;
+        let mut end = at + 2;
+        let mut target = end;
+        if flags & fsa5::TARGET_FOLLOWS == 0 {
+            end = at + 1 + address_width;
+            let mut address = 0;
+            for &byte in self.body.get(at + 1..end)?.iter().rev() {
+                address = address << 8 | u64::from(byte);
+            }
+            target = usize::try_from(address >> fsa5::FLAG_BITS).ok()?;
+        }
+        Some(Arc {
+            label,
+            is_final: flags & fsa5::FINAL != 0,
+            is_last: flags & fsa5::LAST != 0,
+            target: Some(target),
+            end,
+        })
+    }
+
+    fn cfsa2_arc(&self, at: usize, labels: &[u8]) -> Option<Arc> {
+        let flags = *self.body.get(at)?;
+        let (label, mut end) = match flags & cfsa2::LABEL_SLOT {
+            0 => (*self.body.get(at + 1)?, at + 2),
+            slot => (*labels.get(usize::from(slot))?, at + 1),
+        };
+        let mut target = None;
+        if flags & cfsa2::TARGET_FOLLOWS == 0 {
+            let (address, after) = self.varint(end)?;
+            target = Some(address);
+            end = after;
+        }
+        Some(Arc {
+            label,
+            is_final: flags & cfsa2::FINAL != 0,
+            is_last: flags & cfsa2::LAST != 0,
+            target,
+            end,
+        })
+    }
+
+    fn target(&self, mut arc: Arc) -> Option<usize> {
         if arc.target.is_some() {
             return arc.target;
         }
-        let (mut is_last, mut end) = (arc.is_last, arc.end);
         for _ in 0..MAX_ARCS {
-            if is_last {
-                return Some(end);
+            if arc.is_last {
+                return Some(arc.end);
             }
-            Arc { is_last, end, .. } = self.arc(end)?;
+            arc = self.arc(arc.end)?;
         }
         None
     }
@@ -210,5 +212,58 @@ impl<'a> Automaton<'a> {
             }
         }
         None
+    }
+}
+
+pub(super) struct Walk<'a> {
+    automaton: &'a Automaton<'a>,
+    spelt: Vec<u8>,
+    pending: Vec<Pending>,
+}
+
+/// An arc that is still to be taken.
+struct Pending {
+    at: usize,
+    /// The length of what is spelt before it.
+    depth: usize,
+}
+
+/// Where a walk stands after an arc.
+pub(super) struct Step<'a> {
+    pub spelt: &'a [u8],
+    pub is_entry: bool,
+}
+
+impl Walk<'_> {
+    pub fn step(&mut self) -> Result<Option<Step<'_>>, &'static str> {
+        let Some(Pending { at, depth }) = self.pending.pop() else {
+            return Ok(None);
+        };
+        if depth >= MAX_ENTRY {
+            return Err(
+                "an entry is longer than the limit of 64 KiB; the automaton may have a cycle",
+            );
+        }
+        let arc = self.automaton.arc(at).ok_or(CUT_SHORT)?;
+        self.spelt.truncate(depth);
+        self.spelt.push(arc.label);
+        if !arc.is_last {
+            self.pending.push(Pending { at: arc.end, depth });
+        }
+        self.enter(self.automaton.target(arc).ok_or(CUT_SHORT)?)?;
+        Ok(Some(Step {
+            spelt: &self.spelt,
+            is_entry: arc.is_final,
+        }))
+    }
+
+    fn enter(&mut self, node: usize) -> Result<(), &'static str> {
+        if node != NO_NODE {
+            self.pending.push(Pending {
+                at: self.automaton.first_arc(node).ok_or(CUT_SHORT)?,
+                depth: self.spelt.len(),
+            });
+        }
+        Ok(())
     }
 }

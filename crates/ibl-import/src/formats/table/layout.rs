@@ -1,6 +1,6 @@
 //! Finds a table's delimiter, header and columns in its first lines.
 
-use crate::formats::columns::{Columns, Role};
+use crate::columns::{Columns, Role};
 use crate::formats::records::split;
 use std::borrow::Cow;
 use std::cmp::Reverse;

@@ -1,31 +1,48 @@
 //! Tables with tabs, commas or semicolons between their cells.
 
 mod layout;
+mod order;
 
-use super::Reader;
-use super::columns::{Order, Role, detect_order};
+use super::file::File;
+use super::format::{Format, Probe, Recognition};
+use super::reader::{Place, Reader};
 use super::records::{Quoting, Records, split};
+use crate::columns::{Order, Role};
 use crate::error::{Error, counted};
-use crate::rows::Rows;
+use crate::rows::{NewRow, Rows};
 use crate::tags::Kind;
 use layout::Layout;
+use order::detect_order;
 use std::borrow::Cow;
 
-pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result<(), Error> {
+pub(super) struct Delimited;
+
+impl Format for Delimited {
+    fn recognise(&self, _: &Probe<'_>) -> Recognition {
+        Recognition::Likely
+    }
+
+    fn read(&self, file: File<'_>, reader: &mut Reader<'_>) -> Result<(), Error> {
+        let mut records = Records::new(file.input.into_lines(reader.encoding())?)?;
+        read(reader, &mut records)
+    }
+}
+
+fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result<(), Error> {
     let sample = records.sample();
     if sample.iter().all(|line| {
         line.chars()
             .all(|c| matches!(c, ',' | ';') || c.is_whitespace())
     }) && sample.len() < 100
     {
-        reader.found.format.push("empty".into());
+        reader.found.description.push("empty".into());
         return Ok(());
     }
     let mut layout = Layout::detect(&sample, reader.options.columns.as_ref())
         .map_err(|cause| reader.error(cause))?;
     reader
         .found
-        .format
+        .description
         .push(format!("{}-separated", layout.delimiter_name()));
     if layout.delimiter == b'\t'
         && sample
@@ -34,7 +51,7 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
     {
         reader
             .found
-            .format
+            .description
             .push("quotes kept, since only commas and semicolons come with quoting".into());
     }
     let (mut line, mut header) = (String::new(), String::new());
@@ -50,10 +67,9 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
         };
         reader
             .found
-            .format
+            .description
             .extend(number.map(|number| format!("header on line {number}{above}")));
     }
-    let first_row = reader.rows.rows.len();
     let (mut spare, mut repeats) = (Vec::new(), 0);
     while let Some(number) = records.next(&mut line)? {
         if line == header {
@@ -65,29 +81,32 @@ pub(super) fn read(reader: &mut Reader<'_>, records: &mut Records<'_>) -> Result
             records.complete(&mut line, layout.delimiter)?;
         }
         let mut cells = recycle(spare);
-        let outcome = match split(&line, layout.delimiter, &mut cells) {
-            Err(Quoting::Open) => Some(Err("a quote is not closed".into())),
-            Err(Quoting::Stray) => Some(Err("text follows a closing quote".into())),
-            Ok(()) if cells.iter().all(|cell| cell.is_empty()) => None,
-            Ok(()) => Some(add(reader.rows, &layout, &cells)),
-        };
-        spare = recycle(cells);
-        if let Some(outcome) = outcome {
-            reader.count(outcome, "line", number, || line.clone())?;
+        let place = Place::line(number);
+        match split(&line, layout.delimiter, &mut cells) {
+            Err(Quoting::Open) => reader.reject(place, "a quote is not closed", &line)?,
+            Err(Quoting::Stray) => reader.reject(place, "text follows a closing quote", &line)?,
+            Ok(()) if cells.iter().all(|cell| cell.is_empty()) => {}
+            Ok(()) => match row(&layout, &cells) {
+                Ok((form, lemma, tag)) => {
+                    reader.add(place, NewRow::new(form, lemma, &tag), &line)?
+                }
+                Err(cause) => reader.reject(place, cause, &line)?,
+            },
         }
+        spare = recycle(cells);
     }
     if repeats > 0 {
         reader
             .found
-            .format
+            .description
             .push(format!("{} of the header", counted(repeats, "repeat")));
     }
-    reader.check_bad_rows()?;
-    if layout.guessed && settle_order(reader, first_row)? == Order::LemmaFirst {
+    reader.verify_rows()?;
+    if layout.guessed && settle_order(reader)? == Order::LemmaFirst {
         layout.columns.swap_form_and_lemma();
     }
-    *reader.order = Some(layout.columns.order());
-    reader.found.format.push(format!(
+    reader.order = Some(layout.columns.order());
+    reader.found.description.push(format!(
         "columns {}{}",
         layout.columns,
         if layout.guessed { " (detected)" } else { "" }
@@ -101,7 +120,10 @@ fn recycle<'a>(mut cells: Vec<Cow<'_, str>>) -> Vec<Cow<'a, str>> {
     cells.into_iter().map(|_| Cow::Borrowed("")).collect()
 }
 
-fn add(rows: &mut Rows, layout: &Layout, cells: &[Cow<'_, str>]) -> Result<(), String> {
+fn row<'a>(
+    layout: &Layout,
+    cells: &'a [Cow<'_, str>],
+) -> Result<(&'a str, &'a str, Cow<'a, str>), String> {
     let roles = &layout.columns.roles;
     if !(roles.len()..=layout.width).contains(&cells.len())
         || cells[roles.len()..].iter().any(|cell| !cell.is_empty())
@@ -131,15 +153,13 @@ fn add(rows: &mut Rows, layout: &Layout, cells: &[Cow<'_, str>]) -> Result<(), S
             Role::Ignored => {}
         }
     }
-    rows.push(form, lemma, &tag)
+    Ok((form, lemma, tag))
 }
 
-/// Decides whether the rows from `first_row` on have their lemma first, and if so turns them round.
-fn settle_order(reader: &mut Reader<'_>, first_row: usize) -> Result<Order, Error> {
-    let Rows {
-        words, tags, rows, ..
-    } = &mut *reader.rows;
-    let rows = &mut rows[first_row..];
+/// Decides whether the rows of this file have their lemma first, and if so turns them round.
+fn settle_order(reader: &mut Reader<'_>) -> Result<Order, Error> {
+    let Rows { words, tags, .. } = &*reader.rows;
+    let rows = reader.rows.of_this_file();
     let custom = match Kind::detect(rows, tags) {
         Kind::UniMorph if rows.iter().any(|row| tags.get(row.tag).contains(';')) => {
             Some(Order::LemmaFirst)
@@ -147,14 +167,13 @@ fn settle_order(reader: &mut Reader<'_>, first_row: usize) -> Result<Order, Erro
         Kind::Morphy => Some(Order::FormFirst),
         _ => None,
     };
-    let Some(order) = detect_order(rows, words, [*reader.order, custom]) else {
+    let Some(order) = detect_order(rows, words, [reader.order, custom]) else {
         return Err(reader.error(
             "cannot tell the forms from the lemmas; pass --columns form,lemma,tag or --columns lemma,form,tag",
         ));
     };
     if order == Order::LemmaFirst {
-        rows.iter_mut()
-            .for_each(|row| std::mem::swap(&mut row.form, &mut row.lemma));
+        reader.rows.turn_round();
     }
     Ok(order)
 }

@@ -1,11 +1,10 @@
 //! What each column of a table holds.
 
 use crate::error::{Error, excerpt};
-use crate::rows::{Row, Strings};
 use std::{fmt, str::FromStr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Form,
     Lemma,
     Tag,
@@ -41,16 +40,16 @@ impl Role {
 /// `form` and `lemma` stand once each, `_` is a column to ignore, and several `tag` columns are joined.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Columns {
-    pub(super) roles: Vec<Role>,
+    pub(crate) roles: Vec<Role>,
 }
 
 impl Columns {
-    pub(super) fn new(roles: Vec<Role>) -> Option<Self> {
+    pub(crate) fn new(roles: Vec<Role>) -> Option<Self> {
         let once = |role| roles.iter().filter(|&&other| other == role).count() == 1;
         (once(Role::Form) && once(Role::Lemma)).then_some(Self { roles })
     }
 
-    pub(super) fn swap_form_and_lemma(&mut self) {
+    pub(crate) fn swap_form_and_lemma(&mut self) {
         for role in &mut self.roles {
             *role = match *role {
                 Role::Form => Role::Lemma,
@@ -60,7 +59,7 @@ impl Columns {
         }
     }
 
-    pub(super) fn order(&self) -> Order {
+    pub(crate) fn order(&self) -> Order {
         match self
             .roles
             .iter()
@@ -110,57 +109,4 @@ impl fmt::Display for Columns {
 pub(crate) enum Order {
     FormFirst,
     LemmaFirst,
-}
-
-/// Tells forms from lemmas in rows that were read as if the form came first. `customs` are the orders of like files.
-///
-/// A lemma has several forms far more often than a form has several lemmas. Where the counts are too close to
-/// decide alone, two signs must agree and none may object.
-pub(super) fn detect_order(
-    rows: &[Row],
-    words: &Strings,
-    customs: [Option<Order>; 2],
-) -> Option<Order> {
-    if rows.iter().all(|row| row.form == row.lemma) {
-        return Some(
-            customs
-                .into_iter()
-                .flatten()
-                .next()
-                .unwrap_or(Order::FormFirst),
-        );
-    }
-    let measure = |column: fn(&Row) -> u32| {
-        let mut values: Vec<u32> = rows.iter().map(column).collect();
-        let bytes: usize = values.iter().map(|&value| words.get(value).len()).sum();
-        values.dedup();
-        values.sort_unstable();
-        values.dedup();
-        (values.len(), bytes)
-    };
-    let ((first, first_bytes), (second, second_bytes)) =
-        (measure(|row| row.form), measure(|row| row.lemma));
-    let larger = |a: usize, b: usize| {
-        (a != b).then_some(if a > b {
-            Order::FormFirst
-        } else {
-            Order::LemmaFirst
-        })
-    };
-    let (by_count, by_length) = (larger(first, second), larger(first_bytes, second_bytes));
-    let (fewer, more) = (first.min(second), first.max(second));
-    let clear = more * 10 >= fewer * 11;
-    if clear && more - fewer >= 3 || by_count.is_some() && by_count == by_length {
-        return by_count;
-    }
-    let signs: Vec<Order> = [by_count, by_length.filter(|_| !clear)]
-        .into_iter()
-        .chain(customs)
-        .flatten()
-        .collect();
-    let enough = signs.len() >= 2 || clear && by_length.is_none();
-    signs
-        .first()
-        .copied()
-        .filter(|&order| enough && signs.iter().all(|&sign| sign == order))
 }
