@@ -1,6 +1,6 @@
 //! `ibl-build`.
 
-use crate::support::{Folder, NOUNS, repository};
+use crate::support::{Folder, NOUNS, fixture, repository};
 
 const CAT: &str = "word cat inherit noun main lemma = \"cat\".\n";
 
@@ -9,10 +9,9 @@ fn a_build_ends_with_a_one_line_summary() {
     let folder = Folder::new();
     folder.write("l.ibl", format!("{NOUNS}{CAT}"));
     let ran = folder.run("build", &["l.ibl", "-o", "l.iblx"]);
-    assert_eq!(
-        (ran.status, ran.stdout.as_str(), ran.stderr.lines().count()),
-        (Some(0), "", 1)
-    );
+    assert_eq!(ran.status, Some(0));
+    assert_eq!(ran.stdout.as_str(), "");
+    assert_eq!(ran.stderr.lines().count(), 1);
     assert!(
         ran.stderr.contains("1 word, 1 class, 1 pe-result, 2 forms"),
         "{}",
@@ -124,17 +123,15 @@ fn includes_are_relative_to_their_file_and_read_once() {
 
 #[test]
 fn the_bytes_depend_neither_on_threads_nor_on_the_folder() {
-    let (here, there) = (Folder::new(), Folder::new());
-    let source = repository("fixtures/german/german.ibl");
-    here.run(
-        "build",
-        &[source.to_str().unwrap(), "-o", "l.iblx", "--threads", "1"],
-    )
-    .ok();
+    let here = Folder::new();
+    let there = Folder::new();
+    let source = fixture("german/german.ibl");
+    here.ibl(&format!("build {source} -o l.iblx --threads 1"))
+        .ok();
     let mut command = there.command("build", &["german.ibl", "--threads", "3", "-o"]);
     command
         .arg(there.path("l.iblx"))
-        .current_dir(source.parent().unwrap());
+        .current_dir(repository("fixtures/german"));
     assert!(command.output().unwrap().status.success());
     assert!(here.read("l.iblx") == there.read("l.iblx"));
 }
@@ -142,33 +139,16 @@ fn the_bytes_depend_neither_on_threads_nor_on_the_folder() {
 #[test]
 fn stripping_keeps_the_fingerprint_and_the_answers() {
     let folder = Folder::with_lexicon(&format!("{NOUNS}{CAT}define plural = pl."));
-    folder
-        .run("build", &["l.ibl", "-o", "s.iblx", "--strip"])
-        .ok();
+    folder.ibl("build l.ibl -o s.iblx --strip").ok();
     let fingerprint = |file| {
-        folder
-            .run("dump", &[file])
-            .ok()
-            .lines()
-            .nth(1)
-            .unwrap()
-            .to_owned()
+        let summary = folder.run("dump", &[file]).ok();
+        let line = summary.lines().find(|line| line.starts_with("fingerprint"));
+        line.unwrap().to_owned()
     };
     assert_eq!(fingerprint("l.iblx"), fingerprint("s.iblx"));
-    let plural = [
-        "s.iblx",
-        "cat",
-        "--key",
-        "lemma",
-        "--where",
-        "num = @plural",
-        "--select",
-        "form",
-    ];
-    assert_eq!(folder.run("lookup", &plural).ok(), "cat\tcats\n");
-    folder
-        .run("dump", &["s.iblx", "cpl", "cat"])
-        .fails_with(&["stripped"]);
+    let plural = folder.ibl("lookup s.iblx cat --key lemma --where 'num = @plural' --select form");
+    assert_eq!(plural.ok(), "cat\tcats\n");
+    folder.ibl("dump s.iblx cpl cat").fails_with(&["stripped"]);
 }
 
 #[test]

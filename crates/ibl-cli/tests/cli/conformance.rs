@@ -2,41 +2,57 @@
 
 use crate::support::{Folder, repository};
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 
-/// The name, the path and the text of each case.
-fn cases(kind: &str) -> Vec<(String, PathBuf, String)> {
-    let folders =
-        ["fixtures/conformance", "fixtures/language"].map(|folder| repository(folder).join(kind));
-    let paths = folders
-        .iter()
-        .flat_map(|folder| folder.read_dir().unwrap())
-        .map(|entry| entry.unwrap().path());
-    let cases = paths.filter(|path| path.extension().is_some_and(|extension| extension == "ibl"));
-    let case = |path: PathBuf| {
-        let text = std::fs::read_to_string(&path).unwrap();
-        (
-            path.file_name().unwrap().to_str().unwrap().to_owned(),
-            path,
-            text,
-        )
-    };
-    let cases: Vec<_> = cases.map(case).collect();
+struct Case {
+    name: String,
+    path: String,
+    text: String,
+}
+
+/// A `%>` command with its `%=` rows.
+struct Expectation {
+    tool: String,
+    /// Those after the archive's name.
+    arguments: Vec<String>,
+    rows: Vec<String>,
+}
+
+/// The `valid` or the `invalid` cases.
+fn cases(kind: &str) -> Vec<Case> {
+    let mut cases = Vec::new();
+    for folder in ["fixtures/conformance", "fixtures/language"] {
+        for entry in repository(folder).join(kind).read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            if path.extension().is_some_and(|extension| extension == "ibl") {
+                cases.push(Case {
+                    name: path.file_name().unwrap().display().to_string(),
+                    path: path.display().to_string(),
+                    text: std::fs::read_to_string(&path).unwrap(),
+                });
+            }
+        }
+    }
     assert!(cases.len() > 10);
     cases
 }
 
-/// Each `%>` command with its `%=` rows.
-fn expectations(text: &str) -> Vec<(Vec<String>, Vec<String>)> {
-    let mut commands = Vec::<(Vec<String>, Vec<String>)>::new();
+fn expectations(text: &str) -> Vec<Expectation> {
+    let mut expectations = Vec::new();
     for line in text.lines() {
         if let Some(command) = line.strip_prefix("%>") {
-            commands.push((split(command), Vec::new()));
+            let mut arguments = split(command);
+            let tool = arguments.remove(0);
+            expectations.push(Expectation {
+                tool,
+                arguments,
+                rows: Vec::new(),
+            });
         } else if let Some(row) = line.strip_prefix("%=") {
-            commands.last_mut().unwrap().1.push(split(row).join("\t"));
+            let last = expectations.last_mut().unwrap();
+            last.rows.push(split(row).join("\t"));
         }
     }
-    commands
+    expectations
 }
 
 fn split(line: &str) -> Vec<String> {
@@ -44,36 +60,24 @@ fn split(line: &str) -> Vec<String> {
 }
 
 /// Builds each valid case with `flags`, and runs those of its commands that `wanted` takes.
-fn run_valid(flags: &[&str], wanted: impl Fn(&[String]) -> bool) {
-    for (name, path, text) in cases("valid") {
+fn run_valid(flags: &[&str], wanted: impl Fn(&Expectation) -> bool) {
+    for Case { name, path, text } in cases("valid") {
         let folder = Folder::new();
-        folder
-            .run(
-                "build",
-                &[&[path.to_str().unwrap(), "-o", "l.iblx", "--check"], flags].concat(),
-            )
-            .ok();
-        for (command, rows) in expectations(&text)
-            .into_iter()
-            .filter(|(command, _)| wanted(command))
-        {
-            let arguments: Vec<_> = ["l.iblx"]
-                .into_iter()
-                .chain(command[1..].iter().map(String::as_str))
-                .collect();
-            let output = folder.run(&command[0], &arguments).ok();
-            if command[1] == "cpl" {
-                assert_eq!(
-                    output.lines().collect::<Vec<_>>(),
-                    rows,
-                    "{name}: {command:?}"
-                );
+        let build = [&[&path, "-o", "l.iblx", "--check"], flags].concat();
+        folder.run("build", &build).ok();
+        for expected in expectations(&text).into_iter().filter(&wanted) {
+            let mut arguments = vec!["l.iblx"];
+            arguments.extend(expected.arguments.iter().map(String::as_str));
+            let output = folder.run(&expected.tool, &arguments).ok();
+            let found: Vec<String> = output.lines().map(String::from).collect();
+            // Only a precedence list has an order.
+            if expected.arguments[0] == "cpl" {
+                assert_eq!(found, expected.rows, "{name}: {arguments:?}");
             }
-            let wanted: BTreeSet<_> = rows.iter().map(String::as_str).collect();
             assert_eq!(
-                output.lines().collect::<BTreeSet<_>>(),
-                wanted,
-                "{name}: {command:?}"
+                BTreeSet::from_iter(found),
+                BTreeSet::from_iter(expected.rows),
+                "{name}: {arguments:?}"
             );
         }
     }
@@ -87,23 +91,19 @@ fn valid_cases_give_their_rows() {
 #[test]
 fn lookups_are_the_same_when_partitioned_and_stripped() {
     run_valid(&["--partition", "auto", "--strip"], |command| {
-        command[0] == "lookup" || command[1] == "table"
+        command.tool == "lookup" || command.arguments[0] == "table"
     });
 }
 
 #[test]
 fn invalid_cases_name_the_file_and_the_cause_and_write_nothing() {
-    for (name, path, text) in cases("invalid") {
-        let (folder, path) = (Folder::new(), path.to_str().unwrap());
-        let message = folder
-            .run("build", &[path, "-o", "l.iblx"])
-            .fails_with(&[&name])
-            .replace(path, "");
-        for word in split(
-            text.lines()
-                .find_map(|line| line.strip_prefix("%!"))
-                .unwrap(),
-        ) {
+    for Case { name, path, text } in cases("invalid") {
+        let folder = Folder::new();
+        let ran = folder.run("build", &[&path, "-o", "l.iblx"]);
+        // The file is named for its fault, and that must not count as saying it.
+        let message = ran.fails_with(&[&name]).replace(&path, "");
+        let words = text.lines().find_map(|line| line.strip_prefix("%!"));
+        for word in split(words.unwrap()) {
             assert!(message.contains(&word), "{name}: no `{word}` in: {message}");
         }
         assert!(!folder.path("l.iblx").exists());

@@ -1,44 +1,20 @@
 //! Archives that are cut short, changed, or malformed under right checksums.
 
+use crate::archives::{resealed, sections};
 use crate::exercise::{DUMPS, answers, dump};
 use crate::support::{Folder, repository};
 use ibl::{ErrorKind, Lexicon, internal};
 use ibl_compile::{Options, Partition, Sources};
-use ibl_format::container::{self, Container};
+
 use ibl_inspect::verify::verify;
 use std::sync::LazyLock;
 
 static SOUND: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let options =
-        Options::default().partition(Partition::Named(vec!["noun".into(), "placed".into()]));
-    ibl_compile::compile(
-        &Sources::from_file(repository("fixtures/trust/small.ibl")),
-        &options,
-    )
-    .unwrap()
-    .into_bytes()
+    let sources = Sources::from_file(repository("fixtures/trust/small.ibl"));
+    let partition = Partition::Named(vec!["noun".into(), "placed".into()]);
+    let build = ibl_compile::compile(&sources, &Options::default().partition(partition));
+    build.unwrap().into_bytes()
 });
-
-pub fn sections(archive: &[u8]) -> Vec<(&str, Vec<u8>)> {
-    Container::read(archive)
-        .unwrap()
-        .entries()
-        .map(|entry| (entry.name, entry.bytes.to_vec()))
-        .collect()
-}
-
-/// The archive with one section changed, and all checksums right.
-pub fn resealed(archive: &[u8], name: &str, change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
-    let mut sections = sections(archive);
-    change(
-        &mut sections
-            .iter_mut()
-            .find(|section| section.0 == name)
-            .unwrap()
-            .1,
-    );
-    container::write(&sections, 0)
-}
 
 #[test]
 fn the_sound_archive_answers_everything() {
@@ -79,10 +55,8 @@ fn every_truncation_is_named_as_one() {
 #[test]
 fn every_changed_byte_is_refused_or_changes_no_answer() {
     let lexicon = Lexicon::from_bytes(&*SOUND).unwrap();
-    let (expected, dumps) = (
-        answers(&lexicon),
-        DUMPS.map(|command| dump(&lexicon, "small.iblx", command)),
-    );
+    let expected = answers(&lexicon);
+    let dumps = DUMPS.map(|command| dump(&lexicon, "small.iblx", command));
     let mut opened = 0;
     for at in 0..SOUND.len() {
         for change in [1, 2, 4, 8, 16, 32, 64, 128, 255] {
@@ -113,61 +87,68 @@ fn every_changed_byte_is_refused_or_changes_no_answer() {
 /// A change in one of these can leave it sound in itself, and at odds with a section that is then named.
 const REFERRED_TO: [&str; 6] = ["types", "terms", "mappings", "pe", "shapes", "words"];
 
+/// What is wrong with the way that `lexicon`, whose section `changed` is malformed, is read and verified.
+fn faults_of(
+    lexicon: &Lexicon,
+    verdict: Result<(), String>,
+    changed: &str,
+    commands: &[&[&str]],
+) -> Vec<String> {
+    let mut complaints = Vec::new();
+    for error in answers(lexicon).into_iter().filter_map(Result::err) {
+        if error.kind() == ErrorKind::Format {
+            complaints.push(error.to_string());
+        }
+    }
+    for command in commands {
+        let failure = dump(lexicon, "odd.iblx", command).err();
+        complaints.extend(failure.filter(|message| message.contains("damaged")));
+    }
+
+    let mut faults = Vec::new();
+    if let Some(unnamed) = complaints.iter().find(|text| !text.contains("odd.iblx: ")) {
+        faults.push(format!("does not name the file: {unnamed}"));
+    }
+    match verdict {
+        Ok(()) => faults.extend(
+            complaints
+                .first()
+                .map(|text| format!("is verified: {text}")),
+        ),
+        Err(blame) if blame.contains(&format!("`{changed}`")) || REFERRED_TO.contains(&changed) => {
+        }
+        Err(blame) => faults.push(format!("blames another section: {blame}")),
+    }
+    faults
+}
+
 /// Changes each byte of each section in these ways, and runs `commands` of the commands of `ibl-dump` in turn.
 fn malform(changes: &[fn(u8) -> u8], commands: usize) {
-    let (folder, mut turns, mut refused) = (Folder::new(), DUMPS.iter().cycle(), 0);
+    let folder = Folder::new();
+    let mut turns = DUMPS.into_iter().cycle();
+    let mut refused = 0;
     let mut faults = Vec::new();
     for (name, bytes) in sections(&SOUND) {
-        for (at, change) in
-            (0..bytes.len()).flat_map(|at| changes.iter().map(move |change| (at, change)))
-        {
-            let place = format!("byte {at} of `{name}` as {}", change(bytes[at]));
-            folder.write(
-                "odd.iblx",
-                resealed(&SOUND, name, |bytes| bytes[at] = change(bytes[at])),
-            );
-            let mut messages = Vec::new();
-            match Lexicon::open(folder.path("odd.iblx")) {
-                Err(error) => messages.push(error.to_string()),
-                Ok(lexicon) => {
-                    let (verdict, errors) = (
-                        verify(&lexicon),
-                        answers(&lexicon).into_iter().filter_map(Result::err),
-                    );
-                    messages.extend(
-                        errors
-                            .filter(|error| error.kind() == ErrorKind::Format)
-                            .map(|e| e.to_string()),
-                    );
-                    let failures = turns
-                        .by_ref()
-                        .take(commands)
-                        .filter_map(|c| dump(&lexicon, "odd.iblx", c).err());
-                    messages.extend(failures.filter(|message| message.contains("damaged")));
-                    faults.extend(
-                        messages
-                            .first()
-                            .filter(|_| verdict.is_ok())
-                            .map(|m| format!("{place} is verified: {m}")),
-                    );
-                    refused += usize::from(verdict.is_err());
-                    let blames = |fault: &String| {
-                        fault.contains(&format!("`{name}`")) || REFERRED_TO.contains(&name)
-                    };
-                    let fault = verdict.err().map(|fault| fault.to_string());
-                    faults.extend(
-                        fault
-                            .filter(|fault| !blames(fault))
-                            .map(|fault| format!("{place}: {fault}")),
-                    );
+        for (at, &byte) in bytes.iter().enumerate() {
+            for changed in changes.iter().map(|change| change(byte)) {
+                let place = format!("byte {at} of `{name}` as {changed}");
+                folder.write(
+                    "odd.iblx",
+                    resealed(&SOUND, name, |bytes| bytes[at] = changed),
+                );
+                match Lexicon::open(folder.path("odd.iblx")) {
+                    Ok(lexicon) => {
+                        let commands: Vec<_> = turns.by_ref().take(commands).collect();
+                        let verdict = verify(&lexicon).map_err(|error| error.to_string());
+                        refused += usize::from(verdict.is_err());
+                        for fault in faults_of(&lexicon, verdict, name, &commands) {
+                            faults.push(format!("{place} {fault}"));
+                        }
+                    }
+                    Err(error) if error.to_string().contains("odd.iblx: ") => {}
+                    Err(error) => faults.push(format!("{place} does not name the file: {error}")),
                 }
             }
-            faults.extend(
-                messages
-                    .iter()
-                    .find(|message| !message.contains("odd.iblx: "))
-                    .map(|m| format!("{place}: {m}")),
-            );
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));

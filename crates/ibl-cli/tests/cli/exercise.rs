@@ -29,10 +29,8 @@ pub const DUMPS: [&[&str]; 13] = [
 
 /// What `ibl-dump` prints, or the message that it fails with.
 pub fn dump(lexicon: &Lexicon, name: &str, command: &[&str]) -> Result<Vec<u8>, String> {
-    let (arguments, mut out) = (
-        ibl_cli::dump::Arguments::parse_from([&["ibl-dump", name], command].concat()),
-        Vec::new(),
-    );
+    let arguments = ibl_cli::dump::Arguments::parse_from([&["ibl-dump", name], command].concat());
+    let mut out = Vec::new();
     ibl_cli::dump::show(lexicon, arguments, &mut out)
         .map(|()| out)
         .map_err(|failure| failure.to_string())
@@ -40,7 +38,8 @@ pub fn dump(lexicon: &Lexicon, name: &str, command: &[&str]) -> Result<Vec<u8>, 
 
 /// Some paths of a lexicon, the shortest first.
 fn paths(lexicon: &Lexicon) -> Vec<String> {
-    let (schema, mut paths) = (internal::schema(lexicon), vec![Vec::new()]);
+    let schema = internal::schema(lexicon);
+    let mut paths = vec![Vec::new()];
     for at in 0..8 {
         let Some(path) = paths.get(at).cloned() else {
             break;
@@ -56,6 +55,7 @@ fn paths(lexicon: &Lexicon) -> Vec<String> {
         .collect()
 }
 
+/// Reads entries in every way, and notes what comes of it.
 struct Reader {
     paths: Vec<Path>,
     selection: Option<Selection>,
@@ -80,15 +80,15 @@ impl Reader {
                     .map(|matrix| (matrix.to_string(), matrix.to_json())),
             );
             let values: Vec<_> = self.paths.iter().map(|path| entry.get(path)).collect();
-            keys.extend(
-                values
-                    .first()
-                    .and_then(|value| value.clone().ok()?.as_str())
-                    .map(str::to_owned),
-            );
-            values.into_iter().for_each(|value| self.note(value));
+            if let Some(Ok(first)) = values.first() {
+                keys.extend(first.as_str().map(str::to_owned));
+            }
+            for value in values {
+                self.note(value);
+            }
             if let Some(selection) = self.selection.clone() {
-                let (mut count, mut lines) = (0, Vec::new());
+                let mut count = 0;
+                let mut lines = Vec::new();
                 let written = internal::write_rows(&entry, &selection, b"", &mut lines);
                 self.answers
                     .push(written.map(|()| String::from_utf8_lossy(&lines).into_owned()));
@@ -102,60 +102,45 @@ impl Reader {
 
 /// Every answer and every error, in order.
 pub fn answers(lexicon: &Lexicon) -> Vec<Result<String, Error>> {
-    let names: Vec<_> = paths(lexicon)
-        .into_iter()
-        .filter(|name| lexicon.path(name).is_ok())
-        .collect();
-    let paths = names
-        .iter()
-        .filter_map(|name| lexicon.path(name).ok())
-        .collect();
-    let selection = lexicon.select(&names[..names.len().min(6)]).ok();
-    let (mut reader, mut worker) = (
-        Reader {
-            paths,
-            selection,
-            answers: Vec::new(),
-        },
-        lexicon.worker(),
-    );
-    let (plain, mut words) = (lexicon.query(), vec!["ala".to_owned()]);
+    let mut names = paths(lexicon);
+    names.retain(|name| lexicon.path(name).is_ok());
+    let mut reader = Reader {
+        paths: names.iter().flat_map(|name| lexicon.path(name)).collect(),
+        selection: lexicon.select(&names[..names.len().min(6)]).ok(),
+        answers: Vec::new(),
+    };
+    let mut worker = lexicon.worker();
+    let plain = lexicon.query();
+
+    let mut words = vec!["ala".to_owned()];
     for word in 0..lexicon.words().min(5) {
-        words.extend(reader.read(worker.word(word, &plain)).pop());
+        let mut keys = reader.read(worker.word(word, &plain));
+        words.extend(keys.pop());
     }
     words.truncate(2);
     reader.note(lexicon.keys());
-    let mut queries = vec![
-        plain.clone(),
-        plain.clone().fold_case(true).fuzzy(1).limit(1),
-    ];
-    let filtered = plain
-        .clone()
-        .filter("head^agr = @plural | [case: nom], not umlaut(lemma, form)");
+
+    let filter = "head^agr = @plural | [case: nom], not umlaut(lemma, form)";
     for query in [
-        filtered,
-        plain
-            .clone()
-            .key("lemma")
-            .map(|query| query.prefix(true).limit(1)),
+        Ok(lexicon.query()),
+        Ok(lexicon.query().fold_case(true).fuzzy(1).limit(1)),
+        lexicon.query().filter(filter),
+        lexicon.query().prefix(true).limit(1).key("lemma"),
     ] {
-        query.map_or_else(
-            |error| reader.answers.push(Err(error)),
-            |query| queries.push(query),
-        );
+        match query {
+            Ok(query) => {
+                for word in &words {
+                    reader.read(worker.find(&query, word));
+                }
+            }
+            Err(error) => reader.answers.push(Err(error)),
+        }
     }
-    for (query, word) in queries
-        .iter()
-        .flat_map(|query| words.iter().map(move |word| (query, word)))
-    {
-        reader.read(worker.find(query, word));
-    }
+
     // `verify` does not compare the plans with the pe-results, so an error here says nothing against it.
-    let completed = worker
-        .word(0, &plain.clone().plans(false))
-        .map(|entries| entries.len())
-        .map_err(drop);
-    reader.note(Ok(completed));
+    let without_plans = lexicon.query().plans(false);
+    let completed = worker.word(0, &without_plans);
+    reader.note(Ok(completed.map(|entries| entries.len()).ok()));
     reader.note(worker.next_token(&plain, &mut "à la carte"));
     reader.answers
 }

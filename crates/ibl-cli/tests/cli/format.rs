@@ -5,12 +5,40 @@ use ibl::Lexicon;
 use ibl_format::container::{self, Container};
 use xxhash_rust::xxh3::xxh3_64;
 
-/// Each with its fingerprint, so that nobody mends a failing test by rebuilding the archive.
-const RELEASED: [(&str, &str, u64); 4] = [
-    ("1.0", "example", 0xe673_e62c_2a4a_bca4),
-    ("1.0", "partition", 0xc2c4_8a15_40f8_5e8c),
-    ("1.0", "terms", 0x0896_f51e_bb4d_3fb0),
-    ("1.0", "wide", 0x5d35_22a7_0fbe_d68d),
+struct Released {
+    version: &'static str,
+    name: &'static str,
+    /// It is stated here so that nobody mends a failing test by rebuilding the archive.
+    fingerprint: u64,
+    /// A path besides `form` whose values tell the elements apart.
+    path: &'static str,
+}
+
+const RELEASED: [Released; 4] = [
+    Released {
+        version: "1.0",
+        name: "example",
+        fingerprint: 0xe673_e62c_2a4a_bca4,
+        path: "num",
+    },
+    Released {
+        version: "1.0",
+        name: "partition",
+        fingerprint: 0xc2c4_8a15_40f8_5e8c,
+        path: "case",
+    },
+    Released {
+        version: "1.0",
+        name: "terms",
+        fingerprint: 0x0896_f51e_bb4d_3fb0,
+        path: "head^case",
+    },
+    Released {
+        version: "1.0",
+        name: "wide",
+        fingerprint: 0x5d35_22a7_0fbe_d68d,
+        path: "code",
+    },
 ];
 
 fn fixture(version: &str, file: &str) -> Vec<u8> {
@@ -19,38 +47,38 @@ fn fixture(version: &str, file: &str) -> Vec<u8> {
 
 /// Runs the commands of a fixture's answers that `wanted` takes, and compares their output.
 fn replay(folder: &Folder, version: &str, name: &str, wanted: impl Fn(&str) -> bool) {
-    let answers = format!(
-        "\n{}",
-        String::from_utf8(fixture(version, &format!("{name}.answers"))).unwrap()
-    );
+    let answers = String::from_utf8(fixture(version, &format!("{name}.answers"))).unwrap();
+    let answers = format!("\n{answers}");
     let steps: Vec<_> = answers.split("\n$ ibl-").skip(1).collect();
     assert!(steps.len() > 2, "{name}");
     for step in steps {
-        let mut lines = step.lines();
-        let command = shlex::split(lines.next().unwrap()).unwrap();
-        let (tool, arguments) = (
-            &command[0],
-            command[1..].iter().map(String::as_str).collect::<Vec<_>>(),
-        );
-        if wanted(tool) {
-            let output = folder.run(tool, &arguments).ok();
-            let (mut found, mut expected) = (
-                output.lines().collect::<Vec<_>>(),
-                lines.collect::<Vec<_>>(),
-            );
-            if tool == "lookup" {
-                found.sort_unstable();
-                expected.sort_unstable();
-            }
-            assert_eq!(found, expected, "{version}/{name}: {command:?}");
+        let mut expected: Vec<_> = step.lines().collect();
+        let command = expected.remove(0);
+        let (tool, _) = command.split_once(' ').unwrap();
+        if !wanted(tool) {
+            continue;
         }
+        let output = folder.ibl(command).ok();
+        let mut found: Vec<_> = output.lines().collect();
+        if tool == "lookup" {
+            found.sort_unstable();
+            expected.sort_unstable();
+        }
+        assert_eq!(found, expected, "{version}/{name}: {command}");
     }
 }
 
 #[test]
 fn released_archives_are_valid_and_give_their_answers() {
-    for (version, name, fingerprint) in RELEASED {
-        let (folder, file) = (Folder::new(), format!("{name}.iblx"));
+    for Released {
+        version,
+        name,
+        fingerprint,
+        ..
+    } in RELEASED
+    {
+        let folder = Folder::new();
+        let file = format!("{name}.iblx");
         folder.write(&file, fixture(version, &file));
         assert_eq!(
             Lexicon::open(folder.path(&file)).unwrap().fingerprint(),
@@ -64,8 +92,9 @@ fn released_archives_are_valid_and_give_their_answers() {
 
 #[test]
 fn the_sources_of_released_archives_build_to_the_same_answers() {
-    for (version, name, _) in RELEASED {
-        let (folder, file) = (Folder::new(), format!("{name}.ibl"));
+    for Released { version, name, .. } in RELEASED {
+        let folder = Folder::new();
+        let file = format!("{name}.ibl");
         folder.write(&file, fixture(version, &file));
         replay(&folder, version, name, |_| true);
     }
@@ -73,18 +102,19 @@ fn the_sources_of_released_archives_build_to_the_same_answers() {
 
 #[test]
 fn released_archives_give_the_same_rows_from_their_pe_results() {
-    let selections = [
-        ["form", "num"],
-        ["form", "case"],
-        ["form", "head^case"],
-        ["form", "code"],
-    ];
-    for ((version, name, _), paths) in RELEASED.into_iter().zip(selections) {
+    for Released {
+        version,
+        name,
+        path,
+        ..
+    } in RELEASED
+    {
         let lexicon = Lexicon::from_bytes(fixture(version, &format!("{name}.iblx"))).unwrap();
-        let selection = lexicon.select(&paths).unwrap();
+        let selection = lexicon.select(&["form", path]).unwrap();
         let rows = |plans| {
-            let (query, mut worker, mut rows) =
-                (lexicon.query().plans(plans), lexicon.worker(), Vec::new());
+            let query = lexicon.query().plans(plans);
+            let mut worker = lexicon.worker();
+            let mut rows = Vec::new();
             for word in 0..lexicon.words() {
                 for (position, entry) in worker.word(word, &query).unwrap().enumerate() {
                     entry
@@ -179,10 +209,9 @@ fn assert_opens(change: impl Fn(&[u8]) -> Vec<u8>) -> Folder {
 #[test]
 fn a_newer_minor_version_opens() {
     let folder = assert_opens(|archive| {
-        let (mut archive, table_end) = (
-            archive.to_vec(),
-            Container::read(archive).unwrap().table_end(),
-        );
+        let table_end = Container::read(archive).unwrap().table_end();
+        let mut archive = archive.to_vec();
+        // The header has the minor version at 10, and at 40 the checksum of itself and the table.
         archive[10..12].copy_from_slice(&999u16.to_le_bytes());
         let checksum = xxh3_64(&[&archive[..40], &archive[48..table_end]].concat());
         archive[40..48].copy_from_slice(&checksum.to_le_bytes());
@@ -206,28 +235,29 @@ fn rewritten(archive: &[u8], features: u64, change: impl Fn(&[u8]) -> Vec<u8>) -
 }
 
 /// The section with one more column, of one integer of 8 bytes.
+///
+/// A section is its data, padding, a descriptor of three integers for each column, and the descriptors' offset and count.
 fn with_further_column(section: &[u8]) -> Vec<u8> {
     let int = |at: usize| i32::from_le_bytes(section[at..at + 4].try_into().unwrap());
     let count = int(section.len() - 4);
-    let descriptors = section.len() - 8 - 12 * count as usize;
-    let end = (0..count as usize)
-        .map(|column| int(descriptors + 12 * column + 8))
-        .sum::<i32>();
-    // The new data moves the descriptors 8 bytes further from the old.
-    let old = (descriptors..section.len() - 8)
-        .step_by(12)
-        .flat_map(|at| [int(at), int(at + 4) - 8, int(at + 8)]);
-    let new = [
-        8,
-        end - (section.len() as i32 + 4),
-        8,
-        -12 * (count + 1),
-        count + 1,
-    ];
-    let (data, padding) = section[..descriptors].split_at(end as usize);
-    [data, b"12345678", padding]
-        .concat()
-        .into_iter()
-        .chain(old.chain(new).flat_map(i32::to_le_bytes))
-        .collect()
+    let descriptors_end = section.len() - 8;
+    let descriptors_start = descriptors_end - 12 * count as usize;
+
+    let mut tail = Vec::new();
+    let mut data_length = 0;
+    for at in (descriptors_start..descriptors_end).step_by(12) {
+        let width = int(at);
+        let offset = int(at + 4);
+        let length = int(at + 8);
+        // The new data moves the descriptors 8 bytes further from the old.
+        tail.extend([width, offset - 8, length]);
+        data_length += length;
+    }
+    tail.extend([8, data_length - (section.len() as i32 + 4), 8]);
+    tail.extend([-12 * (count + 1), count + 1]);
+
+    let (data, padding) = section[..descriptors_start].split_at(data_length as usize);
+    let mut longer = [data, b"12345678", padding].concat();
+    longer.extend(tail.into_iter().flat_map(i32::to_le_bytes));
+    longer
 }

@@ -22,14 +22,7 @@ word c main form = "\"", lemma = "\"", note = "a\tb\nc".
 
 fn lookup(folder: &Folder, arguments: &str, input: &str) -> String {
     folder
-        .feed(
-            "lookup",
-            &["l.iblx"]
-                .into_iter()
-                .chain(arguments.split(' '))
-                .collect::<Vec<_>>(),
-            input,
-        )
+        .pipe(input, &format!("lookup l.iblx {arguments}"))
         .ok()
 }
 
@@ -163,14 +156,11 @@ fn json_keeps_types_sharing_value_sets_lists_disjunctions_and_waiting_predicates
     );
     let answer = &json_lines(&lookup(&folder, "--format json", "w"))[0];
     let entry = &answer["results"][0]["structure"];
-    let (features, shared) = (
-        &entry["features"],
-        json!({"type": "string", "tag": 1, "string": "w"}),
-    );
-    assert_eq!(
-        (&entry["type"], &features["form"], &features["lemma"]),
-        (&json!("entry"), &shared, &shared)
-    );
+    let features = &entry["features"];
+    let shared = json!({"type": "string", "tag": 1, "string": "w"});
+    assert_eq!(entry["type"], json!("entry"));
+    assert_eq!(features["form"], shared);
+    assert_eq!(features["lemma"], shared);
     assert_eq!(
         features["head"],
         json!({"type": "head", "types": ["noun"], "features": {}})

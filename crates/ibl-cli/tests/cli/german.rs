@@ -9,18 +9,9 @@ use crate::support::{Folder, repository};
 static ARCHIVE: LazyLock<&str> = LazyLock::new(|| {
     let archive = concat!(env!("CARGO_TARGET_TMPDIR"), "/german-tests.iblx");
     let source = repository("fixtures/german/german.ibl");
-    Folder::new()
-        .run(
-            "build",
-            &[
-                source.to_str().unwrap(),
-                "-o",
-                archive,
-                "--deny-warnings",
-                "--check",
-            ],
-        )
-        .ok();
+    let source = source.to_str().unwrap();
+    let arguments = [source, "-o", archive, "--deny-warnings", "--check"];
+    Folder::new().run("build", &arguments).ok();
     archive
 });
 
@@ -58,15 +49,8 @@ fn reads(form: &str, paths: &str, expected: &[&str]) {
 #[track_caller]
 fn forms(description: &str, expected: &[(&str, &str)]) {
     for (lemma, forms) in expected {
-        let found = rows(&[
-            lemma,
-            "--key",
-            "lemma",
-            "--where",
-            description,
-            "--select",
-            "form",
-        ]);
+        let filter = format!("--where={description}");
+        let found = rows(&[lemma, "--key=lemma", &filter, "--select=form"]);
         assert_eq!(
             found,
             set(forms.split_whitespace()),
@@ -299,11 +283,9 @@ fn ge_and_zu_stand_after_a_particle_and_ge_not_before_a_prefix() {
 
 #[test]
 fn a_verb_has_its_frame_and_agrees_with_its_subject() {
-    let (first, second, third) = (
-        "syn^subcat^first",
-        "syn^subcat^rest^first",
-        "syn^subcat^rest^rest^first",
-    );
+    let first = "syn^subcat^first";
+    let second = "syn^subcat^rest^first";
+    let third = "syn^subcat^rest^rest^first";
     let cases = format!("{first}^agr^case,{second}^agr^case,{third}^agr^case");
     reads("gibst", &cases, &["nom dat acc"]);
     reads("hilfst", &cases, &["nom dat _"]);

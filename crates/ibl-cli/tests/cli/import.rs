@@ -1,21 +1,15 @@
 //! `ibl-import`, and `ibl-build` on tables.
 
-use crate::support::{Folder, NOUNS, repository};
+use crate::support::{Folder, NOUNS, fixture};
 
 const TABLE: &str = "Tür\tTür\tN;SG\nTür\tTüren\tN;PL\nTag\tTag\tN;SG\nTag\tTage\tN;PL\n";
-const DUMP: [&str; 4] = ["l.iblx", "table", "--select", "form,lemma,syn^tag"];
+const DUMP: &str = "dump l.iblx table --select form,lemma,syn^tag";
 const ROWS: &str = "Tag\tTag\tN;SG\nTage\tTag\tN;PL\nTür\tTür\tN;SG\nTüren\tTür\tN;PL\n";
 
 fn with_file(name: &str, content: impl AsRef<[u8]>) -> Folder {
     let folder = Folder::new();
     folder.write(name, content);
     folder
-}
-
-fn fixture(name: &str) -> String {
-    repository(&format!("fixtures/tables/{name}"))
-        .display()
-        .to_string()
 }
 
 #[test]
@@ -29,12 +23,12 @@ fn a_table_gives_the_same_rows_directly_and_through_its_source() {
         "{}",
         built.stderr
     );
-    assert_eq!(folder.run("dump", &DUMP).ok(), ROWS);
+    assert_eq!(folder.ibl(DUMP).ok(), ROWS);
     assert_eq!(folder.run("import", &["словарь 1", "-o", "l.ibl"]).ok(), "");
     folder
         .run("build", &["l.ibl", "-o", "l.iblx", "--deny-warnings"])
         .ok();
-    assert_eq!(folder.run("dump", &DUMP).ok(), ROWS);
+    assert_eq!(folder.ibl(DUMP).ok(), ROWS);
 }
 
 #[test]
@@ -45,7 +39,7 @@ fn standard_input_may_be_a_table_or_source() {
         folder.feed("import", &["-", "-o", "-"], TABLE).ok(),
     ] {
         folder.feed("build", &["-", "-o", "l.iblx"], input).ok();
-        assert_eq!(folder.run("dump", &DUMP).ok(), ROWS);
+        assert_eq!(folder.ibl(DUMP).ok(), ROWS);
     }
 }
 
@@ -60,10 +54,7 @@ fn a_table_that_starts_with_a_keyword_or_a_percent_sign_is_no_source() {
                 format!("{form}\t{form}\tN\n"),
             )
             .ok();
-        assert_eq!(
-            folder.run("dump", &DUMP).ok(),
-            format!("{form}\t{form}\tN\n")
-        );
+        assert_eq!(folder.ibl(DUMP).ok(), format!("{form}\t{form}\tN\n"));
     }
 }
 
@@ -98,39 +89,23 @@ fn source_files_may_add_words_to_the_classes_of_a_table() {
 #[test]
 fn the_bundled_tables_answer_analysis_and_generation() {
     let folder = Folder::new();
+    let table = fixture("tables/unimorph.tsv");
     folder
-        .run(
-            "build",
-            &[&fixture("unimorph.tsv"), "-o", "l.iblx", "--deny-warnings"],
-        )
+        .ibl(&format!("build {table} -o l.iblx --deny-warnings"))
         .ok();
-    assert_eq!(
-        folder
-            .run(
-                "lookup",
-                &["l.iblx", "Häusern", "--select", "lemma,syn^case"]
-            )
-            .ok(),
-        "Häusern\tHaus\tdat\n"
-    );
-    let (table, tags) = (fixture("languagetool.tsv"), fixture("penn.tags"));
+    let analysis = folder.ibl("lookup l.iblx Häusern --select lemma,syn^case");
+    assert_eq!(analysis.ok(), "Häusern\tHaus\tdat\n");
+
+    let table = fixture("tables/languagetool.tsv");
+    let tags = fixture("tables/penn.tags");
     folder
-        .run(
-            "build",
-            &[&table, "--tags", &tags, "-o", "l.iblx", "--deny-warnings"],
-        )
+        .ibl(&format!(
+            "build {table} --tags {tags} -o l.iblx --deny-warnings"
+        ))
         .ok();
-    let plural = [
-        "l.iblx",
-        "mouse",
-        "--key",
-        "lemma",
-        "--where",
-        "syn^number = pl",
-        "--select",
-        "form",
-    ];
-    assert_eq!(folder.run("lookup", &plural).ok(), "mouse\tmice\n");
+    let plural =
+        folder.ibl("lookup l.iblx mouse --key lemma --where 'syn^number = pl' --select form");
+    assert_eq!(plural.ok(), "mouse\tmice\n");
 }
 
 #[test]
@@ -184,7 +159,7 @@ fn the_encoding_and_the_columns_can_be_named() {
             ],
         )
         .ok();
-    assert_eq!(folder.run("dump", &DUMP).ok(), "Türen\tTür\tN;SG\n");
+    assert_eq!(folder.ibl(DUMP).ok(), "Türen\tTür\tN;SG\n");
     assert_eq!(
         folder
             .run(
@@ -207,14 +182,14 @@ fn a_dictionary_needs_its_info_file_beside_it() {
         "fsa.dict.separator=_\nfsa.dict.encoding=utf8\nfsa.dict.encoder=none",
     );
     folder.run("build", &["d.dict", "-o", "l.iblx"]).ok();
-    assert_eq!(folder.run("dump", &DUMP).ok(), "a\tb\t\n");
+    assert_eq!(folder.ibl(DUMP).ok(), "a\tb\t\n");
 }
 
 #[test]
 fn an_empty_table_builds_dumps_and_answers() {
     let folder = with_file("t.tsv", "");
     folder.run("build", &["t.tsv", "-o", "l.iblx"]).ok();
-    assert_eq!(folder.run("dump", &DUMP).ok(), "");
+    assert_eq!(folder.ibl(DUMP).ok(), "");
     assert_eq!(
         folder
             .run("lookup", &["l.iblx", "x", "--select", "lemma"])

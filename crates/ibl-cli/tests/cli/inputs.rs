@@ -1,10 +1,10 @@
 //! `ibl-lookup` on running text and treebanks, and its statistics.
 
-use crate::support::{Folder, NOUNS};
+use crate::support::{self, Folder};
 use std::io::{BufRead, BufReader, Write};
 
-const TEXT: [&str; 5] = ["l.iblx", "--input", "text", "--select", "lemma"];
-const CONLLU: [&str; 3] = ["l.iblx", "--input", "conllu"];
+const TEXT: &str = "lookup l.iblx --input text --select lemma";
+const CONLLU: &str = "lookup l.iblx --input conllu";
 
 fn nouns() -> Folder {
     let lemmas = [
@@ -17,18 +17,15 @@ fn nouns() -> Folder {
         "a|b=c,d+%",
         "café au lait",
     ];
-    let words = lemmas
-        .iter()
-        .map(|lemma| format!("word \"{lemma}\" inherit noun main lemma = \"{lemma}\".\n"));
-    Folder::with_lexicon(&(NOUNS.to_owned() + &words.collect::<String>()))
+    Folder::with_lexicon(&support::nouns(&lemmas))
 }
 
 /// The tokens of a text, with `?` after the unknown ones.
-fn tokens(folder: &Folder, more: &[&str], text: impl AsRef<[u8]>) -> String {
-    let output = folder.feed("lookup", &[&TEXT, more].concat(), text).ok();
-    let token = |line: &str| {
-        line.split_once('\t')
-            .map_or_else(|| format!("{line}?"), |(token, _)| token.into())
+fn tokens(folder: &Folder, flags: &str, text: impl AsRef<[u8]>) -> String {
+    let output = folder.pipe(text, &format!("{TEXT} {flags}")).ok();
+    let token = |line: &str| match line.split_once('\t') {
+        Some((token, _)) => token.to_owned(),
+        None => format!("{line}?"),
     };
     output.lines().map(token).collect::<Vec<_>>().join("/")
 }
@@ -56,7 +53,7 @@ fn text_is_split_into_the_longest_entries() {
             "can't?/3.14?/e?/-?/book?/NEW?/YORK?",
         ),
     ] {
-        assert_eq!(tokens(&folder, &[], text), split);
+        assert_eq!(tokens(&folder, "", text), split);
     }
 }
 
@@ -64,11 +61,11 @@ fn text_is_split_into_the_longest_entries() {
 fn case_folding_and_filters_count_for_the_longest_entry() {
     let folder = nouns();
     assert_eq!(
-        tokens(&folder, &["--fold-case"], "NEW YORK CITY CAB, E.G."),
+        tokens(&folder, "--fold-case", "NEW YORK CITY CAB, E.G."),
         "NEW YORK CITY CAB/,?/E.G."
     );
     assert_eq!(
-        tokens(&folder, &["--where", "num = sg"], "New Yorks"),
+        tokens(&folder, "--where 'num = sg'", "New Yorks"),
         "New/Yorks?"
     );
 }
@@ -76,7 +73,7 @@ fn case_folding_and_filters_count_for_the_longest_entry() {
 #[test]
 fn bytes_that_are_not_utf8_spoil_only_their_word() {
     assert_eq!(
-        tokens(&nouns(), &[], b"New York c\xFFa\xFEt cats \xFF"),
+        tokens(&nouns(), "", b"New York c\xFFa\xFEt cats \xFF"),
         "New York/c\u{FFFD}a\u{FFFD}t?/cats/\u{FFFD}?"
     );
 }
@@ -97,32 +94,24 @@ fn the_apertium_stream_keeps_the_white_space_of_a_text() {
 #[test]
 fn no_token_is_cut_in_a_long_text_at_any_number_of_threads() {
     let folder = nouns();
-    let (mut text, mut expected) = (String::new(), String::new());
+    let mut text = String::new();
+    let mut expected = String::new();
     for n in 0..40_000 {
-        text += &format!(
-            "New York ü{n}{}",
-            if n % 7 == 0 && n > 30_000 { "\n" } else { " " }
-        );
+        let ends_line = n % 7 == 0 && n > 30_000;
+        text += &format!("New York ü{n}");
+        text.push(if ends_line { '\n' } else { ' ' });
         expected += &format!("New York\tNew York\nü{n}\n");
     }
     for threads in ["1", "5"] {
-        assert!(
-            folder
-                .feed(
-                    "lookup",
-                    &[&TEXT[..], &["--threads", threads]].concat(),
-                    &text
-                )
-                .ok()
-                == expected
-        );
+        let ran = folder.pipe(&text, &format!("{TEXT} --threads {threads}"));
+        assert!(ran.ok() == expected);
     }
 }
 
 #[test]
 fn nothing_is_dropped_from_a_very_long_line_of_text() {
     assert_eq!(
-        tokens(&nouns(), &[], format!("cat{}cats", " ".repeat(17 << 20))),
+        tokens(&nouns(), "", format!("cat{}cats", " ".repeat(17 << 20))),
         "cat/cats"
     );
 }
@@ -160,16 +149,15 @@ fn a_treebank_changes_only_in_the_misc_of_known_words() {
         "Candidates=old|A=b",
         "_",
     ]);
-    assert_eq!(folder.feed("lookup", &CONLLU, input).ok(), expected);
-    assert_eq!(folder.feed("lookup", &CONLLU, &expected).ok(), expected);
+    assert_eq!(folder.pipe(input, CONLLU).ok(), expected);
+    assert_eq!(folder.pipe(&expected, CONLLU).ok(), expected);
 }
 
 #[test]
 fn several_candidates_stand_between_commas() {
-    let ran = nouns().feed(
-        "lookup",
-        &[&CONLLU[..], &["--prefix", "--select", "form"]].concat(),
+    let ran = nouns().pipe(
         word("1", "cat", "_"),
+        &format!("{CONLLU} --prefix --select form"),
     );
     assert_eq!(ran.ok(), word("1", "cat", "Candidates=cat,cats"));
 }
@@ -177,11 +165,7 @@ fn several_candidates_stand_between_commas() {
 #[test]
 fn with_a_format_the_words_of_a_treebank_are_the_queries() {
     let input = format!("# a\n{}\n\n", word("1", "cats", "_"));
-    let ran = nouns().feed(
-        "lookup",
-        &[&CONLLU[..], &["--format", "flookup"]].concat(),
-        input,
-    );
+    let ran = nouns().pipe(input, &format!("{CONLLU} --format flookup"));
     assert_eq!(ran.ok(), "cats\tcat+pl\n\n");
 }
 
@@ -199,11 +183,7 @@ fn a_malformed_line_of_a_treebank_is_kept_and_reported_at_any_number_of_threads(
     };
     let folder = nouns();
     for threads in ["1", "4"] {
-        let ran = folder.feed(
-            "lookup",
-            &[&CONLLU[..], &["--threads", threads]].concat(),
-            treebank("_"),
-        );
+        let ran = folder.pipe(treebank("_"), &format!("{CONLLU} --threads {threads}"));
         assert!(ran.stdout == treebank("Candidates=cat+sg"));
         ran.fails_with(&["line 9000 ", "10 columns", "after it: 1"]);
     }
@@ -212,27 +192,19 @@ fn a_malformed_line_of_a_treebank_is_kept_and_reported_at_any_number_of_threads(
 #[test]
 fn text_and_treebanks_are_answered_while_the_input_stays_open() {
     let folder = nouns();
-    let known = word("1", "cat", "Candidates=cat+sg");
-    for (arguments, line, answer) in [
-        (&TEXT[..], "New".into(), "New\tNew"),
-        (&CONLLU, word("1", "cat", "_"), &known),
-    ] {
-        let mut child = folder
-            .command("lookup", arguments)
-            .args(["--threads", "2"])
-            .spawn()
-            .unwrap();
+    let first_answer = |command: &str, line: &str| {
+        let mut child = folder.start(&format!("{command} --threads 2"));
         writeln!(child.stdin.as_mut().unwrap(), "{line}").unwrap();
-        assert_eq!(
-            BufReader::new(child.stdout.take().unwrap())
-                .lines()
-                .next()
-                .unwrap()
-                .unwrap(),
-            answer
-        );
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        let answer = answers.next().unwrap().unwrap();
         assert!(child.wait().unwrap().success());
-    }
+        answer
+    };
+    assert_eq!(first_answer(TEXT, "New"), "New\tNew");
+    assert_eq!(
+        first_answer(CONLLU, &word("1", "cat", "_")),
+        word("1", "cat", "Candidates=cat+sg")
+    );
 }
 
 #[test]
@@ -251,11 +223,7 @@ fn statistics_give_the_coverage_and_the_unknown_words_by_frequency() {
             format!("coverage: 20000 of 60000 (33.33%)\nunknown: 40000 (3 distinct)\n{words}")
         );
     }
-    let stats = |text| {
-        folder
-            .feed("lookup", &[&TEXT[..], &["--stats"]].concat(), text)
-            .stderr
-    };
+    let stats = |text| folder.pipe(text, &format!("{TEXT} --stats")).stderr;
     assert_eq!(
         stats("New York, cats!"),
         "coverage: 2 of 2 (100.00%)\nunknown: 0 (0 distinct)\n"

@@ -1,5 +1,6 @@
-//! `ibl-dump class`, `pe`, `explain`, `graph` and `diff`, and the strategies that the paper compares.
+//! `ibl-dump class`, `pe`, `explain` and `graph`, and the strategies that the paper compares.
 
+use crate::diff::diff;
 use crate::support::{Folder, NOUNS};
 use ibl_inspect::strategies::{Added, Memory, Strategies, Work};
 
@@ -27,11 +28,10 @@ word know inherit stative, verb
     past = "knew", subj^animate = -.
 "#;
 
-/// The output with each run of spaces as one, so that tests do not depend on the width of a column.
+/// The output with single spaces, so that tests do not depend on the width of a column.
 #[track_caller]
 fn dump(folder: &Folder, arguments: &str) -> String {
-    let arguments: Vec<_> = ["l.iblx"].into_iter().chain(arguments.split(' ')).collect();
-    let output = folder.run("dump", &arguments).ok();
+    let output = folder.ibl(&format!("dump l.iblx {arguments}")).ok();
     output
         .lines()
         .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n")
@@ -44,27 +44,6 @@ fn assert_has(output: &str, lines: &[&str]) {
         output.contains(&(lines.join("\n") + "\n")),
         "no {lines:#?} in:\n{output}"
     );
-}
-
-/// The lines of `diff`, whose status has to say whether there are any.
-#[track_caller]
-fn diff(old: &str, new: &str, options: &[&str]) -> Vec<String> {
-    let folder = Folder::with_lexicon(old);
-    folder.write("new.ibl", new);
-    folder
-        .run("build", &["new.ibl", "-o", "new.iblx", "--strip"])
-        .ok();
-    let ran = folder.run("dump", &[&["l.iblx", "diff", "new.iblx"], options].concat());
-    assert_eq!(
-        ran.status,
-        Some(i32::from(!ran.stdout.is_empty())),
-        "{}",
-        ran.stderr
-    );
-    ran.stdout
-        .lines()
-        .map(|line| line.replace('\t', " / "))
-        .collect()
 }
 
 #[test]
@@ -257,23 +236,24 @@ fn explain_traces_a_generated_word_to_its_generator() {
 #[test]
 fn a_partition_changes_only_the_pe_results_in_an_explanation() {
     let folder = Folder::with_lexicon(VERBS);
-    let split = |output: String| -> (Vec<_>, Vec<_>) {
+    let explain = || -> (Vec<_>, Vec<_>) {
+        let output = dump(&folder, "explain walk --all");
         output
             .lines()
             .map(String::from)
             .partition(|line| line.starts_with("from "))
     };
-    let whole = split(dump(&folder, "explain walk --all"));
+    let (_, values_when_whole) = explain();
     folder
         .run(
             "build",
             &["l.ibl", "-o", "l.iblx", "--partition", "verb,agentive"],
         )
         .ok();
-    let parted = split(dump(&folder, "explain walk --all"));
-    assert_eq!(parted.1, whole.1);
+    let (pe_results, values) = explain();
+    assert_eq!(values, values_when_whole);
     assert_eq!(
-        parted.0[2],
+        pe_results[2],
         "from element 2 of pe-result 1, element 3 of pe-result 2"
     );
     assert_eq!(dump(&folder, "pe walk").matches("pe-result").count(), 2);
@@ -377,82 +357,6 @@ fn graph_quotes_any_name() {
 }
 
 #[test]
-fn diff_lists_forms_and_readings_that_are_added_removed_and_changed() {
-    let old = format!(
-        r#"{NOUNS} word ox inherit noun main lemma = "ox". word a main form = "a", num = sg."#
-    );
-    let new = format!(
-        r#"{NOUNS} word ox main lemma = "ox" variant form = "ox", num = sg variant form = "oxen", num = pl.
-        word a main form = "a", num = pl."#
-    );
-    let expected = [
-        "changed / form / a",
-        "changed / reading / a / a / num = sg / num = pl",
-        "added / form / oxen",
-        r#"added / reading / oxen / ox / form = "oxen", lemma = "ox", num = pl"#,
-        "removed / form / oxs",
-        r#"removed / reading / oxs / ox / form = "oxs", lemma = "ox", num = pl"#,
-    ];
-    assert_eq!(diff(&old, &new, &[]), expected);
-    assert_eq!(
-        diff(&old, &new, &["--select", "lemma"])[..2],
-        [expected[2], r#"added / reading / oxen / ox / lemma = "ox""#]
-    );
-}
-
-#[test]
-fn diff_sees_a_change_in_a_class_a_mapping_or_a_type() {
-    let source = r#"type t = {a, b}. type entry = [form: string, s: string, x: t, y: t, l: list(t)]. root entry.
-        mapping m suffix "" -> "s". class c main m(form, s), x = y, l = <[]>. word w inherit c main form = "w"."#;
-    let changed = |from, to| diff(source, &source.replace(from, to), &[]).pop().unwrap();
-    assert_eq!(
-        changed(r#"-> "s""#, r#"-> "z""#),
-        r#"changed / reading / w / w / s = "ws" / s = "wz""#
-    );
-    assert_eq!(
-        changed("x = y,", ""),
-        "changed / reading / w / w / y = ^x / ()"
-    );
-    assert_eq!(
-        changed("<[]>", "<[], ...>"),
-        "changed / reading / w / w / l^rest = <> / ()"
-    );
-    assert_eq!(
-        changed("root entry.", "root entry. key form. key s."),
-        "changed / keys / form / form,s"
-    );
-}
-
-#[test]
-fn diff_ignores_how_the_source_says_it() {
-    let old = r#"type t = {a, b, c}. type entry = [form: string, s: string, x: t, y: t, z: t]. root entry.
-        class c main z = a | b variant x = a, y = a variant (x = b, y = a | b or x = c, y = a).
-        word w inherit c main form = "w", s = form."#;
-    let new = r#"type t = {c, b, a}. type entry = [z: t, y: t, x: t, unused: t, s: string, form: string]. root entry.
-        word renamed main form = "w", s = "w" default z = ~c
-          variant (x = b | c, y = a or x = b, y = b) variant x = a, y = a."#;
-    assert_eq!(diff(old, new, &[]), [""; 0]);
-    assert_eq!(
-        diff(old, &new.replace("x = b, y = b", "x = c, y = b"), &[])[0],
-        "changed / form / w"
-    );
-}
-
-#[test]
-fn diff_sees_a_repeated_reading_and_elements_without_a_form() {
-    let old = format!(r#"{NOUNS} word a main form = "a". word b main lemma = "b"."#);
-    let new = format!(
-        r#"{NOUNS} word a main form = "a". word a2 main form = "a". word b main lemma = "b", num = pl."#
-    );
-    let expected = [
-        "changed / reading / _ / b / () / num = pl",
-        "changed / form / a",
-        r#"added / reading / a / a2 / form = "a""#,
-    ];
-    assert_eq!(diff(&old, &new, &[]), expected);
-}
-
-#[test]
 fn an_unknown_name_gets_the_nearest() {
     let folder = Folder::with_lexicon(VERBS);
     for (arguments, nearest) in [
@@ -503,12 +407,8 @@ fn an_empty_lexicon_has_an_empty_graph_and_no_differences() {
 fn the_strategies_find_the_same_and_count_their_work_as_the_paper_does() {
     let source = VERBS.replace("gener = er", "gener = none");
     let sources = ibl_compile::Sources::from_text("l.ibl", &source);
-    let lexicon = ibl::Lexicon::from_bytes(
-        ibl_compile::compile(&sources, &Default::default())
-            .unwrap()
-            .bytes(),
-    )
-    .unwrap();
+    let build = ibl_compile::compile(&sources, &Default::default()).unwrap();
+    let lexicon = ibl::Lexicon::from_bytes(build.bytes()).unwrap();
     let strategies = Strategies::new(&lexicon, &sources, "lemma").unwrap();
     for (form, lemma) in [
         ("know", &b"know"[..]),
@@ -516,7 +416,8 @@ fn the_strategies_find_the_same_and_count_their_work_as_the_paper_does() {
         ("walking", b"walk"),
         ("knowing", b""),
     ] {
-        let (mut indexed, mut full) = (Vec::<u8>::new(), Vec::<u8>::new());
+        let mut indexed = Vec::<u8>::new();
+        let mut full = Vec::<u8>::new();
         strategies
             .indexed(&mut Memory::default(), form, |value| indexed.extend(value))
             .unwrap();

@@ -2,6 +2,7 @@
 
 use crate::support::{Folder, NOUNS};
 
+/// Each command, with one of its options.
 const TOOLS: [(&str, &str); 4] = [
     ("build", "depfile"),
     ("lookup", "fuzzy"),
@@ -20,8 +21,8 @@ fn every_command_has_examples_a_man_page_and_completions() {
                 .contains(&format!("Examples:\n  ibl-{tool} "))
         );
         let page = folder.run(tool, &["--generate", "man"]).ok();
-        for part in [&format!(".TH ibl-{tool} 1"), option, ".SH EXAMPLES"] {
-            assert!(page.contains(part), "no `{part}` in: {page}");
+        for text in [&format!(".TH ibl-{tool} 1"), option, ".SH EXAMPLES"] {
+            assert!(page.contains(text), "no `{text}` in: {page}");
         }
         for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
             assert!(

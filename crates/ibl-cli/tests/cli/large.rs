@@ -1,55 +1,34 @@
 //! Large input that has to work, and deep input on a small stack.
 
 use crate::exercise::answers;
-use crate::limits::{TYPES, each, macros, paradigm};
+use crate::hostile::{TYPES, each, macros, paradigm};
 use crate::support::Folder;
 use ibl::Lexicon;
 
-/// Builds with `--check`, and gives the rows of `w` at some paths and its matrices.
-fn works(source: &str, paths: &str, filter: &str) -> (String, String) {
+/// What a lookup of `w` prints with and without `--select`.
+struct Found {
+    rows: String,
+    matrices: String,
+}
+
+/// Builds with `--check`, tries each command of `ibl-dump`, and looks `w` up.
+fn works(source: &str, paths: &str, filter: &str) -> Found {
     let folder = Folder::with_lexicon(source);
-    let rows = folder
-        .run(
-            "lookup",
-            &["l.iblx", "w", "--select", paths, "--where", filter],
-        )
-        .ok();
-    let table = folder
-        .run(
-            "dump",
-            &[
-                "l.iblx",
-                "table",
-                "--select",
-                &format!("form,{paths}"),
-                "--where",
-                filter,
-            ],
-        )
-        .ok();
-    assert_eq!(table, rows);
     for command in [
-        &["verify"][..],
-        &["index"],
-        &["stats"],
-        &["cpl", "w"],
-        &["class", "w"],
-        &["pe", "w"],
-        &["graph"],
+        "verify", "index", "stats", "cpl w", "class w", "pe w", "graph",
     ] {
-        assert!(
-            !folder
-                .run("dump", &[&["l.iblx"], command].concat())
-                .ok()
-                .is_empty()
-        );
+        assert_ne!(folder.ibl(&format!("dump l.iblx {command}")).ok(), "");
     }
-    (
+    let filtered = |line: &str| folder.ibl(&format!("{line} --where '{filter}'")).ok();
+    let rows = filtered(&format!("lookup l.iblx w --select {paths}"));
+    assert_eq!(
+        filtered(&format!("dump l.iblx table --select form,{paths}")),
+        rows
+    );
+    Found {
         rows,
-        folder
-            .run("lookup", &["l.iblx", "w", "--where", filter])
-            .ok(),
-    )
+        matrices: filtered("lookup l.iblx w"),
+    }
 }
 
 #[test]
@@ -59,11 +38,9 @@ fn a_chain_of_a_thousand_classes() {
     });
     let source =
         format!("{TYPES}class c0 main x = a. {chain}word w inherit c1000 main form = \"w\".");
-    let (rows, matrix) = works(&source, "lemma,x", "()");
-    assert_eq!(
-        (&*rows, matrix.contains("lemma: \"l999\"")),
-        ("w\tl999\ta\n", true)
-    );
+    let Found { rows, matrices } = works(&source, "lemma,x", "()");
+    assert_eq!(rows, "w\tl999\ta\n");
+    assert!(matrices.contains("lemma: \"l999\""));
 }
 
 #[test]
@@ -72,12 +49,13 @@ fn a_list_of_a_thousand_members() {
         "{TYPES}word w main form = \"w\", l = <{}b>.",
         "a, ".repeat(999)
     );
-    let (rows, matrix) = works(
+    let Found { rows, matrices } = works(
         &source,
         &format!("l^{}first", "rest^".repeat(999)),
         "l != <>",
     );
-    assert_eq!((&*rows, matrix.contains("<1000>: b")), ("w\tb\n", true));
+    assert_eq!(rows, "w\tb\n");
+    assert!(matrices.contains("<1000>: b"));
 }
 
 #[test]
@@ -85,24 +63,19 @@ fn a_type_of_ten_thousand_atoms() {
     let atoms = each(10_000, ", ", |i| format!("a{i}"));
     let source =
         format!("type t = {{{atoms}}}. type entry = [form: string, x: t, y: t]. root entry.");
-    let (rows, matrix) = works(
+    let Found { rows, matrices } = works(
         &(source + "word w main form = \"w\", x = ~a5, y != x."),
         "x",
         "y = a9999",
     );
-    assert_eq!(
-        (
-            rows.lines().count(),
-            rows.contains("\ta5\n"),
-            matrix.contains("a4 | a6")
-        ),
-        (9998, false, true)
-    );
+    assert_eq!(rows.lines().count(), 9998);
+    assert!(!rows.contains("\ta5\n"));
+    assert!(matrices.contains("a4 | a6"));
 }
 
 fn a_paradigm(digits: usize) {
     let source = paradigm(digits) + "word w inherit paradigm main form = \"w\".";
-    let (rows, matrices) = works(&source, &each(digits, ",", |i| format!("f{i}")), "()");
+    let Found { rows, matrices } = works(&source, &each(digits, ",", |i| format!("f{i}")), "()");
     let distinct: std::collections::HashSet<_> = rows.lines().collect();
     assert_eq!(
         [distinct.len(), matrices.matches("(word w)").count()],
@@ -150,24 +123,13 @@ fn the_deepest_structures_are_read_copied_compared_and_dropped_on_a_small_stack(
         );
         on_a_small_stack(|| {
             let lexicon = compiled(source);
-            let structure = lexicon
-                .worker()
-                .lookup("w")
-                .unwrap()
-                .next()
-                .unwrap()
-                .structure()
-                .unwrap();
+            let mut worker = lexicon.worker();
+            let entry = worker.lookup("w").unwrap().next().unwrap();
+            let structure = entry.structure().unwrap();
             assert_eq!(structure.clone(), structure);
-            assert!(
-                [
-                    format!("{structure}"),
-                    format!("{structure:#?}"),
-                    structure.to_json()
-                ]
-                .iter()
-                .all(|text| text.len() > 10_000)
-            );
+            assert!(format!("{structure}").len() > 10_000);
+            assert!(format!("{structure:#?}").len() > 10_000);
+            assert!(structure.to_json().len() > 10_000);
             assert_eq!(ibl_inspect::verify::verify(&lexicon), Ok(()));
         });
     }
@@ -189,22 +151,12 @@ fn the_deepest_queries_are_compiled_and_answered_on_a_small_stack() {
             format!("{}x = a, l != <{}a>", "r^".repeat(4000), "a, ".repeat(4000)),
         ] {
             let query = lexicon.query().filter(&filter).unwrap();
-            assert!(
-                worker
-                    .find(&query, "w")
-                    .unwrap()
-                    .next()
-                    .unwrap()
-                    .structure()
-                    .is_ok()
-            );
+            let entry = worker.find(&query, "w").unwrap().next().unwrap();
+            assert!(entry.structure().is_ok());
         }
         let columns = lexicon.select(&vec!["lemma"; 50_000]).unwrap();
-        worker
-            .lookup("w")
-            .unwrap()
-            .next()
-            .unwrap()
+        let entry = worker.lookup("w").unwrap().next().unwrap();
+        entry
             .rows(&columns, |row| assert_eq!(row.len(), 50_000))
             .unwrap();
         assert!(lexicon.query().filter(&"(".repeat(100_000)).is_err());

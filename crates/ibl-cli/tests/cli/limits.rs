@@ -1,113 +1,33 @@
-//! Input past each limit is refused by name and place, under a cap of 2 GB and with many threads.
+//! Source past each limit is refused by name and place, under a cap of 2 GB and with many threads.
 //!
 //! The ignored tests take seconds in a release build: `cargo test --release -p ibl-cli -- --ignored`.
 
-use crate::support::{Folder, Ran};
-use std::io::Write;
-
-pub const TYPES: &str = "type n = {a, b, c}. root entry.
-type entry = [form: string, lemma: string, x: n, l: list(n), r: entry, q: entry, gener: generator].\n";
-
-pub fn each(count: usize, between: &str, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect::<Vec<_>>().join(between)
-}
-
-/// Entries with the features `f0`, `f1` and so on, whose type is `digit` or `string`.
-pub fn features(count: usize, ty: &str) -> String {
-    let features = each(count, ", ", |i| format!("f{i}: {ty}"));
-    format!(
-        "type digit = {{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}}. root entry. type entry = [form: string, {features}].\n"
-    )
-}
-
-/// A class `paradigm` with 10 to the power of `digits` elements.
-pub fn paradigm(digits: usize) -> String {
-    let class = |i| {
-        format!(
-            "class v{i} {}.\n",
-            each(10, " ", |digit| format!("variant f{i} = {digit}"))
-        )
-    };
-    let supers = each(digits, ", ", |i| format!("v{i}"));
-    format!(
-        "{}{}class paradigm inherit {supers}.\n",
-        features(12, "digit"),
-        each(digits, "", class)
-    )
-}
-
-/// Macros from `m0` on, each of which is `body` with the one before in the place of `@m`.
-pub fn macros(count: usize, body: &str) -> String {
-    let define = |i| {
-        format!(
-            "define m{} = {}.\n",
-            i + 1,
-            body.replace("@m", &format!("@m{i}"))
-        )
-    };
-    format!("{TYPES}define m0 = [x: a].\n{}", each(count, "", define))
-}
-
-/// A word with more pigeons than holes, which no search refutes quickly.
-fn pigeons() -> (String, String) {
-    let holes = each(14, ", ", |i| format!("h{i}"));
-    let apart = each(14, ", ", |i| {
-        each(i + 1, ", ", |j| format!("f{} != f{j}", i + 1))
-    });
-    (
-        format!("type hole = {{{holes}}}. {}", features(15, "hole")),
-        apart,
-    )
-}
-
-fn capped(folder: &Folder, tool: &str, arguments: &[&str]) -> Ran {
-    #[cfg(target_os = "linux")]
-    return folder.run_after("ulimit -v 2000000", tool, arguments);
-    #[cfg(not(target_os = "linux"))]
-    folder.run(tool, arguments)
-}
+use crate::hostile::{TYPES, each, features, macros, paradigm, pigeons};
+use crate::support::Folder;
 
 #[track_caller]
 fn refused(source: &str, words: &[&str]) {
     let folder = Folder::new();
     folder.write("l.ibl", source);
-    let message = capped(
-        &folder,
-        "build",
-        &["l.ibl", "-o", "l.iblx", "--threads", "256"],
-    )
-    .fails_with(words);
+    let message = folder
+        .capped("build l.ibl -o l.iblx --threads 256")
+        .fails_with(words);
     assert!(
         message.contains("l.ibl:") && !folder.path("l.iblx").exists(),
         "{message}"
     );
 }
 
-/// The word `w` has no answer, and the query after it has.
-#[track_caller]
-fn unanswered(source: &str, options: &[&str], limit: &str) {
-    let folder = Folder::new();
-    folder.write("l.ibl", format!("{source} word next main form = \"next\"."));
-    folder.run("build", &["l.ibl", "-o", "l.iblx"]).ok();
-    let ran = capped(
-        &folder,
-        "lookup",
-        &[&["l.iblx", "w", "next"], options].concat(),
-    );
-    assert!(
-        ran.stdout.starts_with("w\n") && ran.stdout.contains("\nnext"),
-        "{:.200}",
-        ran.stdout
-    );
-    ran.fails_with(&["`w`", limit]);
-}
-
 #[test]
 fn nesting_depth() {
-    for opening in ["(", "not ", "x = (", "x = ~", "r = [r: ", "l = <"] {
-        let (start, level) = opening
-            .split_once("= ")
-            .map_or(("", opening), |(_, level)| (opening, level));
+    for (start, level) in [
+        ("", "("),
+        ("", "not "),
+        ("x = ", "("),
+        ("x = ", "~"),
+        ("r = ", "[r: "),
+        ("l = ", "<"),
+    ] {
         refused(
             &format!("{TYPES}word w main {start}{}", level.repeat(100_000)),
             &["limit on nesting depth is 200"],
@@ -154,10 +74,12 @@ fn depth_of_a_structure() {
 #[test]
 fn include_depth() {
     let folder = Folder::new();
-    (0..=500)
-        .for_each(|i| folder.write(&format!("{i}.ibl"), format!("include \"{}.ibl\".", i + 1)));
+    for i in 0..=500 {
+        folder.write(&format!("{i}.ibl"), format!("include \"{}.ibl\".", i + 1));
+    }
     folder.write("501.ibl", TYPES);
-    capped(&folder, "build", &["0.ibl", "-o", "l.iblx"])
+    folder
+        .capped("build 0.ibl -o l.iblx")
         .fails_with(&["limit on include depth is 500", "500.ibl:1:9"]);
     folder.run("build", &["1.ibl", "-o", "l.iblx"]).ok();
 }
@@ -174,7 +96,8 @@ fn macro_expansion_in_one_constraint() {
         &["limit on macro expansion is a depth of 2000"],
     );
     let folder = Folder::with_lexicon(&doubling);
-    capped(&folder, "lookup", &["l.iblx", "w", "--where", "r = @m60"])
+    folder
+        .capped("lookup l.iblx w --where 'r = @m60'")
         .fails_with(&["limit on macro expansion", "column 6"]);
 }
 
@@ -314,22 +237,7 @@ fn work_on_interacting_disjunctions_ends_the_build_at_the_first_word() {
     );
 }
 
-#[test]
-#[ignore = "slow without optimisation"]
-fn work_on_the_disjunctions_of_a_query() {
-    let (types, apart) = pigeons();
-    let (types, filter) = (
-        types.replace("form: string", "form: string, x: digit"),
-        format!("(x = 0 or {apart})"),
-    );
-    let source = format!("{types}word w main form = \"w\", x = 1.");
-    unanswered(
-        &source,
-        &["--where", &filter, "--select", "form"],
-        "limit on work on interacting disjunctions",
-    );
-}
-
+/// `count` generators whose names end in `name`, and which all fire on each of `words` words and on what they make.
 fn generators(count: usize, name: &str, words: usize) -> String {
     let generator = |i| {
         format!("generator g{i}{name} inherit fertile main concat(in^form, \"{i}\", out^form).\n")
@@ -440,72 +348,6 @@ fn archive_size_in_plans_and_defaults() {
 }
 
 #[test]
-fn rows_per_result() {
-    let source = format!(
-        "{}word w main form = \"w\", {}.",
-        features(12, "digit"),
-        each(12, ", ", |i| format!("f{i} = ~0"))
-    );
-    unanswered(
-        &source,
-        &["--select", &each(12, ",", |i| format!("f{i}"))],
-        "limit on rows per result is 1000000",
-    );
-}
-
-#[test]
-#[ignore = "slow without optimisation"]
-fn bytes_in_the_answer_to_one_query() {
-    let values = each(6, ", ", |i| format!("f{i} = ~0"));
-    let types = features(6, "digit").replace("form: string", "form: string, long: string");
-    let source = format!(
-        "{types}word w main form = \"w\", long = \"{}\", {values}.",
-        "x".repeat(60_000)
-    );
-    let limit = "limit on the answer to one query is 536870912 bytes";
-    unanswered(&source, &["--select", "f0,f1,f2,f3,f4,f5,long"], limit);
-}
-
-#[test]
-fn size_of_a_matrix() {
-    let source = macros(17, "[r: @m] | [q: @m]") + "word w main form = \"w\", r = @m17.";
-    unanswered(&source, &[], "limit on the size of one matrix is 1000000");
-}
-
-#[test]
-#[ignore = "slow without optimisation"]
-fn results_of_one_lookup() {
-    let words = each(41, "", |i| {
-        format!("word w{i} inherit paradigm main form = \"w\".\n")
-    });
-    unanswered(
-        &(paradigm(5) + &words),
-        &["--select", "form"],
-        "limit on results of one lookup is 4000000",
-    );
-}
-
-#[test]
-fn strings_of_one_lookup() {
-    let class = format!(
-        "class long main form = \"w\", concat(lemma, \"{}\", r^form).",
-        "x".repeat(4000)
-    );
-    let joined = format!(
-        "class longer inherit long main concat({}q^form).",
-        "lemma, ".repeat(60)
-    );
-    let words = each(5000, "", |i| {
-        format!("word w{i} inherit longer main lemma = \"{i:01000}\".\n")
-    });
-    unanswered(
-        &format!("{TYPES}{class}{joined}{words}"),
-        &["--select", "form"],
-        "limit on results of one lookup",
-    );
-}
-
-#[test]
 fn thousands_of_errors_are_not_each_compared_with_every_name() {
     let atoms = each(20_000, ", ", |i| format!("atom{i}"));
     let uses = each(20_000, ", ", |i| format!("f0 = atum{i}"));
@@ -538,49 +380,6 @@ fn size_of_one_structure() {
 }
 
 #[test]
-fn decompressed_input() {
-    let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
-    member.write_all(&[b' '; 1 << 20]).unwrap();
-    let folder = Folder::new();
-    folder.write("l.ibl.gz", member.finish().unwrap().repeat(10_000));
-    capped(&folder, "build", &["l.ibl.gz", "-o", "l.iblx"])
-        .fails_with(&["l.ibl.gz: it decompresses to more than the limit"]);
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_lookup_on_many_threads_fits_under_the_cap() {
-    let folder = Folder::with_lexicon(&format!("{TYPES}word w main form = \"w\"."));
-    folder.write("words", "w\n".repeat(50_000));
-    let arguments = ["l.iblx", "--threads", "256", "--select", "form"];
-    assert_eq!(
-        folder
-            .run_after("ulimit -v 200000; exec <words", "lookup", &arguments)
-            .ok(),
-        "w\tw\n".repeat(50_000)
-    );
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-#[ignore = "slow without optimisation"]
-fn endless_input() {
-    let folder = Folder::with_lexicon(TYPES);
-    let endless = |feed: &str, tool, arguments| {
-        folder.run_after(
-            &format!("rm -f in; mkfifo in; ({feed} >in 2>&- &); ulimit -v 2000000; exec <in"),
-            tool,
-            arguments,
-        )
-    };
-    endless("yes 'class c.\r'", "build", &["-", "-o", "l.iblx"])
-        .fails_with(&["standard input", "limit of 1 GiB"]);
-    let text = &["l.iblx", "--input", "text"];
-    endless("tr '\\0' x </dev/zero", "lookup", text)
-        .fails_with(&["limit on the length of a line is 268435456"]);
-}
-
-#[test]
 #[ignore = "slow without optimisation"]
 fn text_of_neighbouring_macros() {
     let value = each(20, " | ", |i| format!("\"{i}{}\"", "x".repeat(60_000)));
@@ -589,74 +388,7 @@ fn text_of_neighbouring_macros() {
         "l.ibl",
         TYPES.to_owned() + &each(60, "", |i| format!("define m{i} = {value}.\n")),
     );
-    capped(&folder, "build", &["l.ibl", "-o", "l.iblx"])
+    folder
+        .capped("build l.ibl -o l.iblx")
         .fails_with(&["from `m0` on", "limit on macro text is 64 MiB"]);
-}
-
-#[test]
-fn work_on_one_search() {
-    let folder = Folder::with_lexicon(&format!("{TYPES}word w main form = \"w\"."));
-    let arguments = ["l.iblx", &"x".repeat(30_000), "--fuzzy", "30000"];
-    capped(&folder, "lookup", &arguments)
-        .fails_with(&["`xxx", "limit on one search is 100000000 steps"]);
-}
-
-#[test]
-fn a_cell_of_a_table() {
-    let folder = Folder::new();
-    folder.write(
-        "l.tsv",
-        format!("cat\tcats\tN;PL\ncat\t{}\tN;SG\n", "x".repeat(64_513)),
-    );
-    let arguments = ["l.tsv", "-o", "l.ibl", "--columns", "lemma,form,tag"];
-    capped(&folder, "import", &arguments).fails_with(&["l.tsv", "line 2", "limit of 64512 bytes"]);
-}
-
-#[test]
-fn entries_of_a_dictionary() {
-    let arc = |label: u8, flags: u32, target: u32| {
-        [&[label], &(target << 3 | flags).to_le_bytes()[..3]].concat()
-    };
-    let (is_final, is_last) = (1, 2);
-    // Forty nodes, each with two arcs to the next.
-    let mut automaton = [
-        b"\\fsa\x05_+\x03".to_vec(),
-        arc(0, is_last, 0),
-        arc(b'^', is_last, 8),
-    ]
-    .concat();
-    for next in (2..=40).map(|node| 8 * node).chain([0]) {
-        automaton.extend(
-            [
-                arc(b'a', is_final, next),
-                arc(b'b', is_final | is_last, next),
-            ]
-            .concat(),
-        );
-    }
-    let folder = Folder::new();
-    folder.write("l.dict", automaton);
-    folder.write(
-        "l.info",
-        "fsa.dict.separator=+\nfsa.dict.encoding=utf-8\nfsa.dict.encoder=SUFFIX\n",
-    );
-    capped(&folder, "import", &["l.dict", "-o", "l.ibl"])
-        .fails_with(&["l.dict", "limit of a million entries"]);
-}
-
-#[test]
-fn stored_source() {
-    let folder = Folder::with_lexicon(TYPES);
-    let mut source = ibl_format::tables::SourceData {
-        length: vec![u32::MAX],
-        ..Default::default()
-    };
-    source.name.push("l.ibl");
-    source.text.push([]);
-    let archive = crate::damage::resealed(&folder.read("l.iblx"), "source", |bytes| {
-        *bytes = source.write().unwrap().1
-    });
-    folder.write("l.iblx", archive);
-    capped(&folder, "dump", &["l.iblx", "graph"])
-        .fails_with(&["limit on decompressed input is 1073741824 bytes"]);
 }

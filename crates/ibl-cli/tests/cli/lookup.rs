@@ -1,15 +1,12 @@
 //! `ibl-lookup` with exact queries.
 
-use crate::support::{Folder, NOUNS};
+use crate::support::{self, Folder};
 use std::io::{BufRead, BufReader, Read, Write};
 
-const LEMMA: [&str; 3] = ["l.iblx", "--select", "lemma"];
+const LEMMA: &str = "lookup l.iblx --select lemma";
 
-fn nouns(lemmas: &[&str]) -> Folder {
-    let words = lemmas
-        .iter()
-        .map(|lemma| format!("word \"{lemma}\" inherit noun main lemma = \"{lemma}\".\n"));
-    Folder::with_lexicon(&(NOUNS.to_owned() + &words.collect::<String>()))
+fn nouns(lemmas: &[impl std::fmt::Display]) -> Folder {
+    Folder::with_lexicon(&support::nouns(lemmas))
 }
 
 #[test]
@@ -24,7 +21,7 @@ fn a_matrix_shows_sharing() {
 #[test]
 fn line_endings_a_byte_order_mark_and_empty_lines_change_nothing() {
     let output = nouns(&["cat"])
-        .feed("lookup", &LEMMA, "\u{FEFF}cats\r\n\r\ndog\ncat")
+        .pipe("\u{FEFF}cats\r\n\r\ndog\ncat", LEMMA)
         .ok();
     assert_eq!(output, "cats\tcat\n\ndog\ncat\tcat\n");
 }
@@ -32,9 +29,7 @@ fn line_endings_a_byte_order_mark_and_empty_lines_change_nothing() {
 #[test]
 fn a_decomposed_query_finds_the_composed_form() {
     assert_eq!(
-        nouns(&["café"])
-            .feed("lookup", &LEMMA, "cafe\u{301}s\n")
-            .ok(),
+        nouns(&["café"]).pipe("cafe\u{301}s\n", LEMMA).ok(),
         "cafe\u{301}s\tcafé\n"
     );
 }
@@ -42,11 +37,8 @@ fn a_decomposed_query_finds_the_composed_form() {
 #[test]
 fn bad_lines_are_unknown_words_and_later_ones_are_answered() {
     let long = "x".repeat(1 << 20);
-    let ran = nouns(&["cat"]).feed(
-        "lookup",
-        &LEMMA,
-        [b"ca\xFFt\nc\0t\n\xFE\n", long.as_bytes(), b"\ncat\n"].concat(),
-    );
+    let input = [b"ca\xFFt\nc\0t\n\xFE\n", long.as_bytes(), b"\ncat\n"].concat();
+    let ran = nouns(&["cat"]).pipe(input, LEMMA);
     assert_eq!(ran.stderr.lines().count(), 1);
     assert!(ran.ok() == format!("ca\u{FFFD}t\nc\0t\n\u{FFFD}\n{long}\ncat\tcat\n"));
 }
@@ -65,7 +57,7 @@ fn special_characters_in_values_are_escaped() {
 #[test]
 fn any_number_of_threads_gives_the_same_output() {
     let lemmas: Vec<_> = (0..500).map(|n| format!("w{n}")).collect();
-    let folder = nouns(&lemmas.iter().map(String::as_str).collect::<Vec<_>>());
+    let folder = nouns(&lemmas);
     let input: String = (0..100_000)
         .map(|n| format!("w{}s\n", n * 7 % 600))
         .collect();
@@ -86,10 +78,13 @@ fn any_number_of_threads_gives_the_same_output() {
 #[test]
 fn the_cache_changes_no_output_when_it_fills_up_and_starts_again() {
     let folder = nouns(&["cat", "dog"]);
-    let line =
-        |n: usize| ["cats\n".into(), "dog\n".into(), format!("{:0100}\n", n / 9)][n % 3].clone();
+    let line = |n: usize| match n % 3 {
+        0 => "cats\n".to_owned(),
+        1 => "dog\n".to_owned(),
+        _ => format!("{:0100}\n", n / 9),
+    };
     let input: String = (0..200_000).map(line).collect();
-    let cached = folder.feed("lookup", &LEMMA, &input).ok();
+    let cached = folder.pipe(&input, LEMMA).ok();
     assert_eq!(cached.matches("cats\tcat\n").count(), 66_667);
     assert!(
         cached
@@ -107,15 +102,9 @@ fn the_cache_changes_no_output_when_it_fills_up_and_starts_again() {
 fn an_answer_arrives_while_the_input_stays_open() {
     let folder = nouns(&["cat"]);
     for threads in ["1", "3"] {
-        let mut child = folder
-            .command("lookup", &LEMMA)
-            .args(["--threads", threads])
-            .spawn()
-            .unwrap();
-        let (mut stdin, mut lines) = (
-            child.stdin.take().unwrap(),
-            BufReader::new(child.stdout.take().unwrap()).lines(),
-        );
+        let mut child = folder.start(&format!("{LEMMA} --threads {threads}"));
+        let mut stdin = child.stdin.take().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
         for (query, answer) in [
             ("cats\n", "cats\tcat"),
             ("dog\nc", "dog"),
@@ -133,13 +122,10 @@ fn an_answer_arrives_while_the_input_stays_open() {
 fn a_closed_pipe_ends_the_command_quietly() {
     let folder = nouns(&["cat"]);
     for threads in ["1", "3"] {
-        let mut child = folder
-            .command("lookup", &LEMMA)
-            .args(["--threads", threads])
-            .spawn()
-            .unwrap();
+        let mut child = folder.start(&format!("{LEMMA} --threads {threads}"));
         drop(child.stdout.take());
-        let (mut stdin, mut messages) = (child.stdin.take().unwrap(), String::new());
+        let mut stdin = child.stdin.take().unwrap();
+        let mut messages = String::new();
         stdin.write_all(b"cat\n").unwrap();
         child
             .stderr
@@ -147,10 +133,8 @@ fn a_closed_pipe_ends_the_command_quietly() {
             .unwrap()
             .read_to_string(&mut messages)
             .unwrap();
-        assert_eq!(
-            (child.wait().unwrap().code(), messages.as_str()),
-            (Some(0), "")
-        );
+        assert_eq!(child.wait().unwrap().code(), Some(0));
+        assert_eq!(messages.as_str(), "");
     }
 }
 

@@ -1,8 +1,7 @@
 //! Partitions, from `ibl-build --partition` to what `ibl-dump` shows of them.
 
-use crate::support::{Folder, repository};
+use crate::support::{Folder, fixture};
 use serde_json::Value;
-use std::fmt::Write;
 
 const TYPES: &str = "
 type num = {sg, pl}. type level = {a, b, c, d}. type bool = {+, -}.
@@ -27,19 +26,15 @@ fn each(count: usize, text: &str) -> String {
 fn words(hierarchies: &[(&str, usize)]) -> String {
     let mut text = String::new();
     for word in 0..hierarchies.iter().map(|(_, count)| count).product() {
-        let class = |rest: &mut usize, &(pattern, count): &(&str, usize)| {
-            Some(pattern.replace(
-                '#',
-                &(std::mem::replace(rest, *rest / count) % count).to_string(),
-            ))
-        };
-        let supers: Vec<_> = hierarchies.iter().scan(word, class).collect();
-        writeln!(
-            text,
-            r#"word w{word} inherit {} main lemma = "w{word}"."#,
-            supers.join(", ")
-        )
-        .unwrap();
+        // The word's number has a digit for each hierarchy.
+        let mut digits = word;
+        let mut supers = Vec::new();
+        for (pattern, count) in hierarchies {
+            supers.push(pattern.replace('#', &(digits % count).to_string()));
+            digits /= count;
+        }
+        let supers = supers.join(", ");
+        text += &format!("word w{word} inherit {supers} main lemma = \"w{word}\".\n");
     }
     text
 }
@@ -60,7 +55,9 @@ fn orthogonal() -> String {
 }
 
 /// A lexicon that has been built without a partition as `l.iblx`, and with one as `p.iblx`.
-struct Both(Folder);
+struct Both {
+    folder: Folder,
+}
 
 impl Both {
     /// Makes sure that the two have the same elements, in the same order.
@@ -89,11 +86,11 @@ impl Both {
             ]
         });
         assert_eq!(plain, split);
-        Both(folder)
+        Both { folder }
     }
 
     fn stats(&self) -> Value {
-        stats(&self.0, "p.iblx")
+        stats(&self.folder, "p.iblx")
     }
 
     /// The name of each group, with its number of pe-results.
@@ -114,7 +111,7 @@ impl Both {
     }
 
     fn lookup(&self, word: &str, select: &str) -> String {
-        self.0
+        self.folder
             .run("lookup", &["p.iblx", word, "--select", select])
             .ok()
     }
@@ -128,11 +125,11 @@ fn stats(folder: &Folder, file: &str) -> Value {
 fn orthogonal_hierarchies_add_up() {
     for partition in ["auto", "mor_syn,sem"] {
         let both = Both::new(&orthogonal(), partition);
-        assert_eq!(stats(&both.0, "l.iblx")["pe_results"], 6 * 8);
+        assert_eq!(stats(&both.folder, "l.iblx")["pe_results"], 6 * 8);
         assert_eq!(both.groups(), ["mor_syn: 6", "sem: 8"]);
         assert_eq!(both.stats()["plans"], 6 * 2 + 8);
         assert_eq!(both.stats()["shapes"], 1);
-        let shown = both.0.run("dump", &["p.iblx", "stats"]).ok();
+        let shown = both.folder.run("dump", &["p.iblx", "stats"]).ok();
         assert!(shown.ends_with(
             "group\tmor_syn\t7 classes\t6 pe-results\ngroup\tsem\t9 classes\t8 pe-results\n"
         ));
@@ -166,7 +163,7 @@ fn auto_leaves_the_archive_as_it_is_where_splitting_gains_nothing() {
         words(&[("i#", 2), ("s#", 2)]),
         in_step,
     ] {
-        let Both(folder) = Both::new(&(two_hierarchies() + &words), "auto");
+        let Both { folder } = Both::new(&(two_hierarchies() + &words), "auto");
         assert!(folder.read("l.iblx") == folder.read("p.iblx"), "{words}");
     }
 }
@@ -193,10 +190,8 @@ fn three_hierarchies_without_top_classes_are_found_in_any_order() {
         &(classes.concat() + &words(&[("i#", 4), ("s#", 5), ("f#", 6)]) + &backwards),
         "auto",
     );
-    assert_eq!(
-        (both.groups().len(), &both.stats()["pe_results"]),
-        (3, &(4 + 5 + 6).into())
-    );
+    assert_eq!(both.groups().len(), 3);
+    assert_eq!(both.stats()["pe_results"], 4 + 5 + 6);
 }
 
 #[test]
@@ -233,10 +228,8 @@ fn the_superclasses_of_generators_are_split_too() {
         + &generators.collect::<String>()
         + r#"word x main form = "x", gener = ~none."#;
     let both = Both::new(&source, "auto");
-    assert_eq!(
-        (&both.stats()["generated"], &both.stats()["pe_results"]),
-        (&48.into(), &(6 + 8 + 1).into())
-    );
+    assert_eq!(both.stats()["generated"], 48);
+    assert_eq!(both.stats()["pe_results"], 6 + 8 + 1);
 }
 
 /// The groups share a top class with variants and defaults, have variants of their own, and touch `num` and `level`.
@@ -374,7 +367,7 @@ fn a_list_whose_parts_would_pass_a_limit_stays_whole() {
 #[test]
 fn the_index_has_a_set_of_elements_for_each_part() {
     let index = Both::new(&entangled(), "mor_syn,sem")
-        .0
+        .folder
         .run("dump", &["p.iblx", "index"])
         .ok();
     assert!(
@@ -385,7 +378,7 @@ fn the_index_has_a_set_of_elements_for_each_part() {
 
 #[test]
 fn diff_sees_a_change_in_one_part_of_a_word() {
-    let Both(folder) = Both::new(&orthogonal(), "auto");
+    let Both { folder } = Both::new(&orthogonal(), "auto");
     folder.write(
         "m.ibl",
         [
@@ -415,19 +408,12 @@ fn a_wrong_name_is_refused() {
 
 #[test]
 fn the_german_lexicon_passes_the_check_with_fewer_pe_results() {
-    let (folder, source) = (Folder::new(), repository("fixtures/german/german.ibl"));
+    let folder = Folder::new();
+    let source = fixture("german/german.ibl");
     folder
-        .run(
-            "build",
-            &[
-                source.to_str().unwrap(),
-                "-o",
-                "p.iblx",
-                "--check",
-                "--partition",
-                "auto",
-            ],
-        )
+        .ibl(&format!(
+            "build {source} -o p.iblx --check --partition auto"
+        ))
         .ok();
     let count = |name: &str| stats(&folder, "p.iblx")[name].as_u64().unwrap();
     assert!(2 * count("pe_results") < count("n_cpl"));

@@ -11,17 +11,26 @@ use std::time::{Duration, Instant};
 
 const REBUILDS: usize = 100;
 
+fn words_in(version: usize) -> usize {
+    20 + version % 7 * 5
+}
+
 /// Every version is another size, and says in each word which version it is.
 fn version(number: usize) -> String {
     let word = |word| format!("word w{word} main form = \"w{word}\", lemma = \"{number}\".\n");
-    NOUNS.to_owned() + &(0..20 + number % 7 * 5).map(word).collect::<String>()
+    NOUNS.to_owned() + &(0..words_in(number)).map(word).collect::<String>()
+}
+
+/// Numbers with little in common, which make a large index.
+fn scrambled(number: usize) -> u64 {
+    number as u64 * 2_654_435_761
 }
 
 fn many_words(count: usize) -> String {
     let word = |word: usize| {
         format!(
             "word w{word} inherit noun main lemma = \"{:x}\".\n",
-            word * 2_654_435_761
+            scrambled(word)
         )
     };
     NOUNS.to_owned() + &(0..count).map(word).collect::<String>()
@@ -37,24 +46,23 @@ fn rebuild(folder: &Folder, number: usize) {
         .ok();
 }
 
+fn rebuild_many_times(folder: &Folder) {
+    for number in 1..=REBUILDS {
+        rebuild(folder, number);
+    }
+}
+
 /// The version that all words of a lexicon agree on.
 fn version_of(lexicon: &Lexicon) -> usize {
-    let (lemma, mut worker) = (lexicon.path("lemma").unwrap(), lexicon.worker());
+    let lemma = lexicon.path("lemma").unwrap();
+    let mut worker = lexicon.worker();
     let mut ask = |word| {
-        worker
-            .lookup(&format!("w{word}"))
-            .unwrap()
-            .next()
-            .unwrap()
-            .get(&lemma)
-            .unwrap()
-            .as_str()
-            .unwrap()
-            .parse()
-            .unwrap()
+        let entry = worker.lookup(&format!("w{word}")).unwrap().next().unwrap();
+        let number = entry.get(&lemma).unwrap().as_str().unwrap();
+        number.parse().unwrap()
     };
     let number = ask(0);
-    assert!((0..20 + number % 7 * 5).all(|word| ask(word) == number));
+    assert!((0..words_in(number)).all(|word| ask(word) == number));
     number
 }
 
@@ -73,16 +81,8 @@ fn a_build_that_is_killed_while_it_writes_leaves_the_old_archive() {
     let old = folder.read("l.iblx");
     folder.write("l.ibl", many_words(500));
     // The system kills a process when its write passes the limit on file size.
-    assert_eq!(
-        folder
-            .run_after(
-                "ulimit -c 0; ulimit -f 4",
-                "build",
-                &["l.ibl", "-o", "l.iblx"]
-            )
-            .status,
-        None
-    );
+    let ran = folder.ibl_after("ulimit -c 0; ulimit -f 4", "build l.ibl -o l.iblx");
+    assert_eq!(ran.status, None);
     assert_eq!(folder.read("l.iblx"), old);
     folder.run("build", &["l.ibl", "-o", "l.iblx"]).ok();
     folder.run("dump", &["l.iblx", "verify"]).ok();
@@ -94,16 +94,11 @@ fn a_build_that_is_killed_at_any_time_leaves_one_whole_archive() {
     folder.write("l.ibl", many_words(300));
     let start = Instant::now();
     folder.run("build", &["l.ibl", "-o", "new.iblx"]).ok();
-    let (whole, archives) = (
-        start.elapsed(),
-        [folder.read("l.iblx"), folder.read("new.iblx")],
-    );
+    let whole = start.elapsed();
+    let archives = [folder.read("l.iblx"), folder.read("new.iblx")];
     for twelfths in 0..=14 {
         folder.write("l.iblx", &archives[0]);
-        let mut build = folder
-            .command("build", &["l.ibl", "-o", "l.iblx"])
-            .spawn()
-            .unwrap();
+        let mut build = folder.start("build l.ibl -o l.iblx");
         std::thread::sleep(whole * twelfths / 12);
         build.kill().and_then(|()| build.wait()).unwrap();
         assert!(archives.contains(&folder.read("l.iblx")));
@@ -117,16 +112,10 @@ fn a_build_that_runs_out_of_room_says_so_and_leaves_only_the_old_archive() {
     folder.write("l.ibl", many_words(500));
     // With the signal ignored, the write fails as it does on a full disk.
     folder
-        .run_after(
-            "trap '' XFSZ; ulimit -f 4",
-            "build",
-            &["l.ibl", "-o", "l.iblx"],
-        )
+        .ibl_after("trap '' XFSZ; ulimit -f 4", "build l.ibl -o l.iblx")
         .fails_with(&["cannot write l.iblx"]);
-    assert_eq!(
-        (folder.read("l.iblx"), files(&folder)),
-        (old, vec!["l.ibl".into(), "l.iblx".into()])
-    );
+    assert_eq!(folder.read("l.iblx"), old);
+    assert_eq!(files(&folder), ["l.ibl", "l.iblx"]);
 }
 
 #[test]
@@ -134,12 +123,10 @@ fn builds_to_one_target_leave_the_archive_of_one_of_them() {
     let folder = Folder::new();
     for round in 0..5 {
         std::thread::scope(|scope| {
-            (0..4).for_each(|build| {
-                drop(scope.spawn({
-                    let folder = &folder;
-                    move || rebuild(folder, 4 * round + build)
-                }))
-            })
+            let folder = &folder;
+            for build in 0..4 {
+                scope.spawn(move || rebuild(folder, 4 * round + build));
+            }
         });
         folder.run("dump", &["l.iblx", "verify"]).ok();
         assert_eq!(
@@ -155,20 +142,10 @@ fn an_archive_has_the_permissions_that_the_umask_gives() {
     let folder = Folder::with_lexicon(NOUNS);
     for (umask, mode) in [("022", 0o644), ("002", 0o664), ("077", 0o600)] {
         folder
-            .run_after(
-                &format!("umask {umask}"),
-                "build",
-                &["l.ibl", "-o", "l.iblx"],
-            )
+            .ibl_after(&format!("umask {umask}"), "build l.ibl -o l.iblx")
             .ok();
-        assert_eq!(
-            std::fs::metadata(folder.path("l.iblx"))
-                .unwrap()
-                .permissions()
-                .mode()
-                & 0o777,
-            mode
-        );
+        let metadata = std::fs::metadata(folder.path("l.iblx")).unwrap();
+        assert_eq!(metadata.permissions().mode() & 0o777, mode);
     }
 }
 
@@ -181,53 +158,64 @@ fn a_build_through_a_link_replaces_the_file_and_keeps_the_link() {
     let old = Lexicon::open(folder.path("store/v.iblx")).unwrap();
     rebuild(&folder, 1);
     assert!(folder.path("l.iblx").is_symlink());
-    assert_eq!(
-        (version_of(&old), version_of(&old.reload().unwrap())),
-        (0, 1)
-    );
+    assert_eq!(version_of(&old), 0);
+    assert_eq!(version_of(&old.reload().unwrap()), 1);
 }
 
 #[test]
 fn eight_commands_keep_answering_through_a_hundred_rebuilds() {
-    let (folder, done) = (Folder::with_lexicon(&version(0)), AtomicBool::new(false));
+    let folder = Folder::with_lexicon(&version(0));
+    let done = AtomicBool::new(false);
     let reader = || {
         let mut seen = 0;
         while !done.load(Ordering::Relaxed) {
-            let mut lookup = folder
-                .command("lookup", &["l.iblx", "--select", "lemma"])
-                .spawn()
-                .unwrap();
-            let (mut input, mut lines) = (
-                lookup.stdin.take().unwrap(),
-                BufReader::new(lookup.stdout.take().unwrap()).lines(),
-            );
+            let mut lookup = folder.start("lookup l.iblx --select lemma");
+            let mut input = lookup.stdin.take().unwrap();
+            let mut lines = BufReader::new(lookup.stdout.take().unwrap()).lines();
             let mut ask = |word: usize| {
                 std::thread::sleep(Duration::from_millis(10));
                 writeln!(input, "w{word}").unwrap();
-                lines
-                    .next()
-                    .unwrap()
-                    .unwrap()
-                    .strip_prefix(&format!("w{word}\t"))
-                    .unwrap()
-                    .parse::<usize>()
-                    .unwrap()
+                let answer = lines.next().unwrap().unwrap();
+                let number = answer.strip_prefix(&format!("w{word}\t")).unwrap();
+                number.parse::<usize>().unwrap()
             };
             let number = ask(0);
-            assert!(number >= std::mem::replace(&mut seen, number));
-            assert!((0..20 + number % 7 * 5).all(|word| ask(word) == number));
+            assert!(number >= seen);
+            seen = number;
+            assert!((0..words_in(number)).all(|word| ask(word) == number));
             drop(input);
             assert!(lookup.wait().unwrap().success());
         }
     };
     std::thread::scope(|scope| {
-        (0..8).for_each(|_| drop(scope.spawn(reader)));
-        let built = scope
-            .spawn(|| (1..=REBUILDS).for_each(|number| rebuild(&folder, number)))
-            .join();
+        for _ in 0..8 {
+            scope.spawn(reader);
+        }
+        // On a thread of its own, so that the readers are told to stop even if a build fails.
+        let built = scope.spawn(|| rebuild_many_times(&folder)).join();
         done.store(true, Ordering::Relaxed);
         built.unwrap();
     });
+}
+
+/// Reloads until the last version is there, and expects each earlier lexicon to answer as it did.
+fn follow_rebuilds(mut lexicon: Lexicon) {
+    let mut number = 0;
+    let mut earlier = Vec::new();
+    while number < REBUILDS {
+        assert_eq!(version_of(&lexicon), number);
+        assert!(lexicon.file().unwrap().exists());
+        if lexicon.is_stale() {
+            earlier.push((lexicon.clone(), number));
+            lexicon = lexicon.reload().unwrap();
+            assert!(version_of(&lexicon) > number);
+            number = version_of(&lexicon);
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    for (lexicon, number) in earlier {
+        assert_eq!(version_of(&lexicon), number);
+    }
 }
 
 /// The test starts itself eight times, as the readers.
@@ -235,21 +223,9 @@ fn eight_commands_keep_answering_through_a_hundred_rebuilds() {
 fn eight_processes_reload_through_a_hundred_rebuilds() {
     const ARCHIVE: &str = "IBL_TEST_READER";
     if let Some(path) = std::env::var_os(ARCHIVE) {
-        let mut all = vec![(Lexicon::open(path).unwrap(), 0)];
+        let lexicon = Lexicon::open(path).unwrap();
         println!("ready");
-        while let Some((lexicon, number @ ..REBUILDS)) = all.last().cloned() {
-            assert_eq!(version_of(&lexicon), number);
-            if lexicon.is_stale() {
-                let new = lexicon.reload().unwrap();
-                assert!(version_of(&new) > number);
-                all.push((new.clone(), version_of(&new)));
-            }
-            assert!(lexicon.file().unwrap().exists());
-            std::thread::sleep(Duration::from_millis(10));
-        }
-        return all
-            .iter()
-            .for_each(|(lexicon, number)| assert_eq!(version_of(lexicon), *number));
+        return follow_rebuilds(lexicon);
     }
     let folder = Folder::with_lexicon(&version(0));
     let mut command = Command::new(std::env::current_exe().unwrap());
@@ -259,33 +235,30 @@ fn eight_processes_reload_through_a_hundred_rebuilds() {
         .stdout(Stdio::piped());
     let mut readers: Vec<_> = (0..8).map(|_| command.spawn().unwrap()).collect();
     for reader in &mut readers {
-        assert!(
-            BufReader::new(reader.stdout.as_mut().unwrap())
-                .lines()
-                .any(|line| line.unwrap().ends_with("ready"))
-        );
+        let mut lines = BufReader::new(reader.stdout.as_mut().unwrap()).lines();
+        assert!(lines.any(|line| line.unwrap().ends_with("ready")));
     }
-    (1..=REBUILDS).for_each(|number| rebuild(&folder, number));
-    readers
-        .into_iter()
-        .for_each(|reader| assert!(reader.wait_with_output().unwrap().status.success()));
+    rebuild_many_times(&folder);
+    for reader in readers {
+        assert!(reader.wait_with_output().unwrap().status.success());
+    }
 }
 
 #[test]
 fn entries_outlive_a_rebuild_and_a_failed_reload() {
     let folder = Folder::with_lexicon(&version(0));
     let old = Lexicon::open(folder.path("l.iblx")).unwrap();
-    let (lemma, mut worker) = (old.path("lemma").unwrap(), old.worker());
+    let lemma = old.path("lemma").unwrap();
+    let mut worker = old.worker();
     let entry = worker.lookup("w3").unwrap().next().unwrap();
     assert!(!old.is_stale());
     assert_eq!(old.reload().unwrap().fingerprint(), old.fingerprint());
 
     rebuild(&folder, 7);
     let new = old.reload().unwrap();
-    assert_eq!(
-        (old.is_stale(), new.is_stale(), version_of(&new)),
-        (true, false, 7)
-    );
+    assert!(old.is_stale());
+    assert!(!new.is_stale());
+    assert_eq!(version_of(&new), 7);
 
     std::fs::remove_file(folder.path("l.iblx")).unwrap();
     assert!(!new.is_stale());
@@ -296,10 +269,8 @@ fn entries_outlive_a_rebuild_and_a_failed_reload() {
             .to_string()
             .contains("l.iblx: the file is empty")
     );
-    assert_eq!(
-        (entry.get(&lemma).unwrap().as_str(), version_of(&new)),
-        (Some("0"), 7)
-    );
+    assert_eq!(entry.get(&lemma).unwrap().as_str(), Some("0"));
+    assert_eq!(version_of(&new), 7);
 }
 
 #[test]
@@ -309,14 +280,10 @@ fn two_lexicons_answer_side_by_side_and_refuse_each_others_paths() {
         .each_ref()
         .map(|folder| Lexicon::open(folder.path("l.iblx")).unwrap());
     assert_eq!([&one, &two, &one].map(version_of), [1, 2, 1]);
-    let (mut worker, foreign) = (one.worker(), two.path("lemma").unwrap());
-    let error = worker
-        .lookup("w0")
-        .unwrap()
-        .next()
-        .unwrap()
-        .get(&foreign)
-        .unwrap_err();
+    let mut worker = one.worker();
+    let foreign = two.path("lemma").unwrap();
+    let entry = worker.lookup("w0").unwrap().next().unwrap();
+    let error = entry.get(&foreign).unwrap_err();
     assert!(error.to_string().contains("another lexicon"));
     assert_eq!(worker.find(&two.query(), "w0").unwrap_err(), error);
 }
@@ -325,18 +292,16 @@ fn two_lexicons_answer_side_by_side_and_refuse_each_others_paths() {
 fn eight_threads_share_one_lexicon_and_one_query() {
     let folder = Folder::with_lexicon(&many_words(300));
     let lexicon = Lexicon::open(folder.path("l.iblx")).unwrap();
-    let (plural, form) = (
-        lexicon
-            .query()
-            .key("lemma")
-            .unwrap()
-            .filter("num = pl")
-            .unwrap(),
-        lexicon.path("form").unwrap(),
-    );
+    let plural = lexicon
+        .query()
+        .key("lemma")
+        .unwrap()
+        .filter("num = pl")
+        .unwrap();
+    let form = lexicon.path("form").unwrap();
     let ask = || {
         let mut worker = lexicon.worker();
-        for lemma in (0..3000usize).map(|word| format!("{:x}", word % 300 * 2_654_435_761)) {
+        for lemma in (0..3000usize).map(|word| format!("{:x}", scrambled(word % 300))) {
             let forms: Vec<_> = worker
                 .find(&plural, &lemma)
                 .unwrap()
@@ -345,5 +310,9 @@ fn eight_threads_share_one_lexicon_and_one_query() {
             assert_eq!(forms, [Some(&*format!("{lemma}s"))]);
         }
     };
-    std::thread::scope(|scope| (0..8).for_each(|_| drop(scope.spawn(ask))));
+    std::thread::scope(|scope| {
+        for _ in 0..8 {
+            scope.spawn(ask);
+        }
+    });
 }

@@ -99,22 +99,39 @@ fn a_long_word_in_capitals_is_not_tried_in_every_case() {
     assert!(keys(&lexicon, &query, &"S".repeat(1 << 20)).is_empty());
 }
 
-/// The fewest edits from `word` to `key`, or to a prefix of it, and whether that takes another case.
-fn distance(word: &str, key: &str, fold_case: bool, prefix: bool) -> (u32, bool) {
+/// Nearer keys come first, and at one distance those in the same case.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    edits: u32,
+    other_case: bool,
+}
+
+/// From `word` to `key`, or to a prefix of it, by the textbook's table.
+fn distance(word: &str, key: &str, fold_case: bool, prefix: bool) -> Distance {
     let key: Vec<char> = key.chars().collect();
-    let mut row: Vec<_> = (0..=key.len() as u32).map(|edits| (edits, false)).collect();
-    let edited = |(edits, case)| (edits + 1, case);
-    for c in word.chars() {
+    let inserted = |edits| Distance {
+        edits,
+        other_case: false,
+    };
+    let edited = |from: Distance| Distance {
+        edits: from.edits + 1,
+        ..from
+    };
+    let mut row: Vec<_> = (0..=key.len() as u32).map(inserted).collect();
+    for letter in word.chars() {
         let mut next = vec![edited(row[0])];
-        for (i, &k) in key.iter().enumerate() {
-            let same = if c == k {
+        for (i, &listed) in key.iter().enumerate() {
+            let paired = if letter == listed {
                 row[i]
-            } else if fold_case && c.to_lowercase().eq(k.to_lowercase()) {
-                (row[i].0, true)
+            } else if fold_case && letter.to_lowercase().eq(listed.to_lowercase()) {
+                Distance {
+                    other_case: true,
+                    ..row[i]
+                }
             } else {
                 edited(row[i])
             };
-            next.push(same.min(edited(row[i + 1])).min(edited(next[i])));
+            next.push(paired.min(edited(row[i + 1])).min(edited(next[i])));
         }
         row = next;
     }
@@ -173,7 +190,7 @@ fn every_combination_of_modes_agrees_with_comparing_the_word_to_each_key() {
                     .collect();
                 let near = ranked
                     .iter()
-                    .filter(|((distance, _), _)| *distance <= edits);
+                    .filter(|(distance, _)| distance.edits <= edits);
                 let expected: Vec<_> = near.map(|(_, key)| key.as_str()).take(limit).collect();
                 assert_eq!(found, expected, "{word} {fold_case} {prefix} {edits}");
             }
@@ -191,10 +208,8 @@ fn a_search_in_a_damaged_index_gives_an_error_or_an_answer() {
         let Ok(lexicon) = ibl::internal::from_bytes_without_checksums(&bytes) else {
             continue;
         };
-        let (query, mut worker) = (
-            lexicon.query().fold_case(true).prefix(true).fuzzy(1),
-            lexicon.worker(),
-        );
+        let query = lexicon.query().fold_case(true).prefix(true).fuzzy(1);
+        let mut worker = lexicon.worker();
         errors += usize::from(worker.find(&query, "aж").is_err());
         errors += usize::from(worker.next_token(&query, &mut "A ж 字 b").is_err());
     }
@@ -204,7 +219,8 @@ fn a_search_in_a_damaged_index_gives_an_error_or_an_answer() {
 #[test]
 fn a_search_that_is_too_wide_is_refused_and_the_next_one_works() {
     let lexicon = lexicon(&["cat"]);
-    let (query, mut worker) = (lexicon.query().fuzzy(u32::MAX), lexicon.worker());
+    let query = lexicon.query().fuzzy(u32::MAX);
+    let mut worker = lexicon.worker();
     assert_eq!(
         worker
             .find(&query, &"x".repeat(100_000))
@@ -238,7 +254,9 @@ fn threads_and_lexicons_do_not_disturb_each_other() {
     let alone = answers();
     assert_ne!(alone[0], alone[1]);
     std::thread::scope(|scope| {
-        (0..8).for_each(|_| _ = scope.spawn(|| assert_eq!(answers(), alone)))
+        for _ in 0..8 {
+            scope.spawn(|| assert_eq!(answers(), alone));
+        }
     });
 }
 
@@ -265,11 +283,9 @@ fn folding_gives_the_exact_reading_first_and_hides_no_other() {
 fn a_limit_counts_the_values_that_have_results() {
     let folder = Folder::with_lexicon(RANG);
     let lemmas = |more: &str| {
-        let arguments: Vec<_> = ["l.iblx", "--select", "lemma"]
-            .into_iter()
-            .chain(more.split(' '))
-            .collect();
-        let output = folder.run("lookup", &arguments).ok();
+        let output = folder
+            .ibl(&format!("lookup l.iblx --select lemma {more}"))
+            .ok();
         output
             .lines()
             .map(|line| line.split_once('\t').unwrap().1)

@@ -31,48 +31,45 @@ fn classes(source: &str) -> Vec<Class> {
     definitions.into_iter().filter_map(class).collect()
 }
 
-/// Makes `word` inherit from `new`, and drops what that says.
-fn adopt(word: &mut Class, new: &Class) {
-    let texts = |class: &Class| {
-        class
-            .supers
-            .iter()
-            .map(ToString::to_string)
-            .collect::<Vec<_>>()
-    };
-    let start = (0..)
-        .find(|&at| texts(word)[at..].starts_with(&texts(new)))
-        .unwrap();
-    let mut supers = word.supers.to_vec();
-    supers.splice(
-        start..start + new.supers.len(),
-        [ibl_syntax::ast::Super {
-            class: new.name.clone(),
-            at: None,
-        }],
-    );
-    word.supers = supers.into();
-    let remainder = |section: &Section| {
-        let moved: Vec<_> = new
-            .sections_of(section.kind)
-            .flat_map(|moved| &moved.0)
-            .map(ToString::to_string)
-            .collect();
-        let kept = section
-            .description
-            .0
-            .iter()
-            .filter(|constraint| !moved.contains(&constraint.to_string()));
-        let kept: Box<[_]> = kept.cloned().collect();
-        assert!(section.kind != SectionKind::Variant || moved.is_empty() || kept.is_empty());
-        (!kept.is_empty()).then_some(Section {
-            kind: section.kind,
-            description: Description(kept),
-        })
-    };
-    word.sections = word.sections.iter().filter_map(remainder).collect();
+fn texts(items: &[impl ToString]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
 }
 
+/// Makes `word` inherit from `new`, and drops what that says.
+fn adopt(word: &mut Class, new: &Class) {
+    let replaced = texts(&new.supers);
+    let start = (0..)
+        .find(|&at| texts(&word.supers[at..]).starts_with(&replaced))
+        .unwrap();
+    let adopted = ibl_syntax::ast::Super {
+        class: new.name.clone(),
+        at: None,
+    };
+    let mut supers = word.supers.to_vec();
+    supers.splice(start..start + replaced.len(), [adopted]);
+    word.supers = supers.into();
+
+    let mut sections = Vec::new();
+    for Section { kind, description } in &word.sections {
+        let moved: Vec<_> = new
+            .sections_of(*kind)
+            .flat_map(|moved| texts(&moved.0))
+            .collect();
+        let mut kept = description.0.to_vec();
+        kept.retain(|constraint| !moved.contains(&constraint.to_string()));
+        // A variant moves whole, or not at all.
+        assert!(*kind != SectionKind::Variant || moved.is_empty() || kept.is_empty());
+        if !kept.is_empty() {
+            sections.push(Section {
+                kind: *kind,
+                description: Description(kept.into()),
+            });
+        }
+    }
+    word.sections = sections.into();
+}
+
+/// The size of a source as `suggest` counts it.
 fn lines(source: &str) -> usize {
     let section = |section: &Section| {
         if section.kind == SectionKind::Variant {
@@ -100,16 +97,13 @@ fn followed(source: &str, select: &str) -> String {
     let output = folder
         .run("dump", &["l.iblx", "suggest", "--limit", "1000"])
         .ok();
-    let (mut definitions, mut savings) = (ibl_syntax::parse_file(source, 0).0, Vec::<usize>::new());
+    let mut definitions = ibl_syntax::parse_file(source, 0).0;
+    let mut savings = Vec::<usize>::new();
     for (text, new) in output.split("\n\n").zip(classes(&output)) {
+        // A suggestion starts with `% Saves N`, and ends with a line of its words.
         savings.push(text.split(' ').nth(2).unwrap().parse().unwrap());
-        let names: Vec<_> = text
-            .lines()
-            .last()
-            .unwrap()
-            .split(' ')
-            .map(|name| name.trim_matches('"'))
-            .collect();
+        let last_line = text.lines().last().unwrap().replace('"', "");
+        let names: Vec<_> = last_line.split(' ').collect();
         for definition in &mut definitions {
             match definition {
                 Definition::Class(word)

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 /// The types, the keys and a class for small lexicons of nouns.
 pub const NOUNS: &str = r#"
@@ -17,6 +17,23 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../..")
         .join(path)
+}
+
+/// The path of a file in `fixtures`, quoted for [`Folder::ibl`].
+pub fn fixture(path: &str) -> String {
+    let path = repository("fixtures").join(path);
+    shlex::try_quote(path.to_str().unwrap())
+        .unwrap()
+        .into_owned()
+}
+
+/// [`NOUNS`] with a word for each lemma.
+pub fn nouns(lemmas: &[impl std::fmt::Display]) -> String {
+    let mut source = NOUNS.to_owned();
+    for lemma in lemmas {
+        source += &format!("word \"{lemma}\" inherit noun main lemma = \"{lemma}\".\n");
+    }
+    source
 }
 
 #[derive(Debug)]
@@ -62,9 +79,7 @@ impl Folder {
     pub fn with_lexicon(source: &str) -> Self {
         let folder = Self::new();
         folder.write("l.ibl", source);
-        folder
-            .run("build", &["l.ibl", "-o", "l.iblx", "--check"])
-            .ok();
+        folder.ibl("build l.ibl -o l.iblx --check").ok();
         folder
     }
 
@@ -94,13 +109,36 @@ impl Folder {
         command
     }
 
+    /// Runs a command line without its leading `ibl-`, such as `lookup l.iblx cat --where 'num = pl'`.
+    pub fn ibl(&self, line: &str) -> Ran {
+        self.pipe("", line)
+    }
+
+    /// Runs a command line as [`Folder::ibl`] does, with `input` as its standard input.
+    pub fn pipe(&self, input: impl AsRef<[u8]>, line: &str) -> Ran {
+        Self::finish(self.start(line), input.as_ref())
+    }
+
+    /// Starts a command line, for a test that talks to the process.
+    pub fn start(&self, line: &str) -> Child {
+        let words = shlex::split(line).unwrap();
+        self.command(&words[0], &[])
+            .args(&words[1..])
+            .spawn()
+            .unwrap()
+    }
+
+    /// Runs `ibl-TOOL` with arguments that would be hard to quote.
     pub fn run(&self, tool: &str, arguments: &[&str]) -> Ran {
         self.feed(tool, arguments, "")
     }
 
     /// Runs a command with `input` as its standard input.
     pub fn feed(&self, tool: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
-        Self::finish(self.command(tool, arguments), input.as_ref())
+        Self::finish(
+            self.command(tool, arguments).spawn().unwrap(),
+            input.as_ref(),
+        )
     }
 
     /// Runs a command from a shell that has run `setup`, such as `umask 077`.
@@ -115,11 +153,26 @@ impl Folder {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
-        Self::finish(shell, b"")
+        Self::finish(shell.spawn().unwrap(), b"")
     }
 
-    fn finish(mut command: Command, input: &[u8]) -> Ran {
-        let mut child = command.spawn().unwrap();
+    /// Runs a command line with at most 2 GB of memory, where the system can cap it.
+    pub fn capped(&self, line: &str) -> Ran {
+        #[cfg(target_os = "linux")]
+        return self.ibl_after("ulimit -v 2000000", line);
+        #[cfg(not(target_os = "linux"))]
+        self.ibl(line)
+    }
+
+    /// Runs a command line from a shell that has run `setup`.
+    #[cfg(unix)]
+    pub fn ibl_after(&self, setup: &str, line: &str) -> Ran {
+        let words = shlex::split(line).unwrap();
+        let arguments: Vec<&str> = words[1..].iter().map(String::as_str).collect();
+        self.run_after(setup, &words[0], &arguments)
+    }
+
+    fn finish(mut child: Child, input: &[u8]) -> Ran {
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             // A command may end without reading its input.

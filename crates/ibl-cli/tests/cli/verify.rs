@@ -1,7 +1,7 @@
 //! `ibl-dump verify`.
 
-use crate::damage::{resealed, sections};
-use crate::support::{Folder, NOUNS, repository};
+use crate::archives::{resealed, sections};
+use crate::support::{Folder, NOUNS, nouns, repository};
 use ibl::{Lexicon, internal};
 use ibl_format::container::{self, Container};
 use ibl_format::term::{ReadTerms, Term};
@@ -79,10 +79,8 @@ fn padding_is_zero() {
         .entries()
         .find(|entry| entry.bytes.len() % 16 != 0)
         .unwrap();
-    let (at, message) = (
-        padded.offset + padded.bytes.len(),
-        format!("padding after section `{}`", padded.name),
-    );
+    let at = padded.offset + padded.bytes.len();
+    let message = format!("padding after section `{}`", padded.name);
     archive[at] = 1;
     fails(&archive, &[&message]);
 }
@@ -144,19 +142,10 @@ fn a_set_with_an_atom_that_its_type_lacks_is_found() {
 
 #[test]
 fn an_index_that_leads_to_the_wrong_word_is_found() {
-    let other = Folder::with_lexicon(&format!(
-        "{NOUNS} word dog inherit noun main lemma = \"dog\"."
-    ))
-    .read("l.iblx");
-    let own = Folder::with_lexicon(&format!(
-        "{NOUNS} word cat inherit noun main lemma = \"cat\"."
-    ))
-    .read("l.iblx");
-    let index = sections(&other)
-        .into_iter()
-        .find(|section| section.0 == "index")
-        .unwrap()
-        .1;
+    let own = Folder::with_lexicon(&nouns(&["cat"])).read("l.iblx");
+    let other = Folder::with_lexicon(&nouns(&["dog"])).read("l.iblx");
+    let mut sections = sections(&other).into_iter();
+    let (_, index) = sections.find(|(name, _)| *name == "index").unwrap();
     fails(
         &resealed(&own, "index", |bytes| *bytes = index),
         &["section `index` is malformed: key `form`: value `dog`"],
@@ -172,7 +161,9 @@ fn miscounted(byte: usize) -> Vec<u8> {
             .fst
             .bytes(0)
             .unwrap();
-        bytes[fst.as_ptr().addr() - copy.as_ptr().addr() + fst.len() - 20 + byte] += 1;
+        let start = fst.as_ptr().addr() - copy.as_ptr().addr();
+        let footer = start + fst.len() - 20;
+        bytes[footer + byte] += 1;
     })
 }
 
