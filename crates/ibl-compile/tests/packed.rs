@@ -54,10 +54,8 @@ fn rows(lexicon: &ibl::Lexicon, word: &str, select: &str, filter: &str) -> Vec<S
         .select(&select.split(',').collect::<Vec<_>>())
         .unwrap();
     let [with_plans, without] = [true, false].map(|plans| {
-        let (query, mut rows) = (
-            lexicon.query().plans(plans).filter(filter).unwrap(),
-            Vec::new(),
-        );
+        let query = lexicon.query().plans(plans).filter(filter).unwrap();
+        let mut rows = Vec::new();
         for entry in lexicon.worker().find(&query, word).unwrap() {
             entry
                 .rows(&selection, |row| {
@@ -206,7 +204,8 @@ fn disjunctions_that_meet_in_one_selected_value_are_not_multiplied_out() {
 #[test]
 fn generators_pass_disjunctions_on_packed() {
     let generated = |source: &str, copied: &str| {
-        let (source, copied) = (repeat(MANY, source), repeat(MANY, copied));
+        let source = repeat(MANY, source);
+        let copied = repeat(MANY, copied);
         let word = format!("word w main gener = g, {source} variant s = \"1\" variant s = \"2\".");
         with_pairs(
             MANY,
@@ -309,10 +308,8 @@ fn hard_disjunctions_are_refused_by_the_limit_on_work() {
 
 #[test]
 fn a_list_of_a_thousand_members_unifies_negates_and_prints() {
-    let (open, members) = (
-        repeat(1000, "0 | 1 | 2"),
-        each(1000, ", ", |at| (at % 3).to_string()),
-    );
+    let open = repeat(1000, "0 | 1 | 2");
+    let members = each(1000, ", ", |at| (at % 3).to_string());
     let lexicon = build(&format!(
         "type digit = {{0, 1, 2, 3}}. type entry = [form: string, a: list(digit), b: list(digit), s: list(string)].
          root entry. class c main a = b, a = <{open}>, b != <{}>, s = <{}> default b = <{members}>.
@@ -378,14 +375,9 @@ fn the_deepest_structure_is_copied_compared_printed_and_dropped_on_a_small_stack
     let word = "define m1990 = [s: \"end\"]. word w main form = \"w\", m = @m0.";
     let lexicon = build(&format!("{types} {macros} {word}")).unwrap();
     let read = move || {
-        let structure = lexicon
-            .worker()
-            .lookup("w")
-            .unwrap()
-            .next()
-            .unwrap()
-            .structure()
-            .unwrap();
+        let mut worker = lexicon.worker();
+        let entry = worker.lookup("w").unwrap().next().unwrap();
+        let structure = entry.structure().unwrap();
         assert!(structure.clone() == structure);
         assert!(structure.to_string().contains("end") && format!("{structure:?}").contains("end"));
     };

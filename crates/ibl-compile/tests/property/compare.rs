@@ -69,90 +69,110 @@ pub fn compare(case: &Case) -> Result<Agreement> {
         .unwrap_or_else(|_| Err(Outcome::Differs("a panic", String::new())))
 }
 
+/// One way to build a case.
+struct Way {
+    name: &'static str,
+    options: Options,
+}
+
+fn ways(case: &Case) -> Vec<Way> {
+    let way = |name, options: Options| Way {
+        name,
+        options: options.threads(1),
+    };
+    let mut ways = vec![
+        way("plain", Options::default()),
+        way("auto", Options::default().partition(Partition::Auto)),
+    ];
+    if !case.groups.is_empty() {
+        let named = Partition::Named(case.groups.clone());
+        ways.push(way(
+            "named",
+            Options::default().partition(named).strip(true),
+        ));
+    }
+    ways
+}
+
+/// Holds the product to what is left when the naive implementation has no lexicon.
+fn refused_alike(sources: &Sources, way: Way, refusal: &Refusal) -> Result<()> {
+    let Way { name, options } = way;
+    if let Refusal::Invalid(_, why) = refusal {
+        let refused = compile(sources, &options).is_err();
+        return require(refused, "an invalid lexicon builds", || {
+            format!("{name}: {why}")
+        });
+    }
+    // The product's own check is all that is left. It may still find a word that the naive one did not reach.
+    let Err(error) = compile(sources, &options.check(true)) else {
+        return Ok(());
+    };
+    let error = error.to_string();
+    let expected = error.contains("empty extension") || error.contains("chain longer");
+    require(expected, "a large lexicon is refused", || {
+        format!("{name}: {error}")
+    })
+}
+
+fn warned_alike(naive: &naive::Lexicon, built: &ibl_compile::Build) -> Result<()> {
+    let mut warned = BTreeSet::new();
+    for warning in built.warnings() {
+        if warning.cause().contains("no value for the key") {
+            warned.extend(warning.cause().split('`').nth(1).map(unnumbered));
+        }
+    }
+    let keyless: BTreeSet<_> = naive.keyless_words()?.into_iter().map(unnumbered).collect();
+    let abridged = built.warnings().len() >= SHOWN_WARNINGS && warned.is_subset(&keyless);
+    require(warned == keyless || abridged, "the warnings differ", || {
+        format!("expected {keyless:?}, found {warned:?}")
+    })
+}
+
+fn has_a_split_word(lexicon: &ibl::Lexicon) -> bool {
+    (0..lexicon.words()).any(|word| {
+        let found = ibl::internal::word_parts(lexicon, WordId(word as u32));
+        found.is_ok_and(|(_, parts)| parts.len() > 1)
+    })
+}
+
 fn builds(case: &Case) -> Result<Agreement> {
     let source = case.source();
     let sources = Sources::from_text("case.ibl", &source);
-    let mut ways = vec![
-        ("plain", Options::default()),
-        ("auto", Options::default().partition(Partition::Auto)),
-    ];
-    if !case.groups.is_empty() {
-        ways.push((
-            "named",
-            Options::default()
-                .partition(Partition::Named(case.groups.clone()))
-                .strip(true),
-        ));
-    }
     let naive = match naive::Lexicon::build(&source) {
-        Err(Refusal::Invalid(_, why)) => {
-            for (way, options) in ways {
-                require(
-                    compile(&sources, &options.threads(1)).is_err(),
-                    "an invalid lexicon builds",
-                    || format!("{way}: {why}"),
-                )?;
-            }
-            return Err(Outcome::Refused);
-        }
-        Err(Refusal::TooLarge) => {
-            // The product's own check is all that is left. It may still find a word that the naive one did not reach.
-            for (way, options) in ways {
-                let error = compile(&sources, &options.check(true).threads(1))
-                    .err()
-                    .map(|error| error.to_string());
-                let expected = |error: &String| {
-                    error.contains("empty extension") || error.contains("chain longer")
-                };
-                require(
-                    error.iter().all(expected),
-                    "a large lexicon is refused",
-                    || format!("{way}: {error:?}"),
-                )?;
-            }
-            return Err(Outcome::TooLarge);
-        }
         Ok(naive) => naive,
-    };
-    let (mut archives, mut lexicons) = (Vec::new(), Vec::new());
-    for (way, options) in ways {
-        let built = compile(&sources, &options.check(true).threads(1));
-        let built = built.map_err(|error| {
-            Outcome::Differs("a valid lexicon is refused", format!("{way}: {error}"))
-        })?;
-        let warned = built
-            .warnings()
-            .iter()
-            .filter(|warning| warning.cause().contains("no value for the key"));
-        let warned: BTreeSet<_> = warned
-            .filter_map(|warning| warning.cause().split('`').nth(1))
-            .map(unnumbered)
-            .collect();
-        let keyless: BTreeSet<_> = naive.keyless_words()?.into_iter().map(unnumbered).collect();
-        let abridged = built.warnings().len() >= SHOWN_WARNINGS && warned.is_subset(&keyless);
-        require(warned == keyless || abridged, "the warnings differ", || {
-            format!("expected {keyless:?}, found {warned:?}")
-        })?;
-        let bytes = built.into_bytes();
-        if !archives.contains(&bytes) {
-            archives.push(bytes.clone());
-            lexicons.push((way, ibl::Lexicon::from_bytes(bytes)?));
+        Err(refusal) => {
+            for way in ways(case) {
+                refused_alike(&sources, way, &refusal)?;
+            }
+            return Err(refusal.into());
         }
-    }
-    let queries = case.queries.iter().filter(|query| !query.select.is_empty());
-    let results = queries
-        .map(|query| ask(&naive, &lexicons, query))
-        .sum::<Result<_>>()?;
-    let parts = |lexicon, word| {
-        ibl::internal::word_parts(lexicon, WordId(word as u32)).map_or(0, |parts| parts.1.len())
     };
-    let split = lexicons
-        .iter()
-        .filter(|(_, lexicon)| (0..lexicon.words()).any(|word| parts(lexicon, word) > 1));
-    Ok(Agreement {
-        results,
-        split: split.map(|(way, _)| *way).collect(),
-    })
+
+    let mut archives = Vec::new();
+    let mut lexicons = Vec::new();
+    let mut split = Vec::new();
+    for Way { name, options } in ways(case) {
+        let built = compile(&sources, &options.check(true)).map_err(|error| {
+            Outcome::Differs("a valid lexicon is refused", format!("{name}: {error}"))
+        })?;
+        warned_alike(&naive, &built)?;
+        let bytes = built.into_bytes();
+        if archives.contains(&bytes) {
+            continue;
+        }
+        let lexicon = ibl::Lexicon::from_bytes(&bytes)?;
+        if has_a_split_word(&lexicon) {
+            split.push(name);
+        }
+        archives.push(bytes);
+        lexicons.push((name, lexicon));
+    }
+
+    let mut results = 0;
+    for query in case.queries.iter().filter(|query| !query.select.is_empty()) {
+        results += ask(&naive, &lexicons, query)?;
+    }
+    Ok(Agreement { results, split })
 }
 
 fn ask(naive: &naive::Lexicon, lexicons: &[(&str, ibl::Lexicon)], query: &Query) -> Result<usize> {
@@ -192,10 +212,8 @@ fn ask(naive: &naive::Lexicon, lexicons: &[(&str, ibl::Lexicon)], query: &Query)
             ];
             for (kind, plans, step, read) in readings {
                 // One worker answers all words, as it remembers what their plans have in common.
-                let (mut worker, compiled) = (
-                    lexicon.worker(),
-                    compiled(lexicon, key, filter)?.plans(plans),
-                );
+                let mut worker = lexicon.worker();
+                let compiled = compiled(lexicon, key, filter)?.plans(plans);
                 for (&word, expected) in words.iter().zip(&expected).step_by(step) {
                     let found = match answer(&mut worker, &compiled, word, read) {
                         Err(Outcome::TooLarge) => continue,
@@ -236,7 +254,8 @@ fn compiled(lexicon: &ibl::Lexicon, key: Option<&str>, filter: Option<&str>) -> 
 
 /// The rows of an entry, which the commands print in the same order.
 fn rows(entry: &ibl::Entry<'_>, selection: &ibl::Selection) -> Result<Rows> {
-    let (mut rows, mut printed) = (Vec::<Row>::new(), Vec::new());
+    let mut rows = Vec::<Row>::new();
+    let mut printed = Vec::new();
     entry.rows(selection, |row| {
         rows.push(row.iter().map(|cell| cell.map(String::from)).collect())
     })?;
@@ -281,7 +300,7 @@ fn answer(
 /// The name of a generated word without its `#2`.
 fn unnumbered(word: &str) -> String {
     word.split('/')
-        .map(|part| part.split('#').next().unwrap_or(part))
+        .map(|step| step.split('#').next().unwrap_or(step))
         .collect::<Vec<_>>()
         .join("/")
 }
@@ -297,25 +316,18 @@ fn by_word(answer: &Answer) -> BTreeMap<String, Vec<&Rows>> {
 
 /// Outputs that mean the same but are packed differently need not be merged, so generated results compare as sets.
 fn agree(columns: &Columns<'_>, expected: &Answer, found: &Answer) -> bool {
-    let (expected, found) = (by_word(expected), by_word(found));
-    expected.keys().eq(found.keys())
-        && expected
-            .iter()
-            .zip(found.values())
-            .all(|((word, expected), found)| {
-                if word.contains('/') {
-                    expected
-                        .iter()
-                        .all(|one| found.iter().any(|other| columns.agree(one, other)))
-                        && found
-                            .iter()
-                            .all(|other| expected.iter().any(|one| columns.agree(one, other)))
-                } else {
-                    expected.len() == found.len()
-                        && expected
-                            .iter()
-                            .zip(found)
-                            .all(|(one, other)| columns.agree(one, other))
-                }
-            })
+    let expected = by_word(expected);
+    let found = by_word(found);
+    let word_agrees = |word: &String| {
+        let expected = &expected[word];
+        let found = &found[word];
+        let is_found = |one: &&Rows| found.iter().any(|other| columns.agree(one, other));
+        let is_expected = |other: &&Rows| expected.iter().any(|one| columns.agree(one, other));
+        if word.contains('/') {
+            return expected.iter().all(is_found) && found.iter().all(is_expected);
+        }
+        let mut pairs = expected.iter().zip(found);
+        expected.len() == found.len() && pairs.all(|(one, other)| columns.agree(one, other))
+    };
+    expected.keys().eq(found.keys()) && expected.keys().all(word_agrees)
 }

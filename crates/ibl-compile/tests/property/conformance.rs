@@ -1,7 +1,7 @@
 //! The naive implementation is itself held to the conformance cases.
 
 use crate::naive::{Lexicon, Refusal};
-use crate::rows::{Columns, Row, cells};
+use crate::rows::{Columns, cells};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -34,52 +34,41 @@ fn flattened(path: &Path) -> std::io::Result<String> {
 /// The output of a `lookup`, `dump table` or `dump cpl` line.
 fn answer(lexicon: &Lexicon, command: &[String]) -> Option<Vec<Vec<String>>> {
     let option = |name: &str| {
-        command
-            .iter()
-            .position(|word| word == name)
-            .map(|at| command[at + 1].as_str())
+        let at = command.iter().position(|word| word == name)?;
+        Some(command[at + 1].as_str())
     };
     if let Some(class) = option("cpl") {
-        return Some(
-            lexicon
-                .precedence_list(class)
-                .unwrap()
-                .into_iter()
-                .map(|member| vec![member])
-                .collect(),
-        );
+        let members = lexicon.precedence_list(class).unwrap();
+        return Some(members.into_iter().map(|member| vec![member]).collect());
     }
-    let columns =
-        Columns::new(lexicon, &option("--select")?.split(',').collect::<Vec<_>>()).unwrap();
-    let rows = |lookup| -> Vec<Row> {
-        let results = lexicon.results(lookup, option("--where")).unwrap();
-        results
-            .iter()
-            .flat_map(|(_, element)| columns.rows(element).unwrap())
-            .collect()
+    let paths: Vec<_> = option("--select")?.split(',').collect();
+    let columns = Columns::new(lexicon, &paths).unwrap();
+    let rows = |lookup| {
+        let mut rows: Vec<Vec<String>> = Vec::new();
+        for (_, element) in lexicon.results(lookup, option("--where")).unwrap() {
+            let found = columns.rows(&element).unwrap();
+            rows.extend(found.into_iter().map(|row| cells(row).collect()));
+        }
+        rows
     };
     if command[0] == "dump" {
-        return Some(
-            rows(None)
-                .into_iter()
-                .map(|row| cells(row).collect())
-                .collect(),
-        );
+        return Some(rows(None));
     }
+
+    let key = option("--key").unwrap_or(&lexicon.keys[0]);
     let mut lines = Vec::new();
-    for word in command
-        .windows(2)
-        .filter(|pair| !pair.iter().any(|word| word.starts_with("--")))
-        .map(|pair| &pair[1])
-    {
-        let mut rows = rows(Some((option("--key").unwrap_or(&lexicon.keys[0]), word)));
-        if rows.is_empty() {
-            rows.push(Row::new());
+    for [before, word] in command.array_windows() {
+        if before.starts_with("--") || word.starts_with("--") {
+            continue;
         }
-        lines.extend(
-            rows.into_iter()
-                .map(|row| std::iter::once(word.clone()).chain(cells(row)).collect()),
-        );
+        let mut found = rows(Some((key, word)));
+        if found.is_empty() {
+            found.push(Vec::new());
+        }
+        for mut line in found {
+            line.insert(0, word.clone());
+            lines.push(line);
+        }
     }
     Some(lines)
 }
@@ -92,13 +81,10 @@ fn the_naive_implementation_answers_the_valid_cases() {
             Err(Refusal::TooLarge) => continue,
             built => built.unwrap(),
         };
-        for check in std::fs::read_to_string(&path)
-            .unwrap()
-            .split("\n%>")
-            .skip(1)
-        {
-            let command = shlex::split(check.lines().next().unwrap()).unwrap();
-            let expected: Vec<_> = check
+        let text = std::fs::read_to_string(&path).unwrap();
+        for example in text.split("\n%>").skip(1) {
+            let command = shlex::split(example.lines().next().unwrap()).unwrap();
+            let expected: Vec<_> = example
                 .lines()
                 .filter_map(|line| shlex::split(line.strip_prefix("%=")?))
                 .collect();
@@ -116,7 +102,7 @@ fn the_naive_implementation_answers_the_valid_cases() {
             answered += 1;
         }
     }
-    assert!(answered >= 35, "only {answered} checks ran");
+    assert!(answered >= 35, "only {answered} commands ran");
 }
 
 #[test]

@@ -12,7 +12,6 @@ mod shrink;
 use compare::{Outcome, compare};
 use ibl_compile::{Options, Partition, Sources, compile};
 use ibl_inspect::Inspector;
-use random::Case;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -30,17 +29,20 @@ fn seeds() -> Range<u64> {
 
 #[test]
 fn lookup_equals_the_naive_implementation_with_and_without_plans_and_partitions() {
-    let (mut agreed, mut results, mut refused, mut too_large) = (0, 0, 0, 0);
+    let mut agreed = 0;
+    let mut results = 0;
+    let mut refused = 0;
+    let mut too_large = 0;
     let mut split = BTreeMap::new();
     for seed in seeds() {
-        let case = Case::new(seed);
+        let case = random::case(seed);
         match compare(&case) {
             Ok(agreement) => {
-                (agreed, results) = (agreed + 1, results + agreement.results);
-                agreement
-                    .split
-                    .into_iter()
-                    .for_each(|way| *split.entry(way).or_insert(0) += 1);
+                agreed += 1;
+                results += agreement.results;
+                for way in agreement.split {
+                    *split.entry(way).or_insert(0) += 1;
+                }
             }
             Err(Outcome::Refused) => refused += 1,
             Err(Outcome::TooLarge) => too_large += 1,
@@ -74,10 +76,8 @@ fn precedence_lists_equal_the_naive_ones() {
     for seed in seeds() {
         let source = random::hierarchy(seed);
         let sources = Sources::from_text("case.ibl", &source);
-        let (naive, built) = (
-            naive::Lexicon::build(&source),
-            compile(&sources, &Options::default().threads(1)),
-        );
+        let naive = naive::Lexicon::build(&source);
+        let built = compile(&sources, &Options::default().threads(1));
         assert_eq!(naive.is_ok(), built.is_ok(), "seed {seed}:\n{source}");
         let (Ok(naive), Ok(built)) = (naive, built) else {
             continue;
@@ -105,7 +105,7 @@ fn precedence_lists_equal_the_naive_ones() {
 #[test]
 fn the_same_source_gives_the_same_bytes_at_any_thread_count() {
     for seed in seeds().step_by(7) {
-        let case = Case::new(seed);
+        let case = random::case(seed);
         let sources = Sources::from_text("case.ibl", case.source());
         for options in [
             Options::default(),

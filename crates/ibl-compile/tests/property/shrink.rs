@@ -17,7 +17,9 @@ fn shorter(line: &str) -> Vec<String> {
     let mut texts = Vec::new();
     for (index, &start) in cuts.iter().enumerate() {
         for &end in &cuts[index + 1..] {
-            let (before, piece, after) = (&line[..start], &line[start..end], &line[end..]);
+            let before = &line[..start];
+            let piece = &line[start..end];
+            let after = &line[end..];
             let count = |marks: &[char]| piece.matches(marks).count();
             if piece.trim().is_empty() || count(&['(', '[', '{']) != count(&[')', ']', '}']) {
                 continue;

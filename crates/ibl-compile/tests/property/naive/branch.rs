@@ -1,8 +1,8 @@
 //! A feature structure without disjunctions, and unification on sets of them.
 
 use super::formula::{Argument, Formula, Names, Predicate};
+use super::refusal::{Refusal, Result};
 use super::types::{Set, Step};
-use super::{Refusal, Result};
 
 /// With more branches than this, a case is given up.
 const MAX_BRANCHES: usize = 120;
@@ -47,14 +47,14 @@ pub struct Branch {
 pub fn unify(names: &Names, branches: Vec<Branch>, formula: &Formula) -> Result<Vec<Branch>> {
     let mut result = Vec::new();
     match formula {
-        Formula::All(parts) => {
-            return parts
-                .iter()
-                .try_fold(branches, |branches, part| unify(names, branches, part));
+        Formula::All(operands) => {
+            return operands.iter().try_fold(branches, |branches, operand| {
+                unify(names, branches, operand)
+            });
         }
-        Formula::Any(parts) => {
-            for part in parts {
-                result.extend(unify(names, branches.clone(), part)?);
+        Formula::Any(operands) => {
+            for operand in operands {
+                result.extend(unify(names, branches.clone(), operand)?);
             }
         }
         _ => {
@@ -158,7 +158,8 @@ impl Branch {
                 self.bind(node, text)?;
             }
             Formula::Same(left, right) => {
-                let (left, right) = (self.reach(left)?, self.reach(right)?);
+                let left = self.reach(left)?;
+                let right = self.reach(right)?;
                 self.merge(left, right)?;
                 self.acyclic(0, &mut Vec::new()).then_some(())?;
             }
@@ -228,7 +229,8 @@ impl Branch {
     }
 
     fn merge(&mut self, left: usize, right: usize) -> Option<()> {
-        let (left, right) = (self.find(left), self.find(right));
+        let left = self.find(left);
+        let right = self.find(right);
         if left == right {
             return Some(());
         }
@@ -250,9 +252,10 @@ impl Branch {
                 None => self.add_arc(left, arc),
             }
         }
-        pairs
-            .into_iter()
-            .try_for_each(|(left, right)| self.merge(left, right))
+        for (left, right) in pairs {
+            self.merge(left, right)?;
+        }
+        Some(())
     }
 
     fn acyclic(&self, node: usize, above: &mut Vec<usize>) -> bool {
@@ -276,14 +279,12 @@ impl Branch {
         }
     }
 
-    fn can_run(
-        &self,
-        Waiting {
+    fn can_run(&self, waiting: &Waiting) -> bool {
+        let Waiting {
             predicate,
             holds,
             slots,
-        }: &Waiting,
-    ) -> bool {
+        } = waiting;
         let unknown = slots
             .iter()
             .filter(|slot| self.known(slot).is_none())
@@ -295,24 +296,21 @@ impl Branch {
         }
     }
 
-    fn run(
-        &mut self,
-        names: &Names,
-        Waiting {
+    fn run(&mut self, names: &Names, waiting: &Waiting) -> Option<()> {
+        let Waiting {
             predicate,
             holds,
             slots,
-        }: &Waiting,
-    ) -> Option<()> {
+        } = waiting;
         let texts: Vec<&str> = slots
             .iter()
             .map(|slot| self.known(slot).unwrap_or_default())
             .collect();
-        let (whole, parts) = texts.split_last()?;
+        let (whole, operands) = texts.split_last()?;
         let Some(unknown) = slots.iter().position(|slot| self.known(slot).is_none()) else {
             let truth = match predicate {
                 Predicate::Equal => texts[0] == texts[1],
-                Predicate::Concat => parts.concat() == *whole,
+                Predicate::Concat => operands.concat() == *whole,
                 Predicate::StartsWith => texts[0].starts_with(texts[1]),
                 Predicate::EndsWith => texts[0].ends_with(texts[1]),
                 Predicate::Mapping(name) => names.map(name, texts[0]).as_deref() == Some(texts[1]),
@@ -321,10 +319,10 @@ impl Branch {
         };
         let computed = match predicate {
             Predicate::Mapping(name) => names.map(name, texts[0])?,
-            _ if unknown == parts.len() => parts.concat(),
+            _ if unknown == operands.len() => operands.concat(),
             _ => whole
-                .strip_prefix(&parts[..unknown].concat())?
-                .strip_suffix(&parts[unknown..].concat())?
+                .strip_prefix(&operands[..unknown].concat())?
+                .strip_suffix(&operands[unknown..].concat())?
                 .into(),
         };
         let Slot::Node(node) = slots[unknown] else {
@@ -349,12 +347,14 @@ impl Branch {
                 .all(|node| uses[node] > 0)
         };
         let kept: Vec<_> = self.waiting.iter().filter(lies_inside).collect();
-        kept.iter()
-            .flat_map(|waiting| &waiting.slots)
-            .filter_map(unknown)
-            .for_each(|node| uses[node] += 1);
+        for waiting in &kept {
+            for node in waiting.slots.iter().filter_map(unknown) {
+                uses[node] += 1;
+            }
+        }
 
-        let (mut copy, mut numbers) = (Branch::default(), vec![None; self.nodes.len()]);
+        let mut copy = Branch::default();
+        let mut numbers = vec![None; self.nodes.len()];
         self.copy(root, &uses, &mut numbers, &mut copy.nodes);
         for waiting in kept {
             let slots = waiting.slots.iter().map(|slot| match unknown(slot) {
@@ -376,10 +376,9 @@ impl Branch {
         let node = self.find(node);
         uses[node] += 1;
         if uses[node] == 1 {
-            self.nodes[node]
-                .arcs
-                .iter()
-                .for_each(|arc| self.count_uses(arc.target, uses));
+            for arc in &self.nodes[node].arcs {
+                self.count_uses(arc.target, uses);
+            }
         }
     }
 
@@ -394,16 +393,13 @@ impl Branch {
         if let Some(number) = numbers[node] {
             return number;
         }
-        let (
-            Node {
-                set, text, arcs, ..
-            },
-            number,
-        ) = (&self.nodes[node], nodes.len());
-        numbers[node] = Some(number);
+        let Node {
+            set, text, arcs, ..
+        } = &self.nodes[node];
+        let number = nodes.len();
         // A known string is the same value whether or not it is shared.
-        if text.is_some() {
-            numbers[node] = None;
+        if text.is_none() {
+            numbers[node] = Some(number);
         }
         nodes.push(Node {
             set: *set,
@@ -412,13 +408,11 @@ impl Branch {
         });
         for &arc in arcs {
             let target = self.copy(arc.target, uses, numbers, nodes);
-            if uses[self.find(arc.target)] == 1
-                && nodes[target]
-                    == (Node {
-                        set: arc.values,
-                        ..Node::default()
-                    })
-            {
+            let says_nothing = Node {
+                set: arc.values,
+                ..Node::default()
+            };
+            if uses[self.find(arc.target)] == 1 && nodes[target] == says_nothing {
                 nodes.pop();
             } else {
                 nodes[number].arcs.push(Arc { target, ..arc });

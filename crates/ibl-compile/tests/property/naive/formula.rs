@@ -1,7 +1,7 @@
 //! Descriptions, checked against the types and with every negation pushed inward.
 
+use super::refusal::{Refusal, Result, require};
 use super::types::{EMPTY_LIST, NON_EMPTY_LIST, Set, Step, Type, Types};
-use super::{Refusal, Result, require};
 use ibl_syntax::Span;
 use ibl_syntax::ast::{
     Anchor, Constraint, ConstraintKind, Description, Mapping, Name, Operand, Value,
@@ -81,11 +81,12 @@ fn missing(path: &[Step]) -> Formula {
     )
 }
 
-fn both(holds: bool, parts: Vec<Formula>) -> Formula {
+/// The conjunction, or under a negation the disjunction.
+fn both(holds: bool, operands: Vec<Formula>) -> Formula {
     if holds {
-        Formula::All(parts)
+        Formula::All(operands)
     } else {
-        Formula::Any(parts)
+        Formula::Any(operands)
     }
 }
 
@@ -97,15 +98,14 @@ fn within(path: &[Step], set: Set, holds: bool) -> Formula {
     }
 }
 
+/// A predicate is false where one of its paths is missing, too.
 fn refuted(predicate: Predicate, arguments: Vec<Argument>) -> Formula {
-    let paths = arguments.iter().filter_map(|a| {
-        if let Argument::Path(path) = a {
-            Some(missing(path))
-        } else {
-            None
+    let mut ways = Vec::new();
+    for argument in &arguments {
+        if let Argument::Path(path) = argument {
+            ways.push(missing(path));
         }
-    });
-    let mut ways: Vec<_> = paths.collect();
+    }
     ways.push(Formula::Test(predicate, false, arguments));
     Formula::Any(ways)
 }
@@ -124,7 +124,7 @@ impl Reader<'_> {
             description
                 .0
                 .iter()
-                .map(|part| self.constraint(part, holds))
+                .map(|operand| self.constraint(operand, holds))
                 .collect::<Result<_>>()?,
         ))
     }
@@ -153,20 +153,20 @@ impl Reader<'_> {
         // The whole is read first, so that it is checked whether or not it splits.
         let whole = self.value(path, value, true)?;
         match value {
-            Value::Macro(name) => self.split(path, self.expand(name)?, defaults),
-            Value::Both(values) => values
-                .iter()
-                .try_for_each(|value| self.split(path, value, defaults)),
+            Value::Macro(name) => self.split(path, self.expand(name)?, defaults)?,
+            Value::Both(values) => {
+                for value in values {
+                    self.split(path, value, defaults)?;
+                }
+            }
             Value::Record(pairs, _) if !pairs.is_empty() => {
-                pairs.iter().try_for_each(|(inner, value)| {
-                    self.split(&self.below(path, &inner.0)?, value, defaults)
-                })
+                for (inner, value) in pairs {
+                    self.split(&self.below(path, &inner.0)?, value, defaults)?;
+                }
             }
-            _ => {
-                defaults.push(whole);
-                Ok(())
-            }
+            _ => defaults.push(whole),
         }
+        Ok(())
     }
 
     fn path(&self, names: &[Name]) -> Result<Path> {
@@ -261,7 +261,8 @@ impl Reader<'_> {
     }
 
     fn value(&self, path: &[Step], value: &Value, holds: bool) -> Result<Formula> {
-        let (types, ty) = (&self.names.types, type_of(path));
+        let types = &self.names.types;
+        let ty = type_of(path);
         if let Some(set) = self.set(ty, value) {
             return Ok(within(path, set, holds));
         }
@@ -309,11 +310,11 @@ impl Reader<'_> {
                 }
             }
             Value::Record(pairs, _) => {
-                let mut parts = vec![within(path, Set::MAX, holds)];
+                let mut operands = vec![within(path, Set::MAX, holds)];
                 for (inner, value) in pairs {
-                    parts.push(self.value(&self.below(path, &inner.0)?, value, holds)?);
+                    operands.push(self.value(&self.below(path, &inner.0)?, value, holds)?);
                 }
-                both(holds, parts)
+                both(holds, operands)
             }
             Value::List {
                 members,
@@ -326,10 +327,11 @@ impl Reader<'_> {
                     "a list where none can be",
                 )?;
                 let step = |name| types.step(ty, name).expect("lists have both features");
-                let (mut cell, mut parts) = (path.to_vec(), Vec::new());
+                let mut cell = path.to_vec();
+                let mut operands = Vec::new();
                 for member in members {
-                    parts.push(within(&cell, NON_EMPTY_LIST, holds));
-                    parts.push(self.value(
+                    operands.push(within(&cell, NON_EMPTY_LIST, holds));
+                    operands.push(self.value(
                         &[&cell[..], &[step("first")]].concat(),
                         member,
                         holds,
@@ -337,15 +339,16 @@ impl Reader<'_> {
                     cell.push(step("rest"));
                 }
                 if !open {
-                    parts.push(within(&cell, EMPTY_LIST, holds));
+                    operands.push(within(&cell, EMPTY_LIST, holds));
                 }
-                both(holds, parts)
+                both(holds, operands)
             }
         })
     }
 
     fn equation(&self, left: &[Step], right: Path, holds: bool, span: Span) -> Result<Formula> {
-        let (types, ty) = (&self.names.types, type_of(left));
+        let types = &self.names.types;
+        let ty = type_of(left);
         require(
             types.can_equate(ty, type_of(&right)),
             span,

@@ -1,9 +1,10 @@
-//! Precedence lists, extensions, generators and lookup.
+//! Extensions, generators and lookup.
 
 use super::branch::{Branch, distinct, unify};
 use super::formula::{Formula, Names, Path, Reader, exists, type_of};
+use super::precedence::{Classes, Member, class_named, members};
+use super::refusal::{Refusal, Result, require};
 use super::types::{Step, Type, Types};
-use super::{Refusal, Result, require};
 use ibl_syntax::ast::{Class, Definition, Generator, Name, SectionKind, Super, Value};
 use ibl_syntax::{Span, nfc, parse_description, parse_file, parse_path};
 use std::collections::BTreeMap;
@@ -18,30 +19,11 @@ pub type Element = Vec<Branch>;
 #[derive(Default)]
 pub struct Lexicon {
     names: Names,
-    classes: BTreeMap<String, Class>,
+    classes: Classes,
     generators: Vec<Generator>,
     pub keys: Vec<String>,
     /// Each word's name and extension.
     pub words: Vec<(String, Vec<Element>)>,
-}
-
-/// A class at a location.
-#[derive(Clone)]
-struct Member<'a> {
-    class: &'a Class,
-    at: Vec<Name>,
-}
-
-impl Member<'_> {
-    fn label(&self) -> String {
-        let at: Vec<_> = self.at.iter().map(Name::to_string).collect();
-        format!(
-            "{}{}{}",
-            self.class.name.text,
-            if at.is_empty() { "" } else { " at " },
-            at.join("^")
-        )
-    }
 }
 
 /// What one class says.
@@ -67,7 +49,8 @@ fn syntax(_: ibl_syntax::Diagnostic) -> Refusal {
 impl Lexicon {
     /// Reads source text that has no `include`.
     pub fn build(text: &str) -> Result<Lexicon> {
-        let (lexicon, mut words) = (Lexicon::read(text)?, Vec::new());
+        let lexicon = Lexicon::read(text)?;
+        let mut words = Vec::new();
         for word in lexicon.classes.values().filter(|class| class.lexical) {
             words.extend(lexicon.family(word)?);
         }
@@ -91,9 +74,9 @@ impl Lexicon {
 
     fn read(text: &str) -> Result<Lexicon> {
         let (definitions, errors) = parse_file(text, 0);
-        errors
-            .into_iter()
-            .try_for_each(|error| Err(syntax(error)))?;
+        if let Some(error) = errors.into_iter().next() {
+            return Err(syntax(error));
+        }
         let mut lexicon = Lexicon::default();
         lexicon.names.types = Types::declare(&definitions)?;
         let mut generators = BTreeMap::new();
@@ -121,7 +104,8 @@ impl Lexicon {
         if lexicon.keys.is_empty() {
             lexicon.keys.push("form".into());
         }
-        lexicon.check().map(|()| lexicon)
+        lexicon.typecheck()?;
+        Ok(lexicon)
     }
 
     /// A word of the source, and all that it generates.
@@ -143,7 +127,8 @@ impl Lexicon {
 
     /// The words that have no value for the first key and fire no generator.
     pub fn keyless_words(&self) -> Result<Vec<&str>> {
-        let (key, gener) = (self.path(&self.keys[0])?, self.types().gener());
+        let key = self.path(&self.keys[0])?;
+        let gener = self.types().gener();
         let fires = |element: &Element| {
             let none = |gener: &Step| self.types().member(&gener.ty, "none");
             let lacks_none = |gener, branch: &Branch| {
@@ -167,8 +152,7 @@ impl Lexicon {
     }
 
     pub fn precedence_list(&self, class: &str) -> Result<Vec<String>> {
-        Ok(self
-            .members(&self.classes[class])?
+        Ok(members(&self.classes, &self.classes[class])?
             .iter()
             .map(Member::label)
             .collect())
@@ -217,8 +201,9 @@ impl Lexicon {
         )
     }
 
-    fn check(&self) -> Result<()> {
-        let (types, root) = (self.types(), self.types().root());
+    fn typecheck(&self) -> Result<()> {
+        let types = self.types();
+        let root = self.types().root();
         for key in &self.keys {
             require(
                 *type_of(&self.path(key)?) == Type::String,
@@ -226,10 +211,9 @@ impl Lexicon {
                 "a key is no string",
             )?;
         }
-        self.names
-            .macros
-            .values()
-            .try_for_each(|value| self.check_macro(value, 0))?;
+        for value in self.names.macros.values() {
+            self.typecheck_macro(value, 0)?;
+        }
         for class in self.classes.values() {
             let ty = self.type_of_class(class)?;
             let fits = types.all(&ty) & !types.all(&root) == 0;
@@ -238,61 +222,54 @@ impl Lexicon {
                 class.name.span,
                 "a word is no entry",
             )?;
-            self.check_supers(&ty, &class.supers)?;
+            self.typecheck_supers(&ty, &class.supers)?;
             self.statements(class, &[])?;
         }
         for generator in &self.generators {
-            self.check_supers(&root, &generator.supers)?;
+            self.typecheck_supers(&root, &generator.supers)?;
             self.firing(generator)?;
         }
-        self.classes
-            .values()
-            .try_for_each(|class| self.members(class).map(drop))?;
-        self.generators.iter().try_for_each(|generator| {
-            self.members(&generated(generator, generator.name.clone()))
-                .map(drop)
-        })
+        for class in self.classes.values() {
+            members(&self.classes, class)?;
+        }
+        for generator in &self.generators {
+            members(&self.classes, &generated(generator, generator.name.clone()))?;
+        }
+        Ok(())
     }
 
-    fn check_macro(&self, value: &Value, depth: usize) -> Result<()> {
+    fn typecheck_macro(&self, value: &Value, depth: usize) -> Result<()> {
         let mut used = Vec::new();
-        value.walk(&mut |part| {
-            used.extend(if let Value::Macro(name) = part {
-                Some(name)
-            } else {
-                None
-            })
+        value.walk(&mut |inner| {
+            if let Value::Macro(name) = inner {
+                used.push(name);
+            }
         });
-        used.into_iter().try_for_each(|name| {
+        for name in used {
             require(
                 depth < self.names.macros.len(),
                 name.span,
                 "a macro uses itself",
             )?;
-            let value = self
-                .names
-                .macros
-                .get(&*name.text)
-                .ok_or(Refusal::Invalid(name.span, "no such macro"))?;
-            self.check_macro(value, depth + 1)
-        })
+            let Some(value) = self.names.macros.get(&*name.text) else {
+                return Err(Refusal::Invalid(name.span, "no such macro"));
+            };
+            self.typecheck_macro(value, depth + 1)?;
+        }
+        Ok(())
     }
 
-    fn check_supers(&self, ty: &Type, supers: &[Super]) -> Result<()> {
-        supers.iter().try_for_each(|Super { class, at }| {
+    fn typecheck_supers(&self, ty: &Type, supers: &[Super]) -> Result<()> {
+        for Super { class, at } in supers {
             let path = self.types().path(ty, at.as_ref().map_or(&[], |at| &at.0))?;
             let place = path.last().map_or(ty, |step| &step.ty);
-            let fits = self
-                .types()
-                .can_equate(place, &self.type_of_class(self.class(class)?)?);
-            require(fits, class.span, "a superclass describes another type")
-        })
-    }
-
-    fn class(&self, name: &Name) -> Result<&Class> {
-        self.classes
-            .get(&*name.text)
-            .ok_or(Refusal::Invalid(name.span, "no such class"))
+            let fits = self.types().can_equate(
+                place,
+                &self.type_of_class(class_named(&self.classes, class)?)?,
+            );
+            require(fits, class.span, "a superclass describes another type")?;
+        }
+        Ok(())
     }
 
     fn type_of_class(&self, class: &Class) -> Result<Type> {
@@ -340,88 +317,12 @@ impl Lexicon {
         .description(&generator.description, true)
     }
 
-    /// Adds a member and all above it to `graph`, each with its direct superclasses, and gives its index.
-    fn collect<'a>(
-        &'a self,
-        member: Member<'a>,
-        depth: usize,
-        graph: &mut Vec<(Member<'a>, Vec<usize>)>,
-    ) -> Result<usize> {
-        require(
-            depth <= self.classes.len(),
-            member.class.name.span,
-            "a class inherits from itself",
-        )?;
-        // A generated word, which comes first, may have the name of a class.
-        if let Some(index) = graph.iter().position(|(known, _)| {
-            std::ptr::eq(known.class, member.class) && known.label() == member.label()
-        }) {
-            return Ok(index);
-        }
-        let index = graph.len();
-        graph.push((member.clone(), Vec::new()));
-        for Super { class, at } in &member.class.supers {
-            let at = [&member.at[..], at.as_ref().map_or(&[], |at| &at.0)].concat();
-            let above = self.collect(
-                Member {
-                    class: self.class(class)?,
-                    at,
-                },
-                depth + 1,
-                graph,
-            )?;
-            graph[index].1.push(above);
-        }
-        Ok(index)
-    }
-
-    /// The class precedence list.
-    fn members<'a>(&'a self, class: &'a Class) -> Result<Vec<Member<'a>>> {
-        let mut graph = Vec::new();
-        self.collect(
-            Member {
-                class,
-                at: Vec::new(),
-            },
-            0,
-            &mut graph,
-        )?;
-        let mut pairs = Vec::new();
-        for (index, (_, supers)) in graph.iter().enumerate() {
-            pairs.extend(
-                std::iter::once(&index)
-                    .chain(supers)
-                    .copied()
-                    .zip(supers.iter().copied()),
-            );
-        }
-        let mut list: Vec<usize> = Vec::new();
-        while list.len() < graph.len() {
-            let free = (0..graph.len()).filter(|next| {
-                !list.contains(next)
-                    && pairs
-                        .iter()
-                        .all(|(before, after)| after != next || list.contains(before))
-            });
-            let next = free.max_by_key(|next| {
-                list.iter()
-                    .rposition(|&below| graph[below].1.contains(next))
-            });
-            list.push(next.ok_or(Refusal::Invalid(
-                class.name.span,
-                "the orders contradict each other",
-            ))?);
-        }
-        Ok(list
-            .into_iter()
-            .map(|index| graph[index].0.clone())
-            .collect())
-    }
-
     fn extension(&self, word: &Class, start: Element) -> Result<Vec<Element>> {
-        let said = self.members(word)?.into_iter().map(|Member { class, at }| {
-            self.statements(class, &self.types().path(&self.types().root(), &at)?)
-        });
+        let said = members(&self.classes, word)?
+            .into_iter()
+            .map(|Member { class, at }| {
+                self.statements(class, &self.types().path(&self.types().root(), &at)?)
+            });
         let said = said.collect::<Result<Vec<_>>>()?;
         let mains = Formula::All(said.iter().flat_map(|class| class.mains.clone()).collect());
         let mut elements = vec![unify(&self.names, start, &mains)?];

@@ -1,8 +1,9 @@
 //! What a result's matrix says, read back as a formula.
 
 use super::formula::{Argument, Formula, Path, Predicate, exists};
+use super::lexicon::{Element, Lexicon};
+use super::refusal::Result;
 use super::types::{EMPTY_LIST, Step};
-use super::{Element, Lexicon, Result};
 use ibl::{Content, Operand, Structure, Waiting};
 use std::collections::BTreeMap;
 
@@ -14,13 +15,11 @@ struct Reader<'a> {
 impl Lexicon {
     /// The branches of a matrix.
     pub fn branches(&self, matrix: &Structure) -> Result<Element> {
-        self.entry(
-            &Reader {
-                lexicon: self,
-                tags: BTreeMap::new(),
-            }
-            .node(matrix, &[]),
-        )
+        let mut reader = Reader {
+            lexicon: self,
+            tags: BTreeMap::new(),
+        };
+        self.entry(&reader.node(matrix, &[]))
     }
 }
 
@@ -42,31 +41,31 @@ impl Reader<'_> {
     }
 
     fn node(&mut self, node: &Structure, at: &[Step]) -> Formula {
-        let mut parts = vec![exists(at)];
-        let shared = node
-            .tag
-            .map(|tag| self.tags.entry(tag).or_insert_with(|| at.to_vec()).clone());
-        let shared = shared
-            .into_iter()
-            .chain(node.shared_with.iter().map(|path| self.path(path)));
-        parts.extend(shared.map(|other| Formula::Same(at.to_vec(), other)));
-        self.content(&node.content, at, &mut parts);
-        for (path, value) in &node.elsewhere {
-            parts.push(self.node(value, &self.path(path)));
+        let mut operands = vec![exists(at)];
+        if let Some(tag) = node.tag {
+            let first = self.tags.entry(tag).or_insert_with(|| at.to_vec());
+            operands.push(Formula::Same(at.to_vec(), first.clone()));
         }
-        parts.extend(node.waiting.iter().map(|waiting| self.waiting(waiting)));
+        for other in &node.shared_with {
+            operands.push(Formula::Same(at.to_vec(), self.path(other)));
+        }
+        self.content(&node.content, at, &mut operands);
+        for (path, value) in &node.elsewhere {
+            operands.push(self.node(value, &self.path(path)));
+        }
+        operands.extend(node.waiting.iter().map(|waiting| self.waiting(waiting)));
         for alternatives in &node.disjunctions {
-            parts.push(Formula::Any(
+            operands.push(Formula::Any(
                 alternatives
                     .iter()
                     .map(|alternative| self.node(alternative, at))
                     .collect(),
             ));
         }
-        Formula::All(parts)
+        Formula::All(operands)
     }
 
-    fn content(&mut self, content: &Content, at: &[Step], parts: &mut Vec<Formula>) {
+    fn content(&mut self, content: &Content, at: &[Step], operands: &mut Vec<Formula>) {
         let types = self.lexicon.types();
         let one_of = |names: &[String]| {
             let ty = at.last().map_or(types.root(), |step| step.ty.clone());
@@ -77,13 +76,13 @@ impl Reader<'_> {
         };
         match content {
             Content::Open => {}
-            Content::Atoms(atoms) => parts.push(one_of(atoms)),
-            Content::String(text) => parts.push(Formula::Text(at.to_vec(), text.clone())),
+            Content::Atoms(atoms) => operands.push(one_of(atoms)),
+            Content::String(text) => operands.push(Formula::Text(at.to_vec(), text.clone())),
             Content::Record {
                 types, features, ..
             } => {
-                parts.extend(types.as_deref().map(one_of));
-                parts.extend(
+                operands.extend(types.as_deref().map(one_of));
+                operands.extend(
                     features
                         .iter()
                         .map(|(feature, value)| self.node(value, &self.below(at, feature))),
@@ -92,17 +91,17 @@ impl Reader<'_> {
             Content::List { members, rest, .. } => {
                 let mut cell = at.to_vec();
                 for member in members {
-                    parts.push(self.node(member, &self.below(&cell, "first")));
+                    operands.push(self.node(member, &self.below(&cell, "first")));
                     cell = self.below(&cell, "rest");
                 }
-                parts.push(
+                operands.push(
                     rest.as_ref()
                         .map_or(Formula::Within(cell.clone(), EMPTY_LIST), |rest| {
                             self.node(rest, &cell)
                         }),
                 );
             }
-            _ => parts.push(Formula::Any(Vec::new())),
+            _ => operands.push(Formula::Any(Vec::new())),
         }
     }
 

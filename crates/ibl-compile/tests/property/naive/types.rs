@@ -1,6 +1,6 @@
 //! Declared types, and paths through them.
 
-use super::{Refusal, Result, require};
+use super::refusal::{Refusal, Result, require};
 use ibl_syntax::ast::{Definition, Name, TypeBody, TypeRef};
 use std::collections::BTreeSet;
 
@@ -42,33 +42,50 @@ struct Record {
     family: Set,
 }
 
+struct Finite {
+    name: String,
+    atoms: Vec<String>,
+}
+
+struct Feature {
+    name: String,
+    /// The record type that declares it.
+    owner: usize,
+    ty: Type,
+}
+
 #[derive(Default)]
 pub struct Types {
-    finite: Vec<(String, Vec<String>)>,
+    finite: Vec<Finite>,
     records: Vec<Record>,
-    /// Name, declaring record type and value type.
-    features: Vec<(String, usize, Type)>,
+    features: Vec<Feature>,
     root: usize,
 }
 
 fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>) -> Result<()> {
     let mut seen = BTreeSet::new();
-    names
-        .into_iter()
-        .try_for_each(|name| require(seen.insert(&name.text), name.span, "a name is given twice"))
+    for name in names {
+        require(seen.insert(&name.text), name.span, "a name is given twice")?;
+    }
+    Ok(())
 }
 
 impl Types {
     pub fn declare(definitions: &[Definition]) -> Result<Types> {
         let mut types = Types {
-            finite: vec![(String::new(), vec!["none".into()])],
+            finite: vec![Finite {
+                name: String::new(),
+                atoms: vec!["none".into()],
+            }],
             ..Types::default()
         };
-        let (mut names, mut bodies, mut roots) = (Vec::new(), Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut bodies = Vec::new();
+        let mut roots = Vec::new();
         for definition in definitions {
             match definition {
                 Definition::Generator(generator) => types.finite[GENERATOR]
-                    .1
+                    .atoms
                     .push(generator.name.text.to_string()),
                 Definition::Root(name) => roots.push(name),
                 Definition::Type(definition) => {
@@ -77,10 +94,8 @@ impl Types {
                     match &definition.body {
                         TypeBody::Finite(atoms) => {
                             distinct(atoms)?;
-                            types.finite.push((
-                                name,
-                                atoms.iter().map(|atom| atom.text.to_string()).collect(),
-                            ));
+                            let atoms = atoms.iter().map(|atom| atom.text.to_string()).collect();
+                            types.finite.push(Finite { name, atoms });
                         }
                         TypeBody::Record { supers, features } => {
                             let own = 1 << types.records.len();
@@ -97,6 +112,7 @@ impl Types {
             }
         }
         distinct(names)?;
+        // Each round carries descendants and families one step further.
         for _ in 0..bodies.len() {
             for (child, (supers, _)) in bodies.iter().enumerate() {
                 for name in supers.iter() {
@@ -109,7 +125,8 @@ impl Types {
                     )?;
                     types.records[parent].descendants |= below;
                     let family = types.records[parent].family | types.records[child].family;
-                    (types.records[parent].family, types.records[child].family) = (family, family);
+                    types.records[parent].family = family;
+                    types.records[child].family = family;
                 }
             }
         }
@@ -120,9 +137,11 @@ impl Types {
                     name.span,
                     "a feature is repeated",
                 )?;
-                types
-                    .features
-                    .push((name.text.to_string(), owner, types.resolve(ty)?));
+                types.features.push(Feature {
+                    name: name.text.to_string(),
+                    owner,
+                    ty: types.resolve(ty)?,
+                });
             }
         }
         require(
@@ -150,7 +169,7 @@ impl Types {
             TypeRef::Named(name) => match self
                 .finite
                 .iter()
-                .position(|(known, _)| *known == name.text)
+                .position(|finite| finite.name == name.text)
             {
                 Some(finite) => Type::Finite(finite),
                 None => Type::Record(self.record(name)?),
@@ -165,7 +184,7 @@ impl Types {
     /// The atoms of a finite type; other types have none.
     pub fn atoms(&self, ty: &Type) -> &[String] {
         if let Type::Finite(finite) = ty {
-            &self.finite[*finite].1
+            &self.finite[*finite].atoms
         } else {
             &[]
         }
@@ -225,8 +244,8 @@ impl Types {
                 let at = self
                     .features
                     .iter()
-                    .position(|(known, owner, _)| known == name && family >> owner & 1 == 1)?;
-                let (_, owner, ty) = &self.features[at];
+                    .position(|known| known.name == name && family >> known.owner & 1 == 1)?;
+                let Feature { owner, ty, .. } = &self.features[at];
                 (at, self.records[*owner].descendants, ty.clone())
             }
             _ => return None,

@@ -71,10 +71,12 @@ impl Writer {
         for (feature, kind) in tops {
             paths.push((feature.to_string(), kind));
             for _ in 0..2 {
-                let (mut path, mut kind) = (feature.to_string(), kind);
+                let mut path = feature.to_string();
+                let mut kind = kind;
                 while !kind.features().is_empty() && path.len() < 16 && self.chance(80) {
                     let (feature, inner) = self.pick(&kind.features());
-                    (path, kind) = (format!("{path}^{feature}"), inner);
+                    path = format!("{path}^{feature}");
+                    kind = inner;
                     paths.push((path.clone(), kind));
                 }
             }
