@@ -1,10 +1,7 @@
 //! The syntax tree. Each type prints as source through `Display`.
-#![allow(
-    missing_docs,
-    reason = "the fields are the parts of the grammar's rules"
-)]
+#![allow(missing_docs, reason = "the fields are named as in the grammar")]
 
-use crate::Span;
+use crate::span::Span;
 use compact_str::CompactString;
 
 /// A name or a string, unescaped and in NFC.
@@ -191,6 +188,37 @@ pub enum Value {
     },
 }
 
+impl Anchor {
+    pub const ALL: [Anchor; 4] = [Anchor::First, Anchor::Last, Anchor::Prefix, Anchor::Suffix];
+
+    /// The word that names it in source.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Anchor::First => "first",
+            Anchor::Last => "last",
+            Anchor::Prefix => "prefix",
+            Anchor::Suffix => "suffix",
+        }
+    }
+}
+
+impl SectionKind {
+    pub const ALL: [SectionKind; 3] = [
+        SectionKind::Main,
+        SectionKind::Default,
+        SectionKind::Variant,
+    ];
+
+    /// The word that names it in source.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            SectionKind::Main => "main",
+            SectionKind::Default => "default",
+            SectionKind::Variant => "variant",
+        }
+    }
+}
+
 impl Path {
     pub fn span(&self) -> Span {
         cover(self.0.iter().map(|name| name.span))
@@ -225,9 +253,15 @@ impl Value {
             | Value::List {
                 members: values, ..
             } => {
-                values.iter().for_each(|value| value.walk(visit));
+                for value in values {
+                    value.walk(visit);
+                }
             }
-            Value::Record(pairs, _) => pairs.iter().for_each(|(_, value)| value.walk(visit)),
+            Value::Record(pairs, _) => {
+                for (_, value) in pairs {
+                    value.walk(visit);
+                }
+            }
         }
     }
 }
@@ -242,6 +276,7 @@ impl Class {
     }
 }
 
+/// From the first of `spans` to the last.
 fn cover(mut spans: impl DoubleEndedIterator<Item = Span>) -> Span {
     let first = spans.next().unwrap_or_default();
     first.to(spans.next_back().unwrap_or(first))

@@ -1,25 +1,10 @@
-//! Places in source text, and messages about them.
+//! Messages about source text.
 
-/// A byte range in one source file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
-    /// The file's number, as given to the parser.
-    pub file: u32,
-    /// The first byte.
-    pub start: u32,
-    /// The byte after the last.
-    pub end: u32,
-}
+use crate::nearest::nearest;
+use crate::span::Span;
 
-impl Span {
-    /// From the start of `self` to the end of `last`.
-    pub fn to(self, last: Span) -> Span {
-        Span {
-            end: last.end,
-            ..self
-        }
-    }
-}
+/// Of a longer line, a correction shows this many bytes on either side.
+const CONTEXT: usize = 100;
 
 /// Whether a message stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +26,38 @@ pub struct Diagnostic {
     pub places: Vec<(Span, String)>,
     /// What to do about it.
     pub help: Option<String>,
+    /// A change of the text that follows the advice.
+    pub fix: Option<Box<Fix>>,
+}
+
+/// Text to write in the place of a span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What is wrong.
+    pub span: Span,
+    /// What is right.
+    pub text: String,
+}
+
+impl Fix {
+    /// The corrected line, given the text of the span's file.
+    pub fn line(&self, source: &str) -> Option<String> {
+        let before = source.get(..self.span.start as usize)?;
+        let after = source.get(self.span.end as usize..)?;
+        let before = before.rsplit(['\n', '\r']).next()?;
+        let after = after.split(['\n', '\r']).next()?;
+        let start = before.ceil_char_boundary(before.len().saturating_sub(CONTEXT));
+        let end = after.floor_char_boundary(CONTEXT);
+        let line = [
+            if start > 0 { "…" } else { "" },
+            &before[start..],
+            &self.text,
+            &after[..end],
+            if end < after.len() { "…" } else { "" },
+        ];
+        // It is shown on a terminal, which would act on a control character.
+        Some(line.concat().replace(char::is_control, " ").trim().into())
+    }
 }
 
 impl Diagnostic {
@@ -51,6 +68,7 @@ impl Diagnostic {
             message: message.into(),
             places: Vec::new(),
             help: None,
+            fix: None,
         }
     }
 
@@ -79,6 +97,13 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a correction: `text` in the place of `span`.
+    pub fn fix(mut self, span: Span, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.fix = Some(Box::new(Fix { span, text }));
+        self
+    }
+
     /// Advises the candidates that are nearest to `name`, if any is near.
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         match nearest(name, candidates).as_slice() {
@@ -86,41 +111,4 @@ impl Diagnostic {
             names => self.help(format!("did you mean `{}`?", names.join("` or `"))),
         }
     }
-}
-
-/// Up to three candidates that `name` could be a misspelling of, nearest first.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
-    const LONGEST: usize = 200;
-    if name.len() > LONGEST {
-        return Vec::new();
-    }
-    let wanted = name.to_lowercase();
-    let length = wanted.chars().count();
-    let allowed = length.div_ceil(3).clamp(1, 4);
-    let distance = |candidate: &str| {
-        // Imported and generated words are named `lemma/suffix`, and people type the lemma.
-        if candidate
-            .strip_prefix(name)
-            .is_some_and(|rest| rest.starts_with('/'))
-        {
-            return Some(0);
-        }
-        (candidate.chars().count().abs_diff(length) <= allowed)
-            .then(|| strsim::osa_distance(&wanted, &candidate.to_lowercase()))
-            .filter(|&distance| distance <= allowed)
-    };
-    // Of equally near ones, those that agree in case come first.
-    let rank = |candidate| {
-        Some((
-            (distance(candidate)?, strsim::osa_distance(name, candidate)),
-            candidate,
-        ))
-    };
-    let mut near: Vec<_> = candidates.into_iter().filter_map(rank).collect();
-    near.sort_unstable();
-    near.dedup();
-    near.into_iter()
-        .take(3)
-        .map(|(_, candidate)| candidate)
-        .collect()
 }

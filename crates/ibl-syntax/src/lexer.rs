@@ -1,6 +1,8 @@
 //! Source text to tokens.
 
-use crate::{Diagnostic, MAX_STRING, Span, nfc};
+use crate::diagnostic::Diagnostic;
+use crate::span::Span;
+use crate::text::{MAX_STRING, nfc};
 use compact_str::CompactString;
 use unicode_normalization::char::is_combining_mark;
 
@@ -26,24 +28,34 @@ pub fn is_name_char(c: char) -> bool {
     c == '_' || c.is_alphanumeric() || is_combining_mark(c)
 }
 
+fn is_mark(byte: u8) -> bool {
+    let is_bracket = matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>');
+    is_bracket
+        || matches!(
+            byte,
+            b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@'
+        )
+}
+
 /// A cursor that holds one token.
 #[derive(Clone)]
 pub(crate) struct Lexer<'a> {
-    text: &'a str,
+    pub text: &'a str,
     pub token: Token,
+    /// Where the token is.
     pub span: Span,
+    /// Where the token before it is.
     pub previous: Span,
 }
 
 impl<'a> Lexer<'a> {
-    /// `text` must be shorter than 4 GiB.
-    pub fn new(text: &'a str, file: u32) -> Self {
-        let start = if text.starts_with('\u{feff}') { 3 } else { 0 };
-        let span = Span {
-            file,
-            start,
-            end: start,
-        };
+    /// A lexer at the first token from the byte `start` on. `text` must be shorter than 4 GiB.
+    pub fn new(text: &'a str, file: u32, mut start: usize) -> Self {
+        const BYTE_ORDER_MARK: char = '\u{feff}';
+        if start == 0 && text.starts_with(BYTE_ORDER_MARK) {
+            start = BYTE_ORDER_MARK.len_utf8();
+        }
+        let span = Span::new(file, start..start);
         let mut lexer = Lexer {
             text,
             token: Token::End,
@@ -56,11 +68,17 @@ impl<'a> Lexer<'a> {
 
     /// The current token as written.
     pub fn written(&self) -> &'a str {
-        &self.text[self.span.start as usize..self.span.end as usize]
+        &self.text[self.span.range()]
+    }
+
+    /// The token after the current one.
+    pub fn peek(&self) -> Token {
+        let mut ahead = self.clone();
+        ahead.advance();
+        ahead.token
     }
 
     pub fn advance(&mut self) {
-        self.previous = self.span;
         let start = self.skip_blanks(self.span.end as usize);
         let rest = &self.text[start..];
         let (token, length) = match rest.as_bytes() {
@@ -71,31 +89,23 @@ impl<'a> Lexer<'a> {
             [b'.', b'.', b'.', ..] => (Token::Ellipsis, 3),
             [b'"', ..] => quoted(rest, Token::String),
             [b'\'', ..] => quoted(rest, Token::QuotedName),
-            [
-                mark @ (b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@'),
-                ..,
-            ]
-            | [
-                mark @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>'),
-                ..,
-            ] => (Token::Mark(*mark), 1),
+            &[mark, ..] if is_mark(mark) => (Token::Mark(mark), 1),
             _ => match rest.find(|c| !is_name_char(c)).unwrap_or(rest.len()) {
-                0 => (Token::Stray, rest.chars().next().map_or(0, char::len_utf8)),
+                0 => (Token::Stray, rest.ceil_char_boundary(1)),
                 length => (Token::Name, length),
             },
         };
         self.token = token;
-        self.span = Span {
-            start: start as u32,
-            end: (start + length) as u32,
-            ..self.span
-        };
+        self.previous = self.span;
+        self.span = Span::new(self.span.file, start..start + length);
     }
 
+    /// Where the white space and comments from `from` on end.
     fn skip_blanks(&self, from: usize) -> usize {
         let mut rest = self.text[from..].trim_start();
         while rest.starts_with('%') {
-            rest = rest[rest.find(['\n', '\r']).unwrap_or(rest.len())..].trim_start();
+            let line_end = rest.find(['\n', '\r']).unwrap_or(rest.len());
+            rest = rest[line_end..].trim_start();
         }
         self.text.len() - rest.len()
     }
@@ -133,6 +143,7 @@ impl<'a> Lexer<'a> {
         while let Some((plain, after)) = rest.split_once('\\') {
             text.push_str(plain);
             let Some((c, length)) = escape(after) else {
+                // The opening quote, which `inner` lacks, makes up for the backslash.
                 let start = self.span.start + (inner.len() - after.len()) as u32;
                 let span = Span {
                     start,
@@ -158,19 +169,23 @@ fn escape(after: &str) -> Option<(char, usize)> {
         'n' => Some(('\n', 1)),
         _ => {
             let (digits, _) = after.strip_prefix("u{")?.split_once('}')?;
-            let code = u32::from_str_radix(digits, 16)
-                .ok()
-                .filter(|_| !digits.starts_with('+'))?;
-            Some((char::from_u32(code)?, digits.len() + 3))
+            // `from_str_radix` would take a sign.
+            if digits.starts_with('+') {
+                return None;
+            }
+            let code = u32::from_str_radix(digits, 16).ok()?;
+            Some((char::from_u32(code)?, "u{}".len() + digits.len()))
         }
     }
 }
 
+/// `token` and its length, if the quote that starts `rest` is closed.
 fn quoted(rest: &str, token: Token) -> (Token, usize) {
     let bytes = rest.as_bytes();
+    let quote = bytes[0];
     let mut at = 1;
     while let Some(&byte) = bytes.get(at) {
-        if byte == bytes[0] {
+        if byte == quote {
             return (token, at + 1);
         }
         at += if byte == b'\\' { 2 } else { 1 };

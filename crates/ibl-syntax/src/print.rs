@@ -2,45 +2,13 @@
 
 use crate::ast::*;
 use crate::lexer::is_name_char;
-use std::fmt::{Display, Formatter, Result, Write};
+use std::fmt::{self, Display, Formatter, Result, Write};
 
 /// Prints text as a NAME, in single quotes only if it needs them.
 pub struct Bare<'a>(pub &'a str);
 
 /// Prints text as a STRING.
 pub struct Quoted<'a>(pub &'a str);
-
-fn needs_quotes(text: &str) -> bool {
-    text.is_empty()
-        || text == "not"
-        || !(matches!(text, "+" | "-") || text.chars().all(is_name_char))
-}
-
-fn quote(f: &mut Formatter<'_>, text: &str, mark: char) -> Result {
-    f.write_char(mark)?;
-    for c in text.chars() {
-        match c {
-            '\t' => f.write_str("\\t")?,
-            '\n' => f.write_str("\\n")?,
-            _ if c == '\\' || c == mark => write!(f, "\\{c}")?,
-            _ if c.is_control() => write!(f, "\\u{{{:X}}}", c as u32)?,
-            _ => f.write_char(c)?,
-        }
-    }
-    f.write_char(mark)
-}
-
-fn join<T>(
-    f: &mut Formatter<'_>,
-    items: &[T],
-    between: &str,
-    print: impl Fn(&T, &mut Formatter<'_>) -> Result,
-) -> Result {
-    items.iter().enumerate().try_for_each(|(i, item)| {
-        f.write_str(if i > 0 { between } else { "" })?;
-        print(item, f)
-    })
-}
 
 impl Display for Bare<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
@@ -58,22 +26,65 @@ impl Display for Quoted<'_> {
     }
 }
 
-impl Display for Name {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        Bare(&self.text).fmt(f)
+fn needs_quotes(text: &str) -> bool {
+    match text {
+        "" | "not" => true,
+        "+" | "-" => false,
+        _ => !text.chars().all(is_name_char),
     }
 }
 
-fn class_name(name: &Name, f: &mut Formatter<'_>) -> Result {
-    if needs_quotes(&name.text) {
-        Quoted(&name.text).fmt(f)
-    } else {
-        name.fmt(f)
+fn quote(f: &mut Formatter<'_>, text: &str, mark: char) -> Result {
+    f.write_char(mark)?;
+    for c in text.chars() {
+        match c {
+            '\t' => f.write_str("\\t")?,
+            '\n' => f.write_str("\\n")?,
+            _ if c == '\\' || c == mark => write!(f, "\\{c}")?,
+            _ if c.is_control() => write!(f, "\\u{{{:X}}}", c as u32)?,
+            _ => f.write_char(c)?,
+        }
     }
+    f.write_char(mark)
+}
+
+/// The items with `between` between them.
+fn joined(items: impl IntoIterator<Item: Display> + Clone, between: &str) -> impl Display {
+    fmt::from_fn(move |f| {
+        let mut before = "";
+        for item in items.clone() {
+            write!(f, "{before}{item}")?;
+            before = between;
+        }
+        Ok(())
+    })
+}
+
+/// A keyword and the list that it starts, or nothing if that is empty.
+fn clause(f: &mut Formatter<'_>, keyword: &str, items: &[impl Display]) -> Result {
+    if items.is_empty() {
+        return Ok(());
+    }
+    write!(f, " {keyword} {}", joined(items, ", "))
+}
+
+/// `label: value`, as between square brackets.
+fn labelled((label, value): &(impl Display, impl Display)) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{label}: {value}"))
+}
+
+fn class_name(name: &Name) -> impl Display {
+    fmt::from_fn(|f| {
+        if needs_quotes(&name.text) {
+            Quoted(&name.text).fmt(f)
+        } else {
+            name.fmt(f)
+        }
+    })
 }
 
 /// Where quotes change the meaning of a name, they are kept.
-fn as_written(name: &Name, f: &mut Formatter<'_>) -> Result {
+fn as_written(f: &mut Formatter<'_>, name: &Name) -> Result {
     if name.quoted {
         quote(f, &name.text, '\'')
     } else {
@@ -81,148 +92,45 @@ fn as_written(name: &Name, f: &mut Formatter<'_>) -> Result {
     }
 }
 
+impl Display for Name {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        Bare(&self.text).fmt(f)
+    }
+}
+
 impl Display for Path {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        join(f, &self.0, "^", Name::fmt)
-    }
-}
-
-impl Anchor {
-    /// The word that names it in source.
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Anchor::First => "first",
-            Anchor::Last => "last",
-            Anchor::Prefix => "prefix",
-            Anchor::Suffix => "suffix",
-        }
-    }
-}
-
-impl SectionKind {
-    /// The word that names it in source.
-    pub fn keyword(self) -> &'static str {
-        match self {
-            SectionKind::Main => "main",
-            SectionKind::Default => "default",
-            SectionKind::Variant => "variant",
-        }
-    }
-}
-
-impl Display for Super {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        class_name(&self.class, f)?;
-        self.at.iter().try_for_each(|at| write!(f, " at {at}"))
-    }
-}
-
-fn inherit<T: Display>(f: &mut Formatter<'_>, supers: &[T]) -> Result {
-    f.write_str(if supers.is_empty() { "" } else { " inherit " })?;
-    join(f, supers, ", ", T::fmt)
-}
-
-impl Display for Class {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        f.write_str(if self.lexical { "word " } else { "class " })?;
-        class_name(&self.name, f)?;
-        self.ty.iter().try_for_each(|ty| write!(f, " : {ty}"))?;
-        inherit(f, &self.supers)?;
-        let before = if self.lexical && self.sections.len() == 1 {
-            " "
-        } else {
-            "\n  "
-        };
-        for section in &self.sections {
-            write!(
-                f,
-                "{before}{} {}",
-                section.kind.keyword(),
-                section.description
-            )?;
-        }
-        f.write_char('.')
+        joined(&self.0, "^").fmt(f)
     }
 }
 
 impl Display for Definition {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
-            Definition::Class(class) => return class.fmt(f),
-            Definition::Include(file) => write!(f, "include {}", Quoted(&file.text))?,
-            Definition::Root(name) => write!(f, "root {name}")?,
-            Definition::Key(path) => write!(f, "key {path}")?,
-            Definition::Macro(name, value) => write!(f, "define {name} = {value}")?,
-            Definition::Type(TypeDefinition {
-                name,
-                body: TypeBody::Finite(atoms),
-            }) => {
-                write!(f, "type {name} = {{")?;
-                join(f, atoms, ", ", Name::fmt)?;
-                f.write_char('}')?;
-            }
-            Definition::Type(TypeDefinition {
-                name,
-                body: TypeBody::Record { supers, features },
-            }) => {
-                write!(f, "type {name}")?;
-                inherit(f, supers)?;
-                f.write_str(" = [")?;
-                join(f, features, ", ", |(feature, ty), f| {
-                    write!(f, "{feature}: {ty}")
-                })?;
-                f.write_char(']')?;
-            }
-            Definition::Mapping(Mapping {
-                name,
-                anchor,
-                rules,
-            }) => {
-                write!(f, "mapping {name} {} ", anchor.keyword())?;
-                join(f, rules, ", ", |(from, to), f| {
-                    write!(f, "{} -> {}", Quoted(&from.text), Quoted(&to.text))
-                })?;
-            }
-            Definition::Spelling(spellings) => {
-                f.write_str("spelling ")?;
-                join(f, spellings, ", ", |Spelling { from, to }, f| {
-                    write!(f, "{} -> {}", Quoted(&from.text), Quoted(&to.text))
-                })?;
-            }
-            Definition::Compound(compound) => {
-                f.write_str(if compound.none {
-                    "compound none"
-                } else {
-                    "compound"
-                })?;
-                if !compound.links.is_empty() {
-                    f.write_str(" link ")?;
-                }
-                join(f, &compound.links, ", ", |link, f| {
-                    if let Some(ending) = &link.replaces {
-                        write!(f, "{} -> ", Quoted(&ending.text))?;
-                    }
-                    Quoted(&link.text.text).fmt(f)
-                })?;
-                if let Some(last) = &compound.last {
-                    write!(f, " last {last}")?;
-                }
-            }
-            Definition::Generator(Generator {
-                delayed,
-                name,
-                supers,
-                description,
-            }) => {
-                if *delayed {
-                    f.write_str("delayed ")?;
-                }
-                write!(f, "generator {name}")?;
-                inherit(f, supers)?;
-                write!(f, "\n  main {description}")?;
+            Definition::Include(file) => write!(f, "include {}.", Quoted(&file.text)),
+            Definition::Root(name) => write!(f, "root {name}."),
+            Definition::Key(path) => write!(f, "key {path}."),
+            Definition::Macro(name, value) => write!(f, "define {name} = {value}."),
+            Definition::Spelling(spellings) => write!(f, "spelling {}.", joined(spellings, ", ")),
+            Definition::Type(definition) => definition.fmt(f),
+            Definition::Mapping(mapping) => mapping.fmt(f),
+            Definition::Class(class) => class.fmt(f),
+            Definition::Generator(generator) => generator.fmt(f),
+            Definition::Compound(compound) => compound.fmt(f),
+        }
+    }
+}
+
+impl Display for TypeDefinition {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "type {}", self.name)?;
+        match &self.body {
+            TypeBody::Finite(atoms) => write!(f, " = {{{}}}.", joined(atoms, ", ")),
+            TypeBody::Record { supers, features } => {
+                clause(f, "inherit", supers)?;
+                write!(f, " = [{}].", joined(features.iter().map(labelled), ", "))
             }
         }
-        f.write_char('.')
     }
 }
 
@@ -232,14 +140,92 @@ impl Display for TypeRef {
             TypeRef::String => f.write_str("string"),
             TypeRef::Generator => f.write_str("generator"),
             TypeRef::List(member) => write!(f, "list({member})"),
-            TypeRef::Named(name) => as_written(name, f),
+            TypeRef::Named(name) => as_written(f, name),
         }
+    }
+}
+
+impl Display for Mapping {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "mapping {} {} ", self.name, self.anchor.keyword())?;
+        let rules = self
+            .rules
+            .iter()
+            .map(|(from, to)| format!("{} -> {}", Quoted(&from.text), Quoted(&to.text)));
+        write!(f, "{}.", joined(rules, ", "))
+    }
+}
+
+impl Display for Spelling {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(
+            f,
+            "{} -> {}",
+            Quoted(&self.from.text),
+            Quoted(&self.to.text)
+        )
+    }
+}
+
+impl Display for Compound {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        f.write_str("compound")?;
+        if self.none {
+            f.write_str(" none")?;
+        }
+        clause(f, "link", &self.links)?;
+        clause(f, "last", self.last.as_slice())?;
+        f.write_char('.')
+    }
+}
+
+impl Display for Link {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(ending) = &self.replaces {
+            write!(f, "{} -> ", Quoted(&ending.text))?;
+        }
+        Quoted(&self.text.text).fmt(f)
+    }
+}
+
+impl Display for Super {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        class_name(&self.class).fmt(f)?;
+        clause(f, "at", self.at.as_slice())
+    }
+}
+
+impl Display for Class {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let keyword = if self.lexical { "word" } else { "class" };
+        write!(f, "{keyword} {}", class_name(&self.name))?;
+        if let Some(ty) = &self.ty {
+            write!(f, " : {ty}")?;
+        }
+        clause(f, "inherit", &self.supers)?;
+        let is_one_line = self.lexical && self.sections.len() == 1;
+        let before = if is_one_line { " " } else { "\n  " };
+        for Section { kind, description } in &self.sections {
+            write!(f, "{before}{} {description}", kind.keyword())?;
+        }
+        f.write_char('.')
+    }
+}
+
+impl Display for Generator {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if self.delayed {
+            f.write_str("delayed ")?;
+        }
+        write!(f, "generator {}", self.name)?;
+        clause(f, "inherit", &self.supers)?;
+        write!(f, "\n  main {}.", self.description)
     }
 }
 
 impl Display for Description {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        join(f, &self.0, ", ", Constraint::fmt)
+        joined(&self.0, ", ").fmt(f)
     }
 }
 
@@ -251,62 +237,59 @@ impl Display for Constraint {
                 negated,
                 value,
             } => {
-                write!(f, "{path} {} {value}", if *negated { "!=" } else { "=" })
+                let sign = if *negated { "!=" } else { "=" };
+                write!(f, "{path} {sign} {value}")
             }
             ConstraintKind::Not(constraint) => write!(f, "not {constraint}"),
             ConstraintKind::Predicate { name, operands } => {
-                write!(f, "{name}(")?;
-                join(f, operands, ", ", |operand, f| match operand {
-                    Operand::String(string) => Quoted(&string.text).fmt(f),
-                    Operand::Path(path) => path.fmt(f),
-                })?;
-                f.write_char(')')
+                write!(f, "{name}({})", joined(operands, ", "))
             }
-            ConstraintKind::Group(alternatives) => {
-                f.write_char('(')?;
-                join(f, alternatives, " or ", Description::fmt)?;
-                f.write_char(')')
-            }
+            ConstraintKind::Group(alternatives) => write!(f, "({})", joined(alternatives, " or ")),
         }
     }
 }
 
-fn parenthesised(value: &Value, needed: bool, f: &mut Formatter<'_>) -> Result {
-    if needed {
-        write!(f, "({value})")
-    } else {
-        value.fmt(f)
+impl Display for Operand {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Operand::String(string) => Quoted(&string.text).fmt(f),
+            Operand::Path(path) => path.fmt(f),
+        }
     }
 }
 
-fn factor(value: &Value, f: &mut Formatter<'_>) -> Result {
-    parenthesised(value, matches!(value, Value::Either(_) | Value::Both(_)), f)
+/// A value beside `|`.
+fn term(value: &Value) -> impl Display {
+    fmt::from_fn(move |f| match value {
+        Value::Either(_) => write!(f, "({value})"),
+        _ => value.fmt(f),
+    })
+}
+
+/// A value beside `&`, or after `~`.
+fn factor(value: &Value) -> impl Display {
+    fmt::from_fn(move |f| match value {
+        Value::Either(_) | Value::Both(_) => write!(f, "({value})"),
+        _ => value.fmt(f),
+    })
 }
 
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
-            Value::Name(name) => as_written(name, f),
+            Value::Name(name) => as_written(f, name),
             Value::String(string) => Quoted(&string.text).fmt(f),
+            // Without its `^`, a path of one feature could be read as an atom.
             Value::Path(path) if path.0.len() == 1 => write!(f, "^{path}"),
             Value::Path(path) => path.fmt(f),
             Value::Macro(name) => write!(f, "@{name}"),
-            Value::Not(value) => f.write_char('~').and_then(|()| factor(value, f)),
-            Value::Either(values) => join(f, values, " | ", |v, f| {
-                parenthesised(v, matches!(v, Value::Either(_)), f)
-            }),
-            Value::Both(values) => join(f, values, " & ", factor),
-            Value::Record(pairs, _) => {
-                f.write_char('[')?;
-                join(f, pairs, ", ", |(path, value), f| {
-                    write!(f, "{path}: {value}")
-                })?;
-                f.write_char(']')
-            }
+            Value::Not(value) => write!(f, "~{}", factor(value)),
+            Value::Either(values) => joined(values.iter().map(term), " | ").fmt(f),
+            Value::Both(values) => joined(values.iter().map(factor), " & ").fmt(f),
+            Value::Record(pairs, _) => write!(f, "[{}]", joined(pairs.iter().map(labelled), ", ")),
             Value::List { members, open, .. } => {
-                f.write_char('<')?;
-                join(f, members, ", ", Value::fmt)?;
-                f.write_str(if *open { ", ...>" } else { ">" })
+                let rest = if *open { ", ..." } else { "" };
+                write!(f, "<{}{rest}>", joined(members, ", "))
             }
         }
     }

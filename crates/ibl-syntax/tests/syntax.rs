@@ -1,6 +1,6 @@
 //! Parsing and printing.
 
-use ibl_syntax::{MAX_NESTING, nearest, parse_description, parse_file};
+use ibl_syntax::{Definitions, MAX_NESTING, nearest, parse_description, parse_file};
 
 fn printed(text: &str) -> String {
     let (definitions, errors) = parse_file(text, 0);
@@ -82,4 +82,21 @@ fn only_near_names_are_suggested() {
         nearest("nuon", ["verb", "noun", "nuon/x"]),
         ["nuon/x", "noun"]
     );
+}
+
+#[test]
+fn a_class_is_read_again_from_its_offset_one_constraint_at_a_time() {
+    let text = "root e. % first\nclass c main a = b, c = d variant e = f. key k.";
+    let mut definitions = Definitions::new(text, 0, 0);
+    definitions.next();
+    let mut seen = Vec::new();
+    let mut again = Definitions::new(text, 0, definitions.offset());
+    again.next_streamed(&mut |kind, first, constraint| {
+        seen.push(format!("{} {first} {constraint}", kind.keyword()));
+    });
+    assert_eq!(
+        seen,
+        ["main true a = b", "main false c = d", "variant true e = f"]
+    );
+    assert_eq!(again.next().unwrap().unwrap().to_string(), "key k.");
 }
