@@ -3,22 +3,22 @@
 //! Each step only proposes. A word that its class does not give exactly is compared with its rows at the end, and the
 //! difference is stated in the word, so a poor guess costs brevity and never a row.
 
+mod alternations;
 mod cells;
-mod changes;
 mod exceptions;
 mod lexical;
 mod paradigms;
-mod parts;
 mod rivals;
 mod segment;
 mod stems;
+mod subparadigms;
 mod text;
 
+pub(crate) use alternations::Mapping;
 pub(crate) use cells::Cells;
-pub(crate) use changes::Mapping;
 pub(crate) use exceptions::Exception;
-pub(crate) use parts::Part;
 pub(crate) use stems::Zones;
+pub(crate) use subparadigms::Part;
 
 use crate::rows::{Row, Strings};
 use crate::tags::Schema;
@@ -227,7 +227,7 @@ fn infer_category<'a>(mut cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Categor
     rivals::separate(&mut words, &mut cells);
     let zones = stems::zones(&mut words, &cells);
     let (affixes, paradigms, is_regular) = paradigms::classify(&mut words, &cells, &zones);
-    let parts = parts::divide(&paradigms, &cells, &zones);
+    let parts = subparadigms::divide(&paradigms, &cells, &zones);
     let mut part_of_cell = vec![0; cells.list.len()];
     for (number, part) in parts.iter().enumerate() {
         part.cells
@@ -254,7 +254,7 @@ fn infer_category<'a>(mut cells: Cells<'a>, mut words: Vec<Word<'a>>) -> Categor
             }
             word.forms = Vec::new();
         });
-    let (mappings, alternations) = changes::alternations(&mut words, &category);
+    let (mappings, alternations) = alternations::alternations(&mut words, &category);
     Category {
         words,
         mappings,
