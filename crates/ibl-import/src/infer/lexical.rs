@@ -1,6 +1,6 @@
 //! The features that belong to a word rather than to its forms, such as the gender of nouns.
 
-use super::Map;
+use super::collections::Map;
 use crate::rows::Row;
 use crate::tags::{Schema, Tag};
 
@@ -13,62 +13,90 @@ const MAX_LACKING: usize = 3;
 /// Several values together in so many are no accident: those lemmas inflect for the feature.
 const COMMON_SET: usize = 5;
 
-pub(super) fn atom(tag: &Tag<'_>, feature: usize) -> Option<usize> {
+pub(super) struct Lexical {
+    pub features: Vec<usize>,
+    /// For each lemma, whether it inflects for one of them all the same.
+    pub inflects: Vec<bool>,
+}
+
+pub(super) fn first_atom(tag: &Tag<'_>, feature: usize) -> Option<usize> {
     tag.atoms(feature).first().copied()
 }
 
-/// The lexical features, and for each lemma whether it inflects for one of them all the same.
-pub(super) fn features(
-    lemmas: &[&[Row]],
-    tags: &[Tag<'_>],
-    schema: &Schema<'_>,
-) -> (Vec<usize>, Vec<bool>) {
-    let mut inflects = vec![false; lemmas.len()];
-    let mut features = Vec::new();
+/// `lemmas` has the rows of each lemma, whose tags are indexes into `tags`.
+pub(super) fn find(lemmas: &[&[Row]], tags: &[Tag<'_>], schema: &Schema<'_>) -> Lexical {
+    let mut found = Lexical {
+        features: Vec::new(),
+        inflects: vec![false; lemmas.len()],
+    };
     for feature in 0..schema.features.len() {
-        // A word selects its tags by one atom, which would narrow a set of atoms and confuse `none` with its absence.
-        let selects = tags.iter().all(|tag| tag.atoms(feature).len() < 2)
-            && !schema.features[feature].contains("none");
-        let atoms: Vec<Option<usize>> = tags.iter().map(|tag| atom(tag, feature)).collect();
-        if selects && let Some(inflecting) = inflecting_lemmas(lemmas, &atoms) {
-            features.push(feature);
-            inflecting
-                .into_iter()
-                .for_each(|lemma| inflects[lemma] = true);
+        // A word selects its tags by one atom, which would narrow a set of atoms and confuse `none`
+        // with its absence.
+        let has_sets = tags.iter().any(|tag| tag.atoms(feature).len() > 1);
+        if has_sets || schema.features[feature].contains("none") {
+            continue;
+        }
+        let atoms: Vec<_> = tags.iter().map(|tag| first_atom(tag, feature)).collect();
+        if let Some(inflecting) = inflecting_lemmas(lemmas, &atoms) {
+            found.features.push(feature);
+            for lemma in inflecting {
+                found.inflects[lemma] = true;
+            }
         }
     }
-    (features, inflects)
+    found
 }
 
 /// `None` unless the feature with these atoms, one for each tag, is lexical.
 fn inflecting_lemmas(lemmas: &[&[Row]], atoms: &[Option<usize>]) -> Option<Vec<usize>> {
-    atoms.iter().find(|&&atom| atom != atoms[0])?;
-    let mut by_values = Map::<Vec<Option<usize>>, Vec<usize>>::default();
-    for (lemma, rows) in lemmas.iter().enumerate().filter(|(_, rows)| rows.len() > 1) {
+    if atoms.iter().all(|&atom| atom == atoms[0]) {
+        return None;
+    }
+    let by_values = lemmas_by_values(lemmas, atoms);
+    let total: usize = by_values.values().map(Vec::len).sum();
+    let mut constant = 0;
+    let mut distinct_constants = 0;
+    let mut homographs = 0;
+    let mut lacking = 0;
+    let mut inflecting = Vec::new();
+    for (values, members) in by_values {
+        let is_common = members.len() * 100 >= total * COMMON_SET && members.len() > 2;
+        match values[..] {
+            [None, ..] => lacking += members.len(),
+            [Some(_)] => {
+                constant += members.len();
+                distinct_constants += 1;
+            }
+            _ if is_common => inflecting.extend(members),
+            _ => homographs += members.len(),
+        }
+    }
+    // Where most lemmas have one row, as in a treebank, the others prove nothing.
+    let is_telling = total * 2 >= lemmas.len() && distinct_constants > 1;
+    let is_lexical = constant * 100 >= total * MIN_CONSTANT
+        && homographs * 100 <= total * MAX_HOMOGRAPHS
+        && lacking * 100 <= total * MAX_LACKING;
+    (is_telling && is_lexical).then_some(inflecting)
+}
+
+/// The lemmas that have several rows, grouped by the sorted atoms of those rows.
+fn lemmas_by_values(
+    lemmas: &[&[Row]],
+    atoms: &[Option<usize>],
+) -> Map<Vec<Option<usize>>, Vec<usize>> {
+    let mut by_values = Map::<_, Vec<usize>>::default();
+    for (lemma, &rows) in lemmas.iter().enumerate() {
+        if rows.len() < 2 {
+            continue;
+        }
         let mut values = Vec::new();
-        for row in *rows {
-            if let Err(at) = values.binary_search(&atoms[row.tag as usize]) {
-                values.insert(at, atoms[row.tag as usize]);
+        for row in rows {
+            let atom = atoms[row.tag as usize];
+            if let Err(at) = values.binary_search(&atom) {
+                values.insert(at, atom);
             }
         }
         by_values.entry(values).or_default().push(lemma);
     }
-    let total: usize = by_values.values().map(Vec::len).sum();
-    let (mut constant, mut distinct, mut homographs, mut lacking, mut inflecting) =
-        (0, 0, 0, 0, Vec::new());
-    for (values, lemmas) in by_values {
-        match values[..] {
-            [None, ..] => lacking += lemmas.len(),
-            [Some(_)] => (constant, distinct) = (constant + lemmas.len(), distinct + 1),
-            _ if lemmas.len() * 100 >= total * COMMON_SET && lemmas.len() > 2 => {
-                inflecting.extend(lemmas)
-            }
-            _ => homographs += lemmas.len(),
-        }
-    }
-    // Where most lemmas have one row, as in a treebank, the others prove nothing.
-    let is_telling = total * 2 >= lemmas.len() && distinct > 1;
-    let is_lexical =
-        constant * 100 >= total * MIN_CONSTANT && homographs * 100 <= total * MAX_HOMOGRAPHS;
-    (is_telling && is_lexical && lacking * 100 <= total * MAX_LACKING).then_some(inflecting)
+    by_values
 }

@@ -1,79 +1,83 @@
 //! Cells in which one word has several stems, such as `Banken` and `Bänke`.
+//!
+//! The stems of a word in one cell are ranked. Rank 0 keeps the cell, and each further rank has a
+//! copy of it.
 
-use super::cells::Cell;
-use super::{Cells, Form, Word};
+use super::cells::{Cell, CellId, Cells};
+use super::form::Form;
+use super::word::Word;
 use crate::tags::Schema;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
 /// The most stems in one cell. Forms with further ones are stated by the word.
-const LAYERS: usize = 3;
+const RANKS: usize = 3;
 
-/// Leaves each word one stem per cell, by moving the forms with other stems to copies of their cells.
+struct Rival<'a> {
+    rank: usize,
+    form: Form<'a>,
+}
+
+/// Leaves each word one stem per cell, by moving the forms with other stems to copies of their
+/// cells.
 pub(super) fn separate(words: &mut [Word<'_>], cells: &mut Cells<'_>) {
     let mut copies = FxHashMap::default();
     for word in words.iter_mut().filter(|word| !word.has_one_stem()) {
-        for (layer, mut form) in take_rivals(word, cells) {
+        for Rival { rank, mut form } in take_rivals(word, cells) {
             let mut group = cells.of(&form).to_vec();
             for cell in &mut group {
-                *cell = *copies.entry((*cell, layer)).or_insert_with(|| {
-                    let traits = [
-                        &cells.list[*cell as usize].traits[..],
-                        &[Schema::alternative(layer)],
-                    ]
-                    .concat();
-                    cells.list.push(Cell {
-                        tags: Vec::new(),
-                        traits,
-                        uses: 0,
-                        original: *cell,
-                    });
-                    cells.list.len() as u32 - 1
-                });
-                cells.list[*cell as usize].uses += 1;
+                let copy = copies.entry((*cell, rank));
+                *cell = *copy.or_insert_with(|| add_copy(cells, *cell, rank));
+                cells[*cell].uses += 1;
             }
-            form.group = cells.groups.insert_full(group).0 as u32;
+            form.group = cells.intern_group(&group);
             word.forms.push(form);
         }
     }
 }
 
-/// The lemma's stem keeps its cells, and after it the stems with most cells.
-fn take_rivals<'a>(word: &mut Word<'a>, cells: &Cells<'_>) -> Vec<(usize, Form<'a>)> {
-    let mut weights = FxHashMap::<&str, usize>::default();
-    word.forms
-        .iter()
-        .for_each(|form| *weights.entry(form.stem()).or_default() += cells.of(form).len());
-    word.forms.sort_by_key(|form| {
-        (
-            form.stem() != word.lemma.stem(),
-            Reverse(weights[form.stem()]),
-            form.stem(),
-        )
+fn add_copy(cells: &mut Cells<'_>, original: CellId, rank: usize) -> CellId {
+    let mut traits = cells[original].traits.clone();
+    traits.push(Schema::alternative(rank));
+    let copy = CellId(cells.list.len() as u32);
+    cells.list.push(Cell {
+        tags: Vec::new(),
+        traits,
+        uses: 0,
+        original,
     });
-    let (mut taken, mut rivals) = (FxHashMap::default(), Vec::new());
+    copy
+}
+
+/// The lemma's stem keeps its cells, and after it the stems with most cells.
+fn take_rivals<'a>(word: &mut Word<'a>, cells: &Cells<'_>) -> Vec<Rival<'a>> {
+    let mut filled = FxHashMap::<&str, usize>::default();
+    for form in &word.forms {
+        *filled.entry(form.stem()).or_default() += cells.of(form).len();
+    }
+    let root = word.lemma.stem();
+    word.forms.sort_by_key(|form| {
+        let stem = form.stem();
+        (stem != root, Reverse(filled[stem]), stem)
+    });
+
+    let mut holders = FxHashMap::<(usize, CellId), &str>::default();
+    let mut rivals = Vec::new();
     for form in std::mem::take(&mut word.forms) {
-        let is_free = |layer, cell| {
-            taken
-                .get(&(layer, cell))
-                .is_none_or(|&stem| stem == form.stem())
-        };
-        let Some(layer) =
-            (0..LAYERS).find(|&layer| cells.of(&form).iter().all(|&cell| is_free(layer, cell)))
-        else {
+        let stem = form.stem();
+        let is_free = |rank, cell| holders.get(&(rank, cell)).is_none_or(|&own| own == stem);
+        let fits = |&rank: &usize| cells.of(&form).iter().all(|&cell| is_free(rank, cell));
+        let Some(rank) = (0..RANKS).find(fits) else {
             word.strays.push(form);
             continue;
         };
-        taken.extend(
-            cells
-                .of(&form)
-                .iter()
-                .map(|&cell| ((layer, cell), form.stem())),
-        );
-        if layer == 0 {
-            word.forms.push(form)
+        for &cell in cells.of(&form) {
+            holders.insert((rank, cell), stem);
+        }
+        if rank == 0 {
+            word.forms.push(form);
         } else {
-            rivals.push((layer, form))
+            rivals.push(Rival { rank, form });
         }
     }
     rivals
