@@ -2,39 +2,20 @@
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
+use crate::blocks::Blocks;
+use crate::encoding::encoding_named;
 use crate::error::{Cause, Error, Place};
-use crate::input::Input;
-
-/// Files that people mistake for text, by their first bytes.
-const NOT_TEXT: &[(&[u8], &str)] = &[
-    (
-        b"\x89IBLX",
-        "a compiled IBL archive, not text; ibl-lookup and ibl-dump read it",
-    ),
-    (
-        b"\\fsa",
-        "a Morfologik dictionary, not text; ibl-import reads it",
-    ),
-    (
-        b"PK\x03\x04",
-        "a zip file or a spreadsheet, not text; unpack it, or save it as CSV",
-    ),
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an Office document, not text; save it as CSV",
-    ),
-    (b"BZh91AY&SY", "bzip2 data; decompress it first"),
-    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
-];
+use crate::not_text;
 
 pub(crate) struct Decoder<'a> {
-    pub input: Input<'a>,
+    pub blocks: Blocks<'a>,
     decoder: encoding_rs::Decoder,
-    has_mark: bool,
+    has_byte_order_mark: bool,
     /// A single-byte encoding was named and all so far was ASCII, so it may yet be UTF-8.
     undecided: bool,
+    /// Whether `piece` is the text of the current block.
     started: bool,
+    /// The last piece ended in a carriage return, so a line feed that starts this one belongs to it.
     after_return: bool,
     piece: String,
     /// Where the text after `piece` starts.
@@ -42,22 +23,22 @@ pub(crate) struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    pub fn new(input: Input<'a>, label: Option<&str>) -> Result<Self, Error> {
-        let head = input.head();
-        if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| head.starts_with(magic)) {
-            return Err(input.error(Cause::NotText(what)));
+    pub fn new(blocks: Blocks<'a>, label: Option<&str>) -> Result<Self, Error> {
+        let head = blocks.current();
+        if let Some(what) = not_text::describe(head) {
+            return Err(blocks.error(Cause::NotText(what)));
         }
         let named = match label {
             None => UTF_8,
             Some(label) => encoding_named(label)
-                .ok_or_else(|| input.error(Cause::UnknownEncoding(label.to_owned())))?,
+                .ok_or_else(|| blocks.error(Cause::UnknownEncoding(label.to_owned())))?,
         };
         let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
         let encoding = marked.unwrap_or(named);
         Ok(Self {
-            input,
+            blocks,
             decoder: encoding.new_decoder_with_bom_removal(),
-            has_mark: marked.is_some(),
+            has_byte_order_mark: marked.is_some(),
             undecided: encoding.is_single_byte(),
             started: false,
             after_return: false,
@@ -66,37 +47,51 @@ impl<'a> Decoder<'a> {
         })
     }
 
+    /// The text of the next block, which may be empty.
     pub fn next_piece(&mut self) -> Result<Option<&str>, Error> {
-        if std::mem::replace(&mut self.started, true) && !self.input.advance_unless_last()? {
+        if self.started && !self.blocks.advance()? {
             return Ok(None);
         }
-        let (block, last) = (self.input.head(), self.input.at_last_block());
-        if self.undecided && !block.is_ascii() {
-            self.undecided = false;
-            if is_utf8(block, last) {
-                self.decoder = UTF_8.new_decoder_without_bom_handling();
-            }
-        }
-        self.piece.clear();
-        let room = self
-            .decoder
-            .max_utf8_buffer_length_without_replacement(block.len());
-        self.piece.reserve(room.unwrap_or_default());
-        let (result, _) =
-            self.decoder
-                .decode_to_string_without_replacement(block, &mut self.piece, last);
+        self.started = true;
+        let result = self.decode_block();
+
+        // The piece ends at the first fault, so that `end` is the fault's place.
         let nul = memchr::memchr(0, self.piece.as_bytes());
         self.piece.truncate(nul.unwrap_or(self.piece.len()));
         self.unify_line_ends();
         self.move_end();
+
         let encoding = self.decoder.encoding().name();
-        let cause = match result {
-            _ if nul.is_some() => Cause::Nul,
-            DecoderResult::InputEmpty => return Ok(Some(&self.piece)),
-            _ if self.has_mark => Cause::MalformedAfterMark(encoding),
-            _ => Cause::Malformed(encoding),
+        let cause = if nul.is_some() {
+            Cause::Nul
+        } else if result == DecoderResult::InputEmpty {
+            return Ok(Some(&self.piece));
+        } else if self.has_byte_order_mark {
+            Cause::MalformedAfterMark(encoding)
+        } else {
+            Cause::Malformed(encoding)
         };
-        Err(Error::new(self.input.name(), Some(self.end), cause))
+        Err(Error::new(self.blocks.name(), Some(self.end), cause))
+    }
+
+    /// Replaces `piece` by the current block's text, up to the first malformed byte.
+    fn decode_block(&mut self) -> DecoderResult {
+        let block = self.blocks.current();
+        let is_last = self.blocks.is_at_last();
+        if self.undecided && !block.is_ascii() {
+            self.undecided = false;
+            if is_utf8(block, is_last) {
+                self.decoder = UTF_8.new_decoder_without_bom_handling();
+            }
+        }
+        let decoder = &mut self.decoder;
+        let room = decoder.max_utf8_buffer_length_without_replacement(block.len());
+        self.piece.clear();
+        self.piece.reserve(room.unwrap_or_default());
+        let (result, _) =
+            decoder.decode_to_string_without_replacement(block, &mut self.piece, is_last);
+        debug_assert_ne!(result, DecoderResult::OutputFull);
+        result
     }
 
     fn unify_line_ends(&mut self) {
@@ -122,34 +117,12 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// Finds an encoding by a label of the WHATWG Encoding Standard, or as Python and Java spell it
-/// (`latin-1`, `utf_16_le`, `ISO8859_2`).
-pub fn encoding_named(label: &str) -> Option<&'static Encoding> {
-    let bare = label.to_ascii_lowercase().replace(['-', '_', ' '], "");
-    let respelt = match bare.as_str() {
-        "utf8sig" => "utf-8",
-        "utf16le" => "utf-16le",
-        "utf16be" => "utf-16be",
-        "utf16" => "utf-16",
-        "macroman" => "macintosh",
-        "cp932" => "shift_jis",
-        "cp936" => "gbk",
-        "cp949" => "euc-kr",
-        "cp950" => "big5",
-        "cp874" => "windows-874",
-        other => other,
-    };
-    [label, &label.replace('_', "-"), respelt]
-        .iter()
-        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-}
-
 /// A block other than the last may end inside a character.
-fn is_utf8(block: &[u8], last: bool) -> bool {
+fn is_utf8(block: &[u8], is_last: bool) -> bool {
     match std::str::from_utf8(block) {
         Ok(_) => true,
         Err(error) => {
-            !last && error.error_len().is_none() && !block[..error.valid_up_to()].is_ascii()
+            !is_last && error.error_len().is_none() && !block[..error.valid_up_to()].is_ascii()
         }
     }
 }

@@ -1,3 +1,5 @@
+//! Why a file could not be read.
+
 use std::{fmt, io};
 
 /// Why a file could not be read. The message names the file and, where there is one, the place.

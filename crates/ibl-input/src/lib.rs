@@ -1,6 +1,6 @@
 //! The one place where the IBL tools read a user's file.
 //!
-//! Whatever the file's compression (gzip, xz, Zstandard), encoding and line endings, the caller
+//! Whatever the file's compression (gzip, bzip2, xz, Zstandard), encoding and line endings, the caller
 //! gets UTF-8 whose lines end in a line feed, or an [`Error`] that names the file, the place and
 //! the cause. The path `-` is standard input. Text is not normalised.
 //!
@@ -21,15 +21,18 @@
 //! | an uncompressed file that is read whole | 1 GiB |
 //! | a line of a file that is read by lines | 1 MiB |
 
+mod blocks;
+mod compression;
 mod decode;
+mod encoding;
 mod error;
 mod input;
 mod lines;
-mod unpack;
+mod not_text;
 
 use std::path::Path;
 
-pub use decode::encoding_named;
+pub use encoding::encoding_named;
 pub use error::Error;
 pub use input::Input;
 pub use lines::Lines;

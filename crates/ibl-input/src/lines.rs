@@ -1,3 +1,5 @@
+//! Text, a line at a time.
+
 use crate::decode::Decoder;
 use crate::error::{Cause, Error, Place};
 
@@ -7,7 +9,9 @@ const MAX_LINE: usize = 1 << 20;
 pub struct Lines<'a> {
     decoder: Decoder<'a>,
     buffer: String,
+    /// Where the next line starts in `buffer`.
     start: usize,
+    /// That of the last line that was given.
     number: u64,
 }
 
@@ -34,7 +38,7 @@ impl<'a> Lines<'a> {
                 let line = self.number + 1;
                 let place = Some(Place { line, column: 1 });
                 return Err(Error::new(
-                    self.decoder.input.name(),
+                    self.decoder.blocks.name(),
                     place,
                     Cause::LongLine,
                 ));
@@ -47,6 +51,7 @@ impl<'a> Lines<'a> {
             match self.decoder.next_piece()? {
                 Some(piece) => self.buffer.push_str(piece),
                 None if self.buffer.is_empty() => return Ok(None),
+                // The last line lacks its line feed.
                 None => self.buffer.push('\n'),
             }
         };

@@ -164,3 +164,52 @@ fn files_that_are_not_text_are_called_what_they_are() {
     let missing = read_text(Path::new("no such file"), None).unwrap_err();
     assert_eq!(missing.io_kind(), Some(std::io::ErrorKind::NotFound));
 }
+
+fn bzip2(bytes: &[u8], level: u32) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::new(level));
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+const COMPRESSORS: [fn(&[u8]) -> Vec<u8>; 4] = [gzip, |bytes| bzip2(bytes, 9), xz, zstd];
+
+#[test]
+fn bzip2_is_read_at_every_level_and_when_empty() {
+    for level in 1..=9 {
+        assert_eq!(text(&bzip2(CLEAN.as_bytes(), level), None).unwrap(), CLEAN);
+        assert_eq!(text(&bzip2(b"", level), None).unwrap(), "");
+    }
+    assert_eq!(text(b"BZh9 is a word", None).unwrap(), "BZh9 is a word");
+}
+
+#[test]
+fn members_may_be_empty_and_padded_with_zeros() {
+    for compress in COMPRESSORS {
+        for zeros in [0, 4, 512, 100_000] {
+            let padding = vec![0; zeros];
+            let members = [b"a\n".as_slice(), b"", b"b\n"].map(compress);
+            let file = [members.join(&padding[..]), padding].concat();
+            assert_eq!(text(&file, None).unwrap(), "a\nb\n");
+        }
+    }
+}
+
+#[test]
+fn text_after_a_member_and_a_member_cut_short_are_errors() {
+    for compress in COMPRESSORS {
+        let member = compress(CLEAN.as_bytes());
+        let appended = [&member[..], &[0; 8], b"rows that would be lost\n"].concat();
+        let cut_short = [&member[..], &member[..member.len() - 3]].concat();
+        for file in [appended, cut_short] {
+            assert!(message(&file, None).contains("cannot decompress"));
+        }
+    }
+}
+
+#[test]
+fn a_compressed_tar_file_is_named_as_one() {
+    let mut tar = vec![0; 1024];
+    tar[..5].copy_from_slice(b"t.tsv");
+    tar[257..262].copy_from_slice(b"ustar");
+    assert!(message(&gzip(&tar), None).contains("tar, 7z or rar file"));
+}
