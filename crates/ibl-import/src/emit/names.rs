@@ -7,6 +7,11 @@ use std::cmp::Reverse;
 const MAX_PIECE: usize = 24;
 const MAX_NAME: usize = 60;
 
+/// A lemma that ends others counts as their last constituent only if it has so many letters.
+const SHORTEST_CONSTITUENT: usize = 4;
+/// Shorter lemmas are often abbreviations, and make poor names.
+const SHORTEST_EXAMPLE: usize = 3;
+
 /// One name space.
 #[derive(Default)]
 pub(super) struct Names {
@@ -31,10 +36,8 @@ impl Names {
         let wanted = ibl_syntax::nfc(wanted);
         let mut name = wanted.to_string();
         while self.taken.contains_key(&name) {
-            let number = self
-                .taken
-                .get_mut(wanted.as_ref())
-                .expect("the first name tried is taken");
+            let number = self.taken.get_mut(wanted.as_ref());
+            let number = number.expect("the first name tried is taken");
             *number += 1;
             name = format!("{wanted}{separator}{number}");
         }
@@ -43,16 +46,16 @@ impl Names {
     }
 }
 
-/// The letters, marks and digits of the pieces, with `_` between their runs.
+/// The letters, marks and digits of the pieces, with one `_` for whatever stands between them.
 pub(super) fn joined(pieces: &[&str]) -> String {
     let mut name = String::new();
     for piece in pieces {
         let piece: String = piece.chars().take(MAX_PIECE).collect();
-        for run in piece
-            .split(|c| c == '_' || !ibl_syntax::is_name_char(c))
-            .filter(|run| !run.is_empty())
-        {
-            name.extend([if name.is_empty() { "" } else { "_" }, run]);
+        for letters in piece.split(|c| c == '_' || !ibl_syntax::is_name_char(c)) {
+            if !name.is_empty() && !letters.is_empty() {
+                name.push('_');
+            }
+            name.push_str(letters);
         }
     }
     match name.as_str() {
@@ -62,44 +65,53 @@ pub(super) fn joined(pieces: &[&str]) -> String {
     }
 }
 
-/// The lemma that makes the best name. One that ends many others is likely to be a basic word; failing that, a short one.
+/// How good a name a lemma makes. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit<'a> {
+    is_odd: bool,
+    /// A lemma that ends many others is likely to be a basic word.
+    compounds: Reverse<usize>,
+    is_too_short: bool,
+    length: usize,
+    lemma: &'a str,
+}
+
+/// The lemma that makes the best name.
 pub(super) fn example<'a>(lemmas: &[&'a str]) -> &'a str {
-    const SHORTEST: usize = 4;
     let lower: Vec<String> = lemmas.iter().map(|lemma| lemma.to_lowercase()).collect();
-    let mut compounds: FxHashMap<&str, usize> =
-        lower.iter().map(|lemma| (lemma.as_str(), 0)).collect();
-    for lemma in &lower {
-        for (start, _) in lemma
-            .char_indices()
-            .rev()
-            .take(MAX_PIECE)
-            .skip(SHORTEST - 1)
-            .filter(|c| c.0 > 0)
-        {
-            compounds
-                .get_mut(&lemma[start..])
-                .into_iter()
-                .for_each(|count| *count += 1);
-        }
-    }
-    let rank = |&(&lemma, lower): &(&&'a str, &String)| {
+    let compounds = count_compounds(&lower);
+    let merits = lemmas.iter().zip(&lower).map(|(&lemma, lower)| {
         let length = lemma.chars().count();
-        let is_plain = lemma.chars().all(ibl_syntax::is_name_char)
-            && !lemma
-                .chars()
-                .skip(1)
-                .any(|c| c.is_uppercase() || c.is_numeric());
-        (
-            !is_plain,
-            Reverse(compounds[lower.as_str()]),
-            length < SHORTEST - 1,
+        Merit {
+            is_odd: is_odd(lemma),
+            compounds: Reverse(compounds[lower.as_str()]),
+            is_too_short: length < SHORTEST_EXAMPLE,
             length,
             lemma,
-        )
-    };
-    lemmas
-        .iter()
-        .zip(&lower)
-        .min_by_key(rank)
-        .map_or("", |(lemma, _)| lemma)
+        }
+    });
+    merits.min().map_or("", |merit| merit.lemma)
+}
+
+/// For each lemma, how many of the others end in it.
+fn count_compounds(lemmas: &[String]) -> FxHashMap<&str, usize> {
+    let mut counts: FxHashMap<&str, usize> = lemmas.iter().map(|own| (own.as_str(), 0)).collect();
+    for lemma in lemmas {
+        let from_the_end = lemma.char_indices().rev().take(MAX_PIECE);
+        for (start, _) in from_the_end.skip(SHORTEST_CONSTITUENT - 1) {
+            if start > 0
+                && let Some(count) = counts.get_mut(&lemma[start..])
+            {
+                *count += 1;
+            }
+        }
+    }
+    counts
+}
+
+/// Whether it has punctuation, or a capital or digit after its first letter.
+fn is_odd(lemma: &str) -> bool {
+    let mut inner = lemma.chars().skip(1);
+    !lemma.chars().all(ibl_syntax::is_name_char)
+        || inner.any(|c| c.is_uppercase() || c.is_numeric())
 }

@@ -3,10 +3,36 @@
 use super::classes::Classes;
 use super::macros::{MAX_LIST, Macros};
 use super::page::{Page, atom};
-use super::{OWN, Writer};
-use crate::infer::{Category, Exception, Word};
+use super::writer::{OWN, Writer};
+use crate::infer::{Category, Cells, Exception, LEMMA_ZONE, Word};
 use crate::tags::Schema;
 use ibl_syntax::{Bare, Quoted};
+
+const STEMS_PER_LINE: usize = 3;
+
+/// Words that stand together, with an empty line before them. Blocks are written in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Block {
+    /// The words without a paradigm come last.
+    paradigm: usize,
+    alternation: Option<usize>,
+    has_exceptions: bool,
+}
+
+impl Block {
+    fn of(word: &Word<'_>) -> Self {
+        Self {
+            paradigm: word.paradigm.unwrap_or(usize::MAX),
+            alternation: word.alternation,
+            has_exceptions: word.exception.is_some(),
+        }
+    }
+}
+
+struct Named<'w> {
+    word: &'w Word<'w>,
+    name: String,
+}
 
 pub(super) fn write(
     writer: &mut Writer<'_>,
@@ -14,58 +40,46 @@ pub(super) fn write(
     macros: &Macros,
     classes: &Classes,
 ) {
-    let name = |word: &Word<'_>| format!("{}/{}", word.lemma(), category.cells.pos);
-    let mut words: Vec<_> = category
-        .words
-        .iter()
-        .map(|word| (word, writer.classes.distinct(&name(word), '/')))
-        .collect();
-    let class = |word: &Word<'_>| {
-        (
-            word.paradigm.unwrap_or(usize::MAX),
-            word.alternation,
-            word.exception.is_some(),
-        )
-    };
-    words.sort_by_key(|(word, _)| (class(word), word.lexical));
+    // Homographs are numbered before the words are sorted, so no name depends on a class.
+    let mut words = Vec::with_capacity(category.words.len());
+    for word in &category.words {
+        let wanted = format!("{}/{}", word.lemma(), category.cells.pos);
+        let name = writer.classes.distinct(&wanted, '/');
+        words.push(Named { word, name });
+        writer.word_count += 1;
+        writer.exception_count += usize::from(word.exception.is_some());
+        writer.has_particles |= !word.particle.is_empty();
+    }
+    words.sort_by_key(|named| (Block::of(named.word), named.word.lexical));
+
     let context = Context {
         category,
         macros,
         classes,
-        lexical: lexical_constraints(category, writer.schema),
+        lexical: lexical_constraints(&category.cells, writer.schema),
     };
     writer.page.put("\n% Words.\n");
-    for words in words.chunk_by(|a, b| class(a.0) == class(b.0)) {
+    for block in words.chunk_by(|a, b| Block::of(a.word) == Block::of(b.word)) {
         writer.page.put("\n");
-        words
-            .iter()
-            .for_each(|(word, name)| context.word(&mut writer.page, word, name));
+        for Named { word, name } in block {
+            context.write_word(&mut writer.page, word, name);
+        }
     }
 }
 
-/// What a word says for each value of the lexical features.
-fn lexical_constraints(category: &Category<'_>, schema: &Schema<'_>) -> Vec<String> {
-    let constraint = |(&feature, value): (&usize, &Option<usize>)| {
-        let value = value.map_or("none", |value| &schema.features[feature][value]);
-        format!(
-            ", syn^{} = {}",
-            Bare(schema.feature_name(feature)),
-            atom(value)
-        )
-    };
-    let cells = &category.cells;
-    cells
-        .lexical_values
-        .iter()
-        .map(|values| {
-            cells
-                .lexical_features
-                .iter()
-                .zip(values)
-                .map(constraint)
-                .collect()
-        })
-        .collect()
+/// What a word says for each value of the lexical features, each constraint after a comma.
+fn lexical_constraints(cells: &Cells<'_>, schema: &Schema<'_>) -> Vec<String> {
+    let mut by_value = Vec::new();
+    for atoms in &cells.lexical_values {
+        let mut constraints = String::new();
+        for (&feature, number) in cells.lexical_features.iter().zip(atoms) {
+            let name = Bare(schema.feature_name(feature));
+            let value = number.map_or("none", |number| &schema.features[feature][number]);
+            constraints += &format!(", syn^{name} = {}", atom(value));
+        }
+        by_value.push(constraints);
+    }
+    by_value
 }
 
 struct Context<'a> {
@@ -76,24 +90,26 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
-    fn word(&self, page: &mut Page, word: &Word<'_>, name: &str) {
-        page.put(format_args!("word {}", Quoted(name)));
-        if let Some(class) = self.class(word) {
-            page.put(" inherit ").put(class);
+    fn write_word(&self, page: &mut Page, word: &Word<'_>, name: &str) {
+        write!(page, "word {}", Quoted(name));
+        if let Some(class) = self.superclass(word) {
+            write!(page, " inherit {class}");
         }
-        page.put(" main lemma = ")
-            .put(Quoted(word.lemma()))
-            .put(&self.lexical[word.lexical]);
+        write!(page, " main lemma = {}", Quoted(word.lemma()));
+        page.put(&self.lexical[word.lexical]);
         if word.paradigm.is_some() {
-            self.stems(page, word);
+            if !word.particle.is_empty() {
+                write!(page, ", mor^particle = {}", Quoted(word.particle));
+            }
+            self.write_stems(page, word);
         }
         if let Some(exception) = &word.exception {
-            self.exception(page, word, exception);
+            self.write_exception(page, word, exception);
         }
         page.put(".\n");
     }
 
-    fn class(&self, word: &Word<'_>) -> Option<&String> {
+    fn superclass(&self, word: &Word<'_>) -> Option<&String> {
         match word.alternation {
             Some(alternation) => Some(&self.classes.alternations[alternation]),
             None if word.has_own_forms() => self.classes.open_paradigms[word.paradigm?].as_ref(),
@@ -101,93 +117,79 @@ impl Context<'_> {
         }
     }
 
-    fn stems(&self, page: &mut Page, word: &Word<'_>) {
-        if !word.particle.is_empty() {
-            page.put(", mor^particle = ").put(Quoted(word.particle));
+    /// The zones whose stem no class gives, and those that an exception pins, in order.
+    fn stated_zones(&self, word: &Word<'_>) -> Vec<usize> {
+        let mut zones: Vec<usize> = word.changed_zones(&self.category.zones).collect();
+        if let Some(alternation) = word.alternation {
+            let computed = &self.category.alternations[alternation].changes;
+            zones.retain(|&zone| computed.iter().all(|change| change.zone != zone));
         }
-        let computed = word.alternation.map_or(&[][..], |alternation| {
-            &self.category.alternations[alternation].changes
-        });
-        let changed = word
-            .changed_zones(&self.category.zones)
-            .filter(|&zone| computed.iter().all(|c| c.0 != zone));
-        let pinned = word
-            .exception
-            .iter()
-            .flat_map(|exception| &exception.pinned)
-            .copied()
-            .filter(|&zone| zone > 0);
-        let mut stated: Vec<usize> = changed.chain(pinned).collect();
-        stated.sort_unstable();
-        stated.dedup();
-        let stems = &self.classes.stems;
-        for (i, &zone) in stated.iter().enumerate() {
-            let same = [0]
-                .iter()
-                .chain(&stated[..i])
-                .find(|&&earlier| word.stem(earlier) == word.stem(zone));
-            let value = same.map_or_else(
-                || Quoted(word.stem(zone)).to_string(),
-                |&earlier| stems[earlier].clone(),
-            );
-            page.put(if i % 3 == 1 { ",\n    " } else { ", " })
-                .put(format_args!("{} = {value}", stems[zone]));
+        if let Some(exception) = &word.exception {
+            zones.extend(exception.pinned.iter().filter(|&&zone| zone != LEMMA_ZONE));
+        }
+        zones.sort_unstable();
+        zones.dedup();
+        zones
+    }
+
+    fn write_stems(&self, page: &mut Page, word: &Word<'_>) {
+        let paths = &self.classes.stems;
+        let zones = self.stated_zones(word);
+        for (index, &zone) in zones.iter().enumerate() {
+            // The first line has room for one stem.
+            let starts_line = index % STEMS_PER_LINE == 1;
+            page.put(if starts_line { ",\n    " } else { ", " });
+
+            // A stem is spelt once, and then referred to by its path.
+            let mut earlier = [LEMMA_ZONE].iter().chain(&zones[..index]);
+            match earlier.find(|&&other| word.stem(other) == word.stem(zone)) {
+                Some(&same) => write!(page, "{} = {}", paths[zone], paths[same]),
+                None => write!(page, "{} = {}", paths[zone], Quoted(word.stem(zone))),
+            }
         }
     }
 
-    fn exception(&self, page: &mut Page, word: &Word<'_>, exception: &Exception<'_>) {
-        if word.paradigm.is_some() {
-            let start = if exception.forms.is_empty() {
-                ",\n    "
+    fn write_exception(&self, page: &mut Page, word: &Word<'_>, exception: &Exception<'_>) {
+        let inherits = word.paradigm.is_some();
+        if inherits {
+            // Beside forms of its own, what the word inherits is one variant among them.
+            if exception.forms.is_empty() {
+                page.put(",\n    ");
             } else {
-                "\n  variant "
-            };
-            self.inherited(page.put(start), exception);
-        }
-        for (form, cells) in &exception.forms {
-            for cells in cells.chunks(MAX_LIST) {
                 page.put("\n  variant ");
-                if word.paradigm.is_some() {
-                    page.put(format_args!("mor^part = {OWN}, "));
+            }
+            self.write_selection(page, exception);
+        }
+        for own in &exception.forms {
+            for cells in own.cells.chunks(MAX_LIST) {
+                page.put("\n  variant ");
+                if inherits {
+                    write!(page, "mor^part = {OWN}, ");
                 }
-                self.macros.put(
-                    page.put(format_args!("form = {}, syn = ", Quoted(form))),
-                    cells,
-                );
+                write!(page, "form = {}, syn = ", Quoted(own.form));
+                self.macros.put(page, cells);
             }
         }
     }
 
     /// Selects among the inherited forms.
-    fn inherited(
-        &self,
-        page: &mut Page,
-        Exception {
-            parts,
-            cells,
-            excluded,
-            forms,
-            ..
-        }: &Exception<'_>,
-    ) {
+    fn write_selection(&self, page: &mut Page, exception: &Exception<'_>) {
         let mut constraints = Vec::new();
-        if let Some(parts) = parts {
-            let parts: Vec<&str> = parts
-                .iter()
-                .map(|&part| self.classes.parts[part].as_str())
-                .collect();
-            constraints.push(format!("mor^part = {}", parts.join(" | ")));
-        } else if !forms.is_empty() {
+        if let Some(subparadigms) = &exception.subparadigms {
+            let atom_of = |&number: &usize| self.classes.subparadigms[number].as_str();
+            let atoms: Vec<&str> = subparadigms.iter().map(atom_of).collect();
+            constraints.push(format!("mor^part = {}", atoms.join(" | ")));
+        } else if !exception.forms.is_empty() {
             constraints.push(format!("mor^part != {OWN}"));
         }
-        constraints.extend(
-            excluded
-                .iter()
-                .map(|form| format!("form != {}", Quoted(form))),
-        );
-        constraints.extend(cells.is_some().then(|| "syn = ".to_owned()));
+        for form in &exception.excluded {
+            constraints.push(format!("form != {}", Quoted(form)));
+        }
+        if exception.cells.is_some() {
+            constraints.push("syn = ".to_owned());
+        }
         page.list(constraints, ", ");
-        if let Some(cells) = cells {
+        if let Some(cells) = &exception.cells {
             self.macros.put(page, cells);
         }
     }

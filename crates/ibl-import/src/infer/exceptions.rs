@@ -226,7 +226,10 @@ fn select_cells<'o, 'a>(offered: &[&'o Outcome]) -> Option<Selection<'o, 'a>> {
     let mut kept = offered.to_vec();
     kept.retain(|outcome| !wrong.contains(&outcome.cell));
 
-    let forms: Set<_> = kept.iter().map(|own| (own.subparadigm, &own.form)).collect();
+    let forms: Set<_> = kept
+        .iter()
+        .map(|own| (own.subparadigm, &own.form))
+        .collect();
     let cells: BTreeSet<CellId> = kept.iter().map(|outcome| outcome.cell).collect();
     if forms.len() < kept.len() || !(1..=MAX_SELECTED).contains(&cells.len()) {
         return None;

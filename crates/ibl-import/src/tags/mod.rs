@@ -5,7 +5,7 @@ mod schema;
 mod unimorph;
 mod universal;
 
-pub(crate) use schema::{Schema, Tag};
+pub(crate) use schema::{Schema, Tag, Trait};
 
 use crate::error::Error;
 use crate::rows::{Row, Strings};

@@ -12,17 +12,31 @@ const MAX_NAME: usize = 100;
 /// A first part that takes more values than this is no part of speech.
 const MAX_GUESSED_POS: usize = 64;
 
+/// Something that inference may group a tag by.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Trait {
+    /// The index of a feature, or a number beyond those for what is no feature.
+    pub dimension: usize,
+    /// An index into [`Schema::labels`].
+    pub label: usize,
+}
+
 pub(crate) struct Tag<'a> {
     pub text: &'a str,
     /// The part of speech in capitals, as it stands in names.
     pub pos: String,
     /// Features in order, each with its atoms in order, as indexes into [`Schema::features`].
     pub values: Vec<(usize, Vec<usize>)>,
-    /// What inference may group the tag by: a dimension, and an index into [`Schema::labels`]. Unknown parts count too.
-    pub traits: Vec<(usize, usize)>,
+    /// Unknown labels count too.
+    pub traits: Vec<Trait>,
 }
 
 impl Tag<'_> {
+    /// The features that the tag has, in order.
+    pub fn features(&self) -> impl Iterator<Item = usize> {
+        self.values.iter().map(|&(feature, _)| feature)
+    }
+
     /// Empty if the tag lacks the feature.
     pub fn atoms(&self, feature: usize) -> &[usize] {
         self.values
@@ -121,13 +135,19 @@ impl<'a> Schema<'a> {
             text,
             pos: pos.to_uppercase(),
             values,
-            traits,
+            traits: traits
+                .into_iter()
+                .map(|(dimension, label)| Trait { dimension, label })
+                .collect(),
         }
     }
 
     /// The trait of a cell's copy for a rival stem, which no tag has.
-    pub fn alternative(layer: usize) -> (usize, usize) {
-        (usize::MAX - layer, 0)
+    pub fn alternative(rank: usize) -> Trait {
+        Trait {
+            dimension: usize::MAX - rank,
+            label: 0,
+        }
     }
 
     pub fn feature_name(&self, feature: usize) -> &str {
