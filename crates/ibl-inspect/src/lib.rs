@@ -2,18 +2,30 @@
 //!
 //! An [`Inspector`] reads the class hierarchy again from the source section. The rest works on stripped archives too.
 
+#[path = "hierarchy/class.rs"]
 mod class;
+#[path = "diff/changes.rs"]
 mod diff;
+#[path = "explain/values.rs"]
 mod explain;
+#[path = "explain/failures.rs"]
 mod failures;
+#[path = "archive/find.rs"]
 mod find;
+#[path = "hierarchy/graph.rs"]
 mod graph;
+#[path = "contents/pe.rs"]
 mod pe;
+#[path = "diff/facts.rs"]
 mod reading;
+#[path = "explain/gather.rs"]
 mod statements;
+#[path = "archive/stored.rs"]
 mod stored;
+#[path = "strategies/access.rs"]
 pub mod strategies;
 mod suggest;
+#[path = "text/terms.rs"]
 mod text;
 pub mod verify;
 
