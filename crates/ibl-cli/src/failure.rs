@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -11,8 +10,8 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 pub enum Failure {
     /// Bad input or a failed check, with the cause.
     Message(String),
-    /// Damage to an archive, found by code that does not know the archive's file.
-    Damaged(String),
+    /// A question about an archive that has no answer.
+    Inspection(ibl_inspect::Error),
     /// Errors that bring their own layout.
     Build(ibl_compile::Error),
     /// Everything has been said, and the status is 1.
@@ -32,24 +31,12 @@ impl Failure {
         Self::new(format_args!("cannot write {}: {cause}", path.display()))
     }
 
-    /// Puts the file in front of a report of damage that lacks it.
-    pub(crate) fn naming_damaged_file(self, file: impl FnOnce() -> PathBuf) -> Self {
-        match self {
-            Failure::Damaged(cause) => Self::new(format_args!("{}: {cause}", file().display())),
-            other if other.to_string().starts_with("the archive is damaged") => {
-                Self::new(format_args!("{}: {other}", file().display()))
-            }
-            other => other,
-        }
-    }
-
     /// Says what there is to say, and gives the exit status.
     pub(crate) fn report(self) -> u8 {
         match self {
             Failure::ClosedPipe => return 0,
-            Failure::Message(cause) | Failure::Damaged(cause) => {
-                say(format_args!("error: {cause}"))
-            }
+            Failure::Message(cause) => say(format_args!("error: {cause}")),
+            Failure::Inspection(error) => say(format_args!("{:#}", error.report())),
             Failure::Build(error) => say(format_args!("{error:#}")),
             Failure::Reported => {}
         }
@@ -61,7 +48,8 @@ impl Failure {
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Failure::Message(cause) | Failure::Damaged(cause) => f.write_str(cause),
+            Failure::Message(cause) => f.write_str(cause),
+            Failure::Inspection(error) => error.fmt(f),
             Failure::Build(error) => match error.messages().first() {
                 Some(message) => f.write_str(message.cause()),
                 None => Ok(()),
@@ -77,21 +65,15 @@ impl From<ibl::Error> for Failure {
     }
 }
 
-impl From<ibl_format::Damaged> for Failure {
-    fn from(damaged: ibl_format::Damaged) -> Self {
-        Failure::Damaged(ibl::Error::from(damaged).to_string())
-    }
-}
-
 impl From<ibl_compile::Error> for Failure {
     fn from(error: ibl_compile::Error) -> Self {
         Failure::Build(error)
     }
 }
 
-impl From<ibl_inspect::Fault> for Failure {
-    fn from(fault: ibl_inspect::Fault) -> Self {
-        Failure::Build(fault.0)
+impl From<ibl_inspect::Error> for Failure {
+    fn from(error: ibl_inspect::Error) -> Self {
+        Failure::Inspection(error)
     }
 }
 

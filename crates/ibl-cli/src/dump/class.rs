@@ -2,7 +2,7 @@
 
 use crate::Result;
 use ibl::Lexicon;
-use ibl_inspect::{self as inspect, Inspector};
+use ibl_inspect::Inspector;
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]
@@ -12,10 +12,6 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let sources = inspect::sources(lexicon)?;
-    Ok(out.write_all(
-        Inspector::new(lexicon, &sources)?
-            .class(&arguments.name)?
-            .as_bytes(),
-    )?)
+    let source = Inspector::new(lexicon)?.class(&arguments.name)?;
+    Ok(out.write_all(source.as_bytes())?)
 }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use ibl::Lexicon;
-use ibl_inspect::{self as inspect, Inspector};
+use ibl_inspect::Inspector;
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]
@@ -12,9 +12,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let sources = inspect::sources(lexicon)?;
-    let members = Inspector::new(lexicon, &sources)?.cpl(&arguments.class)?;
-    Ok(members
-        .iter()
-        .try_for_each(|member| writeln!(out, "{member}"))?)
+    for member in Inspector::new(lexicon)?.cpl(&arguments.class)? {
+        writeln!(out, "{member}")?;
+    }
+    Ok(())
 }

@@ -1,10 +1,11 @@
 //! `ibl-dump diff`.
 
+use super::blocks::escaped;
 use crate::failure::say;
 use crate::{Failure, Result};
 use ibl::Lexicon;
-use ibl::internal::push_escaped;
 use ibl_inspect::{Change, Diff, FormChanges};
+use std::fmt;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -18,88 +19,93 @@ pub(super) struct Arguments {
     select: Vec<String>,
 }
 
-/// What can happen to a form or a reading. The counts are in this order.
-const VERBS: [&str; 3] = ["added", "removed", "changed"];
-
-pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    // Only a difference is ever written, so the status stays 1 when nobody reads to the end.
-    compare(lexicon, arguments, out).map_err(|failure| {
-        if matches!(failure, Failure::ClosedPipe) {
-            Failure::Reported
-        } else {
-            failure
-        }
-    })
+#[derive(Default, PartialEq)]
+struct Tally {
+    added: usize,
+    removed: usize,
+    changed: usize,
 }
 
-fn compare(old: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let (new, paths) = (
-        Lexicon::open(&arguments.other)?,
-        crate::split_list(&arguments.select),
-    );
-    for lexicon in [old, &new].into_iter().filter(|_| !paths.is_empty()) {
-        let file = lexicon.file().unwrap_or("".as_ref()).display();
-        lexicon
-            .select(&paths)
-            .map_err(|error| Failure::new(format_args!("{file}: {error}")))?;
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} added, {} removed, {} changed",
+            self.added, self.removed, self.changed
+        )
     }
-    let (diff, keys) = (
-        Diff::new(old, &new, &paths)?,
-        [old.keys()?.join(","), new.keys()?.join(",")],
-    );
-    if keys[0] != keys[1] {
-        writeln!(out, "changed\tkeys\t{}\t{}", keys[0], keys[1])?;
+}
+
+pub(super) fn run(old: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
+    let new = Lexicon::open(&arguments.other)?;
+    let paths = crate::split_list(&arguments.select);
+    if !paths.is_empty() {
+        require_paths(old, &paths)?;
+        require_paths(&new, &paths)?;
     }
-    let (mut forms, mut readings) = ([0; 3], [0; 3]);
-    for changed in diff.changes() {
-        let FormChanges {
-            form,
-            present,
-            changes,
-        } = changed?;
-        let (mut shown, verb) = (
-            Vec::new(),
-            present.iter().position(|&present| !present).unwrap_or(2),
-        );
-        match &form {
-            Some(form) => push_escaped(&mut shown, form.as_bytes()),
-            None => shown.push(b'_'),
-        }
-        let shown = String::from_utf8_lossy(&shown);
-        if form.is_some() {
-            forms[verb] += 1;
-            writeln!(out, "{}\tform\t{shown}", VERBS[verb])?;
-        }
-        for change in changes {
-            let (verb, word, text) = match change {
-                Change::Added { word, reading } => (0, word, reading),
-                Change::Removed { word, reading } => (1, word, reading),
-                Change::Changed { word, old, new } => (2, word, format!("{old}\t{new}")),
-            };
-            let mut name = Vec::new();
-            push_escaped(&mut name, word.as_bytes());
-            readings[verb] += 1;
-            writeln!(
-                out,
-                "{}\treading\t{shown}\t{}\t{text}",
-                VERBS[verb],
-                String::from_utf8_lossy(&name)
-            )?;
-        }
+    let diff = Diff::new(old, &new, &paths)?;
+    let old_keys = old.keys()?.join(",");
+    let new_keys = new.keys()?.join(",");
+    if old_keys != new_keys {
+        writeln!(out, "changed\tkeys\t{old_keys}\t{new_keys}")?;
     }
-    if readings == [0; 3] && keys[0] == keys[1] {
+    let mut forms = Tally::default();
+    let mut readings = Tally::default();
+    for changes in diff.changes() {
+        let changes = changes?;
+        write_form(&changes, &mut forms, out)?;
+        write_readings(&changes, &mut readings, out)?;
+    }
+    if readings == Tally::default() && old_keys == new_keys {
         return Ok(());
     }
     out.flush()?;
-    let tally = |counts: [usize; 3]| {
-        [0, 1, 2]
-            .map(|verb| format!("{} {}", counts[verb], VERBS[verb]))
-            .join(", ")
-    };
-    say(format_args!(
-        "forms: {}; readings: {}",
-        tally(forms),
-        tally(readings)
-    ));
+    say(format_args!("forms: {forms}; readings: {readings}"));
     Err(Failure::Reported)
+}
+
+/// With two archives, the error for a wrong path has to say which of them lacks it.
+fn require_paths(lexicon: &Lexicon, paths: &[String]) -> Result<()> {
+    let file = lexicon.file().unwrap_or("".as_ref()).display();
+    match lexicon.select(paths) {
+        Ok(_) => Ok(()),
+        Err(error) => Err(Failure::new(format_args!("{file}: {error}"))),
+    }
+}
+
+fn write_form(changes: &FormChanges, tally: &mut Tally, out: &mut impl Write) -> Result<()> {
+    let Some(form) = &changes.form else {
+        return Ok(());
+    };
+    let (verb, count) = match changes.present {
+        [false, _] => ("added", &mut tally.added),
+        [true, false] => ("removed", &mut tally.removed),
+        [true, true] => ("changed", &mut tally.changed),
+    };
+    *count += 1;
+    Ok(writeln!(out, "{verb}\tform\t{}", escaped(form))?)
+}
+
+fn write_readings(changes: &FormChanges, tally: &mut Tally, out: &mut impl Write) -> Result<()> {
+    let form = changes.form.as_ref().map_or("_".into(), escaped);
+    for change in &changes.changes {
+        match change {
+            Change::Added { word, reading } => {
+                tally.added += 1;
+                let word = escaped(word);
+                writeln!(out, "added\treading\t{form}\t{word}\t{reading}")?;
+            }
+            Change::Removed { word, reading } => {
+                tally.removed += 1;
+                let word = escaped(word);
+                writeln!(out, "removed\treading\t{form}\t{word}\t{reading}")?;
+            }
+            Change::Changed { word, old, new } => {
+                tally.changed += 1;
+                let word = escaped(word);
+                writeln!(out, "changed\treading\t{form}\t{word}\t{old}\t{new}")?;
+            }
+        }
+    }
+    Ok(())
 }

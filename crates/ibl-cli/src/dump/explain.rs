@@ -1,8 +1,9 @@
 //! `ibl-dump explain`.
 
+use super::blocks::Blocks;
 use crate::Result;
 use ibl::Lexicon;
-use ibl_inspect::{self as inspect, Inspector};
+use ibl_inspect::{Inspector, Question};
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]
@@ -19,37 +20,12 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let (sources, mut blocks) = (inspect::sources(lexicon)?, super::Blocks::new(out));
-    let (inspector, text) = (
-        Inspector::new(lexicon, &sources)?,
-        arguments.word.as_deref(),
-    );
-    // Each word with the elements to explain, or `None` if it does not have the form.
-    let words = match &arguments.lemma {
-        None => inspector.elements_meant(text.unwrap_or_default())?,
-        Some(lemma) => {
-            let mut found = inspect::elements_with_form(lexicon, text.unwrap_or_default())?;
-            inspect::words_with_lemma(lexicon, lemma)?
-                .into_iter()
-                .map(|word| (word, found.remove(&word)))
-                .collect()
-        }
+    let word = arguments.word.as_deref();
+    let question = match &arguments.lemma {
+        Some(lemma) => Question::lemma(lemma, word),
+        None => Question::form(word.unwrap_or_default()),
     };
-    for (word, found) in words {
-        let word = inspector.word(word)?;
-        if found.is_none() && arguments.lemma.is_some() {
-            blocks.write(&word.variants(text)?)?;
-            if !arguments.all {
-                continue;
-            }
-        }
-        let elements = word.elements()?;
-        for at in found
-            .filter(|_| !arguments.all)
-            .unwrap_or_else(|| (0..elements.len()).collect())
-        {
-            blocks.write(&word.explain(&elements, at)?)?;
-        }
-    }
-    Ok(())
+    let question = question.all_elements(arguments.all);
+    let mut blocks = Blocks::new(out);
+    Inspector::new(lexicon)?.explain(question, |block| blocks.write(block))
 }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use ibl::Lexicon;
-use ibl_inspect::{self as inspect, Inspector};
+use ibl_inspect::Inspector;
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]
@@ -15,8 +15,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let sources = inspect::sources(lexicon)?;
-    let inspector = Inspector::new(lexicon, &sources)?;
+    let inspector = Inspector::new(lexicon)?;
     let graph = match &arguments.name {
         Some(name) => inspector.graph_of(name)?,
         None => inspector.whole_graph(arguments.words)?,

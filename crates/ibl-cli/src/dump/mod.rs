@@ -1,5 +1,6 @@
 //! `ibl-dump`.
 
+mod blocks;
 mod class;
 mod cpl;
 mod diff;
@@ -16,7 +17,7 @@ use crate::{Failure, Result};
 use ibl::Lexicon;
 use ibl_inspect::verify::verify;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "Examples:
   ibl-dump german.iblx
@@ -66,69 +67,57 @@ enum Command {
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let (lexicon, mut out) = (
-        Lexicon::open(&arguments.lexicon)?,
-        BufWriter::with_capacity(1 << 16, io::stdout().lock()),
-    );
+    let lexicon = Lexicon::open(&arguments.lexicon)?;
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     show(&lexicon, arguments, &mut out)?;
     Ok(out.flush()?)
 }
 
 /// Runs the command on the archive that the arguments name, which is open.
-pub fn show(
+pub fn show(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
+    let path = arguments.lexicon;
+    let other = match &arguments.command {
+        Some(Command::Diff(diff)) => Some(diff.other.clone()),
+        _ => None,
+    };
+    let prints_only_differences = matches!(arguments.command, Some(Command::Diff(_)));
+    match dispatch(lexicon, &path, arguments.command, out) {
+        // Something differs, so the status is 1 even if nobody reads to the end.
+        Err(Failure::ClosedPipe) if prints_only_differences => Err(Failure::Reported),
+        Err(Failure::Inspection(error)) if error.is_damage() => {
+            let damaged = match &other {
+                Some(other) if verify(lexicon).is_ok() => other,
+                _ => &path,
+            };
+            Err(error.in_archive(damaged).into())
+        }
+        outcome => outcome,
+    }
+}
+
+fn dispatch(
     lexicon: &Lexicon,
-    Arguments {
-        lexicon: path,
-        command,
-    }: Arguments,
+    path: &Path,
+    command: Option<Command>,
     out: &mut impl Write,
 ) -> Result<()> {
-    let other = if let Some(Command::Diff(arguments)) = &command {
-        Some(arguments.other.clone())
-    } else {
-        None
+    let Some(command) = command else {
+        return summary::run(lexicon, out);
     };
     match command {
-        None => summary::run(lexicon, out),
-        Some(Command::Table(arguments)) => table::run(lexicon, arguments, out),
-        Some(Command::Index(arguments)) => index::run(lexicon, arguments, out),
-        Some(Command::Cpl(arguments)) => cpl::run(lexicon, arguments, out),
-        Some(Command::Class(arguments)) => class::run(lexicon, arguments, out),
-        Some(Command::Pe(arguments)) => pe::run(lexicon, arguments, out),
-        Some(Command::Explain(arguments)) => explain::run(lexicon, arguments, out),
-        Some(Command::Graph(arguments)) => graph::run(lexicon, arguments, out),
-        Some(Command::Diff(arguments)) => diff::run(lexicon, arguments, out),
-        Some(Command::Stats(arguments)) => stats::run(lexicon, arguments, out),
-        Some(Command::Suggest(arguments)) => suggest::run(lexicon, arguments, out),
-        Some(Command::Verify) => verify(lexicon)
-            .map_err(Failure::new)
-            .and_then(|()| Ok(writeln!(out, "{}: valid", path.display())?)),
-    }
-    .map_err(|failure| {
-        failure.naming_damaged_file(|| other.filter(|_| verify(lexicon).is_ok()).unwrap_or(path))
-    })
-}
-
-/// Writes blocks of lines with an empty line between them.
-struct Blocks<W> {
-    out: W,
-    started: bool,
-}
-
-impl<W: Write> Blocks<W> {
-    fn new(out: W) -> Self {
-        Blocks {
-            out,
-            started: false,
-        }
-    }
-
-    fn write(&mut self, block: &str) -> Result<()> {
-        let gap = if std::mem::replace(&mut self.started, true) {
-            "\n"
-        } else {
-            ""
-        };
-        Ok(write!(self.out, "{gap}{block}")?)
+        Command::Table(arguments) => table::run(lexicon, arguments, out),
+        Command::Index(arguments) => index::run(lexicon, arguments, out),
+        Command::Cpl(arguments) => cpl::run(lexicon, arguments, out),
+        Command::Class(arguments) => class::run(lexicon, arguments, out),
+        Command::Pe(arguments) => pe::run(lexicon, arguments, out),
+        Command::Explain(arguments) => explain::run(lexicon, arguments, out),
+        Command::Graph(arguments) => graph::run(lexicon, arguments, out),
+        Command::Diff(arguments) => diff::run(lexicon, arguments, out),
+        Command::Stats(arguments) => stats::run(lexicon, arguments, out),
+        Command::Suggest(arguments) => suggest::run(lexicon, arguments, out),
+        Command::Verify => match verify(lexicon) {
+            Ok(()) => Ok(writeln!(out, "{}: valid", path.display())?),
+            Err(fault) => Err(Failure::new(format_args!("{}: {fault}", path.display()))),
+        },
     }
 }

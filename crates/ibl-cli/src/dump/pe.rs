@@ -1,8 +1,8 @@
 //! `ibl-dump pe`.
 
+use super::blocks::Blocks;
 use crate::Result;
 use ibl::Lexicon;
-use ibl_inspect as inspect;
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]
@@ -13,9 +13,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let mut blocks = super::Blocks::new(out);
-    let results = inspect::pe_results_named(lexicon, &arguments.name)?;
-    results
-        .into_iter()
-        .try_for_each(|id| blocks.write(&inspect::pe_result(lexicon, id)?))
+    let mut blocks = Blocks::new(out);
+    for text in ibl_inspect::pe_results(lexicon, &arguments.name)? {
+        blocks.write(&text)?;
+    }
+    Ok(())
 }

@@ -1,9 +1,10 @@
 //! `ibl-dump suggest`.
 
+use super::blocks::Blocks;
 use crate::Result;
 use crate::failure::say;
 use ibl::Lexicon;
-use ibl_inspect::{self as inspect, Inspector};
+use ibl_inspect::Inspector;
 use std::io::Write;
 use std::num::NonZeroUsize;
 
@@ -15,13 +16,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let sources = inspect::sources(lexicon)?;
-    let suggestions = Inspector::new(lexicon, &sources)?.suggest(arguments.limit.get());
+    let suggestions = Inspector::new(lexicon)?.suggest(arguments.limit.get());
     if suggestions.is_empty() {
-        say(format_args!("no new class would save a line"));
+        say("no new class would save a line");
     }
-    for (at, suggestion) in suggestions.iter().enumerate() {
-        writeln!(out, "{}{suggestion}", if at == 0 { "" } else { "\n" })?;
+    let mut blocks = Blocks::new(out);
+    for suggestion in suggestions {
+        blocks.write(&format!("{suggestion}\n"))?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! `ibl-dump table`.
 
 use crate::Result;
-use ibl::{Lexicon, internal};
+use ibl::Lexicon;
 use std::io::Write;
 
 #[derive(clap::Args, Debug)]
@@ -16,22 +16,11 @@ pub(super) struct Arguments {
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
     let selection = lexicon.select(&crate::split_list(&arguments.select))?;
-    let query = arguments
-        .filters
-        .iter()
-        .try_fold(lexicon.query(), |query, filter| query.filter(filter))?;
-    let (mut worker, mut rows) = (lexicon.worker(), Vec::new());
-    for word in 0..lexicon.words() {
-        for entry in worker.word(word, &query)? {
-            rows.clear();
-            internal::write_rows(&entry, &selection, b"", &mut rows).or_else(|error| {
-                Err(crate::Failure::new(format_args!(
-                    "cannot list word `{}`: {error}",
-                    entry.word()?
-                )))
-            })?;
-            out.write_all(&rows)?;
-        }
+    let mut query = lexicon.query();
+    for filter in &arguments.filters {
+        query = query.filter(filter)?;
     }
-    Ok(())
+    ibl_inspect::table(lexicon, &query, &selection, |lines| {
+        Ok(out.write_all(lines)?)
+    })
 }

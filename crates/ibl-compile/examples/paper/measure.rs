@@ -3,7 +3,7 @@
 use crate::Result;
 use ibl::{Lexicon, Path, Query, Worker, internal};
 use ibl_compile::{Options, Sources, compile};
-use ibl_inspect::Fault;
+
 use ibl_inspect::strategies::{Memory, Strategies};
 use std::collections::BTreeSet;
 use std::hint::black_box;
@@ -90,8 +90,8 @@ pub struct Bench<'b> {
     path: Path,
 }
 
-fn plain<T>(result: std::result::Result<T, Fault>) -> Result<T> {
-    Ok(result.map_err(|fault| fault.0)?)
+fn plain<T>(result: std::result::Result<T, ibl_inspect::Error>) -> Result<T> {
+    Ok(result?)
 }
 
 impl<'b> Bench<'b> {

@@ -83,7 +83,7 @@ fn precedence_lists_equal_the_naive_ones() {
             continue;
         };
         let lexicon = ibl::Lexicon::from_bytes(built.into_bytes()).unwrap();
-        let inspector = Inspector::new(&lexicon, &sources).unwrap();
+        let inspector = Inspector::new(&lexicon).unwrap();
         for class in source
             .lines()
             .filter_map(|line| line.strip_prefix("class ")?.split(' ').next())

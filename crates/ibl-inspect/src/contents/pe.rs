@@ -1,101 +1,98 @@
 //! A pe-result as numbered matrices with its defaults.
 
-use super::find::{Names, unknown};
-use super::text::{Printer, atoms};
-use super::{Fault, Result, counted, stored, unplaced};
+use crate::archive::find::{Candidates, unknown};
+use crate::archive::stored::{self, PeResult};
+use crate::error::{Error, Result};
+use crate::text::atomic::atomics;
+use crate::text::phrases::counted;
+use crate::text::terms::Printer;
 use ibl::{Lexicon, internal};
-use ibl_format::{PeId, WordId};
+use ibl_format::PeId;
+use ibl_syntax::nfc;
 use ibl_unify::structure::describe;
-use std::fmt::Write;
 
 /// How many of a pe-result's words are named.
-const NAMED: usize = 5;
+const NAMED_WORDS: usize = 5;
 
-/// The pe-result with a number, counted from 1, or those of a word.
-pub fn pe_results_named(lexicon: &Lexicon, name: &str) -> Result<Vec<PeId>> {
-    let (count, name) = (stored::pe_count(lexicon), ibl_syntax::nfc(name));
-    if let Some(number) = name
-        .parse::<u32>()
-        .ok()
-        .filter(|number| (1..=count).contains(number))
-    {
-        Ok(vec![PeId(number - 1)])
-    } else if let Some(word) = internal::word_named(lexicon, &name)? {
-        Ok(internal::word_parts(lexicon, word)?
-            .1
-            .into_iter()
-            .map(|(pe, _)| pe)
-            .collect())
-    } else if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) {
-        Err(Fault(unplaced(format_args!(
-            "there is no pe-result {name}: the archive has {count}, numbered from 1"
-        ))))
-    } else {
-        Err(unknown(
-            lexicon,
-            format!("unknown word `{name}`"),
-            &name,
-            Names::default(),
-        ))
-    }
+/// The pe-result with a number, counted from 1, or those of the word with a name. Each is a text that shows its words,
+/// its elements and its atomic defaults.
+///
+/// # Errors
+///
+/// There is no such pe-result or word, or the archive is damaged.
+pub fn pe_results(lexicon: &Lexicon, number_or_word: &str) -> Result<Vec<String>> {
+    let ids = meant(lexicon, &nfc(number_or_word))?;
+    ids.into_iter().map(|id| text(lexicon, id)).collect()
 }
 
-/// The words of a pe-result, its elements and its atomic defaults.
-pub fn pe_result(lexicon: &Lexicon, id: PeId) -> Result<String> {
-    let (schema, terms, (elements, defaults)) = (
-        internal::schema(lexicon),
-        stored::terms(lexicon),
-        stored::pe(lexicon, id)?,
-    );
-    let (mut names, mut words) = (Vec::new(), 0);
-    for word in (0..lexicon.words() as u32).map(WordId) {
-        if internal::word_parts(lexicon, word)?
-            .1
-            .iter()
-            .any(|&(pe, _)| pe == id)
-        {
-            names.extend(
-                (words < NAMED)
-                    .then(|| internal::word_name(lexicon, word))
-                    .transpose()?,
-            );
-            words += 1;
-        }
+fn meant(lexicon: &Lexicon, name: &str) -> Result<Vec<PeId>> {
+    let count = stored::pe_count(lexicon);
+    if let Ok(number) = name.parse::<u32>()
+        && (1..=count).contains(&number)
+    {
+        return Ok(vec![PeId(number - 1)]);
     }
-    names.extend((words > NAMED).then(|| "...".into()));
-    let (sizes, mut text) = (
-        [
-            counted(elements.len(), "element"),
-            counted(defaults.len(), "default"),
-        ],
-        String::new(),
+    if let Some(word) = stored::word_named(lexicon, name)? {
+        return stored::pe_results_of(lexicon, word);
+    }
+    if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(Error::new(format_args!(
+            "there is no pe-result {name}: the archive has {count}, numbered from 1"
+        )));
+    }
+    let message = format!("unknown word `{name}`");
+    Err(unknown(lexicon, message, name, Candidates::default()))
+}
+
+fn text(lexicon: &Lexicon, id: PeId) -> Result<String> {
+    let schema = internal::schema(lexicon);
+    let terms = stored::terms(lexicon);
+    let PeResult { elements, defaults } = stored::pe_result(lexicon, id)?;
+    let mut text = format!(
+        "pe-result {}: {}, {}\nfor {}\n",
+        id.0 + 1,
+        counted(elements.len(), "element"),
+        counted(defaults.len(), "default"),
+        words_with(lexicon, id)?
     );
-    writeln!(text, "pe-result {}: {}", id.0 + 1, sizes.join(", "))?;
-    writeln!(text, "for {}: {}", counted(words, "word"), names.join(", "))?;
-    for (&element, number) in elements.iter().zip(1..) {
-        writeln!(text, "\n{number}:")?;
+    for (element, number) in elements.into_iter().zip(1..) {
+        text += &format!("\n{number}:\n");
         let matrix = describe(schema, &terms, element, schema.root())?.to_string();
-        matrix
-            .lines()
-            .try_for_each(|line| writeln!(text, "  {line}"))?;
-    }
-    text.push_str(if defaults.is_empty() {
-        ""
-    } else {
-        "\ndefaults:\n"
-    });
-    for default in defaults {
-        describe(schema, &terms, default, schema.root())?;
-        let description = Printer {
-            schema,
-            terms: &terms,
-            subject: schema.root(),
+        for line in matrix.lines() {
+            text += &format!("  {line}\n");
         }
-        .description(&[], default);
-        match atoms(&terms, &[], default).len() {
-            0 | 1 => writeln!(text, "  {description}")?,
-            _ => writeln!(text, "  ({description})")?,
+    }
+    if !defaults.is_empty() {
+        text += "\ndefaults:\n";
+    }
+    for default in defaults {
+        // This refuses a term that is too large to print.
+        describe(schema, &terms, default, schema.root())?;
+        let description = Printer::new(schema, &terms).description(default);
+        // Without parentheses, several constraints would be several defaults.
+        if atomics(&terms, default).len() > 1 {
+            text += &format!("  ({description})\n");
+        } else {
+            text += &format!("  {description}\n");
         }
     }
     Ok(text)
+}
+
+/// `7 words: a, b, c, d, e, ...`.
+fn words_with(lexicon: &Lexicon, id: PeId) -> Result<String> {
+    let mut names = Vec::new();
+    let mut count = 0;
+    for word in stored::words(lexicon) {
+        if stored::pe_results_of(lexicon, word)?.contains(&id) {
+            count += 1;
+            if count <= NAMED_WORDS {
+                names.push(stored::name(lexicon, word)?);
+            }
+        }
+    }
+    if count > NAMED_WORDS {
+        names.push("...".into());
+    }
+    Ok(format!("{}: {}", counted(count, "word"), names.join(", ")))
 }

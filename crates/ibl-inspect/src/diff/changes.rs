@@ -1,7 +1,8 @@
 //! The forms and readings in which two archives differ. Only what lookups give counts, not how the source says it.
 
-use super::reading::{Fact, description, facts};
-use super::{Result, stored};
+use super::facts::{Fact, description, facts};
+use crate::archive::stored;
+use crate::error::{Error, Result};
 use ibl::{Entry, Lexicon, Selection, Worker, internal};
 use ibl_format::{PeId, Section, TermId, WordId};
 use ibl_syntax::{Bare, Quoted, nfc};
@@ -109,7 +110,8 @@ fn signatures(lexicon: &Lexicon) -> Result<Vec<u128>> {
     );
     let mut results = Vec::new();
     for id in 0..stored::pe_count(lexicon) {
-        let ((elements, defaults), mut hash) = (stored::pe(lexicon, PeId(id))?, Xxh3::new());
+        let stored::PeResult { elements, defaults } = stored::pe_result(lexicon, PeId(id))?;
+        let mut hash = Xxh3::new();
         add(&mut hash, &elements);
         add(&mut hash, &defaults);
         results.push(hash.digest128().to_le_bytes());
@@ -117,9 +119,14 @@ fn signatures(lexicon: &Lexicon) -> Result<Vec<u128>> {
     let mut shapes = FxHashMap::default();
     let signature = |word: WordId| {
         let shape = stored::shape(lexicon, word)?;
-        let kind = (shape, internal::word_parts(lexicon, word)?.1);
+        let kind = (
+            shape,
+            internal::word_parts(lexicon, word)
+                .map_err(Error::damage)?
+                .1,
+        );
         if !shapes.contains_key(&kind) {
-            let (body, mut hash) = (stored::body(lexicon, shape)?, context.clone());
+            let (body, mut hash) = (stored::body(lexicon, word)?, context.clone());
             add(&mut hash, &[body.main, body.variants, body.defaults]);
             for (pe, _) in &kind.1 {
                 hash.update(

@@ -1,146 +1,50 @@
-//! Everything that a word and its superclasses say, one constraint at a time, each with its place in the source.
+//! Collects the statements of a word from the classes of its precedence list.
 
-use super::find::Named;
-use super::text::{Printer, atoms};
-use super::{Inspector, Result};
-use ibl::Lexicon;
+use super::mentions::Mentions;
+use super::word::{StatementId, Word};
+use crate::error::{Error, Result};
+use crate::hierarchy::inspector::Inspector;
+use crate::hierarchy::named::{Generated, Named};
+use crate::text::atomic::{Atomic, atomics};
+use crate::text::terms::Printer;
 use ibl_compile::internal::ClassId;
-use ibl_format::term::{Operator, ReadTerms, Term};
+use ibl_format::term::ReadTerms;
 use ibl_format::{FeatureId, TermId, WordId};
 use ibl_syntax::Span;
 use ibl_syntax::ast::{Constraint, SectionKind};
-use ibl_unify::{Arena, Checker, Schema, Subject};
+use ibl_unify::{Arena, Checker, Subject, Type};
 use std::borrow::Cow;
 
-/// A main or variant constraint with more parts than this stays one statement.
-const MAX_PARTS: usize = 256;
+/// A main or variant constraint that would split into more statements than this stays one.
+const MAX_SPLIT: usize = 256;
 
-/// A constraint of a main or variant section, or an atomic default.
-pub(super) struct Statement {
-    /// At the location of its class.
-    pub term: TermId,
-    pub text: String,
-    /// Its section, class and line.
-    pub origin: String,
-    /// For one of several variants: the position of its class in [`Word::choices`], and its own among the variants.
-    pub variant: Option<(usize, usize)>,
-    pub mentions: Mentions,
+/// A member of a precedence list.
+struct Located<'l> {
+    class: ClassId,
+    location: &'l [FeatureId],
+    /// `name`, or `name at path`.
+    label: &'l str,
 }
 
-/// A class with several variants.
-pub(super) struct Choice {
-    pub class: String,
-    /// The statements of each.
-    pub variants: Vec<Vec<usize>>,
+/// A constraint, or a piece of one, at the root of its class.
+struct Piece {
+    term: TermId,
+    text: String,
+    span: Span,
 }
 
-/// A word with the statements of its whole precedence list. Lists of statements are in the order of that list.
-pub struct Word<'w> {
-    pub(super) lexicon: &'w Lexicon,
-    pub(super) id: WordId,
-    pub(super) name: String,
-    pub(super) place: String,
-    pub(super) key: &'w [FeatureId],
-    pub(super) schema: Schema<'w>,
-    pub(super) terms: Arena<'w>,
-    pub(super) statements: Vec<Statement>,
-    /// The mains, and each variant that is the only one of its class.
-    pub(super) certain: Vec<usize>,
-    pub(super) choices: Vec<Choice>,
-    pub(super) defaults: Vec<usize>,
-}
-
-/// The paths and predicates that occur in a term.
-#[derive(Default)]
-pub(super) struct Mentions {
-    /// All paths but the inputs.
-    pub paths: Vec<Vec<FeatureId>>,
-    /// The operands of a predicate before its last path, from which that is usually computed.
-    pub inputs: Vec<Vec<FeatureId>>,
-    pub operators: Vec<Operator>,
-}
-
-impl Mentions {
-    /// Only paths from `origin` count, which is the root or a generator's output.
-    pub fn of(terms: &Arena<'_>, term: TermId, origin: TermId) -> Self {
-        let (mut mentions, mut todo) = (
-            Mentions::default(),
-            vec![((origin == TermId::ROOT).then(Vec::new), term)],
-        );
-        while let Some((here, term)) = todo.pop() {
-            let target = |path| match terms.path(path).ok()? {
-                (TermId::HERE, features) => Some([here.clone()?, features].concat()),
-                (start, features) => (start == origin).then_some(features),
-            };
-            match terms.get(term) {
-                Term::All(items) | Term::Or(items) => {
-                    todo.extend(
-                        terms
-                            .items(items)
-                            .into_iter()
-                            .map(|item| (here.clone(), item)),
-                    );
-                }
-                Term::Record(items) => {
-                    let below =
-                        |feature| here.as_ref().map(|here| [&here[..], &[feature]].concat());
-                    todo.extend(
-                        terms
-                            .features(items)
-                            .into_iter()
-                            .map(|(feature, value)| (below(feature), value)),
-                    );
-                }
-                Term::At(path, value) => todo.push((target(path), value)),
-                Term::Predicate(operator, items) => {
-                    let mut operands: Vec<_> =
-                        terms.items(items).into_iter().filter_map(target).collect();
-                    mentions.paths.extend(operands.pop());
-                    mentions.inputs.extend(operands);
-                    mentions.operators.push(operator);
-                }
-                _ => mentions.paths.extend(target(term).into_iter().chain(here)),
-            }
-        }
-        mentions
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = &Vec<FeatureId>> {
-        self.paths.iter().chain(&self.inputs)
-    }
-
-    /// Whether it has this path, or one below it.
-    pub fn reach(&self, path: &[FeatureId]) -> bool {
-        self.all().any(|own| own.starts_with(path))
-    }
-}
-
-impl Word<'_> {
-    fn add(&mut self, term: TermId, text: String, origin: String) -> usize {
-        let mentions = Mentions::of(&self.terms, term, TermId::ROOT);
-        self.statements.push(Statement {
-            term,
-            text,
-            origin,
-            variant: None,
-            mentions,
-        });
-        self.statements.len() - 1
-    }
-}
-
-impl Inspector<'_> {
-    /// A word of the archive, to be explained.
-    pub fn word(&self, id: WordId) -> Result<Word<'_>> {
-        let (named, schema) = (self.of_word(id)?, self.schema()?);
+impl Inspector {
+    pub(super) fn word(&self, named: &Named, id: WordId) -> Result<Word<'_>> {
+        let schema = self.schema()?;
+        let name = self.name_of(named);
         let span = match named {
-            Named::Written(class) => self.hierarchy[class].span,
-            Named::Generated { generator, .. } => self.hierarchy.generators[generator].span,
+            Named::Written(class) => self.hierarchy[*class].span,
+            Named::Generated(generated) => self.hierarchy.generators[generated.generator].span,
         };
         let mut word = Word {
-            lexicon: self.lexicon,
+            lexicon: &self.lexicon,
             id,
-            name: self.name_of(&named).into(),
+            name: name.into(),
             place: self.place(span),
             key: &self.hierarchy.keys[0],
             schema,
@@ -151,167 +55,161 @@ impl Inspector<'_> {
             defaults: Vec::new(),
         };
         match named {
-            Named::Written(class) => self.add_class(&mut word, class, &[], self.name_of(&named))?,
-            Named::Generated { generator, .. } => self.add_output(&mut word, generator)?,
+            Named::Written(class) => {
+                let itself = Located {
+                    class: *class,
+                    location: &[],
+                    label: name,
+                };
+                self.add_class(&mut word, itself)?;
+            }
+            Named::Generated(generated) => self.add_output(&mut word, generated)?,
         }
-        for member in self.superclasses(&named, &mut word.terms)? {
-            let (label, (_, location)) = (
-                member.text(&self.hierarchy, &schema, &word.terms),
-                word.terms.path(member.location)?,
-            );
-            self.add_class(&mut word, member.class, &location, &label)?;
+        for member in self.superclasses(named, &mut word.terms)? {
+            let (_, location) = word.terms.path(member.location)?;
+            let superclass = Located {
+                class: member.class,
+                location: &location,
+                label: &member.text(&self.hierarchy, &schema, &word.terms),
+            };
+            self.add_class(&mut word, superclass)?;
         }
         Ok(word)
     }
 
-    /// Runs `check` with a checker that adds to the word's terms.
-    fn checking<T>(
+    /// Calls `work` with a typechecker that adds to the word's terms.
+    fn typechecking<T>(
         &self,
         word: &mut Word<'_>,
         subject: Subject,
-        check: impl FnOnce(&mut Checker<'_>) -> T,
+        work: impl FnOnce(&mut Checker<'_>) -> T,
     ) -> T {
-        let terms = Arena::on(
-            &[],
-            Cow::Owned(std::mem::take(&mut word.terms).into_layer()),
-        );
-        let mut checker = Checker::new(&word.schema, terms, self);
+        let layer = std::mem::take(&mut word.terms).into_layer();
+        let macros = self.macros();
+        let mut checker = Checker::new(&word.schema, Arena::on(&[], Cow::Owned(layer)), &macros);
         checker.subject = subject;
-        let result = check(&mut checker);
+        let result = work(&mut checker);
         word.terms = Arena::on(&[], Cow::Owned(checker.terms.into_layer()));
         result
     }
 
-    fn add_class(
-        &self,
-        word: &mut Word<'_>,
-        id: ClassId,
-        location: &[FeatureId],
-        label: &str,
-    ) -> Result<()> {
-        let (class, ty, schema) = (&self.classes[id.at()], self.hierarchy[id].ty, word.schema);
+    fn add_class(&self, word: &mut Word<'_>, member: Located<'_>) -> Result<()> {
+        let Located {
+            class,
+            location,
+            label,
+        } = member;
+        let written = &self.classes[class.at()];
+        let ty = self.hierarchy[class].ty;
         let origin = |section: &str, span| format!("{section} of {label} ({})", self.place(span));
-        if ty != schema.root() || !location.is_empty() {
+        // The declared type narrows the value, and a location says that its path exists.
+        if ty != word.schema.root() || !location.is_empty() {
             let term = word.terms.under(location, ty.allows);
-            let text = format!("type {}", schema.type_name(ty));
-            let statement = word.add(term, text, origin("main", class.name.span));
+            let text = format!("type {}", word.schema.type_name(ty));
+            let statement = word.add(term, text, origin("main", written.name.span));
             word.certain.push(statement);
         }
         let mut variants = Vec::new();
-        for section in &class.sections {
-            let (kind, mut added) = (section.kind, Vec::new());
-            let name = match kind {
+        for section in &written.sections {
+            let section_name = match section.kind {
                 SectionKind::Variant => format!("variant {}", variants.len() + 1),
-                _ => kind.keyword().into(),
+                other => other.keyword().into(),
             };
+            let mut added: Vec<StatementId> = Vec::new();
             for constraint in &section.description.0 {
-                let parts = self.checking(word, Subject::Class(ty), |checker| {
-                    split(checker, constraint, kind)
-                });
-                let parts = parts.map_err(|error| super::Fault::of(vec![*error]))?;
-                for &(term, span) in &parts {
-                    let (text, span) = match parts.len() {
-                        1 => (constraint.to_string(), constraint.span),
-                        _ => (
-                            Printer {
-                                schema: &schema,
-                                terms: &word.terms,
-                                subject: ty,
-                            }
-                            .description(&[], term),
-                            span,
-                        ),
-                    };
-                    let term = word.terms.locate(term, location);
-                    added.push(word.add(term, text, origin(&name, span)));
+                for piece in self.pieces(word, ty, constraint, section.kind)? {
+                    let term = word.terms.locate(piece.term, location);
+                    added.push(word.add(term, piece.text, origin(&section_name, piece.span)));
                 }
             }
-            match kind {
+            match section.kind {
                 SectionKind::Main => word.certain.extend(added),
                 SectionKind::Default => word.defaults.extend(added),
                 SectionKind::Variant => variants.push(added),
             }
         }
-        if variants.len() < 2 {
-            word.certain.extend(variants.into_iter().flatten());
-            return Ok(());
-        }
-        for (number, variant) in variants.iter().enumerate() {
-            variant
-                .iter()
-                .for_each(|&at| word.statements[at].variant = Some((word.choices.len(), number)));
-        }
-        word.choices.push(Choice {
-            class: label.into(),
-            variants,
-        });
+        word.add_variants(label, variants);
         Ok(())
     }
 
-    /// The main structure of a generated word. Each value has the place at which the generator first speaks of it.
-    fn add_output(&self, word: &mut Word<'_>, generator: usize) -> Result<()> {
-        let (main, schema) = (self.generated_main(word.id, &mut word.terms)?, word.schema);
-        let generator = &self.hierarchy.generators[generator];
-        let constraints = self
-            .generator_named(&generator.name)
-            .map_or(&[][..], |known| &known.description.0);
-        let mentions: Vec<_> = self.checking(word, Subject::Generator, |checker| {
-            let of = |constraint| {
+    /// Splits a constraint as a default would be split, so that each value has the place that gave it.
+    fn pieces(
+        &self,
+        word: &mut Word<'_>,
+        ty: Type,
+        constraint: &Constraint,
+        kind: SectionKind,
+    ) -> Result<Vec<Piece>> {
+        let split = self.typechecking(word, Subject::Class(ty), |checker| {
+            match checker.defaults(constraint) {
+                Ok(split) if kind == SectionKind::Default || split.len() <= MAX_SPLIT => Ok(split),
+                _ => match checker.constraint(constraint) {
+                    Ok(whole) => Ok(vec![(whole, constraint.span)]),
+                    Err(error) => Err(Error::from(*error)),
+                },
+            }
+        })?;
+        if let [(term, _)] = split[..] {
+            return Ok(vec![Piece {
+                term,
+                text: constraint.to_string(),
+                span: constraint.span,
+            }]);
+        }
+        let printer = Printer::describing(&word.schema, &word.terms, ty);
+        let piece = |(term, span)| Piece {
+            term,
+            text: printer.description(term),
+            span,
+        };
+        Ok(split.into_iter().map(piece).collect())
+    }
+
+    /// Adds the main structure of a generated word. Each value has the place at which the generator first speaks of it.
+    fn add_output(&self, word: &mut Word<'_>, generated: &Generated) -> Result<()> {
+        let main = self.generated_main(generated, &mut word.terms)?;
+        let generator = &self.hierarchy.generators[generated.generator];
+        let constraints = match self.generator_named(&generator.name) {
+            Some(written) => &written.description.0[..],
+            None => &[],
+        };
+        let mentions = self.typechecking(word, Subject::Generator, |checker| {
+            let mut mentions = Vec::new();
+            for constraint in constraints {
                 let term = checker.constraint(constraint).unwrap_or(TermId::ANY);
-                Mentions::of(&checker.terms, term, TermId::OUT)
-            };
-            constraints.iter().map(of).collect()
+                mentions.push(Mentions::of(&checker.terms, term, TermId::OUT));
+            }
+            mentions
         });
-        for atom in atoms(&word.terms, &[], main) {
-            let term = word.terms.under(&atom.0, atom.1);
+        for atomic in atomics(&word.terms, main) {
+            let term = word.terms.under(&atomic.path, atomic.value);
             let own = Mentions::of(&word.terms, term, TermId::ROOT);
-            let path = if atom.0.is_empty() {
-                own.paths.first().unwrap_or(&atom.0)
-            } else {
-                &atom.0
-            };
-            let near = |other: &Vec<FeatureId>| other.starts_with(path) || path.starts_with(other);
-            let found = mentions
-                .iter()
-                .position(|mentions| mentions.paths.iter().any(near));
-            let (text, span) = match found.or_else(|| {
-                mentions
-                    .iter()
-                    .position(|mentions| mentions.all().any(near))
-            }) {
+            let (text, span) = match first_to_speak_of(&atomic, &own, &mentions) {
                 Some(at) => (constraints[at].to_string(), constraints[at].span),
                 None => {
-                    let printer = Printer {
-                        schema: &schema,
-                        terms: &word.terms,
-                        subject: schema.root(),
-                    };
-                    (printer.constraint(&atom), generator.span)
+                    let printer = Printer::new(&word.schema, &word.terms);
+                    (printer.constraint(&atomic), generator.span)
                 }
             };
-            let statement = word.add(
-                term,
-                text,
-                format!(
-                    "main of generator {} ({})",
-                    generator.name,
-                    self.place(span)
-                ),
-            );
+            let place = self.place(span);
+            let origin = format!("main of generator {} ({place})", generator.name);
+            let statement = word.add(term, text, origin);
             word.certain.push(statement);
         }
         Ok(())
     }
 }
 
-/// A constraint in the parts that a default would have, each with its place.
-fn split(
-    checker: &mut Checker<'_>,
-    constraint: &Constraint,
-    kind: SectionKind,
-) -> std::result::Result<Vec<(TermId, Span)>, Box<ibl_syntax::Diagnostic>> {
-    match checker.defaults(constraint) {
-        Ok(parts) if kind == SectionKind::Default || parts.len() <= MAX_PARTS => Ok(parts),
-        _ => Ok(vec![(checker.constraint(constraint)?, constraint.span)]),
-    }
+/// Which of a generator's constraints a value of its output is laid at: the first that gives it, or else that uses it.
+fn first_to_speak_of(atomic: &Atomic, own: &Mentions, constraints: &[Mentions]) -> Option<usize> {
+    // A disjunction or predicate stands at the root, and goes by the first path in it.
+    let path = match own.paths.first() {
+        Some(first) if atomic.path.is_empty() => first,
+        _ => &atomic.path,
+    };
+    let is_near = |other: &Vec<FeatureId>| other.starts_with(path) || path.starts_with(other);
+    let gives = |mentions: &Mentions| mentions.paths.iter().any(is_near);
+    let uses = |mentions: &Mentions| mentions.inputs.iter().any(is_near);
+    let giver = constraints.iter().position(gives);
+    giver.or_else(|| constraints.iter().position(uses))
 }

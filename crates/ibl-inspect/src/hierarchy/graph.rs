@@ -1,13 +1,13 @@
 //! The hierarchy as Graphviz DOT. As in the paper, a class stands below its superclasses and points to them.
 
-use super::find::Named;
-use super::{Inspector, Result, elements_with_form};
-use ibl::internal;
+use super::inspector::Inspector;
+use super::named::Named;
+use crate::archive::find::{FIRST_KEY, elements_with_form};
+use crate::archive::stored;
+use crate::error::Result;
 use ibl_compile::internal::{ClassId, SupersId};
-use ibl_format::WordId;
 use ibl_syntax::nfc;
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 const START: &str = "digraph hierarchy {
   rankdir=BT;
@@ -26,111 +26,113 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('&', "&amp;"))
 }
 
-impl Inspector<'_> {
-    /// All classes and generators, and the words that are inherited from. With `words`, every word.
+impl Inspector {
+    /// A graph of all classes and generators, and of the words that are inherited from. With `words`, of every word.
+    ///
+    /// # Errors
+    ///
+    /// The archive is damaged.
     pub fn whole_graph(&self, words: bool) -> Result<String> {
-        let written = (0..self.classes.len() as u32).map(ClassId);
-        let mut start: Vec<_> = written
-            .filter(|&class| words || !self.hierarchy[class].lexical)
-            .map(Named::Written)
-            .collect();
-        if words {
-            let written: BTreeSet<_> = self
-                .hierarchy
-                .words()
-                .map(|word| self.hierarchy[word].name.as_str())
-                .collect();
-            for word in (0..self.lexicon.words() as u32).map(WordId) {
-                let name = internal::word_name(self.lexicon, word)?;
-                if !written.contains(name.as_str()) {
-                    start.push(self.generated(word, name)?);
-                }
+        let mut shown = Vec::new();
+        for class in (0..self.classes.len() as u32).map(ClassId) {
+            if words || !self.hierarchy[class].lexical {
+                shown.push(Named::Written(class));
             }
         }
-        start.extend(
-            self.hierarchy
-                .supers
-                .iter()
-                .flatten()
-                .map(|&(class, _)| Named::Written(class)),
-        );
-        let mut text = self.nodes(start)?;
+        if words {
+            shown.extend(self.generated_words()?);
+        }
+        for (superclass, _) in self.hierarchy.supers.iter().flatten() {
+            shown.push(Named::Written(*superclass));
+        }
+        let mut body = self.nodes(shown)?;
         for generator in &self.hierarchy.generators {
+            // Any text may be the name of a class, and the two must not be one node.
             let mut id = format!("generator {}", generator.name);
             while self.class_named(&id).is_some() {
                 id.push(' ');
             }
-            writeln!(text, "  {} [shape=hexagon];", quoted(&id))?;
-            self.edges(&quoted(&id), generator.supers, &mut text)?;
+            let id = quoted(&id);
+            body += &format!("  {id} [shape=hexagon];\n");
+            body += &self.edges(&id, generator.supers)?;
         }
-        Ok(text + "}\n")
+        Ok(format!("{START}{body}}}\n"))
     }
 
-    /// A class or word, or else the words that have this form, with all that they inherit from.
+    /// A graph of a class or word, or else of the words that have this form, with all that they inherit from.
+    ///
+    /// # Errors
+    ///
+    /// Nothing has this name or form, or the archive is damaged.
     pub fn graph_of(&self, name: &str) -> Result<String> {
         let name = nfc(name);
-        let mut start: Vec<_> = self.named(&name)?.into_iter().collect();
-        if start.is_empty() {
-            let words = elements_with_form(self.lexicon, &name)?.into_keys();
-            start = words
-                .map(|word| self.of_word(word))
-                .collect::<Result<_>>()?;
+        let mut shown = Vec::from_iter(self.named(&name)?);
+        if shown.is_empty() {
+            for word in elements_with_form(&self.lexicon, &name)?.into_keys() {
+                shown.push(self.of_word(word)?);
+            }
         }
-        if start.is_empty() {
-            Err(self.unknown_class(&name, true))
-        } else {
-            Ok(self.nodes(start)? + "}\n")
+        if shown.is_empty() {
+            return Err(self.unknown_class(&name, Some(FIRST_KEY)));
         }
+        Ok(format!("{START}{}}}\n", self.nodes(shown)?))
     }
 
-    /// The start of a graph with these nodes and those above them.
+    fn generated_words(&self) -> Result<Vec<Named>> {
+        let written = self.hierarchy.words();
+        let written: BTreeSet<_> = written.map(|word| &*self.hierarchy[word].name).collect();
+        let mut generated = Vec::new();
+        for word in stored::words(&self.lexicon) {
+            let name = stored::name(&self.lexicon, word)?;
+            if !written.contains(name.as_str()) {
+                generated.push(self.generated(word, &name)?);
+            }
+        }
+        Ok(generated)
+    }
+
+    /// The statements for these nodes and for all above them.
     fn nodes(&self, mut todo: Vec<Named>) -> Result<String> {
-        let (mut shown, mut text) = (BTreeSet::new(), String::from(START));
+        let mut shown = BTreeSet::new();
         while let Some(named) = todo.pop() {
             let supers = &self.hierarchy.supers[self.supers_of(&named).at()];
             if shown.insert(named) {
                 todo.extend(supers.iter().map(|&(class, _)| Named::Written(class)));
             }
         }
+        let mut text = String::new();
         for named in &shown {
             let id = quoted(self.name_of(named));
             match named {
-                Named::Written(class) if !self.hierarchy[*class].lexical => {
-                    writeln!(text, "  {id};")?
+                Named::Written(class) if self.hierarchy[*class].lexical => {
+                    text += &format!("  {id} [shape=ellipse];\n");
                 }
-                Named::Written(_) => writeln!(text, "  {id} [shape=ellipse];")?,
-                Named::Generated {
-                    source, generator, ..
-                } => {
-                    let (source, label) = (
-                        quoted(source),
-                        quoted(&self.hierarchy.generators[*generator].name),
-                    );
-                    writeln!(
-                        text,
-                        "  {id} [shape=ellipse, style=dashed];\n  {source} [shape=ellipse];"
-                    )?;
-                    writeln!(text, "  {id} -> {source} [style=dashed, label={label}];")?;
+                Named::Written(_) => text += &format!("  {id};\n"),
+                Named::Generated(generated) => {
+                    let source = quoted(&generated.source);
+                    let label = quoted(&self.hierarchy.generators[generated.generator].name);
+                    text += &format!("  {id} [shape=ellipse, style=dashed];\n");
+                    text += &format!("  {source} [shape=ellipse];\n");
+                    text += &format!("  {id} -> {source} [style=dashed, label={label}];\n");
                 }
             }
-            self.edges(&id, self.supers_of(named), &mut text)?;
+            text += &self.edges(&id, self.supers_of(named))?;
         }
         Ok(text)
     }
 
-    fn edges(&self, from: &str, supers: SupersId, text: &mut String) -> Result<()> {
+    /// The statements for the arrows from a node to its direct superclasses.
+    fn edges(&self, from: &str, supers: SupersId) -> Result<String> {
         let schema = self.schema()?;
+        let mut text = String::new();
         for (class, location) in &self.hierarchy.supers[supers.at()] {
-            write!(text, "  {from} -> {}", quoted(&self.hierarchy[*class].name))?;
+            text += &format!("  {from} -> {}", quoted(&self.hierarchy[*class].name));
             if !location.is_empty() {
-                write!(
-                    text,
-                    " [label={}]",
-                    quoted(&format!("at {}", schema.path_text(location)))
-                )?;
+                let label = format!("at {}", schema.path_text(location));
+                text += &format!(" [label={}]", quoted(&label));
             }
-            text.push_str(";\n");
+            text += ";\n";
         }
-        Ok(())
+        Ok(text)
     }
 }

@@ -3,16 +3,16 @@
 //! Savings are counted in lines of a source that has each superclass, constraint and variant on a line of its own.
 
 mod profiles;
-mod source;
+pub(crate) mod source;
 
-use super::Inspector;
+use crate::hierarchy::inspector::Inspector;
 use ibl_compile::internal::{
     self as compiler, Class, ClassId, Hierarchy, Numbered, Super, SupersId,
 };
 use ibl_unify::Arena;
 use profiles::{Profiles, Statement};
 use rustc_hash::FxHashMap;
-pub use source::Suggestion;
+use source::Suggestion;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -46,7 +46,7 @@ struct Candidate {
     members: Vec<Member>,
 }
 
-impl Inspector<'_> {
+impl Inspector {
     /// At most `limit` classes, the best first. No word has more than one, so any of them can be adopted.
     pub fn suggest(self, limit: usize) -> Vec<Suggestion> {
         let Inspector {

@@ -1,84 +1,61 @@
 //! Terms as source text.
 
+use super::atomic::{Atomic, atomics_at, below, target};
+use super::phrases::{description, joined};
 use ibl_format::term::{Operator, Predicate, ReadTerms, Term};
-use ibl_format::{FeatureId, TermId};
+use ibl_format::{DomainId, FeatureId, TermId};
 use ibl_syntax::{Bare, Quoted};
 use ibl_unify::{Arena, Kind, Members, Schema, Type, recurse};
+use std::cmp::Reverse;
 
-/// An atomic feature structure: a path, and a term for its value that is no record and no conjunction.
-pub(super) type Atom = (Vec<FeatureId>, TermId);
-
-/// Where a path term leads when it stands at `here`.
-fn target(terms: &Arena<'_>, here: &[FeatureId], path: TermId) -> Vec<FeatureId> {
-    let (start, features) = terms.path(path).unwrap_or_default();
-    if start == TermId::HERE {
-        [here, &features].concat()
-    } else {
-        features
-    }
-}
-
-/// The atomic feature structures of a term that stands at `path`. A disjunction is one, and so is a predicate.
-pub(super) fn atoms(terms: &Arena<'_>, path: &[FeatureId], term: TermId) -> Vec<Atom> {
-    let (mut atoms, mut todo) = (Vec::new(), vec![(path.to_vec(), term)]);
-    while let Some((here, term)) = todo.pop() {
-        match terms.get(term) {
-            Term::Any if here == path => {}
-            Term::All(items) => todo.extend(
-                terms
-                    .items(items)
-                    .into_iter()
-                    .rev()
-                    .map(|item| (here.clone(), item)),
-            ),
-            Term::Record(items) => {
-                let features = terms.features(items).into_iter().rev();
-                todo.extend(
-                    features.map(|(feature, value)| ([&here[..], &[feature]].concat(), value)),
-                );
-            }
-            Term::At(there, value) => todo.push((target(terms, &here, there), value)),
-            _ => atoms.push((here, term)),
-        }
-    }
-    atoms
-}
+/// In the domain of a list, the member that stands for the empty one.
+const EMPTY_LIST: u32 = 0;
 
 /// Prints terms without slots. One from an archive must have passed `describe`, which bounds its size.
-pub(super) struct Printer<'p> {
-    pub schema: &'p Schema<'p>,
-    pub terms: &'p Arena<'p>,
+pub(crate) struct Printer<'p> {
+    schema: &'p Schema<'p>,
+    terms: &'p Arena<'p>,
     /// The type that paths start at.
-    pub subject: Type,
+    subject: Type,
 }
 
-impl Printer<'_> {
-    /// What a term says of the value at `path`.
-    pub fn description(&self, path: &[FeatureId], term: TermId) -> String {
-        let constraints: Vec<_> = atoms(self.terms, path, term)
-            .iter()
-            .map(|atom| self.constraint(atom))
-            .collect();
-        if constraints.is_empty() {
-            "()".into()
-        } else {
-            constraints.join(", ")
+impl<'p> Printer<'p> {
+    /// For terms that describe an entry.
+    pub fn new(schema: &'p Schema<'p>, terms: &'p Arena<'p>) -> Self {
+        Self::describing(schema, terms, schema.root())
+    }
+
+    pub fn describing(schema: &'p Schema<'p>, terms: &'p Arena<'p>, subject: Type) -> Self {
+        Printer {
+            schema,
+            terms,
+            subject,
         }
     }
 
-    pub fn constraint(&self, (path, term): &Atom) -> String {
-        match (self.terms.get(*term), self.value(path, *term)) {
-            (Term::Predicate(operator, items), _) => {
-                self.predicate(path, operator, &self.terms.items(items))
+    /// What a term says of the subject.
+    pub fn description(&self, term: TermId) -> String {
+        self.description_at(&[], term)
+    }
+
+    fn description_at(&self, path: &[FeatureId], term: TermId) -> String {
+        let atomics = atomics_at(self.terms, path, term);
+        description(atomics.iter().map(|atomic| self.constraint(atomic)))
+    }
+
+    pub fn constraint(&self, atomic: &Atomic) -> String {
+        let path = &atomic.path;
+        let right_side = self.value(path, atomic.value);
+        match (self.terms.get(atomic.value), right_side) {
+            (Term::Predicate(operator, operands), _) => {
+                self.predicate(path, operator, &self.terms.items(operands))
             }
-            (Term::Or(items), value) if value.is_none() || path.is_empty() => {
-                let alternatives = self.terms.items(items).into_iter();
-                let alternatives: Vec<_> = alternatives
-                    .map(|term| recurse(|| self.description(path, term)))
-                    .collect();
-                format!("({})", alternatives.join(" or "))
+            (Term::Or(items), right_side) if right_side.is_none() || path.is_empty() => {
+                let items = self.terms.items(items).into_iter();
+                let alternatives = items.map(|item| recurse(|| self.description_at(path, item)));
+                format!("({})", joined(alternatives, " or "))
             }
-            (_, Some(value)) => format!("{} = {value}", self.path(path)),
+            (_, Some(right_side)) => format!("{} = {right_side}", self.path(path)),
             (_, None) => "not ()".into(),
         }
     }
@@ -91,131 +68,120 @@ impl Printer<'_> {
         }
     }
 
-    fn type_at(&self, path: &[FeatureId]) -> Type {
+    fn domain_at(&self, path: &[FeatureId]) -> DomainId {
         if path.is_empty() {
-            self.subject
+            self.subject.domain
         } else {
-            self.schema.type_at(path)
+            self.schema.type_at(path).domain
         }
     }
 
-    /// The right side of an equation, unless the term needs more than that.
+    /// The right side of an equation for `path`, unless the term needs more than an equation.
     pub fn value(&self, path: &[FeatureId], term: TermId) -> Option<String> {
-        let each = |items| {
-            self.terms
-                .items(items)
-                .into_iter()
-                .map(|item| recurse(|| self.value(path, item)))
-        };
         Some(match self.terms.get(term) {
             Term::Any | Term::Here => "[]".into(),
             Term::Set(_) | Term::Ranges(_) => {
-                self.members(self.type_at(path), &self.terms.members(term)?)
+                self.members(self.domain_at(path), &self.terms.members(term)?)
             }
-            Term::Text(items) => {
-                Quoted(&String::from_utf8_lossy(self.terms.text(items))).to_string()
-            }
+            Term::Text(text) => quoted(self.terms.text(text)),
             Term::Root | Term::Step(..) => {
                 let other = self.path(&target(self.terms, path, term));
-                if self
-                    .schema
-                    .member(self.type_at(path).domain, &other)
-                    .is_some()
-                {
+                let is_also_an_atom = self.schema.member(self.domain_at(path), &other).is_some();
+                if is_also_an_atom {
                     format!("^{other}")
                 } else {
                     other
                 }
             }
             Term::Record(items) => {
-                let pair = |(feature, value)| {
-                    let value = recurse(|| self.value(&[path, &[feature]].concat(), value))?;
-                    Some(format!(
-                        "{}: {value}",
-                        Bare(self.schema.feature_name(feature))
-                    ))
-                };
-                format!(
-                    "[{}]",
-                    self.terms
-                        .features(items)
-                        .into_iter()
-                        .map(pair)
-                        .collect::<Option<Vec<_>>>()?
-                        .join(", ")
-                )
+                let mut pairs = Vec::new();
+                for (feature, item) in self.terms.features(items) {
+                    let name = Bare(self.schema.feature_name(feature));
+                    let value = recurse(|| self.value(&below(path, feature), item))?;
+                    pairs.push(format!("{name}: {value}"));
+                }
+                format!("[{}]", pairs.join(", "))
             }
             Term::All(items) => {
-                let factor = |text: String| {
-                    if text.contains('|') {
-                        format!("({text})")
-                    } else {
-                        text
+                let mut factors = self.values(path, self.terms.items(items))?;
+                for factor in &mut factors {
+                    if factor.contains('|') {
+                        *factor = format!("({factor})");
                     }
-                };
-                each(items)
-                    .map(|text| text.map(factor))
-                    .collect::<Option<Vec<_>>>()?
-                    .join(" & ")
+                }
+                factors.join(" & ")
             }
-            Term::Or(items) => each(items).collect::<Option<Vec<_>>>()?.join(" | "),
+            Term::Or(items) => self.values(path, self.terms.items(items))?.join(" | "),
             _ => return None,
         })
     }
 
-    fn members(&self, Type { domain, .. }: Type, set: &Members) -> String {
-        let all = Members::of([(0, self.schema.member_rows(domain).len() as u32)]);
-        let set = all.meet(set);
-        let name = |member| match Bare(self.schema.member_name(domain, member)).to_string() {
-            name if self.schema.feature(self.subject.domain, &name).is_some() => {
-                format!("'{name}'")
+    fn values(&self, path: &[FeatureId], terms: Vec<TermId>) -> Option<Vec<String>> {
+        let value = |term| recurse(|| self.value(path, term));
+        terms.into_iter().map(value).collect()
+    }
+
+    fn all_members(&self, domain: DomainId) -> Members {
+        Members::of([(0, self.schema.member_rows(domain).len() as u32)])
+    }
+
+    fn members(&self, domain: DomainId, set: &Members) -> String {
+        let set = self.all_members(domain).meet(set);
+        let alternatives: Vec<String> = match self.schema.kind(domain) {
+            Kind::List => {
+                let list = |member| if member == EMPTY_LIST { "<>" } else { "~<>" };
+                set.iter().map(|member| list(member).into()).collect()
             }
-            name => name,
-        };
-        let alternatives: Vec<_> = match self.schema.kind(domain) {
-            Kind::List => set
-                .iter()
-                .map(|member| if member == 0 { "<>" } else { "~<>" }.into())
-                .collect(),
-            Kind::Record => {
-                // A type's name stands for its descendants as well.
-                let family = |member| {
-                    all.meet(
-                        &self
-                            .terms
-                            .members(self.schema.member_set(domain, member))
-                            .unwrap_or_default(),
-                    )
-                };
-                let (mut widest, mut covered): (Vec<_>, _) =
-                    (set.iter().collect(), Members::default());
-                widest
-                    .sort_by_cached_key(|&member| std::cmp::Reverse(family(member).iter().count()));
-                let alternative = |member: u32| {
-                    if Members::one(member).without(&covered).is_empty() {
-                        return None;
-                    }
-                    let excluded = family(member).without(&set);
-                    let allowed = excluded
-                        .iter()
-                        .fold(family(member), |left, other| left.without(&family(other)));
-                    covered = all.without(&all.without(&covered).without(&allowed));
-                    Some(excluded.iter().fold(name(member), |text, other| {
-                        format!("{text} & ~{}", name(other))
-                    }))
-                };
-                widest.into_iter().filter_map(alternative).collect()
+            Kind::Record => self.record_types(domain, &set),
+            Kind::Finite | Kind::String => {
+                set.iter().map(|atom| self.member(domain, atom)).collect()
             }
-            Kind::Finite | Kind::String => set.iter().map(name).collect(),
         };
         alternatives.join(" | ")
     }
 
+    /// The name of an atom or type, in quotes if it would be read as a path.
+    fn member(&self, domain: DomainId, member: u32) -> String {
+        let name = Bare(self.schema.member_name(domain, member)).to_string();
+        if self.schema.feature(self.subject.domain, &name).is_some() {
+            format!("'{name}'")
+        } else {
+            name
+        }
+    }
+
+    /// A set of record types as alternatives. A type's name stands for its descendants as well, so each alternative
+    /// takes those away that are not in the set.
+    fn record_types(&self, domain: DomainId, set: &Members) -> Vec<String> {
+        let all = self.all_members(domain);
+        let with_descendants = |member| {
+            let family = self.terms.members(self.schema.member_set(domain, member));
+            all.meet(&family.unwrap_or_default())
+        };
+        let mut widest_first: Vec<_> = set.iter().collect();
+        widest_first.sort_by_cached_key(|&member| Reverse(with_descendants(member).iter().count()));
+
+        let mut uncovered = all.clone();
+        let mut alternatives = Vec::new();
+        for member in widest_first {
+            if uncovered.meet(&Members::one(member)).is_empty() {
+                continue;
+            }
+            let mut text = self.member(domain, member);
+            let mut covered = with_descendants(member);
+            for excluded in with_descendants(member).without(set).iter() {
+                text += &format!(" & ~{}", self.member(domain, excluded));
+                covered = covered.without(&with_descendants(excluded));
+            }
+            uncovered = uncovered.without(&covered);
+            alternatives.push(text);
+        }
+        alternatives
+    }
+
     fn predicate(&self, path: &[FeatureId], operator: Operator, operands: &[TermId]) -> String {
         let operand = |&term: &TermId| match self.terms.get(term) {
-            Term::Text(items) => {
-                Quoted(&String::from_utf8_lossy(self.terms.text(items))).to_string()
-            }
+            Term::Text(text) => quoted(self.terms.text(text)),
             _ => self.path(&target(self.terms, path, term)),
         };
         let mut operands: Vec<_> = operands.iter().map(operand).collect();
@@ -230,20 +196,11 @@ impl Printer<'_> {
             Predicate::EndsWith => "ends_with",
             Predicate::Mapping(row) => self.schema.mappings.name.get(row).unwrap_or_default(),
         };
-        format!(
-            "{}{}({})",
-            if operator.negated() { "not " } else { "" },
-            Bare(name),
-            operands.join(", ")
-        )
+        let not = if operator.negated() { "not " } else { "" };
+        format!("{not}{}({})", Bare(name), operands.join(", "))
     }
 }
 
-/// The name of a class as source.
-pub(super) fn class_name(name: &str) -> String {
-    if Bare(name).to_string() == name {
-        name.into()
-    } else {
-        Quoted(name).to_string()
-    }
+fn quoted(text: &[u8]) -> String {
+    Quoted(&String::from_utf8_lossy(text)).to_string()
 }

@@ -110,9 +110,10 @@ fn groups(bytes: &[u8], tables: &Tables<'_>) -> Checked {
 }
 
 fn source(lexicon: &Lexicon) -> Result<(), Fault> {
-    let read =
-        crate::sources(lexicon).and_then(|sources| Inspector::new(lexicon, &sources).map(drop));
-    read.map_err(|error| Fault(error.messages()[0].cause().into()))
+    match Inspector::new(lexicon) {
+        Ok(_) => Ok(()),
+        Err(error) => Err(Fault(error.to_string())),
+    }
 }
 
 /// The columns of one table have `count` rows each.

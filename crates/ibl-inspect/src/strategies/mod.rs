@@ -1,8 +1,8 @@
 //! The paper's other two strategies for access, and its measures of a lookup. Only the `paper` example needs them.
 
-use super::text::atoms;
-use super::{Fault, Result, stored, unplaced};
-use crate::unless;
+use crate::archive::stored::{self, PeResult, Position};
+use crate::error::{Error, Result};
+use crate::text::atomic::atomics;
 use ibl::{Lexicon, internal};
 use ibl_compile::Sources;
 use ibl_compile::internal::{
@@ -42,13 +42,15 @@ impl Index {
             lists.len().next_power_of_two().ilog2(),
             fst::MapBuilder::memory(),
         );
-        builder.extend_iter(
-            values
-                .into_iter()
-                .map(|(form, first, list)| (form, u64::from(first) << bits | u64::from(list))),
-        )?;
+        builder
+            .extend_iter(
+                values
+                    .into_iter()
+                    .map(|(form, first, list)| (form, u64::from(first) << bits | u64::from(list))),
+            )
+            .map_err(Error::new)?;
         Ok(Index {
-            fst: builder.into_inner()?,
+            fst: builder.into_inner().map_err(Error::new)?,
             bits,
             lists,
         })
@@ -86,14 +88,12 @@ pub struct Added {
 impl Added {
     fn structure(&mut self, terms: &Arena<'_>, term: TermId, times: usize) {
         // The type of a class is no structure of its own.
-        let atoms = atoms(terms, &[], term);
-        self.atomic(
-            atoms
-                .iter()
-                .filter(|(path, value)| !path.is_empty() || terms.members(*value).is_none())
-                .count(),
-            times,
-        );
+        let atomics = atomics(terms, term);
+        let count = atomics
+            .iter()
+            .filter(|atomic| !atomic.is_root_type(terms))
+            .count();
+        self.atomic(count, times);
     }
 
     fn atomic(&mut self, count: usize, times: usize) {
@@ -142,10 +142,11 @@ impl<'s> Strategies<'s> {
     /// `lexicon` is built from `sources`, and `feature` is a string of its entries.
     pub fn new(lexicon: &'s Lexicon, sources: &Sources, feature: &str) -> Result<Self> {
         let (loaded, schema) = (compiler::load(sources), internal::schema(lexicon));
-        let checked =
-            unless(loaded.errors, ()).and_then(|()| compiler::typecheck(&loaded.definitions));
-        let (_, hierarchy, mut terms) = checked.map_err(Fault::of)?;
-        let precedence = Precedence::new(&hierarchy, schema, &mut terms).map_err(Fault::of)?;
+        if !loaded.errors.is_empty() {
+            return Err(loaded.errors.into());
+        }
+        let (_, hierarchy, mut terms) = compiler::typecheck(&loaded.definitions)?;
+        let precedence = Precedence::new(&hierarchy, schema, &mut terms)?;
         let mut words: Vec<_> = hierarchy
             .words()
             .map(|id| {
@@ -159,11 +160,10 @@ impl<'s> Strategies<'s> {
         let feature = schema
             .feature(schema.root().domain, feature)
             .filter(|_| words.len() == lexicon.words());
-        let read = vec![feature.ok_or_else(|| {
-            Fault(unplaced(
-                "the lexicon has generated words, or lacks the feature",
-            ))
-        })?];
+        let read =
+            vec![feature.ok_or_else(|| {
+                Error::new("the lexicon has generated words, or lacks the feature")
+            })?];
 
         let (mut table, mut elements, Memory(scratch, rows)) =
             (Arena::default(), Vec::new(), &mut Memory::default());
@@ -192,7 +192,7 @@ impl<'s> Strategies<'s> {
                 elements.push(table.copy(&unifier.terms, element, 0, &mut Memo::default()));
                 Ok(true)
             });
-            extended.map_err(|excess| Fault::of(vec![excess.at(&word.name, word.span)]))?;
+            extended.map_err(|excess| Error::from(excess.at(&word.name, word.span)))?;
         }
         let (to_words, to_elements) = (Index::new(&to_words)?, Index::new(&to_elements)?);
         let (path, element_terms) = (
@@ -228,7 +228,7 @@ impl<'s> Strategies<'s> {
             scratch,
         );
         unifier.start(word.slots(), false)?;
-        work(&mut unifier).map_err(|excess| Fault::of(vec![excess.at(&word.name, word.span)]))
+        work(&mut unifier).map_err(|excess| Error::from(excess.at(&word.name, word.span)))
     }
 
     /// Indexed inheritance: one index search, and algorithm 1 for each word that it finds.
@@ -335,13 +335,13 @@ impl<'s> Strategies<'s> {
             work.pe
                 .structure(terms, variants[element as usize % variants.len()], 1);
             work.pe.atomic(items(terms, defaults).len(), 1);
-            for (pe, at) in stored::parts(self.lexicon, word, element)? {
-                let (elements, defaults) = stored::pe(self.lexicon, pe)?;
-                let atoms = atoms(&archived, &[], elements[at as usize]);
+            for part in stored::pe_elements(self.lexicon, Position { word, element })? {
+                let PeResult { elements, defaults } = stored::pe_result(self.lexicon, part.pe)?;
+                let atomics = atomics(&archived, elements[part.at as usize]);
                 work.pe.atomic(defaults.len(), 1);
-                work.n_dp += atoms
+                work.n_dp += atomics
                     .iter()
-                    .filter(|atom| matches!(archived.get(atom.1), Term::Predicate(..)))
+                    .filter(|atomic| atomic.is_predicate(&archived))
                     .count();
             }
         }
@@ -398,11 +398,11 @@ impl<'s> Strategies<'s> {
     pub fn unplanned_bytes(&self) -> Result<usize> {
         let (lexicon, mut used) = (self.lexicon, Vec::new());
         for word in (0..lexicon.words() as u32).map(WordId) {
-            let body = stored::body(lexicon, stored::shape(lexicon, word)?)?;
+            let body = stored::body(lexicon, word)?;
             used.extend([body.main, body.variants, body.defaults]);
         }
         for pe in (0..stored::pe_count(lexicon)).map(PeId) {
-            used.extend(stored::pe(lexicon, pe)?.0);
+            used.extend(stored::pe_result(lexicon, pe)?.elements);
             used.push(TermId(internal::tables(lexicon).pe.defaults.get(pe.0)?));
         }
         let rest = internal::container(lexicon).bytes().len()
