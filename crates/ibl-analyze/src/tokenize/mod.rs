@@ -1,0 +1,5 @@
+//! Running text as tokens.
+
+mod verbatim;
+
+pub use verbatim::is_verbatim;
