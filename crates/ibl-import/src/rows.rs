@@ -1,5 +1,6 @@
 //! The rows of all files, as numbers of interned strings.
 
+use crate::place::Place;
 use hashbrown::HashTable;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -115,6 +116,34 @@ pub(crate) struct Row {
 pub(crate) struct Merged {
     pub row: Row,
     pub count: Option<u64>,
+    /// The index of the first copy in [`Rows::rows`].
+    pub first: usize,
+}
+
+/// Where the rows come from.
+#[derive(Default)]
+pub(crate) struct Places {
+    /// By the row's index.
+    numbers: Vec<u64>,
+    stretches: Vec<Stretch>,
+}
+
+/// Rows that follow each other in one file.
+struct Stretch {
+    /// The index of the first.
+    start: usize,
+    file: String,
+    unit: &'static str,
+}
+
+impl Places {
+    /// The file and the place of the row at this index of [`Rows::rows`].
+    pub fn of_row(&self, index: usize) -> (&str, Place) {
+        let following = self.stretches.partition_point(|other| other.start <= index);
+        let Stretch { file, unit, .. } = &self.stretches[following - 1];
+        let number = self.numbers[index];
+        (file, Place { unit, number })
+    }
 }
 
 /// What the files call the classes of their rows.
@@ -140,6 +169,8 @@ pub(crate) struct Rows {
     /// A row may stand more than once.
     pub rows: Vec<Row>,
     pub classes: SourceClasses,
+    /// Kept only where it is set before the first row, since an import has no use for them.
+    pub places: Option<Places>,
     /// By the row's index, up to the last row that has a count.
     counts: Vec<Option<u64>>,
     /// Where the rows of the present file start.
@@ -224,20 +255,41 @@ impl Rows {
         Ok(())
     }
 
+    /// Notes where the row that was just pushed stands, unless it repeated the one before it.
+    pub fn note_place(&mut self, file: &str, Place { unit, number }: Place) {
+        let Some(Places { numbers, stretches }) = &mut self.places else {
+            return;
+        };
+        if numbers.len() == self.rows.len() {
+            return;
+        }
+        let continues = |last: &Stretch| last.file == file && last.unit == unit;
+        if !stretches.last().is_some_and(continues) {
+            let start = numbers.len();
+            let file = file.to_owned();
+            stretches.push(Stretch { start, file, unit });
+        }
+        numbers.push(number);
+    }
+
     /// Each distinct row once, in the order of reading. Only copies whose count is `wanted` take part.
     pub fn merged(&self, wanted: impl Fn(Option<u64>) -> bool) -> Vec<Merged> {
-        let mut sums = IndexMap::<Row, Option<u64>, FxBuildHasher>::default();
+        let mut merged = IndexMap::<Row, Merged, FxBuildHasher>::default();
         for (index, &row) in self.rows.iter().enumerate() {
             let count = self.counts.get(index).copied().flatten();
-            if wanted(count) {
-                let sum = sums.entry(row).or_default();
-                if let Some(count) = count {
-                    *sum = Some(count.saturating_add(sum.unwrap_or(0)));
-                }
+            if !wanted(count) {
+                continue;
+            }
+            let sum = merged.entry(row).or_insert(Merged {
+                row,
+                count: None,
+                first: index,
+            });
+            if let Some(count) = count {
+                sum.count = Some(count.saturating_add(sum.count.unwrap_or(0)));
             }
         }
-        let merged = sums.into_iter().map(|(row, count)| Merged { row, count });
-        merged.collect()
+        merged.into_values().collect()
     }
 }
 

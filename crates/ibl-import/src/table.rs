@@ -4,8 +4,9 @@ use crate::collector::Collector;
 use crate::error::Error;
 use crate::formats::{File, IsListed};
 use crate::options::Options;
+use crate::place::Place;
 use crate::report::Report;
-use crate::rows::{Merged, Rows};
+use crate::rows::{Merged, Places, Rows};
 use crate::tags::{FileTags, Schema};
 use std::collections::HashMap;
 use std::path::Path;
@@ -14,6 +15,7 @@ use std::path::Path;
 pub struct Table {
     rows: Rows,
     merged: Vec<Merged>,
+    places: Places,
     tag_sets: Vec<FileTags>,
     tags_are_detected: bool,
 }
@@ -40,6 +42,10 @@ pub struct TableRow<'a> {
     pub tag: &'a str,
     /// The sum of the row's counts, if it comes from a table with a column of counts.
     pub count: Option<u64>,
+    /// What messages call the file, or the workbook's sheet, in which the row first stands.
+    pub file: &'a str,
+    /// Where it stands there.
+    pub place: Place,
 }
 
 impl Table {
@@ -70,11 +76,16 @@ impl Table {
 
     /// Each distinct row once.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = TableRow<'_>> {
-        self.merged.iter().map(|merged| TableRow {
-            form: self.rows.words.get(merged.row.form),
-            lemma: self.rows.words.get(merged.row.lemma),
-            tag: self.rows.tags.get(merged.row.tag),
-            count: merged.count,
+        self.merged.iter().map(|merged| {
+            let (file, place) = self.places.of_row(merged.first);
+            TableRow {
+                form: self.rows.words.get(merged.row.form),
+                lemma: self.rows.words.get(merged.row.lemma),
+                tag: self.rows.tags.get(merged.row.tag),
+                count: merged.count,
+                file,
+                place,
+            }
         })
     }
 
@@ -105,6 +116,7 @@ impl Table {
         is_listed: Option<IsListed<'_>>,
     ) -> Result<(Self, Report), Error> {
         let mut collector = Collector::new(options);
+        collector.rows.places = Some(Places::default());
         for file in files {
             collector.add(file?, is_listed)?;
         }
@@ -117,6 +129,7 @@ impl Table {
         rows.words.close();
         let merged = rows.merged(|_| true);
         let table = Self {
+            places: rows.places.take().unwrap_or_default(),
             rows,
             merged,
             tag_sets,

@@ -4,6 +4,7 @@ use super::file::File;
 use crate::columns::Order;
 use crate::error::{Error, counted, excerpt};
 use crate::options::Options;
+pub(super) use crate::place::Place;
 use crate::report::Spelling;
 use crate::rows::{NewRow, Rows};
 use crate::tags::Kind;
@@ -19,25 +20,6 @@ const MAX_BAD: usize = 1_000_000;
 
 /// Whether a lexicon at hand has a form with a lemma.
 pub(crate) type IsListed<'a> = &'a dyn Fn(&str, &str) -> bool;
-
-/// Where a row stands in its file, counted from 1.
-#[derive(Clone, Copy)]
-pub(super) struct Place {
-    pub unit: &'static str,
-    pub number: u64,
-}
-
-impl Place {
-    pub fn line(number: u64) -> Self {
-        let unit = "line";
-        Self { unit, number }
-    }
-
-    pub fn entry(number: u64) -> Self {
-        let unit = "entry";
-        Self { unit, number }
-    }
-}
 
 /// The state of reading one file.
 pub(crate) struct Reader<'a> {
@@ -86,6 +68,7 @@ impl<'a> Reader<'a> {
         if let Err(cause) = self.rows.push(row) {
             return self.reject(place, cause, text);
         }
+        self.rows.note_place(&self.name, place);
         self.found.good += 1;
         self.rows.verify_limits().map_err(|limit| self.error(limit))
     }
