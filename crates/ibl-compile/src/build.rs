@@ -5,10 +5,10 @@ use crate::context::budget::Budget;
 use crate::context::{Step, unless};
 use crate::cross_check;
 use crate::emit::write::{self, Writer};
-use crate::front::hierarchy::{self, Hierarchy};
+use crate::front::hierarchy;
 use crate::front::sources::File;
 use crate::front::sources::Sources;
-use crate::inherit::extension::{Inherited, has_element};
+
 use crate::inherit::partial::PeResults;
 use crate::inherit::partition::Groups;
 use crate::inherit::precedence::Precedence;
@@ -20,12 +20,13 @@ use crate::report::Error;
 use crate::report::Message;
 use crate::report::render;
 use crate::threads;
+use crate::warnings;
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::tables::Counts;
 use ibl_syntax::Diagnostic;
 use ibl_syntax::ast::Definition;
-use ibl_unify::{Arena, Schema, Scratch, Unifier};
+
 use rayon::slice::ParallelSliceMut;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -109,8 +110,8 @@ fn build(
             break;
         }
     }
-    let mut warnings = std::mem::take(&mut completed.warnings);
-    warnings.extend(contradictions(&hierarchy, &schema, &terms));
+    let doubts = std::mem::take(&mut completed.doubts);
+    let warnings = warnings::find(&context, &hierarchy, &pe, &doubts, &terms);
 
     options.report("indexing", 0, 1);
     let mut words: Vec<_> = hierarchy.words().collect();
@@ -131,37 +132,6 @@ fn build(
         cross_check::check(&context, &precedence, &hierarchy, &terms, &words, &bytes)?;
     }
     Ok((bytes, warnings, groups.advisable))
-}
-
-/// A warning for each nonlexical class that no word can inherit from.
-fn contradictions(
-    hierarchy: &Hierarchy,
-    schema: &Schema<'_>,
-    terms: &Arena<'_>,
-) -> Vec<Diagnostic> {
-    let mut scratch = Scratch::default();
-    let mut unifier = Unifier::new(schema, Arena::over(terms.layer()), &mut scratch);
-    // Reaching a limit takes seconds, and a warning is not worth that twice.
-    let verdicts = hierarchy
-        .classes
-        .iter()
-        .filter(|class| !class.lexical)
-        .map_while(|class| {
-            unifier.start_as(class.ty, [], false).ok()?;
-            Some((
-                class,
-                has_element(&mut unifier, &Inherited::new(terms, [class.body])).ok()?,
-            ))
-        });
-    verdicts
-        .filter(|&(_, consistent)| !consistent)
-        .map(|(class, _)| {
-            Diagnostic::warning(
-                class.span,
-                format!("class `{}` contradicts itself", class.name),
-            )
-        })
-        .collect()
 }
 
 impl Build {

@@ -25,6 +25,7 @@ mod plan;
 mod report;
 #[doc(hidden)]
 pub mod threads;
+mod warnings;
 
 pub use build::{Build, compile};
 pub use front::sources::Sources;

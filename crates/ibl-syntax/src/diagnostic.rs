@@ -91,6 +91,14 @@ impl Diagnostic {
         self
     }
 
+    /// Labels the place that was added last.
+    pub fn label(mut self, text: impl Into<String>) -> Self {
+        if let Some((_, label)) = self.places.last_mut() {
+            *label = text.into();
+        }
+        self
+    }
+
     /// Adds advice.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());

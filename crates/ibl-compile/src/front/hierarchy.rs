@@ -82,6 +82,8 @@ pub struct Hierarchy {
     pub generators: Vec<Generator>,
     /// `gener` is `none`.
     pub no_generator: TermId,
+    /// For each class that has defaults: where the constraint of each atomic one is written.
+    pub default_spans: FxHashMap<ClassId, Vec<Span>>,
 }
 
 pub fn too_large(error: impl Into<FormatError>) -> Vec<Diagnostic> {
@@ -135,6 +137,7 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
         types,
         supers,
         lists,
+        default_spans: FxHashMap::default(),
     };
     let hierarchy = builder.hierarchy(&declared.named);
     let (errors, terms) = (builder.errors, builder.checker.terms.into_layer());
@@ -157,6 +160,7 @@ struct Builder<'a> {
     types: Vec<Option<Type>>,
     supers: Vec<Vec<Super>>,
     lists: FxHashMap<Vec<Super>, SupersId>,
+    default_spans: FxHashMap<ClassId, Vec<Span>>,
 }
 
 impl Builder<'_> {
@@ -172,7 +176,7 @@ impl Builder<'_> {
             if self.errors.len() > 2 * MAX_ERRORS {
                 break;
             }
-            classes.extend(self.types[at].map(|ty| self.class(class, ty)));
+            classes.extend(self.types[at].map(|ty| self.class(ClassId(at as u32), class, ty)));
             if let Err(limit) = Total::Terms.allows(self.checker.terms.layer().bytes().len()) {
                 self.errors
                     .push(Diagnostic::error(class.name.span, limit.to_string()));
@@ -213,6 +217,7 @@ impl Builder<'_> {
             top_down,
             generators,
             no_generator,
+            default_spans: std::mem::take(&mut self.default_spans),
         }
     }
 
@@ -296,7 +301,7 @@ impl Builder<'_> {
         Some(ty)
     }
 
-    fn class(&mut self, class: &ast::Class, ty: Type) -> Class {
+    fn class(&mut self, id: ClassId, class: &ast::Class, ty: Type) -> Class {
         let supers = self.supers(&class.name, ty, &class.supers);
         let (checker, errors) = (&mut self.checker, &mut self.errors);
         checker.slots = class.lexical.then(Vec::new);
@@ -317,6 +322,8 @@ impl Builder<'_> {
                         match (errors.len() <= 2 * MAX_ERRORS).then(|| checker.defaults(constraint))
                         {
                             Some(Ok(atoms)) => {
+                                let spans = self.default_spans.entry(id).or_default();
+                                spans.extend(atoms.iter().map(|_| constraint.span));
                                 defaults.extend(atoms.into_iter().map(|(term, _)| term))
                             }
                             Some(Err(error)) => errors.push(*error),

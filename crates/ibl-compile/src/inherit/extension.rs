@@ -172,4 +172,12 @@ impl Inherited {
         }
         classes
     }
+
+    /// The number of a combination of variants, from 0, with the last class varying slowest.
+    pub fn combination(&self, choice: &[usize]) -> usize {
+        let digits = choice.iter().zip(&self.variants);
+        digits.rfold(0, |number, (digit, variants)| {
+            number * variants.len() + digit
+        })
+    }
 }

@@ -11,13 +11,14 @@ use crate::inherit::clash::without_elements;
 use crate::inherit::extension::{self, Inherited};
 use crate::inherit::partial::{Parts, PeResults};
 use crate::inherit::precedence::{CplId, items};
+use crate::plan::doubts::{Doubts, Padded};
 use crate::plan::generate::{self, Offspring};
 use crate::plan::names;
 use crate::plan::plans::{KeyValues, Plan, Trace};
 use crate::plan::programs::Reuse;
 use ibl_format::template::Strings;
 use ibl_format::{PeId, ShapeId};
-use ibl_syntax::Diagnostic;
+
 use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
 use rustc_hash::FxHashMap;
 
@@ -80,7 +81,7 @@ pub(crate) struct Completed {
     /// The values of each key, with the words that have them. They are spelt out once they are known to fit.
     pub traced: Vec<Traced>,
     pub elements: usize,
-    pub warnings: Vec<Diagnostic>,
+    pub doubts: Doubts,
 }
 
 /// Words with one body and one precedence list.
@@ -98,6 +99,7 @@ type Named = (Vec<u8>, Vec<ClassId>);
 struct Outcome {
     traces: Vec<(Trace, Vec<Named>)>,
     offspring: Vec<Offspring>,
+    padded: Vec<Padded>,
 }
 
 impl Job<'_> {
@@ -149,12 +151,14 @@ impl Job<'_> {
             let (trace, words) = &mut traces[number];
             words.push(id);
             let (slots, size) = (strings.count(), strings.size());
-            for values in &trace.keys {
+            for (key, values) in trace.keys.iter().enumerate() {
                 strings
                     .run(values.templates.bytes(), 0, mappings)
                     .ok_or(Stop::Limit(Limit::Size))?;
                 budget.spend(Total::KeyBytes, strings.size() - size)?;
                 budget.spend(Total::Postings, values.postings)?;
+                let spelt = (slots..strings.count()).filter_map(|value| strings.get(value));
+                outcome.padded.extend(Padded::among(spelt, id, key));
                 strings.truncate(slots);
             }
             outcome.offspring.extend(generate::offspring(
@@ -238,9 +242,12 @@ impl Completed {
                 if trace.elements == 0 {
                     empty.extend(words);
                     continue;
-                } else if trace.keys[0].elements.is_empty() && !trace.fires {
-                    self.warnings
-                        .extend(words.map(|word| without_key(context, hierarchy, word)));
+                }
+                if trace.keys[0].elements.is_empty() && !trace.fires {
+                    self.doubts.keyless.extend(words.clone());
+                }
+                if trace.suspect {
+                    self.doubts.suspects.push(words.collect());
                 }
                 let words = named.iter().flat_map(|(_, words)| words).copied().collect();
                 self.add(
@@ -260,6 +267,7 @@ impl Completed {
                 main: mover.take(word.main),
                 ..word
             }));
+            self.doubts.padded.extend(outcome.padded);
             done += job.words.len();
             context
                 .options
@@ -344,18 +352,4 @@ impl Completed {
             });
         }
     }
-}
-
-fn without_key(context: &Context<'_>, hierarchy: &Hierarchy, word: ClassId) -> Diagnostic {
-    let (word, key) = (
-        &hierarchy[word],
-        context.schema.path_text(&hierarchy.keys[0]),
-    );
-    Diagnostic::warning(
-        word.span,
-        format!(
-            "word `{}` has no value for the key `{key}` in any element",
-            word.name
-        ),
-    )
 }

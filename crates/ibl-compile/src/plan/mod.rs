@@ -1,6 +1,7 @@
 //! Completes the words: their plans, their keys' values, and the words that they generate.
 
 pub(crate) mod complete;
+pub(crate) mod doubts;
 pub(crate) mod equivalence;
 pub(crate) mod generate;
 pub(crate) mod names;

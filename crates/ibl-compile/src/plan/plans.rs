@@ -63,6 +63,8 @@ pub(crate) struct Trace {
     /// Whether a generator fires, even one whose description then fails.
     pub fires: bool,
     pub firings: Vec<Firing>,
+    /// Whether an element lacks a key, and a predicate has missed. A default may then have cost it the key.
+    pub suspect: bool,
 }
 
 impl Trace {
@@ -90,6 +92,7 @@ impl Trace {
         trace.programs.intern(&[]);
         let (mut fired, mut drafts) = (FxHashSet::default(), Drafts::default());
         let (mut meter, mut spent) = (budget.meter(&unifier.terms), 0);
+        let mut lacks_key = false;
         unifier.start(word.slots(), true)?;
         extension(unifier, classes, &mut |unifier, choice| {
             let element = choice
@@ -107,6 +110,7 @@ impl Trace {
             for (path, values) in hierarchy.keys.iter().zip(&mut trace.keys) {
                 rows.clear(1);
                 unifier.rows(&[path], &mut rows)?;
+                lacks_key |= (0..rows.count()).all(|row| rows.cell(row, 0).is_none());
                 (0..rows.count())
                     .filter_map(|row| rows.cell(row, 0))
                     .for_each(|cell| values.add(cell.template, element as u32));
@@ -126,6 +130,7 @@ impl Trace {
             budget.spend(Total::Plans, size - std::mem::replace(&mut spent, size))?;
             Ok(true)
         })?;
+        trace.suspect = lacks_key && unifier.take_miss().is_some();
         trace.guards = unifier.guards().clone();
         if trace.elements > 0 {
             trace.slots = word.strings.len() as u32;

@@ -5,6 +5,7 @@
 
 mod cases;
 mod freeze;
+mod misses;
 mod project;
 mod rows;
 mod search;
@@ -13,6 +14,7 @@ mod strings;
 mod survey;
 
 pub use freeze::Program;
+pub use misses::Miss;
 pub use rows::{Cell, Rows};
 pub use strings::Guards;
 
@@ -121,6 +123,7 @@ pub struct Scratch {
     order: search::Order,
     survey: survey::Survey,
     guards: Guards,
+    misses: misses::Misses,
 }
 
 /// Unifies terms into a structure.
@@ -179,6 +182,7 @@ impl<'a> Unifier<'a> {
         });
         self.s.lists.clear();
         self.s.guards.clear();
+        self.s.misses.clear();
         self.s.depth = 0;
         self.refuel();
         self.fill_slots(slots, symbolic)?;

@@ -287,11 +287,19 @@ impl Unifier<'_> {
         ) {
             (Predicate::Concat, Some(gap), _, Some(whole)) => {
                 let (before, after) = (self.join(first..gap)?, self.join(gap + 1..last)?);
-                (self.cut(whole, before, after)?, Some(gap))
+                let rest = self.cut(whole, before, after)?;
+                (
+                    rest.or_else(|| self.miss(Predicate::Concat, whole)),
+                    Some(gap),
+                )
             }
             (Predicate::Concat, ..) => (Some(self.join(first..last)?), Some(last)),
             (Predicate::Mapping(mapping), _, Some(input), _) => {
-                (self.map(mapping, input)?, Some(last))
+                let mut output = self.map(mapping, input)?;
+                if output.is_none() && unknown.is_some() {
+                    output = self.miss(operator.predicate(), input);
+                }
+                (output, Some(last))
             }
             (Predicate::Equal, None, string, _) => (string, Some(last)),
             (test @ (Predicate::StartsWith | Predicate::EndsWith), _, Some(whole), Some(part)) => {
