@@ -1,0 +1,1 @@
+"""The promises to a release, which check_release.py checks."""
