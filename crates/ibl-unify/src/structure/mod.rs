@@ -1,5 +1,6 @@
 //! A term as a tree of names, for people and for other programs.
 
+mod brief;
 mod describe;
 mod json;
 mod matrix;
