@@ -33,6 +33,12 @@ impl Collector {
 
     /// Adds a file in whatever format it has.
     pub fn add(&mut self, file: File<'_>, is_listed: Option<IsListed<'_>>) -> Result<(), Error> {
+        // Either file of a Hunspell dictionary brings the other, and `de.*` names both.
+        let was_read = |path| self.report.files.iter().any(|other| other == path);
+        let extension = formats::extension(file.name().as_ref());
+        if matches!(extension.as_str(), "aff" | "dic") && file.path().is_some_and(was_read) {
+            return Ok(());
+        }
         self.report.files.extend(file.path().map(Into::into));
         let name = file.name().to_owned();
         self.add_with(&name, |reader| {

@@ -98,10 +98,10 @@ impl Importer {
             report.warnings.extend(schema.unknown_parts());
         }
 
-        let categories = on_threads(options.threads, || {
-            infer::infer(rows.rows, &rows.words, &schema)
+        let hierarchy = on_threads(options.threads, || {
+            infer::infer(rows.rows, &rows.classes, &rows.words, &schema)
         });
-        let (source, summary) = emit::write(&categories, &schema);
+        let (source, summary) = emit::write(&hierarchy, &schema, &report.spellings);
         report.notes.push(format!("inferred {summary}"));
         (source, report)
     }

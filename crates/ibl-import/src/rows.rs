@@ -88,8 +88,8 @@ pub(crate) struct NewRow<'a> {
     pub tag: &'a str,
     /// How often the row occurs in some corpus.
     pub count: Option<u64>,
-    /// What the file calls the word's class: its affix flags, or its paradigm.
-    pub class: Option<&'a str>,
+    /// The class that gives the row in its dictionary.
+    pub class: Option<SourceClass<&'a str>>,
 }
 
 impl<'a> NewRow<'a> {
@@ -146,17 +146,35 @@ impl Places {
     }
 }
 
+/// A class of a dictionary, by its name or by the number of that in [`SourceClasses::names`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum SourceClass<Name> {
+    /// It gives some forms of a word, which may have any number of these.
+    Flag(Name),
+    /// It gives all forms of a word.
+    Paradigm(Name),
+}
+
+impl<Name> SourceClass<Name> {
+    pub fn map<Other>(self, rename: impl FnOnce(Name) -> Other) -> SourceClass<Other> {
+        match self {
+            Self::Flag(name) => SourceClass::Flag(rename(name)),
+            Self::Paradigm(name) => SourceClass::Paradigm(rename(name)),
+        }
+    }
+}
+
 /// What the files call the classes of their rows.
 #[derive(Default)]
 pub(crate) struct SourceClasses {
     pub names: Strings,
     /// By the row's index, up to the last row that has a class.
-    of_rows: Vec<Option<u32>>,
+    of_rows: Vec<Option<SourceClass<u32>>>,
 }
 
 impl SourceClasses {
-    /// A number in `names`, for the row at this index of [`Rows::rows`].
-    pub fn of_row(&self, index: usize) -> Option<u32> {
+    /// For the row at this index of [`Rows::rows`].
+    pub fn of_row(&self, index: usize) -> Option<SourceClass<u32>> {
         self.of_rows.get(index).copied().flatten()
     }
 }
@@ -237,7 +255,8 @@ impl Rows {
             tag: self.tags.intern_near(tag, None, buffer),
         };
         let names = &mut self.classes.names;
-        let class = new.class.map(|name| names.intern_near(name, None, buffer));
+        let intern = |name| names.intern_near(name, None, buffer);
+        let class = new.class.map(|class| class.map(intern));
 
         let index = self.rows.len();
         if previous == Some(row) && new.count.is_none() && self.classes.of_row(index - 1) == class {

@@ -33,8 +33,8 @@ pub(crate) enum Cause {
     Expands(&'static str),
     #[error("it is larger than the limit of 1 GiB for one file; split it")]
     TooLarge,
-    #[error("the line is longer than the limit of 1 MiB")]
-    LongLine,
+    #[error("the line is longer than the limit of {0} MiB")]
+    LongLine(usize),
     #[error(
         "unknown encoding `{0}`; --encoding takes names such as utf-8, utf-16le, windows-1252, \
          iso-8859-2, koi8-r and shift_jis"

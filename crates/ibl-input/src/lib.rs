@@ -19,7 +19,7 @@
 //! | a compressed file that is read whole | 256 MiB once decompressed |
 //! | a compressed file that is read by lines | 256 MiB or 200 times its size, whichever is more, and at most 2 GiB |
 //! | an uncompressed file that is read whole | 1 GiB |
-//! | a line of a file that is read by lines | 1 MiB |
+//! | a line of a file that is read by lines | 1 MiB, or 64 MiB with [`Lines::of_records`] |
 
 mod blocks;
 mod compression;

@@ -4,6 +4,7 @@ use crate::decode::Decoder;
 use crate::error::{Cause, Error, Place};
 
 const MAX_LINE: usize = 1 << 20;
+const MAX_RECORD: usize = 64 << 20;
 
 /// The lines of a text, from [`Input::into_lines`](crate::Input::into_lines).
 pub struct Lines<'a> {
@@ -13,6 +14,7 @@ pub struct Lines<'a> {
     start: usize,
     /// That of the last line that was given.
     number: u64,
+    max_length: usize,
 }
 
 impl<'a> Lines<'a> {
@@ -22,6 +24,16 @@ impl<'a> Lines<'a> {
             buffer: String::new(),
             start: 0,
             number: 0,
+            max_length: MAX_LINE,
+        }
+    }
+
+    /// Raises the limit on a line to 64 MiB, for formats that have a whole record on each.
+    #[must_use]
+    pub fn of_records(self) -> Self {
+        Self {
+            max_length: MAX_RECORD,
+            ..self
         }
     }
 
@@ -34,13 +46,13 @@ impl<'a> Lines<'a> {
         let length = loop {
             let rest = &self.buffer.as_bytes()[self.start..];
             let found = memchr::memchr(b'\n', rest);
-            if found.unwrap_or(rest.len()) > MAX_LINE {
+            if found.unwrap_or(rest.len()) > self.max_length {
                 let line = self.number + 1;
                 let place = Some(Place { line, column: 1 });
                 return Err(Error::new(
                     self.decoder.blocks.name(),
                     place,
-                    Cause::LongLine,
+                    Cause::LongLine(self.max_length >> 20),
                 ));
             }
             if let Some(length) = found {

@@ -22,10 +22,7 @@ pub(super) struct Macros {
 
 impl Macros {
     pub fn write(writer: &mut Writer<'_>, category: &Category<'_>) -> Self {
-        let mut macros = Self {
-            cells: write_cells(writer, &category.cells),
-            lists: Map::default(),
-        };
+        let mut macros = Self::write_without_lists(writer, &category.cells);
         let lists = recurring_lists(category);
         if !lists.is_empty() {
             writer.page.put("\n% Cells that often have one form.\n");
@@ -42,6 +39,13 @@ impl Macros {
             macros.lists.insert(list, format!("@{name}"));
         }
         macros
+    }
+
+    pub fn write_without_lists(writer: &mut Writer<'_>, cells: &Cells<'_>) -> Self {
+        Self {
+            cells: write_cells(writer, cells),
+            lists: Map::default(),
+        }
     }
 
     /// Writes the value that stands for these cells.
@@ -120,7 +124,7 @@ impl Statements {
 }
 
 /// Gives the name of each original cell's macro, with its `@`.
-pub(super) fn write_cells(writer: &mut Writer<'_>, cells: &Cells<'_>) -> Vec<String> {
+fn write_cells(writer: &mut Writer<'_>, cells: &Cells<'_>) -> Vec<String> {
     let schema = writer.schema;
     let cell_tags = cells.list.iter().flat_map(|cell| &cell.tags);
     let tags: Vec<&Tag<'_>> = cell_tags.map(|own| own.tag).collect();

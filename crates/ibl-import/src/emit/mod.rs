@@ -1,6 +1,7 @@
 //! The inferred hierarchy as IBL source.
 
 mod classes;
+mod kept;
 mod labels;
 mod macros;
 mod names;
@@ -10,10 +11,11 @@ mod words;
 mod writer;
 
 use crate::error::counted;
-use crate::infer::Category;
+use crate::infer::{Hierarchy, Map};
+use crate::report::Spelling;
 use crate::tags::Schema;
 use classes::Classes;
-use ibl_syntax::Bare;
+use ibl_syntax::{Bare, Quoted};
 use macros::Macros;
 use page::Page;
 use writer::Writer;
@@ -28,9 +30,17 @@ const GUIDE: &str = "\
 ";
 
 /// The source, and a sentence that says how large it is.
-pub(crate) fn write(categories: &[Category<'_>], schema: &Schema<'_>) -> (String, String) {
+pub(crate) fn write(
+    hierarchy: &Hierarchy<'_>,
+    schema: &Schema<'_>,
+    spellings: &[Spelling],
+) -> (String, String) {
     let mut writer = Writer::new(schema);
-    for category in categories {
+    // These come first, so that a dictionary's names are still free.
+    for category in &hierarchy.kept {
+        kept::write(&mut writer, category);
+    }
+    for category in &hierarchy.inferred {
         let pos = Bare(category.cells.pos);
         let words = counted(category.words.len(), "word");
         write!(writer.page, "\n\n%%% {pos}: {words}\n");
@@ -47,9 +57,31 @@ pub(crate) fn write(categories: &[Category<'_>], schema: &Schema<'_>) -> (String
         counted(writer.exception_count, "exception")
     );
     let mut head = Page::default();
-    write!(head, "% Inferred by ibl-import: {summary}.\n%\n{GUIDE}\n");
+    write!(head, "% Inferred by ibl-import: {summary}.\n");
+    if !hierarchy.kept.is_empty() {
+        write!(head, "%\n{}", kept::GUIDE);
+    }
+    if hierarchy.kept.is_empty() || !hierarchy.inferred.is_empty() {
+        write!(head, "%\n{GUIDE}");
+    }
+    head.put("\n");
     types::write(&mut head, &writer);
+    write_spellings(&mut head, spellings);
     let mut source = writer.page.text;
     source.insert_str(0, &head.text);
     (source, summary)
+}
+
+fn write_spellings(page: &mut Page, spellings: &[Spelling]) {
+    // Where dictionaries disagree on what to put for a text, the first decides.
+    let mut rules = Map::<&str, String>::default();
+    for Spelling { from, to } in spellings {
+        if from.len().max(to.len()) <= ibl_syntax::MAX_STRING {
+            let rule = || format!("{} -> {}", Quoted(from), Quoted(to));
+            rules.entry(from).or_insert_with(rule);
+        }
+    }
+    if !rules.is_empty() {
+        page.put("spelling ").list(rules.values(), ", ").put(".\n");
+    }
 }

@@ -77,7 +77,6 @@ impl<'a> Probe<'a> {
     }
 
     /// Whether a file of the same name with this extension lies beside it.
-    #[allow(dead_code)]
     pub fn has_companion(&self, extension: &str) -> bool {
         self.origin.has_companion(extension)
     }

@@ -2,14 +2,24 @@
 //!
 //! A new format is a module here, and a line in [`FORMATS`].
 
+mod analysis;
+mod apertium;
 mod conllu;
+mod dela;
+mod expansion;
 mod file;
 mod format;
+mod hunspell;
+mod listing;
 mod morfologik;
 mod reader;
 mod records;
+mod shell;
 mod source;
+mod spacy;
 mod table;
+mod transducer;
+mod wiktionary;
 
 pub(crate) use file::{File, extension};
 pub(crate) use morfologik::read as read_morfologik;
@@ -23,6 +33,14 @@ use format::{Format, Probe, Recognition};
 const FORMATS: &[&dyn Format] = &[
     &morfologik::Morfologik,
     &conllu::Conllu,
+    &transducer::Transducer,
+    &hunspell::Hunspell,
+    &apertium::Dix,
+    &wiktionary::Wiktionary,
+    &spacy::Spacy,
+    &apertium::Speling,
+    &listing::Listing,
+    &dela::Dela,
     // Keep this one last.
     &table::Delimited,
 ];

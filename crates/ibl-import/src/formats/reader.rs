@@ -103,13 +103,11 @@ impl<'a> Reader<'a> {
     }
 
     /// The warning starts with the file's name. It replaces the one that a file without rows gets.
-    #[allow(dead_code)]
     pub(super) fn warn(&mut self, warning: impl Into<String>) {
         self.found.warnings.push(warning.into());
     }
 
     /// Counts things that are not carried over. `noun` is a singular such as "regular expression".
-    #[allow(dead_code)]
     pub(super) fn leave_out(&mut self, count: usize, noun: &'static str) {
         if count > 0 {
             *self.found.left_out.entry(noun).or_default() += count;

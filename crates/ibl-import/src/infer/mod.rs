@@ -12,6 +12,7 @@ mod costs;
 mod exceptions;
 mod form;
 mod gather;
+pub(crate) mod kept;
 mod lexical;
 mod mappings;
 mod paradigms;
@@ -32,21 +33,30 @@ pub(crate) use mappings::{Edit, Mapping};
 pub(crate) use word::{Exception, Word};
 pub(crate) use zones::LEMMA_ZONE;
 
-use crate::rows::{Row, Strings};
+use crate::rows::{Row, SourceClasses, Strings};
 use crate::tags::Schema;
 use gather::Gathered;
 use rayon::prelude::*;
 
+pub(crate) struct Hierarchy<'a> {
+    /// The words in the classes that their dictionaries give them.
+    pub kept: Vec<kept::Category<'a>>,
+    pub inferred: Vec<Category<'a>>,
+}
+
 /// The result does not depend on the number of threads.
 pub(crate) fn infer<'a>(
-    rows: Vec<Row>,
+    mut rows: Vec<Row>,
+    classes: &'a SourceClasses,
     texts: &'a Strings,
     schema: &'a Schema<'a>,
-) -> Vec<Category<'a>> {
-    gather::categories(rows, texts, schema)
+) -> Hierarchy<'a> {
+    let kept = kept::take(&mut rows, classes, texts, schema);
+    let inferred = gather::categories(rows, texts, schema)
         .into_par_iter()
         .map(infer_category)
-        .collect()
+        .collect();
+    Hierarchy { kept, inferred }
 }
 
 fn infer_category(gathered: Gathered<'_>) -> Category<'_> {

@@ -1,5 +1,6 @@
 //! From tags to typed features.
 
+mod hunspell;
 mod map;
 mod schema;
 mod unimorph;
@@ -114,9 +115,8 @@ pub(crate) enum Kind {
     UniMorph,
     Universal,
     Morphy,
-    #[allow(dead_code)]
+    Hunspell,
     Apertium,
-    #[allow(dead_code)]
     Wiktionary,
     Map(std::sync::Arc<TagMap>),
     Opaque,
@@ -151,6 +151,7 @@ impl Kind {
             Kind::UniMorph => "UniMorph tags",
             Kind::Universal => "Universal Dependencies tags",
             Kind::Morphy => "Morphy tags",
+            Kind::Hunspell => "morphological fields as tags",
             Kind::Map(_) => "tags by the tag map",
             Kind::Opaque | Kind::Apertium | Kind::Wiktionary => "tags without features",
         }
@@ -161,6 +162,7 @@ impl Kind {
             Kind::UniMorph => unimorph::read(tag),
             Kind::Universal => universal::read(tag),
             Kind::Morphy => MORPHY.read(tag),
+            Kind::Hunspell => hunspell::read(tag),
             Kind::Map(map) => map.read(tag),
             Kind::Opaque | Kind::Apertium | Kind::Wiktionary => {
                 let parts = tag
@@ -193,7 +195,9 @@ impl Kind {
             Kind::UniMorph => Some(&UNIMORPH.inventory),
             Kind::Morphy => Some(&MORPHY.inventory),
             Kind::Map(map) => Some(&map.inventory),
-            Kind::Universal | Kind::Opaque | Kind::Apertium | Kind::Wiktionary => None,
+            Kind::Universal | Kind::Hunspell | Kind::Opaque | Kind::Apertium | Kind::Wiktionary => {
+                None
+            }
         }
     }
 }
