@@ -78,9 +78,7 @@ pub fn extension(
 
 /// Prioritised default unification.
 pub fn add_defaults(unifier: &mut Unifier<'_>, defaults: &[TermId]) -> Result<()> {
-    Ok(defaults
-        .iter()
-        .try_for_each(|&default| unifier.try_unify(default).map(drop))?)
+    Ok(unifier.add_defaults(defaults)?)
 }
 
 /// Calls `visit` with each consistent combination, the last class varying slowest. The unifier ends as it began.

@@ -237,7 +237,7 @@ impl Builder<'_> {
             Term::Fail => node.content = Content::Failure,
             Term::Set(_) | Term::Ranges(_) => {
                 let set = self.terms.members(term).unwrap_or_default();
-                self.grow(set.0.len() / 8)?;
+                self.grow(set.stretches().len() / 8)?;
                 found.set = Some(
                     found
                         .set

@@ -129,10 +129,11 @@ impl<'a> Arena<'a> {
     /// The members of a set term, or `None` for any other term.
     pub fn members(&self, id: TermId) -> Option<Members> {
         match self.get(id) {
-            Term::Set(bits) => Some(Members(members::runs(bits).collect())),
-            Term::Ranges(mut items) => Some(Members::of(std::iter::from_fn(|| {
-                self.next_range(&mut items).ok()?
-            }))),
+            Term::Set(bits) => Some(Members::union(members::stretches(bits))),
+            Term::Ranges(mut items) => {
+                let ranges = std::iter::from_fn(|| self.next_range(&mut items).ok()?);
+                Some(Members::of(ranges))
+            }
             _ => None,
         }
     }
@@ -160,28 +161,31 @@ impl<'a> Arena<'a> {
         TermId(top.start.wrapping_add(top.terms.start(number)))
     }
 
+    /// A term that is an optional number, a count and that many items.
     pub(crate) fn sequence(&mut self, tag: u8, head: Option<u32>, items: &[TermId]) -> TermId {
         self.add(tag, items, |bytes| {
-            let numbers = head
-                .into_iter()
-                .chain([items.len() as u32])
-                .chain(items.iter().map(|item| item.0));
-            numbers.for_each(|number| varint::push(bytes, number));
+            if let Some(head) = head {
+                varint::push(bytes, head);
+            }
+            varint::push(bytes, items.len() as u32);
+            for item in items {
+                varint::push(bytes, item.0);
+            }
         })
     }
 
     /// The node is one of `members`.
     pub fn set(&mut self, members: &Members) -> TermId {
-        match members::bits(&members.0) {
+        let stretches = members.stretches();
+        match members::bits(stretches) {
             Some(0) => TermId::FAIL,
             Some(bits) => self.add(tag::SET, &[], |bytes| varint::push(bytes, bits)),
             None => self.add(tag::RANGES, &[], |bytes| {
-                varint::push(bytes, members.0.len() as u32);
-                members
-                    .0
-                    .iter()
-                    .flat_map(|&(start, end)| [start, end])
-                    .for_each(|bound| varint::push(bytes, bound));
+                varint::push(bytes, stretches.len() as u32);
+                for stretch in stretches {
+                    varint::push(bytes, stretch.start);
+                    varint::push(bytes, stretch.end);
+                }
             }),
         }
     }
@@ -202,9 +206,8 @@ impl<'a> Arena<'a> {
     pub fn steps(&mut self, from: TermId, features: &[FeatureId]) -> TermId {
         features.iter().fold(from, |path, feature| {
             self.add(tag::STEP, &[path], |bytes| {
-                [path.0, feature.0]
-                    .into_iter()
-                    .for_each(|n| varint::push(bytes, n))
+                varint::push(bytes, path.0);
+                varint::push(bytes, feature.0);
             })
         })
     }
@@ -221,10 +224,10 @@ impl<'a> Arena<'a> {
             .fold(0, |flags, &(_, value)| flags | self.flags(value));
         self.add(tag::RECORD | flags, &[], |bytes| {
             varint::push(bytes, features.len() as u32);
-            features
-                .iter()
-                .flat_map(|(feature, value)| [feature.0, value.0])
-                .for_each(|n| varint::push(bytes, n));
+            for (feature, value) in features {
+                varint::push(bytes, feature.0);
+                varint::push(bytes, value.0);
+            }
         })
     }
 
@@ -241,9 +244,8 @@ impl<'a> Arena<'a> {
             return value;
         }
         self.add(tag::AT, &[path, value], |bytes| {
-            [path.0, value.0]
-                .into_iter()
-                .for_each(|n| varint::push(bytes, n))
+            varint::push(bytes, path.0);
+            varint::push(bytes, value.0);
         })
     }
 
@@ -285,35 +287,46 @@ impl<'a> Arena<'a> {
         if terms.len() < 2 {
             return terms.first().copied().unwrap_or(TermId::ANY);
         }
-        let (mut set, mut features, mut rest) = (None::<Members>, Vec::new(), Vec::new());
+        let mut set = None::<Members>;
+        let mut features = Vec::new();
+        let mut rest = Vec::new();
         let mut seen = FxHashSet::default();
         for term in terms.iter().flat_map(|&term| self.conjuncts(term)) {
-            match (self.get(term), self.members(term)) {
-                (Term::Fail, _) => return TermId::FAIL,
-                (Term::Record(items), _) => features.extend(self.features(items)),
-                (_, Some(members)) => {
-                    set = Some(set.map_or_else(|| members.clone(), |set| set.meet(&members)))
+            match self.get(term) {
+                Term::Fail => return TermId::FAIL,
+                Term::Record(items) => features.extend(self.features(items)),
+                Term::Set(_) | Term::Ranges(_) => {
+                    let members = self.members(term).unwrap_or_default();
+                    set = Some(match set {
+                        Some(set) => set.meet(&members),
+                        None => members,
+                    });
                 }
                 // Two copies of a disjunction have more branches than one.
                 _ if self.flags(term) & flag::OR != 0 || seen.insert(term) => rest.push(term),
                 _ => {}
             }
         }
-        features.sort_by_key(|&(feature, _)| feature);
-        let merge = |same: &[(FeatureId, TermId)]| match *same {
-            [only] => only,
-            _ => (
-                same[0].0,
-                recurse(|| self.all(same.iter().map(|pair| pair.1).collect::<Vec<_>>())),
-            ),
-        };
-        let features: Vec<_> = features.chunk_by(|a, b| a.0 == b.0).map(merge).collect();
-        let front = [
-            set.map_or(TermId::ANY, |set| self.set(&set)),
-            self.record(&features),
-        ];
-        rest.splice(..0, front);
+        let features = self.merged(features);
+        let set = set.map_or(TermId::ANY, |set| self.set(&set));
+        let record = self.record(&features);
+        rest.splice(..0, [set, record]);
         self.conjoin(rest)
+    }
+
+    /// The features in ascending order, each once, with the conjunction of its values.
+    fn merged(&mut self, mut features: Vec<(FeatureId, TermId)>) -> Vec<(FeatureId, TermId)> {
+        features.sort_by_key(|&(feature, _)| feature);
+        let mut merged = Vec::new();
+        for same in features.chunk_by(|(a, _), (b, _)| a == b) {
+            let (feature, mut value) = same[0];
+            if same.len() > 1 {
+                let values: Vec<_> = same.iter().map(|&(_, value)| value).collect();
+                value = recurse(|| self.all(values));
+            }
+            merged.push((feature, value));
+        }
+        merged
     }
 
     /// The conjunction of terms that are in the order of [`Self::all`] already.

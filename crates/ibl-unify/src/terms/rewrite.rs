@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_128;
 pub type Memo = FxHashMap<TermId, TermId>;
 
 /// A term with its children taken out.
-struct Parts {
+struct Opened {
     tag: u8,
     /// The numbers after the tag, with `None` in the place of each child.
     numbers: Vec<Option<u64>>,
@@ -18,13 +18,13 @@ struct Parts {
     children: Vec<TermId>,
 }
 
-impl Parts {
-    fn of(terms: &(impl ReadTerms + ?Sized), id: TermId) -> Parts {
+impl Opened {
+    fn of(terms: &(impl ReadTerms + ?Sized), id: TermId) -> Opened {
         let tag = terms
             .tail(id.0)
             .first()
             .map_or(tag::FAIL, |tag| tag & !flag::MASK);
-        let mut parts = Parts {
+        let mut opened = Opened {
             tag,
             numbers: Vec::new(),
             text: Vec::new(),
@@ -32,21 +32,21 @@ impl Parts {
         };
         match terms.term(id).unwrap_or(Term::Fail) {
             Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => {}
-            Term::Step(parent, feature) => _ = parts.child(parent).number(feature.0),
-            Term::Set(bits) => _ = parts.number(bits),
-            Term::Slot(slot) => _ = parts.number(slot),
-            Term::At(path, value) => _ = parts.child(path).child(value),
-            Term::Text(items) => parts.number(items.left).text = terms.text(items).to_vec(),
+            Term::Step(parent, feature) => _ = opened.child(parent).number(feature.0),
+            Term::Set(bits) => _ = opened.number(bits),
+            Term::Slot(slot) => _ = opened.number(slot),
+            Term::At(path, value) => _ = opened.child(path).child(value),
+            Term::Text(items) => opened.number(items.left).text = terms.text(items).to_vec(),
             Term::Ranges(mut items) => {
-                parts.number(items.left);
+                opened.number(items.left);
                 while let Ok(Some((start, end))) = terms.next_range(&mut items) {
-                    parts.number(start).number(end);
+                    opened.number(start).number(end);
                 }
             }
             Term::Record(mut items) => {
-                parts.number(items.left);
+                opened.number(items.left);
                 while let Ok(Some((feature, value))) = terms.next_feature(&mut items) {
-                    parts.number(feature.0).child(value);
+                    opened.number(feature.0).child(value);
                 }
             }
             term @ (Term::All(mut items)
@@ -54,15 +54,15 @@ impl Parts {
             | Term::List(mut items)
             | Term::Predicate(_, mut items)) => {
                 if let Term::Predicate(operator, _) = term {
-                    parts.number(operator.0);
+                    opened.number(operator.0);
                 }
-                parts.number(items.left);
+                opened.number(items.left);
                 while let Ok(Some(item)) = terms.next(&mut items) {
-                    parts.child(item);
+                    opened.child(item);
                 }
             }
         }
-        parts
+        opened
     }
 
     fn number(&mut self, number: impl Into<u64>) -> &mut Self {
@@ -78,22 +78,23 @@ impl Parts {
 
     fn encode(&self, bytes: &mut Vec<u8>) {
         let mut children = self.children.iter().map(|child| u64::from(child.0));
-        self.numbers.iter().for_each(|number| {
-            varint::push(bytes, number.or_else(|| children.next()).unwrap_or(0))
-        });
+        for number in &self.numbers {
+            let number = number.or_else(|| children.next());
+            varint::push(bytes, number.unwrap_or(0));
+        }
         bytes.extend_from_slice(&self.text);
     }
 }
 
 impl Arena<'_> {
-    fn assemble(&mut self, parts: &Parts) -> TermId {
-        let own = match parts.tag {
+    fn assemble(&mut self, opened: &Opened) -> TermId {
+        let own = match opened.tag {
             tag::OR => flag::OR,
             tag::SLOT => flag::SLOT,
             _ => 0,
         };
-        self.add(parts.tag | own, &parts.children, |bytes| {
-            parts.encode(bytes)
+        self.add(opened.tag | own, &opened.children, |bytes| {
+            opened.encode(bytes)
         })
     }
 
@@ -110,12 +111,11 @@ impl Arena<'_> {
         } else if let Some(&copy) = memo.get(&id) {
             return copy;
         }
-        let mut parts = Parts::of(from, id);
-        parts
-            .children
-            .iter_mut()
-            .for_each(|child| *child = recurse(|| self.copy(from, *child, shared, memo)));
-        let copy = self.assemble(&parts);
+        let mut opened = Opened::of(from, id);
+        for child in &mut opened.children {
+            *child = recurse(|| self.copy(from, *child, shared, memo));
+        }
+        let copy = self.assemble(&opened);
         memo.insert(id, copy);
         copy
     }
@@ -133,15 +133,14 @@ impl Arena<'_> {
         } else if let Some(&new) = memo.get(&id) {
             return new;
         }
-        let mut parts = Parts::of(self, id);
-        parts
-            .children
-            .iter_mut()
-            .for_each(|child| *child = recurse(|| self.replace(*child, flags, memo, leaf)));
-        let new = if parts.children.is_empty() {
+        let mut opened = Opened::of(self, id);
+        for child in &mut opened.children {
+            *child = recurse(|| self.replace(*child, flags, memo, leaf));
+        }
+        let new = if opened.children.is_empty() {
             leaf(self, id)
         } else {
-            self.assemble(&parts)
+            self.assemble(&opened)
         };
         memo.insert(id, new);
         new
@@ -165,28 +164,39 @@ impl Arena<'_> {
 
     /// The term with each slot replaced by its string.
     pub fn fill<'s>(&mut self, id: TermId, slots: impl Fn(u32) -> Option<&'s [u8]>) -> TermId {
-        self.replace(
-            id,
-            flag::SLOT,
-            &mut Memo::default(),
-            &mut |terms, leaf| match terms.get(leaf) {
-                Term::Slot(slot) => slots(slot).map_or(TermId::FAIL, |text| terms.string(text)),
-                _ => leaf,
-            },
-        )
+        let mut spell = |terms: &mut Self, leaf| match terms.get(leaf) {
+            Term::Slot(slot) => slots(slot).map_or(TermId::FAIL, |text| terms.string(text)),
+            _ => leaf,
+        };
+        self.replace(id, flag::SLOT, &mut Memo::default(), &mut spell)
     }
 
-    /// The features of the record among the conjuncts of a term, and the other conjuncts.
-    fn divide(&self, id: TermId) -> (Vec<(FeatureId, TermId)>, Vec<TermId>) {
-        let (mut features, mut others) = (Vec::new(), self.conjuncts(id));
-        if let Some(at) = others
-            .iter()
-            .position(|&term| matches!(self.get(term), Term::Record(_)))
-            && let Term::Record(items) = self.get(others.remove(at))
-        {
-            features = self.features(items);
+    fn divide(&self, id: TermId) -> Divided {
+        let mut others = self.conjuncts(id);
+        for at in 0..others.len() {
+            if let Term::Record(items) = self.get(others[at]) {
+                others.remove(at);
+                return Divided {
+                    features: self.features(items),
+                    others,
+                };
+            }
         }
-        (features, others)
+        Divided {
+            features: Vec::new(),
+            others,
+        }
+    }
+
+    fn rejoin(
+        &mut self,
+        Divided {
+            features,
+            mut others,
+        }: Divided,
+    ) -> TermId {
+        others.push(self.record(&features));
+        self.all(others)
     }
 
     /// The conjuncts that both terms have at the same place, without those that have any of the flags `avoid`.
@@ -194,15 +204,18 @@ impl Arena<'_> {
         if a == b && self.flags(a) & avoid == 0 {
             return a;
         }
-        let ((ours, mut kept), (theirs, mut others)) = (self.divide(a), self.divide(b));
-        kept.retain(|&term| self.flags(term) & avoid == 0 && take(&mut others, term));
-        let both = ours.into_iter().filter_map(|(feature, value)| {
-            let value = recurse(|| Some(self.common(value, value_of(&theirs, feature)?, avoid)))?;
-            (value != TermId::ANY).then_some((feature, value))
+        let mut ours = self.divide(a);
+        let mut theirs = self.divide(b);
+        ours.others
+            .retain(|&term| self.flags(term) & avoid == 0 && theirs.take(term));
+        ours.features.retain_mut(|(feature, value)| {
+            let Some(their) = theirs.value(*feature) else {
+                return false;
+            };
+            *value = recurse(|| self.common(*value, their, avoid));
+            *value != TermId::ANY
         });
-        let features: Vec<_> = both.collect();
-        kept.push(self.record(&features));
-        self.all(kept)
+        self.rejoin(ours)
     }
 
     /// The disjunction in `term`, if the rest of `term` only repeats what each alternative says. Otherwise `term`.
@@ -210,16 +223,14 @@ impl Arena<'_> {
         if self.flags(term) & flag::OR == 0 {
             return term;
         }
-        let (_, conjuncts) = self.divide(term);
-        let Some(&or) = conjuncts
-            .iter()
-            .find(|&&conjunct| matches!(self.get(conjunct), Term::Or(_)))
-        else {
+        let disjunction = |conjunct| match self.get(conjunct) {
+            Term::Or(items) => Some((conjunct, items)),
+            _ => None,
+        };
+        let Some((or, items)) = self.conjuncts(term).into_iter().find_map(disjunction) else {
             return term;
         };
-        let (rest, Term::Or(items)) = (self.subtract(term, or), self.get(or)) else {
-            return term;
-        };
+        let rest = self.subtract(term, or);
         let is_implied = self
             .items(items)
             .into_iter()
@@ -234,35 +245,44 @@ impl Arena<'_> {
         } else if b == TermId::ANY {
             return a;
         }
-        let ((ours, mut kept), (theirs, mut others)) = (self.divide(a), self.divide(b));
-        kept.retain(|&term| !take(&mut others, term));
-        let left =
-            ours.into_iter()
-                .filter_map(|(feature, value)| match value_of(&theirs, feature) {
-                    Some(known) => Some((feature, recurse(|| self.subtract(value, known))))
-                        .filter(|f| f.1 != TermId::ANY),
-                    None => Some((feature, value)),
-                });
-        let features: Vec<_> = left.collect();
-        kept.push(self.record(&features));
-        self.all(kept)
+        let mut ours = self.divide(a);
+        let mut theirs = self.divide(b);
+        ours.others.retain(|&term| !theirs.take(term));
+        ours.features.retain_mut(|(feature, value)| {
+            let Some(their) = theirs.value(*feature) else {
+                return true;
+            };
+            *value = recurse(|| self.subtract(*value, their));
+            *value != TermId::ANY
+        });
+        self.rejoin(ours)
     }
 }
 
-fn value_of(features: &[(FeatureId, TermId)], feature: FeatureId) -> Option<TermId> {
-    features
-        .binary_search_by_key(&feature, |&(feature, _)| feature)
-        .ok()
-        .map(|at| features[at].1)
+/// A conjunction as the features of its record, and its other conjuncts.
+struct Divided {
+    features: Vec<(FeatureId, TermId)>,
+    others: Vec<TermId>,
 }
 
-/// Removes one copy of `term`, if there is one.
-fn take(terms: &mut Vec<TermId>, term: TermId) -> bool {
-    terms
-        .iter()
-        .position(|&other| other == term)
-        .map(|at| terms.swap_remove(at))
-        .is_some()
+impl Divided {
+    fn value(&self, wanted: FeatureId) -> Option<TermId> {
+        let at = self
+            .features
+            .binary_search_by_key(&wanted, |&(feature, _)| feature)
+            .ok()?;
+        let (_, value) = self.features[at];
+        Some(value)
+    }
+
+    /// Removes one copy of a conjunct, and gives whether there was one.
+    fn take(&mut self, term: TermId) -> bool {
+        let found = self.others.iter().position(|&other| other == term);
+        if let Some(at) = found {
+            self.others.swap_remove(at);
+        }
+        found.is_some()
+    }
 }
 
 /// Hashes of what terms say, which do not depend on their table or on the order of conjuncts and alternatives.
@@ -287,17 +307,17 @@ impl Digests {
         if let Some(&digest) = self.known.get(&id) {
             return digest;
         }
-        let mut parts = Parts::of(terms, id);
-        let mut children: Vec<_> = parts
+        let mut opened = Opened::of(terms, id);
+        let mut children: Vec<_> = opened
             .children
             .drain(..)
             .map(|child| recurse(|| self.of(terms, child)))
             .collect();
-        if matches!(parts.tag, tag::ALL | tag::OR) {
+        if matches!(opened.tag, tag::ALL | tag::OR) {
             children.sort_unstable();
         }
-        let mut bytes = vec![parts.tag];
-        parts.encode(&mut bytes);
+        let mut bytes = vec![opened.tag];
+        opened.encode(&mut bytes);
         bytes.extend(children.iter().flat_map(|child| child.to_le_bytes()));
         let digest = xxh3_128(&bytes);
         if id.0 < self.stable {

@@ -411,8 +411,12 @@ impl<'a> Checker<'a> {
                     self.terms.members(term)
                 }
             };
-            alternatives.retain(|&term| set(term).map(|set| atoms.extend(set.0)).is_none());
-            alternatives.insert(0, self.narrowed(ty, &Members::of(atoms)));
+            alternatives.retain(|&term| {
+                set(term)
+                    .map(|set| atoms.extend_from_slice(set.stretches()))
+                    .is_none()
+            });
+            alternatives.insert(0, self.narrowed(ty, &Members::union(atoms)));
             return self.terms.or(alternatives);
         }
         // What all alternatives say is also said beside them, where it can be read without a search.

@@ -1,6 +1,7 @@
 //! Type definitions to the tables of domains, members and features.
 
 use crate::limits::{MAX_ERRORS, MAX_TYPE_RUNS};
+use crate::terms::members::Stretch;
 use crate::{Arena, Kind, Members, Type};
 use compact_str::CompactString;
 use ibl_format::tables::TypesData;
@@ -233,7 +234,7 @@ impl<'d> Builder<'d, '_, '_> {
                 for (member, &ty) in order.iter().enumerate().rev() {
                     runs += below[ty]
                         .iter()
-                        .map(|&subtype| sets[subtype].0.len())
+                        .map(|&subtype| sets[subtype].stretches().len())
                         .sum::<usize>();
                     if runs > MAX_TYPE_RUNS {
                         let message = format!(
@@ -245,8 +246,8 @@ impl<'d> Builder<'d, '_, '_> {
                     }
                     let descendants = below[ty]
                         .iter()
-                        .flat_map(|&subtype| sets[subtype].0.iter().copied());
-                    sets[ty] = Members::of(descendants.chain([(member as u32, member as u32 + 1)]));
+                        .flat_map(|&subtype| sets[subtype].stretches().iter().copied());
+                    sets[ty] = Members::union(descendants.chain([Stretch::one(member as u32)]));
                     let allows = self.terms.set(&sets[ty]);
                     self.domains[domain.at()].members[member].1 = allows;
                     self.named

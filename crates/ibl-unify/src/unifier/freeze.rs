@@ -1,8 +1,8 @@
 //! A structure back to a term.
 
-use super::sets::Overlap;
+use super::sets::{Overlap, Set};
 use super::strings::StrId;
-use super::{NodeId, ROOT, Unifier, Value};
+use super::{NodeId, OrId, Pending, ROOT, Unifier, Value, Waiting};
 use crate::limits::MAX_DEPTH;
 use crate::{Interner, Limit, Result};
 use ibl_format::template::{END, SLOT, WIDE_SLOT};
@@ -41,20 +41,34 @@ impl Program {
     }
 }
 
+/// How a node was first reached. Any other way to it becomes an equation with that one.
 #[derive(Clone, Copy)]
 enum Visit {
     Unseen,
-    /// First reached by this arc.
+    /// By this arc. The term of its path is made only if something refers to it.
     By(NodeId, FeatureId),
-    /// First reached by this path.
+    /// By this path.
     At(TermId),
 }
 
 struct Freezer<'f> {
+    /// Per node.
     visits: Vec<Visit>,
     /// The disjunctions to keep, sorted by their nodes.
-    ors: Vec<(NodeId, TermId)>,
+    ors: Vec<Pending>,
     program: Option<&'f mut Program>,
+}
+
+impl Freezer<'_> {
+    fn has_seen(&self, id: NodeId) -> bool {
+        !matches!(self.visits[id.at()], Visit::Unseen)
+    }
+
+    fn disjunctions_at(&self, id: NodeId) -> impl Iterator<Item = TermId> {
+        let first = self.ors.partition_point(|or| or.node < id);
+        let own = self.ors[first..].iter().take_while(move |or| or.node == id);
+        own.map(|or| or.term)
+    }
 }
 
 impl Unifier<'_> {
@@ -62,36 +76,37 @@ impl Unifier<'_> {
     ///
     /// With a program, strings that came from slots are slots again. Without one, the term has no slots.
     pub fn freeze(&mut self, program: Option<&mut Program>) -> Result<TermId> {
-        let concrete = program.is_none();
-        let term = self.freeze_part(ROOT, program, |_| true)?;
+        let keeps_slots = program.is_some();
+        let term = self.freeze_below(ROOT, program, |_| true)?;
+        if keeps_slots {
+            return Ok(term);
+        }
+        // Disjunctions are kept as they were written, with their slots.
         let s = &*self.s;
-        Ok(if concrete {
-            self.terms.fill(term, |slot| s.slot(slot))
-        } else {
-            term
-        })
+        Ok(self.terms.fill(term, |slot| s.slot(slot)))
     }
 
     /// What is known of the nodes below `top`, with those disjunctions at them that `keep` takes.
-    pub(super) fn freeze_part(
+    pub(super) fn freeze_below(
         &mut self,
         top: NodeId,
         program: Option<&mut Program>,
-        keep: impl Fn(u32) -> bool,
+        keep: impl Fn(OrId) -> bool,
     ) -> Result<TermId> {
         self.spend(self.s.nodes.len() + self.s.pending.len() + self.s.operands.len())?;
-        let open = self
-            .s
-            .pending
-            .iter()
-            .zip(0..)
-            .filter(|&(pending, or)| !pending.done && keep(or));
-        let mut ors: Vec<_> = open
-            .map(|(pending, _)| (self.find(pending.node), pending.term))
-            .collect();
-        ors.sort_by_key(|or| or.0);
+        let mut ors = Vec::new();
+        for (&pending, or) in self.s.pending.iter().zip(0..) {
+            if !pending.done && keep(OrId(or)) {
+                ors.push(Pending {
+                    node: self.find(pending.node),
+                    ..pending
+                });
+            }
+        }
+        ors.sort_by_key(|or| or.node);
+        let visits = vec![Visit::Unseen; self.s.nodes.len()];
         let mut freezer = Freezer {
-            visits: vec![Visit::Unseen; self.s.nodes.len()],
+            visits,
             ors,
             program,
         };
@@ -100,26 +115,27 @@ impl Unifier<'_> {
         let mut terms = vec![self.node_term(&mut freezer, top, self.schema.root().allows, 0)?];
         for at in 0..self.s.waiting.len() {
             let waiting = self.s.waiting[at];
-            if waiting.done
-                || self
-                    .unknowns(waiting)
-                    .any(|id| matches!(freezer.visits[id.at()], Visit::Unseen))
-            {
-                continue;
+            // One that waits for a string outside of `top` is dropped.
+            if !waiting.done && self.unknowns(waiting).all(|id| freezer.has_seen(id)) {
+                terms.push(self.predicate_term(&mut freezer, waiting)?);
             }
-            let operand = |at: u32| {
-                let id = self.find(self.s.operands[at as usize]);
-                match self.value(id) {
-                    Value::Known(string) => self.string_term(&mut freezer, string),
-                    _ => self.path_term(&mut freezer, id),
-                }
-            };
-            let operands: Vec<_> = (waiting.operands.0..waiting.operands.1)
-                .map(operand)
-                .collect();
-            terms.push(self.terms.predicate(waiting.operator, &operands));
         }
         Ok(self.terms.all(terms))
+    }
+
+    fn predicate_term(&mut self, freezer: &mut Freezer<'_>, waiting: Waiting) -> Result<TermId> {
+        let mut operands = Vec::new();
+        for at in waiting.operands.range() {
+            let id = self.find(self.s.operands[at]);
+            operands.push(match self.value(id) {
+                Value::Known(string) => self.string_term(freezer, string),
+                _ => self.path_term(freezer, id),
+            });
+        }
+        match waiting.calls {
+            Some(term) => self.with_operands(term, &mut operands.into_iter()),
+            None => Ok(self.terms.predicate(waiting.operator, &operands)),
+        }
     }
 
     fn string_term(&mut self, freezer: &mut Freezer<'_>, string: StrId) -> TermId {
@@ -161,44 +177,48 @@ impl Unifier<'_> {
         let mut terms = match self.value(id) {
             Value::Unknown => Vec::new(),
             Value::Known(string) => vec![self.string_term(freezer, string)],
-            Value::Set(set) => {
-                let mut arcs: Vec<_> = self
-                    .arcs(id)
-                    .map(|arc| (arc.feature, self.find(arc.target)))
-                    .collect();
-                arcs.sort_unstable();
-                let (mut implied, mut features) = (self.load_set(allows)?, Vec::new());
-                for (feature, child) in arcs {
-                    let value = if self.has(id, feature)? != Overlap::All {
-                        TermId::ANY
-                    } else if matches!(freezer.visits[child.at()], Visit::Unseen) {
-                        freezer.visits[child.at()] = Visit::By(id, feature);
-                        let allows = self.schema.value_type(feature).allows;
-                        self.deeper(|u| u.node_term(freezer, child, allows, depth + 1))?
-                    } else {
-                        self.path_term(freezer, child)
-                    };
-                    if value != TermId::ANY {
-                        features.push((feature, value));
-                        let needs = self.load_set(self.needs(feature)?)?;
-                        implied = self.meet(implied, needs)?;
-                    }
-                }
-                let set = if self.meet(implied, set)? == implied {
-                    TermId::ANY
-                } else {
-                    self.terms.set(&self.members(set))
-                };
-                vec![set, self.terms.record(&features)]
-            }
+            Value::Set(set) => self.set_and_record(freezer, id, set, allows, depth)?.into(),
         };
-        let first = freezer.ors.partition_point(|or| or.0 < id);
-        terms.extend(
-            freezer.ors[first..]
-                .iter()
-                .take_while(|or| or.0 == id)
-                .map(|or| or.1),
-        );
+        terms.extend(freezer.disjunctions_at(id));
         Ok(self.terms.conjoin(terms))
+    }
+
+    /// The terms for a node's set and for its features. The set is left out if the type and the features imply it.
+    fn set_and_record(
+        &mut self,
+        freezer: &mut Freezer<'_>,
+        id: NodeId,
+        set: Set,
+        allows: TermId,
+        depth: u32,
+    ) -> Result<[TermId; 2]> {
+        let mut arcs: Vec<_> = self.arcs(id).collect();
+        arcs.sort_unstable_by_key(|arc| arc.feature);
+        let mut implied = self.load_set(allows)?;
+        let mut features = Vec::new();
+        for arc in arcs {
+            if self.has(id, arc.feature)? != Overlap::All {
+                continue;
+            }
+            let child = self.find(arc.target);
+            let value = if freezer.has_seen(child) {
+                self.path_term(freezer, child)
+            } else {
+                freezer.visits[child.at()] = Visit::By(id, arc.feature);
+                let allows = self.schema.value_type(arc.feature).allows;
+                self.deeper(|u| u.node_term(freezer, child, allows, depth + 1))?
+            };
+            if value != TermId::ANY {
+                features.push((arc.feature, value));
+                let needs = self.load_set(self.needs(arc.feature)?)?;
+                implied = self.meet(implied, needs)?;
+            }
+        }
+        let set = if self.meet(implied, set)? == implied {
+            TermId::ANY
+        } else {
+            self.terms.set(&self.members(set))
+        };
+        Ok([set, self.terms.record(&features)])
     }
 }

@@ -3,26 +3,36 @@
 //! A feature exists exactly when its node's set of types says so. A node may therefore have a child that does not
 //! exist yet, and such a child says nothing. That lets a search look at a path without asserting it.
 
+mod calls;
 mod cases;
+mod defaults;
 mod freeze;
+mod graph;
+mod guards;
 mod misses;
+mod predicates;
 mod project;
+mod residue;
 mod rows;
 mod search;
+mod select;
 mod sets;
 mod strings;
 mod survey;
 
 pub use freeze::Program;
+pub use guards::{Guards, guards_hold};
 pub use misses::Miss;
 pub use rows::{Cell, Rows};
-pub use strings::Guards;
 
 use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_STEPS};
+use crate::terms::members::Stretch;
 use crate::{Arena, Limit, Result, Schema, Type, recurse};
-use ibl_format::term::{Operator, ReadTerms, Term};
+use ibl_format::term::{Items, Operator, ReadTerms, Term};
 use ibl_format::{Damaged, DomainId, FeatureId, Section, TermId};
+use rustc_hash::FxHashMap;
 use sets::Set;
+use std::ops::Range;
 use strings::{Str, StrId};
 
 ibl_format::index! {
@@ -30,13 +40,21 @@ ibl_format::index! {
     NodeId
 }
 
+ibl_format::index! {
+    /// A disjunction of the structure: its position in [`Scratch::pending`].
+    OrId
+}
+
 const ROOT: NodeId = NodeId(0);
+/// The root of a generator's output.
 const OUT: NodeId = NodeId(1);
-const NONE: u32 = u32::MAX;
+/// The end of a list of arcs.
+const NO_ARC: u32 = u32::MAX;
 const DAMAGED: Damaged = Damaged(Section::Terms);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Value {
+    /// The atoms or record types that it may still be.
     Set(Set),
     Unknown,
     Known(StrId),
@@ -48,6 +66,7 @@ struct Node {
     forward: NodeId,
     /// The newest of its arcs.
     arcs: u32,
+    arc_count: u32,
     domain: DomainId,
     value: Value,
 }
@@ -56,14 +75,40 @@ struct Node {
 struct Arc {
     feature: FeatureId,
     target: NodeId,
+    /// The arc that its node got before this one.
     next: u32,
 }
 
-/// A predicate. Its operands are a range of [`Scratch::operands`].
+/// A range of one of the vectors of a [`Scratch`], which the limits keep within 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Extent {
+    start: u32,
+    end: u32,
+}
+
+impl Extent {
+    #[inline]
+    fn of(range: Range<usize>) -> Self {
+        Extent {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A predicate.
 #[derive(Clone, Copy, Debug)]
 struct Waiting {
     operator: Operator,
-    operands: (u32, u32),
+    /// In [`Scratch::operands`]. A call among them is replaced by its own operands, at any depth.
+    operands: Extent,
+    /// The predicate's term if it has calls, which only that can tell apart.
+    calls: Option<TermId>,
     done: bool,
 }
 
@@ -77,15 +122,17 @@ struct Pending {
     dead_ends: u32,
 }
 
+/// A change to something that is older than the change. What is newer than a [`Mark`] is simply cut off.
 #[derive(Clone, Copy, Debug)]
 enum Undo {
     Node(NodeId, Node),
     Waiting(u32),
-    Pending(u32),
+    Pending(OrId),
+    WideArc(NodeId, FeatureId),
 }
 
-/// A state to go back to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A state to go back to: the length of each vector that the structure consists of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mark {
     trail: u32,
     nodes: u32,
@@ -103,7 +150,10 @@ pub struct Mark {
 pub struct Scratch {
     nodes: Vec<Node>,
     arcs: Vec<Arc>,
-    ranges: Vec<(u32, u32)>,
+    /// The arcs of the nodes that have too many to search their lists.
+    wide_arcs: FxHashMap<(NodeId, FeatureId), NodeId>,
+    /// The members of the sets that do not fit a word.
+    ranges: Vec<Stretch>,
     strings: Vec<Str>,
     text: Vec<u8>,
     waiting: Vec<Waiting>,
@@ -115,15 +165,24 @@ pub struct Scratch {
     /// Whether a waiting predicate may be able to run.
     awake: bool,
     steps_left: u64,
+    /// The levels of recursion in progress.
     depth: u32,
+    guards: Guards,
+    misses: misses::Misses,
+
+    // The rest only saves allocations.
+    /// Nodes that are still to be made one.
     pairs: Vec<(NodeId, NodeId)>,
+    /// The features of a path that are still to be followed, the next one last.
     features: Vec<FeatureId>,
+    /// The operands of the calls that are being evaluated.
+    arguments: Vec<NodeId>,
+    /// The nodes whose values a split into cases is to settle.
     focus: Vec<NodeId>,
+    /// A stack of lists of disjunctions, one for each search in progress.
     lists: Vec<search::Listed>,
     order: search::Order,
     survey: survey::Survey,
-    guards: Guards,
-    misses: misses::Misses,
 }
 
 /// Unifies terms into a structure.
@@ -169,25 +228,19 @@ impl<'a> Unifier<'a> {
         symbolic: bool,
     ) -> Result<()> {
         self.s.trail.clear();
-        self.undo(Mark {
-            trail: 0,
-            nodes: 0,
-            arcs: 0,
-            ranges: 0,
-            strings: 0,
-            text: 0,
-            waiting: 0,
-            operands: 0,
-            pending: 0,
-        });
+        self.undo(Mark::default());
+        self.s.wide_arcs.clear();
+        self.s.arguments.clear();
         self.s.lists.clear();
         self.s.guards.clear();
         self.s.misses.clear();
         self.s.depth = 0;
         self.refuel();
         self.fill_slots(slots, symbolic)?;
-        self.add_node(ty)?;
-        self.add_node(ty).map(drop)
+        let root = self.add_node(ty)?;
+        let out = self.add_node(ty)?;
+        debug_assert!(root == ROOT && out == OUT);
+        Ok(())
     }
 
     /// Gives the next element its own allowance of work.
@@ -220,7 +273,8 @@ impl<'a> Unifier<'a> {
             match change {
                 Undo::Node(id, node) => s.nodes[id.at()] = node,
                 Undo::Waiting(at) => s.waiting[at as usize].done = false,
-                Undo::Pending(at) => s.pending[at as usize].done = false,
+                Undo::Pending(or) => s.pending[or.at()].done = false,
+                Undo::WideArc(id, feature) => _ = s.wide_arcs.remove(&(id, feature)),
             }
         }
         s.nodes.truncate(mark.nodes as usize);
@@ -231,6 +285,7 @@ impl<'a> Unifier<'a> {
         s.waiting.truncate(mark.waiting as usize);
         s.operands.truncate(mark.operands as usize);
         s.pending.truncate(mark.pending as usize);
+        // Marks are taken only when no predicate can run.
         s.awake = false;
     }
 
@@ -243,8 +298,18 @@ impl<'a> Unifier<'a> {
 
     /// Unifies a term into a consistent structure if that stays consistent, and otherwise changes nothing.
     pub fn try_unify(&mut self, term: TermId) -> Result<bool> {
+        self.try_unify_with(term, Self::consistent)
+    }
+
+    /// Like [`Self::try_unify`]. `consistent` is asked only if the term has changed something.
+    #[inline]
+    fn try_unify_with(
+        &mut self,
+        term: TermId,
+        consistent: impl FnOnce(&mut Self) -> Result<bool>,
+    ) -> Result<bool> {
         let mark = self.mark();
-        let holds = self.unify(term)? && (self.mark() == mark || self.consistent()?);
+        let holds = self.unify(term)? && (self.mark() == mark || consistent(self)?);
         if !holds {
             self.undo(mark);
         }
@@ -259,177 +324,7 @@ impl<'a> Unifier<'a> {
         Ok(holds)
     }
 
-    #[inline(always)]
-    fn spend(&mut self, steps: usize) -> Result<()> {
-        self.s.steps_left = self.s.steps_left.saturating_sub(steps as u64);
-        if self.s.steps_left == 0 {
-            Err(Limit::Work.into())
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Runs one level of a recursion. A term may take a few levels for each feature of a path.
-    #[inline(always)]
-    fn deeper<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.s.depth += 1;
-        let result = match self.s.depth {
-            depth if !depth.is_multiple_of(16) => level(self),
-            depth if depth > 8 * MAX_DEPTH => Err(Limit::Depth.into()),
-            _ => recurse(|| level(self)),
-        };
-        self.s.depth -= 1;
-        result
-    }
-
-    #[inline]
-    fn find(&self, mut id: NodeId) -> NodeId {
-        while self.s.nodes[id.at()].forward != id {
-            id = self.s.nodes[id.at()].forward;
-        }
-        id
-    }
-
-    #[inline]
-    fn value(&self, id: NodeId) -> Value {
-        self.s.nodes[self.find(id).at()].value
-    }
-
-    #[inline]
-    fn change(&mut self, id: NodeId) -> &mut Node {
-        let node = &mut self.s.nodes[id.at()];
-        self.s.trail.push(Undo::Node(id, *node));
-        node
-    }
-
-    fn add_node(&mut self, Type { domain, allows }: Type) -> Result<NodeId> {
-        let value = if allows == TermId::ANY {
-            Value::Unknown
-        } else {
-            Value::Set(self.load_set(allows)?)
-        };
-        let id = NodeId(self.s.nodes.len() as u32);
-        self.s.nodes.push(Node {
-            forward: id,
-            arcs: NONE,
-            domain,
-            value,
-        });
-        self.within_size()?;
-        Ok(id)
-    }
-
-    #[inline]
-    fn within_size(&self) -> Result<()> {
-        let s = &*self.s;
-        let largest = s.nodes.len().max(s.pending.len()).max(s.waiting.len());
-        let most = s
-            .trail
-            .len()
-            .max(s.operands.len())
-            .max(s.ranges.len())
-            .max(s.strings.len());
-        if largest.max(most / 4) > MAX_NODES {
-            Err(Limit::Size.into())
-        } else {
-            Ok(())
-        }
-    }
-
-    /// The arcs of a node that has not been unified into another.
-    fn arcs(&self, id: NodeId) -> impl Iterator<Item = Arc> {
-        let arc = |at: u32| self.s.arcs.get(at as usize).copied();
-        std::iter::successors(arc(self.s.nodes[id.at()].arcs), move |previous| {
-            arc(previous.next)
-        })
-    }
-
-    #[inline]
-    fn follow(&mut self, id: NodeId, feature: FeatureId) -> Result<Option<NodeId>> {
-        let mut passed = 0;
-        let arc = self
-            .arcs(id)
-            .inspect(|_| passed += 1)
-            .find(|arc| arc.feature == feature);
-        self.spend(1 + passed / 8)?;
-        Ok(arc.map(|arc| self.find(arc.target)))
-    }
-
-    fn add_arc(&mut self, id: NodeId, feature: FeatureId, target: NodeId) {
-        let at = self.s.arcs.len() as u32;
-        let next = std::mem::replace(&mut self.change(id).arcs, at);
-        self.s.arcs.push(Arc {
-            feature,
-            target,
-            next,
-        });
-    }
-
-    /// The child of a node, whether or not it exists.
-    #[inline]
-    fn child(&mut self, id: NodeId, feature: FeatureId) -> Result<NodeId> {
-        let id = self.find(id);
-        if let Some(child) = self.follow(id, feature)? {
-            return Ok(child);
-        }
-        let types = &self.schema.types;
-        let (domain, allows) = (
-            types.feature_domain.get(feature.0)?,
-            types.feature_allows.get(feature.0)?,
-        );
-        let child = self.add_node(Type {
-            domain: DomainId(domain),
-            allows: TermId(allows),
-        })?;
-        self.add_arc(id, feature, child);
-        Ok(child)
-    }
-
-    #[inline]
-    fn needs(&self, feature: FeatureId) -> Result<TermId> {
-        Ok(TermId(self.schema.types.feature_needs.get(feature.0)?))
-    }
-
-    /// Makes a feature exist, and gives its node.
-    #[inline]
-    fn enter(&mut self, id: NodeId, feature: FeatureId) -> Result<Option<NodeId>> {
-        if self.narrow(id, self.needs(feature)?)? {
-            self.child(id, feature).map(Some)
-        } else {
-            Ok(None)
-        }
-    }
-
-    /// The node at a path term, reached by `step`.
-    fn walk(
-        &mut self,
-        here: NodeId,
-        mut path: TermId,
-        step: impl Fn(&mut Self, NodeId, FeatureId) -> Result<Option<NodeId>>,
-    ) -> Result<Option<NodeId>> {
-        self.s.features.clear();
-        let mut id = loop {
-            match self.terms.term(path)? {
-                Term::Root => break ROOT,
-                Term::Out => break OUT,
-                Term::Here => break here,
-                Term::Step(parent, feature) => {
-                    self.spend(1)?;
-                    self.s.features.push(feature);
-                    path = parent;
-                }
-                _ => return Err(DAMAGED.into()),
-            }
-        };
-        while let Some(feature) = self.s.features.pop() {
-            let Some(child) = step(self, id, feature)? else {
-                return Ok(None);
-            };
-            id = child;
-        }
-        Ok(Some(self.find(id)))
-    }
-
+    /// Makes a term hold at a node. Predicates and disjunctions are only noted.
     fn impose(&mut self, id: NodeId, term: TermId) -> Result<bool> {
         self.spend(1)?;
         match self.terms.term(term)? {
@@ -448,23 +343,8 @@ impl<'a> Unifier<'a> {
                 Some(other) => self.deeper(|u| u.impose(other, value)),
                 None => Ok(false),
             },
-            Term::Record(mut items) => self.deeper(|u| {
-                while let Some((feature, value)) = u.terms.next_feature(&mut items)? {
-                    match u.enter(id, feature)? {
-                        Some(child) if u.impose(child, value)? => {}
-                        _ => return Ok(false),
-                    }
-                }
-                Ok(true)
-            }),
-            Term::All(mut items) => self.deeper(|u| {
-                while let Some(item) = u.terms.next(&mut items)? {
-                    if !u.impose(id, item)? {
-                        return Ok(false);
-                    }
-                }
-                Ok(true)
-            }),
+            Term::Record(features) => self.deeper(|u| u.impose_features(id, features)),
+            Term::All(conjuncts) => self.deeper(|u| u.impose_all(id, conjuncts)),
             Term::Or(_) => {
                 self.s.pending.push(Pending {
                     node: id,
@@ -472,51 +352,76 @@ impl<'a> Unifier<'a> {
                     done: false,
                     dead_ends: 0,
                 });
-                self.within_size().map(|()| true)
+                self.within_size()?;
+                Ok(true)
             }
-            Term::Predicate(operator, operands) => self.post(id, operator, operands),
+            Term::Predicate(operator, operands) => self.post(id, term, operator, operands),
             Term::List(_) => Err(DAMAGED.into()),
         }
     }
 
-    /// Makes two nodes one.
-    fn equate(&mut self, first: NodeId, second: NodeId) -> Result<bool> {
-        self.s.pairs.clear();
-        self.s.pairs.push((first, second));
-        while let Some((a, b)) = self.s.pairs.pop() {
-            let (a, b) = (self.find(a), self.find(b));
-            if a == b {
-                continue;
-            }
-            let (kept, gone) = (a.min(b), a.max(b));
-            let Node {
-                value, mut arcs, ..
-            } = self.s.nodes[gone.at()];
-            self.change(gone).forward = kept;
-            self.s.awake |= value == Value::Unknown;
-            let holds = match value {
-                Value::Unknown => true,
-                Value::Known(string) => self.bind(kept, string)?,
-                Value::Set(set) => self.restrict(kept, set)?,
+    #[inline]
+    fn impose_features(&mut self, id: NodeId, mut features: Items) -> Result<bool> {
+        while let Some((feature, value)) = self.terms.next_feature(&mut features)? {
+            let Some(child) = self.enter(id, feature)? else {
+                return Ok(false);
             };
-            if !holds {
+            if !self.impose(child, value)? {
                 return Ok(false);
             }
-            while let Some(&Arc {
-                feature,
-                target,
-                next,
-            }) = self.s.arcs.get(arcs as usize)
-            {
-                match self.follow(kept, feature)? {
-                    Some(child) => self.s.pairs.push((child, target)),
-                    None => self.add_arc(kept, feature, target),
-                }
-                arcs = next;
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn impose_all(&mut self, id: NodeId, mut conjuncts: Items) -> Result<bool> {
+        while let Some(conjunct) = self.terms.next(&mut conjuncts)? {
+            if !self.impose(id, conjunct)? {
+                return Ok(false);
             }
         }
-        self.within_size()?;
-        // Every node that was merged lies below this one, so any new cycle does too.
-        self.is_acyclic(self.find(first))
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, steps: usize) -> Result<()> {
+        self.s.steps_left = self.s.steps_left.saturating_sub(steps as u64);
+        if self.s.steps_left == 0 {
+            Err(Limit::Work.into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Runs one level of a recursion. A term may take a few levels for each feature of a path.
+    #[inline(always)]
+    fn deeper<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.s.depth += 1;
+        let result = match self.s.depth {
+            // Looking at the stack costs more than most levels do.
+            depth if !depth.is_multiple_of(16) => level(self),
+            depth if depth > 8 * MAX_DEPTH => Err(Limit::Depth.into()),
+            _ => recurse(|| level(self)),
+        };
+        self.s.depth -= 1;
+        result
+    }
+
+    #[inline]
+    fn within_size(&self) -> Result<()> {
+        let s = &*self.s;
+        let limited = s.nodes.len().max(s.pending.len()).max(s.waiting.len());
+        // A node accounts for a few of each of these.
+        let accessory = s
+            .trail
+            .len()
+            .max(s.operands.len())
+            .max(s.ranges.len())
+            .max(s.strings.len());
+        if limited.max(accessory / 4) > MAX_NODES {
+            Err(Limit::Size.into())
+        } else {
+            Ok(())
+        }
     }
 }

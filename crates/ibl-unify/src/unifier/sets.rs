@@ -1,13 +1,13 @@
 //! Sets of atoms and record types, without allocation.
 
 use super::{DAMAGED, NodeId, Unifier, Value};
-use crate::terms::members;
+use crate::terms::members::{self, Stretch};
 use crate::{Members, Result};
 use ibl_format::term::{ReadTerms, Term};
 use ibl_format::{FeatureId, TermId};
 use std::ops::Range;
 
-/// Bits for members below 63. With the top bit set, the start and length of a run in [`super::Scratch::ranges`].
+/// Bits for members below 63. With the top bit set, the start and length of its stretches in [`super::Scratch::ranges`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Set(u64);
 
@@ -15,8 +15,10 @@ const WIDE: u64 = 1 << 63;
 const EMPTY: Set = Set(0);
 
 impl Set {
+    /// Where its stretches are, unless it is bits.
     fn wide(self) -> Option<Range<usize>> {
-        let (start, length) = (((self.0 & !WIDE) >> 32) as usize, self.0 as u32 as usize);
+        let start = ((self.0 & !WIDE) >> 32) as usize;
+        let length = self.0 as u32 as usize;
         (self.0 & WIDE != 0).then_some(start..start + length)
     }
 }
@@ -52,16 +54,17 @@ impl Unifier<'_> {
         self.spend(items.left as usize)?;
         self.within_size()?;
         let start = self.s.ranges.len();
-        while let Some(range) = self.terms.next_range(&mut items)? {
-            self.s.ranges.push(range);
+        while let Some((start, end)) = self.terms.next_range(&mut items)? {
+            self.s.ranges.push(Stretch { start, end });
         }
         Ok(self.seal(start))
     }
 
+    /// Where the stretches of a set are, after pushing them if it is bits.
     fn spread(&mut self, set: Set) -> Range<usize> {
         set.wide().unwrap_or_else(|| {
             let start = self.s.ranges.len();
-            self.s.ranges.extend(members::runs(set.0));
+            self.s.ranges.extend(members::stretches(set.0));
             start..self.s.ranges.len()
         })
     }
@@ -78,15 +81,18 @@ impl Unifier<'_> {
 
     fn meet_ranges(&mut self, a: Set, b: Set) -> Result<Set> {
         let before = self.s.ranges.len();
-        let (ours, mut theirs) = (self.spread(a), self.spread(b));
+        let ours = self.spread(a);
+        let mut theirs = self.spread(b);
         self.spend(ours.len() + theirs.len())?;
         self.within_size()?;
-        let (ranges, mut left) = (&mut self.s.ranges, ours.clone());
+        let ranges = &mut self.s.ranges;
         let start = ranges.len();
+        let mut left = ours.clone();
         while !left.is_empty() && !theirs.is_empty() {
-            let (x, y) = (ranges[left.start], ranges[theirs.start]);
-            ranges.extend(Some((x.0.max(y.0), x.1.min(y.1))).filter(|(start, end)| start < end));
-            if x.1 < y.1 {
+            let our = ranges[left.start];
+            let their = ranges[theirs.start];
+            ranges.extend(our.meet(their));
+            if our.end < their.end {
                 left.start += 1
             } else {
                 theirs.start += 1
@@ -113,12 +119,19 @@ impl Unifier<'_> {
         Ok(new != EMPTY)
     }
 
+    pub(super) fn restrict_to(&mut self, id: NodeId, member: u32) -> Result<bool> {
+        let set = self.singleton(member);
+        self.restrict(id, set)
+    }
+
     /// Intersects a node's set with a set term.
     #[inline]
     pub(super) fn narrow(&mut self, id: NodeId, term: TermId) -> Result<bool> {
-        let (trail, ranges) = (self.s.trail.len(), self.s.ranges.len());
+        let trail = self.s.trail.len();
+        let ranges = self.s.ranges.len();
         let set = self.load_set(term)?;
         let holds = self.restrict(id, set)?;
+        // If the node has not changed, nothing refers to the new stretches.
         if self.s.trail.len() == trail {
             self.s.ranges.truncate(ranges);
         }
@@ -146,37 +159,35 @@ impl Unifier<'_> {
     }
 
     pub(super) fn count(&self, set: Set) -> u64 {
-        let sum = |at: Range<usize>| {
-            self.s.ranges[at]
+        match set.wide() {
+            Some(at) => self.s.ranges[at]
                 .iter()
-                .map(|&(start, end)| u64::from(end - start))
-                .sum()
-        };
-        set.wide().map_or(u64::from(set.0.count_ones()), sum)
+                .map(|stretch| u64::from(stretch.end - stretch.start))
+                .sum(),
+            None => set.0.count_ones().into(),
+        }
     }
 
     /// The least member that is not below `from`.
     pub(super) fn member_from(&self, set: Set, from: u32) -> Option<u32> {
         let Some(at) = set.wide() else {
-            return Some(set.0.unbounded_shr(from))
-                .filter(|&bits| bits != 0)
-                .map(|bits| from + bits.trailing_zeros());
+            let bits = set.0.unbounded_shr(from);
+            return (bits != 0).then(|| from + bits.trailing_zeros());
         };
         let ranges = &self.s.ranges[at];
-        ranges
-            .get(ranges.partition_point(|&(_, end)| end <= from))
-            .map(|&(start, _)| start.max(from))
+        let stretch = ranges.get(ranges.partition_point(|stretch| stretch.end <= from))?;
+        Some(stretch.start.max(from))
     }
 
     pub(super) fn singleton(&mut self, member: u32) -> Set {
-        self.s.ranges.push((member, member.saturating_add(1)));
+        self.s.ranges.push(Stretch::one(member));
         self.seal(self.s.ranges.len() - 1)
     }
 
     pub(super) fn members(&self, set: Set) -> Members {
-        set.wide().map_or_else(
-            || Members::of(members::runs(set.0)),
-            |at| Members::of(self.s.ranges[at].iter().copied()),
-        )
+        match set.wide() {
+            Some(at) => Members::union(self.s.ranges[at].iter().copied()),
+            None => Members::union(members::stretches(set.0)),
+        }
     }
 }

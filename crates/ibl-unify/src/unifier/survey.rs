@@ -1,18 +1,43 @@
 //! Which nodes a disjunction could change, and so which disjunctions interact.
 
 use super::sets::Overlap;
-use super::{DAMAGED, NONE, NodeId, Unifier, Value};
-use crate::{Kind, Result};
-use ibl_format::term::{Operator, Predicate, ReadTerms, Term};
+use super::{DAMAGED, NO_ARC, NodeId, ROOT, Unifier, Value};
+use crate::limits::MAX_NODES;
+use crate::{Kind, Limit, Result};
+use ibl_format::term::{Items, Operator, Predicate, ReadTerms, Term};
 use ibl_format::{FeatureId, TermId};
+
+/// A node that a disjunction could change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Touch {
+    /// The disjunction's position in the stack of lists.
+    pub listed: u32,
+    pub node: NodeId,
+    /// Whether it could only share the node with another that is just as open, which gives neither a value.
+    pub only_shares: bool,
+}
+
+/// A node whose value a disjunction depends on.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Read {
+    pub listed: u32,
+    pub node: NodeId,
+    /// Whether its arcs count too, as it may be equated with another.
+    pub with_arcs: bool,
+}
 
 /// The result of [`Unifier::survey`]. It lasts until the next.
 #[derive(Debug, Default)]
 pub(super) struct Survey {
-    /// A position in the list of disjunctions, and a node that the disjunction there could change.
-    pub touches: Vec<(u32, NodeId)>,
-    /// Like `touches`, for nodes that an alternative equates, with everything below them.
-    equated: Vec<(u32, NodeId)>,
+    /// Sorted, with one for each disjunction and node.
+    pub touches: Vec<Touch>,
+    /// The pairs of open nodes that an alternative shares.
+    shares: Vec<[NodeId; 2]>,
+    /// Nodes that an alternative equates in any other way. It touches everything below them.
+    equated: Vec<Touch>,
+    /// Filled only if it is there when the survey starts.
+    pub reads: Option<Vec<Read>>,
+    /// The disjunction that is being surveyed.
     current: u32,
     through: Through,
     /// Per node, a forest of groups.
@@ -20,40 +45,99 @@ pub(super) struct Survey {
     /// Per node, the last walk that saw it. Walks only count up, so nothing needs clearing.
     seen: Vec<u64>,
     walk: u64,
-    /// Nodes to visit, each with its next arc.
-    stack: Vec<(NodeId, u32)>,
+    stack: Vec<Frame>,
+}
+
+/// A node that a walk is at, and the next of its arcs.
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    node: NodeId,
+    arc: u32,
 }
 
 impl Survey {
+    /// The group of a node, named by its oldest node.
     pub fn group(&mut self, id: NodeId) -> u32 {
         let mut at = id.0;
         while self.links[at as usize] != at {
-            self.links[at as usize] = self.links[self.links[at as usize] as usize];
-            at = self.links[at as usize];
+            // Halving the way keeps later ones short.
+            let parent = self.links[at as usize];
+            let grandparent = self.links[parent as usize];
+            self.links[at as usize] = grandparent;
+            at = grandparent;
         }
         at
     }
 
     pub fn link(&mut self, a: NodeId, b: NodeId) {
-        let (a, b) = (self.group(a), self.group(b));
+        let a = self.group(a);
+        let b = self.group(b);
         self.links[a.max(b) as usize] = a.min(b);
+    }
+
+    pub fn link_all(&mut self, nodes: &[NodeId]) {
+        for &id in nodes {
+            self.link(nodes[0], id);
+        }
     }
 
     /// Puts all nodes that one disjunction touches into one group.
     pub fn link_touches(&mut self) {
         for at in 1..self.touches.len() {
-            let (previous, touch) = (self.touches[at - 1], self.touches[at]);
-            if previous.0 == touch.0 {
-                self.link(previous.1, touch.1);
+            let previous = self.touches[at - 1];
+            let touch = self.touches[at];
+            if previous.listed == touch.listed {
+                self.link(previous.node, touch.node);
             }
         }
     }
 
-    /// A number for a new walk, and the one after it.
+    /// Puts open nodes that may come to be shared into one group.
+    pub fn link_shares(&mut self) {
+        for at in 0..self.shares.len() {
+            let [a, b] = self.shares[at];
+            self.link(a, b);
+        }
+    }
+
+    /// The first touch in the group of a node that `counts`.
+    pub fn first_touch(&mut self, id: NodeId, counts: impl Fn(Touch) -> bool) -> Option<Touch> {
+        let wanted = self.group(id);
+        for at in 0..self.touches.len() {
+            let touch = self.touches[at];
+            if counts(touch) && self.group(touch.node) == wanted {
+                return Some(touch);
+            }
+        }
+        None
+    }
+
+    /// A number for a new walk. The number after it is the walk's own too.
     fn next_walk(&mut self, nodes: usize) -> u64 {
         self.seen.resize(self.seen.len().max(nodes), 0);
+        self.stack.clear();
         self.walk += 2;
         self.walk
+    }
+
+    fn read(&mut self, node: NodeId, with_arcs: bool) {
+        if let Some(reads) = &mut self.reads {
+            reads.push(Read {
+                listed: self.current,
+                node,
+                with_arcs,
+            });
+        }
+    }
+
+    fn within_size(&self) -> Result<()> {
+        let reads = self.reads.as_ref().map_or(0, Vec::len);
+        let size = self.touches.len() + self.equated.len() + self.shares.len() + reads;
+        if size > 4 * MAX_NODES {
+            Err(Limit::Work.into())
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -71,34 +155,42 @@ impl Through {
         let computes = matches!(
             operator.predicate(),
             Predicate::Concat | Predicate::Mapping(_)
-        ) && !operator.negated();
-        computes || self == Through::All
+        );
+        self == Through::All || computes && !operator.negated()
     }
 }
 
 impl Unifier<'_> {
+    /// Whether no node below `top` lies below itself.
     pub(super) fn is_acyclic(&mut self, top: NodeId) -> Result<bool> {
-        if self.s.nodes[top.at()].arcs == NONE {
+        let arc = self.s.nodes[top.at()].arcs;
+        if arc == NO_ARC {
             return Ok(true);
         }
         let entered = self.s.survey.next_walk(self.s.nodes.len());
-        self.s.survey.stack.clear();
-        self.s.survey.stack.push((top, self.s.nodes[top.at()].arcs));
+        let left = entered + 1;
+        self.s.survey.stack.push(Frame { node: top, arc });
         self.s.survey.seen[top.at()] = entered;
-        while let Some((id, arc)) = self.s.survey.stack.pop() {
+        while let Some(Frame { node, arc }) = self.s.survey.stack.pop() {
             self.spend(1)?;
             let Some(&arc) = self.s.arcs.get(arc as usize) else {
-                self.s.survey.seen[id.at()] = entered + 1;
+                self.s.survey.seen[node.at()] = left;
                 continue;
             };
             let child = self.find(arc.target);
             let survey = &mut self.s.survey;
-            survey.stack.push((id, arc.next));
+            survey.stack.push(Frame {
+                node,
+                arc: arc.next,
+            });
             if survey.seen[child.at()] == entered {
                 return Ok(false);
-            } else if survey.seen[child.at()] < entered {
+            } else if survey.seen[child.at()] != left {
                 survey.seen[child.at()] = entered;
-                survey.stack.push((child, self.s.nodes[child.at()].arcs));
+                survey.stack.push(Frame {
+                    node: child,
+                    arc: self.s.nodes[child.at()].arcs,
+                });
             }
         }
         Ok(true)
@@ -111,46 +203,61 @@ impl Unifier<'_> {
         mut visit: impl FnMut(&mut Self, NodeId),
     ) -> Result<()> {
         let walk = self.s.survey.next_walk(self.s.nodes.len());
-        self.s.survey.stack.clear();
-        self.s.survey.stack.push((top, NONE));
-        while let Some((id, _)) = self.s.survey.stack.pop() {
+        self.s.survey.stack.push(Frame {
+            node: top,
+            arc: NO_ARC,
+        });
+        while let Some(frame) = self.s.survey.stack.pop() {
             self.spend(1)?;
-            let id = self.find(id);
-            if std::mem::replace(&mut self.s.survey.seen[id.at()], walk) != walk {
-                visit(self, id);
-                let mut at = self.s.nodes[id.at()].arcs;
-                while let Some(arc) = self.s.arcs.get(at as usize) {
-                    self.s.survey.stack.push((arc.target, NONE));
-                    at = arc.next;
-                }
+            let id = self.find(frame.node);
+            if self.s.survey.seen[id.at()] == walk {
+                continue;
+            }
+            self.s.survey.seen[id.at()] = walk;
+            visit(self, id);
+            let mut at = self.s.nodes[id.at()].arcs;
+            while let Some(arc) = self.s.arcs.get(at as usize) {
+                self.s.survey.stack.push(Frame {
+                    node: arc.target,
+                    arc: NO_ARC,
+                });
+                at = arc.next;
             }
         }
-        self.within_survey_size()
-    }
-
-    fn within_survey_size(&self) -> Result<()> {
-        let size = self.s.survey.touches.len() + self.s.survey.equated.len();
-        if size > 4 * crate::limits::MAX_NODES {
-            Err(crate::Limit::Work.into())
-        } else {
-            Ok(())
-        }
+        self.s.survey.within_size()
     }
 
     /// Whether a node is one atom or a known string, which unification can only contradict.
     pub(super) fn is_settled(&self, id: NodeId) -> bool {
         match self.value(id) {
             Value::Set(set) => {
-                self.count(set) == 1
-                    && self.schema.kind(self.s.nodes[id.at()].domain) == Kind::Finite
+                self.count(set) == 1 && self.schema.kind(self.domain(id)) == Kind::Finite
             }
             value => value != Value::Unknown,
         }
     }
 
+    /// Whether a node is a set that lacks some atom. Such a value is open in no branch.
+    pub(super) fn is_narrowed_finite(&self, id: NodeId) -> bool {
+        let domain = self.domain(id);
+        let lacks = |set| self.count(set) < self.schema.member_rows(domain).len() as u64;
+        self.schema.kind(domain) == Kind::Finite
+            && matches!(self.value(id), Value::Set(set) if lacks(set))
+    }
+
+    /// Whether a node is a string or a set of atoms about which nothing is known.
+    fn is_open(&self, id: NodeId) -> bool {
+        match self.value(id) {
+            Value::Set(_) => {
+                self.schema.kind(self.domain(id)) == Kind::Finite && !self.is_narrowed_finite(id)
+            }
+            value => value == Value::Unknown,
+        }
+    }
+
     /// Finds what the disjunctions listed from `start` on could change, and groups nodes by waiting predicates.
     pub(super) fn survey(&mut self, start: usize, through: Through) -> Result<()> {
-        self.survey_with(start, through, super::ROOT, &[])
+        self.survey_with(start, through, ROOT, &[])
     }
 
     /// Also surveys `terms` at a node, as if they were listed after the disjunctions.
@@ -163,9 +270,10 @@ impl Unifier<'_> {
     ) -> Result<()> {
         self.s.survey.through = through;
         self.s.survey.touches.clear();
+        self.s.survey.shares.clear();
         self.s.survey.equated.clear();
         for at in start..self.s.lists.len() {
-            let pending = self.s.pending[self.s.lists[at].or as usize];
+            let pending = self.s.pending[self.s.lists[at].or.at()];
             self.s.survey.current = at as u32;
             self.probe(pending.node, pending.term)?;
         }
@@ -173,28 +281,45 @@ impl Unifier<'_> {
             self.s.survey.current = at;
             self.probe(id, term)?;
         }
+        // Only now are all the children there that some alternative speaks of.
+        self.touch_below_equated()?;
+        self.s.survey.touches.sort_unstable();
+        self.s
+            .survey
+            .touches
+            .dedup_by_key(|touch| (touch.listed, touch.node));
+        self.link_waiting(through)
+    }
+
+    fn touch_below_equated(&mut self) -> Result<()> {
         self.s.survey.equated.sort_unstable();
         self.s.survey.equated.dedup();
         for at in 0..self.s.survey.equated.len() {
-            let (current, top) = self.s.survey.equated[at];
-            self.s.survey.current = current;
-            self.each_below(top, |u, id| u.touch(id))?;
+            let top = self.s.survey.equated[at];
+            self.s.survey.current = top.listed;
+            self.each_below(top.node, |u, id| {
+                u.s.survey.read(id, true);
+                u.touch(id);
+            })?;
         }
-        self.s.survey.touches.sort_unstable();
-        self.s.survey.touches.dedup();
+        Ok(())
+    }
+
+    /// Starts the groups anew, with the unknown operands of each predicate that counts in one.
+    fn link_waiting(&mut self, through: Through) -> Result<()> {
         self.spend((self.s.nodes.len() + self.s.operands.len()) / 4)?;
         self.s.survey.links.clear();
         self.s.survey.links.extend(0..self.s.nodes.len() as u32);
         for at in 0..self.s.waiting.len() {
             let waiting = self.s.waiting[at];
-            let counts = !waiting.done && through.takes(waiting.operator);
-            let Some(first) = self.unknowns(waiting).next().filter(|_| counts) else {
+            if waiting.done || !through.takes(waiting.operator) {
                 continue;
-            };
-            for operand in waiting.operands.0..waiting.operands.1 {
-                let id = self.find(self.s.operands[operand as usize]);
+            }
+            let mut first = None;
+            for operand in waiting.operands.range() {
+                let id = self.find(self.s.operands[operand]);
                 if self.value(id) == Value::Unknown {
-                    self.s.survey.link(first, id);
+                    self.s.survey.link(*first.get_or_insert(id), id);
                 }
             }
         }
@@ -202,25 +327,35 @@ impl Unifier<'_> {
     }
 
     fn touch(&mut self, id: NodeId) {
-        let id = self.find(id);
-        if !self.is_settled(id) {
-            self.s.survey.touches.push((self.s.survey.current, id));
+        let node = self.find(id);
+        if !self.is_settled(node) {
+            let listed = self.s.survey.current;
+            self.s.survey.touches.push(Touch {
+                listed,
+                node,
+                only_shares: false,
+            });
         }
     }
 
     /// The child of a node, unless it cannot exist.
     fn probe_feature(&mut self, id: NodeId, feature: FeatureId) -> Result<Option<NodeId>> {
+        self.s.survey.read(id, false);
         match self.has(id, feature)? {
             Overlap::None => return Ok(None),
             Overlap::Some => self.touch(id),
             Overlap::All => {}
         }
-        self.child(id, feature).map(Some)
+        let child = self.child(id, feature)?;
+        self.s.survey.read(child, false);
+        Ok(Some(child))
     }
 
+    /// Notes what a term could change at a node, in any of its alternatives.
     fn probe(&mut self, id: NodeId, term: TermId) -> Result<()> {
         self.spend(1)?;
-        self.within_survey_size()?;
+        self.s.survey.within_size()?;
+        self.s.survey.read(id, false);
         self.deeper(|u| {
             match u.terms.term(term)? {
                 Term::Any | Term::Fail | Term::Here => {}
@@ -230,17 +365,7 @@ impl Unifier<'_> {
                     }
                 }
                 Term::Text(_) | Term::Slot(_) => u.touch(id),
-                Term::Root | Term::Out | Term::Step(..) => {
-                    let id = u.find(id);
-                    if let Some(other) = u
-                        .walk(id, term, Self::probe_feature)?
-                        .filter(|&other| other != id)
-                    {
-                        u.s.survey
-                            .equated
-                            .extend([id, other].map(|id| (u.s.survey.current, id)));
-                    }
-                }
+                Term::Root | Term::Out | Term::Step(..) => u.probe_equation(id, term)?,
                 Term::At(path, value) => {
                     if let Some(other) = u.walk(id, path, Self::probe_feature)? {
                         u.probe(other, value)?;
@@ -259,20 +384,59 @@ impl Unifier<'_> {
                         u.probe(id, item)?;
                     }
                 }
-                Term::Predicate(operator, mut items) => {
-                    while let Some(operand) = u.terms.next(&mut items)? {
-                        u.spend(1)?;
-                        if !matches!(u.terms.term(operand)?, Term::Text(_) | Term::Slot(_))
-                            && let Some(operand) = u.walk(id, operand, Self::probe_feature)?
-                            && u.s.survey.through.takes(operator)
-                        {
-                            u.touch(operand);
-                        }
-                    }
+                Term::Predicate(operator, operands) => {
+                    let counts = u.s.survey.through.takes(operator);
+                    u.probe_operands(id, operands, counts)?;
                 }
                 Term::List(_) => return Err(DAMAGED.into()),
             }
             Ok(())
         })
+    }
+
+    fn probe_equation(&mut self, id: NodeId, path: TermId) -> Result<()> {
+        let id = self.find(id);
+        let other = self.walk(id, path, Self::probe_feature)?;
+        let Some(other) = other.filter(|&other| other != id) else {
+            return Ok(());
+        };
+        let pair = [id, other];
+        let only_shares = pair
+            .iter()
+            .all(|&id| self.is_open(id) && !self.is_settled(id));
+        let survey = &mut self.s.survey;
+        let touches = pair.map(|node| Touch {
+            listed: survey.current,
+            node,
+            only_shares,
+        });
+        if only_shares {
+            survey.touches.extend(touches);
+            survey.shares.push(pair);
+        } else {
+            survey.equated.extend(touches);
+        }
+        Ok(())
+    }
+
+    fn probe_operands(&mut self, here: NodeId, mut operands: Items, counts: bool) -> Result<()> {
+        while let Some(operand) = self.terms.next(&mut operands)? {
+            self.spend(1)?;
+            match self.terms.term(operand)? {
+                Term::Text(_) | Term::Slot(_) => {}
+                Term::Predicate(_, inner) => {
+                    self.s.survey.within_size()?;
+                    self.deeper(|u| u.probe_operands(here, inner, counts))?;
+                }
+                _ => {
+                    if let Some(node) = self.walk(here, operand, Self::probe_feature)?
+                        && counts
+                    {
+                        self.touch(node);
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 }
