@@ -3,7 +3,8 @@
 //! A predicate with calls waits until all their operands are known. It then gives way to the same predicate on their
 //! results, or is false if one has none.
 
-use super::{DAMAGED, Extent, NodeId, Unifier, Waiting};
+use super::records::{Extent, NodeId, Waiting};
+use super::{DAMAGED, Unifier};
 use crate::Result;
 use ibl_format::TermId;
 use ibl_format::term::{Items, Operator, Predicate, ReadTerms, Term};

@@ -1,7 +1,8 @@
 //! Dividing a structure's branches into cases, until no disjunction is left that bears on the nodes in focus.
 
-use super::survey::{Through, Touch};
-use super::{NodeId, OrId, Unifier, Value};
+use super::Unifier;
+use super::records::{NodeId, OrId, Value};
+use super::touches::{Through, Touch};
 use crate::Result;
 use ibl_format::TermId;
 use ibl_format::term::ReadTerms;

@@ -1,7 +1,8 @@
 //! Prioritised default unification.
 
-use super::survey::Through;
-use super::{OrId, ROOT, Unifier};
+use super::Unifier;
+use super::records::{OrId, ROOT};
+use super::touches::Through;
 use crate::Result;
 use ibl_format::TermId;
 use rustc_hash::FxHashMap;

@@ -1,8 +1,8 @@
 //! A structure back to a term.
 
-use super::sets::{Overlap, Set};
-use super::strings::StrId;
-use super::{NodeId, OrId, Pending, ROOT, Unifier, Value, Waiting};
+use super::Unifier;
+use super::records::{NodeId, OrId, Pending, ROOT, Set, StrId, Value, Waiting};
+use super::sets::Overlap;
 use crate::limits::MAX_DEPTH;
 use crate::{Interner, Limit, Result};
 use ibl_format::template::{END, SLOT, WIDE_SLOT};

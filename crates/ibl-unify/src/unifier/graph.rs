@@ -1,6 +1,7 @@
 //! Nodes and arcs: following paths, and making two nodes one.
 
-use super::{Arc, DAMAGED, NO_ARC, Node, NodeId, OUT, ROOT, Undo, Unifier, Value};
+use super::records::{Arc, NO_ARC, Node, NodeId, OUT, ROOT, Undo, Value};
+use super::{DAMAGED, Unifier};
 use crate::{Result, Type};
 use ibl_format::term::{ReadTerms, Term};
 use ibl_format::{DomainId, FeatureId, TermId};

@@ -1,7 +1,7 @@
 //! Predicates that were to compute a string and had no result. The compiler asks about them to explain a lost form.
 
 use super::Unifier;
-use super::strings::StrId;
+use super::records::StrId;
 use ibl_format::term::Predicate;
 
 /// A mapping that has no rule for a string, or a `concat` whose known operands are not the ends of its whole.
@@ -11,22 +11,6 @@ pub struct Miss {
     pub predicate: Predicate,
     /// The string that it could not change.
     pub input: String,
-}
-
-/// The last miss. Undoing does not forget it.
-#[derive(Debug, Default)]
-pub(super) struct Misses {
-    predicate: Option<Predicate>,
-    input: Vec<u8>,
-    /// Whether a predicate that misses gives its input, and so does not fail.
-    forgiven: bool,
-}
-
-impl Misses {
-    pub fn clear(&mut self) {
-        self.predicate = None;
-        self.forgiven = false;
-    }
 }
 
 impl Unifier<'_> {

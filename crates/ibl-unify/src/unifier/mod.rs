@@ -12,178 +12,31 @@ mod guards;
 mod misses;
 mod predicates;
 mod project;
+mod records;
 mod residue;
 mod rows;
+mod scratch;
 mod search;
 mod select;
 mod sets;
 mod strings;
 mod survey;
+mod touches;
 
 pub use freeze::Program;
 pub use guards::{Guards, guards_hold};
 pub use misses::Miss;
 pub use rows::{Cell, Rows};
+pub use scratch::{Mark, Scratch};
 
 use crate::limits::{MAX_DEPTH, MAX_NODES, MAX_STEPS};
-use crate::terms::members::Stretch;
+
 use crate::{Arena, Limit, Result, Schema, Type, recurse};
-use ibl_format::term::{Items, Operator, ReadTerms, Term};
-use ibl_format::{Damaged, DomainId, FeatureId, Section, TermId};
-use rustc_hash::FxHashMap;
-use sets::Set;
-use std::ops::Range;
-use strings::{Str, StrId};
+use ibl_format::term::{Items, ReadTerms, Term};
+use ibl_format::{Damaged, Section, TermId};
+use records::{NodeId, OUT, Pending, ROOT, Undo};
 
-ibl_format::index! {
-    /// A node of the structure.
-    NodeId
-}
-
-ibl_format::index! {
-    /// A disjunction of the structure: its position in [`Scratch::pending`].
-    OrId
-}
-
-const ROOT: NodeId = NodeId(0);
-/// The root of a generator's output.
-const OUT: NodeId = NodeId(1);
-/// The end of a list of arcs.
-const NO_ARC: u32 = u32::MAX;
 const DAMAGED: Damaged = Damaged(Section::Terms);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Value {
-    /// The atoms or record types that it may still be.
-    Set(Set),
-    Unknown,
-    Known(StrId),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Node {
-    /// The node that this one was unified into, or itself.
-    forward: NodeId,
-    /// The newest of its arcs.
-    arcs: u32,
-    arc_count: u32,
-    domain: DomainId,
-    value: Value,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Arc {
-    feature: FeatureId,
-    target: NodeId,
-    /// The arc that its node got before this one.
-    next: u32,
-}
-
-/// A range of one of the vectors of a [`Scratch`], which the limits keep within 32 bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Extent {
-    start: u32,
-    end: u32,
-}
-
-impl Extent {
-    #[inline]
-    fn of(range: Range<usize>) -> Self {
-        Extent {
-            start: range.start as u32,
-            end: range.end as u32,
-        }
-    }
-
-    #[inline]
-    fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-/// A predicate.
-#[derive(Clone, Copy, Debug)]
-struct Waiting {
-    operator: Operator,
-    /// In [`Scratch::operands`]. A call among them is replaced by its own operands, at any depth.
-    operands: Extent,
-    /// The predicate's term if it has calls, which only that can tell apart.
-    calls: Option<TermId>,
-    done: bool,
-}
-
-/// A disjunction at a node.
-#[derive(Clone, Copy, Debug)]
-struct Pending {
-    node: NodeId,
-    term: TermId,
-    done: bool,
-    /// How often a search has found no alternative to fit. Undoing keeps the count.
-    dead_ends: u32,
-}
-
-/// A change to something that is older than the change. What is newer than a [`Mark`] is simply cut off.
-#[derive(Clone, Copy, Debug)]
-enum Undo {
-    Node(NodeId, Node),
-    Waiting(u32),
-    Pending(OrId),
-    WideArc(NodeId, FeatureId),
-}
-
-/// A state to go back to: the length of each vector that the structure consists of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Mark {
-    trail: u32,
-    nodes: u32,
-    arcs: u32,
-    ranges: u32,
-    strings: u32,
-    text: u32,
-    waiting: u32,
-    operands: u32,
-    pending: u32,
-}
-
-/// The structure that a [`Unifier`] works on, and its working memory. Once warm, it does not allocate.
-#[derive(Debug, Default)]
-pub struct Scratch {
-    nodes: Vec<Node>,
-    arcs: Vec<Arc>,
-    /// The arcs of the nodes that have too many to search their lists.
-    wide_arcs: FxHashMap<(NodeId, FeatureId), NodeId>,
-    /// The members of the sets that do not fit a word.
-    ranges: Vec<Stretch>,
-    strings: Vec<Str>,
-    text: Vec<u8>,
-    waiting: Vec<Waiting>,
-    operands: Vec<NodeId>,
-    pending: Vec<Pending>,
-    trail: Vec<Undo>,
-    /// The first strings are those of the slots.
-    slots: u32,
-    /// Whether a waiting predicate may be able to run.
-    awake: bool,
-    steps_left: u64,
-    /// The levels of recursion in progress.
-    depth: u32,
-    guards: Guards,
-    misses: misses::Misses,
-
-    // The rest only saves allocations.
-    /// Nodes that are still to be made one.
-    pairs: Vec<(NodeId, NodeId)>,
-    /// The features of a path that are still to be followed, the next one last.
-    features: Vec<FeatureId>,
-    /// The operands of the calls that are being evaluated.
-    arguments: Vec<NodeId>,
-    /// The nodes whose values a split into cases is to settle.
-    focus: Vec<NodeId>,
-    /// A stack of lists of disjunctions, one for each search in progress.
-    lists: Vec<search::Listed>,
-    order: search::Order,
-    survey: survey::Survey,
-}
 
 /// Unifies terms into a structure.
 pub struct Unifier<'a> {

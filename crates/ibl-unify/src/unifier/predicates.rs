@@ -1,7 +1,7 @@
 //! Predicates: each waits until enough of its operands are known, and then runs once.
 
-use super::strings::StrId;
-use super::{DAMAGED, Extent, NodeId, Undo, Unifier, Value, Waiting};
+use super::records::{Extent, NodeId, StrId, Undo, Value, Waiting};
+use super::{DAMAGED, Unifier};
 use crate::Result;
 use ibl_format::TermId;
 use ibl_format::term::{Items, Operator, Predicate, ReadTerms, Term};

@@ -1,7 +1,8 @@
 //! A generator's output on its own, without the element that it came from.
 
-use super::survey::Through;
-use super::{NodeId, OUT, OrId, Program, Unifier, Value};
+use super::records::{NodeId, OUT, OrId, Value};
+use super::touches::Through;
+use super::{Program, Unifier};
 use crate::Result;
 use ibl_format::TermId;
 use ibl_format::term::{ReadTerms, flag};

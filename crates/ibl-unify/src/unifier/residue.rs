@@ -3,8 +3,9 @@
 //! Different choices often leave the same residue, because what they chose has no bearing on anything still open.
 //! Following each residue once keeps such disjunctions from being multiplied out.
 
-use super::survey::{Read, Through};
-use super::{NodeId, ROOT, Unifier, Value};
+use super::Unifier;
+use super::records::{NodeId, ROOT, Value};
+use super::touches::{Read, Through};
 use crate::Result;
 use ibl_format::FeatureId;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,6 +1,6 @@
 //! Rows: the distinct combinations of values that a structure allows at some paths.
 
-use super::NodeId;
+use super::records::NodeId;
 use crate::limits::{MAX_CELLS, MAX_ROWS};
 use crate::{Interner, Limit, Result};
 use hashbrown::HashTable;

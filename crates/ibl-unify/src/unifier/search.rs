@@ -4,8 +4,9 @@
 //! groups that do not interact, and branches within each group alone. No one order of branching suits
 //! every problem, so two take turns, with ever more steps.
 
-use super::survey::Through;
-use super::{DAMAGED, Mark, OrId, Undo, Unifier};
+use super::records::{Listed, OrId, Order, Undo};
+use super::touches::Through;
+use super::{DAMAGED, Mark, Unifier};
 use crate::{Limit, Result, Stop};
 use ibl_format::TermId;
 use ibl_format::term::{Items, ReadTerms, Term};
@@ -16,35 +17,6 @@ use std::ops::Range;
 const FIRST_ALLOWANCE: u64 = 1 << 20;
 /// Steps for pruning, which only saves later work.
 const PRUNING_ALLOWANCE: u64 = 1 << 22;
-
-/// Which disjunction of a group to branch on.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Order {
-    /// The one that touches the most nodes, as that is likely to divide the group.
-    #[default]
-    Widest,
-    /// The one that has been a dead end most often, which finds a small contradiction in a large group.
-    Failing,
-}
-
-/// A disjunction in one of the lists on the stack [`super::Scratch::lists`].
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Listed {
-    pub or: OrId,
-    pub group: u32,
-    /// How many nodes it touches.
-    reach: u32,
-}
-
-impl Listed {
-    fn new(or: OrId) -> Self {
-        Listed {
-            or,
-            group: 0,
-            reach: 0,
-        }
-    }
-}
 
 /// An alternative that has been committed to.
 struct Fit {

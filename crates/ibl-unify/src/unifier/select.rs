@@ -3,10 +3,11 @@
 //! Only disjunctions that can change one of the paths are split, and paths that do not interact are settled apart.
 
 use super::cases::{Next, PLAIN_SPLITS};
+use super::records::{NodeId, OrId, ROOT, Set, Value};
 use super::rows::{Column, OPEN_CELL, Rows};
-use super::sets::{Overlap, Set};
-use super::survey::{Survey, Through, Touch};
-use super::{DAMAGED, NodeId, OrId, ROOT, Unifier, Value};
+use super::sets::Overlap;
+use super::touches::{Survey, Through, Touch};
+use super::{DAMAGED, Unifier};
 use crate::Result;
 use ibl_format::FeatureId;
 use rustc_hash::FxHashSet;

@@ -1,15 +1,12 @@
 //! Sets of atoms and record types, without allocation.
 
-use super::{DAMAGED, NodeId, Unifier, Value};
+use super::records::{NodeId, Set, Value};
+use super::{DAMAGED, Unifier};
 use crate::terms::members::{self, Stretch};
 use crate::{Members, Result};
 use ibl_format::term::{ReadTerms, Term};
 use ibl_format::{FeatureId, TermId};
 use std::ops::Range;
-
-/// Bits for members below 63. With the top bit set, the start and length of its stretches in [`super::Scratch::ranges`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Set(u64);
 
 const WIDE: u64 = 1 << 63;
 const EMPTY: Set = Set(0);

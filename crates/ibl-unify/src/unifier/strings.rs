@@ -1,6 +1,7 @@
 //! Strings and the operations on them. Beside its value, a string has a template: how it follows from the slots.
 
-use super::{DAMAGED, Extent, NodeId, Scratch, Unifier, Value};
+use super::records::{Extent, NodeId, Str, StrId, Value};
+use super::{DAMAGED, Unifier};
 use crate::{Limit, Result, Type};
 use ibl_format::template::{self, CUT, MAP, MAX_TEXT, OPEN};
 use ibl_format::term::{ReadTerms, Term};
@@ -11,33 +12,11 @@ use std::ops::Range;
 /// A string with a longer template counts as a constant, and the steps then hold for this word alone.
 const MAX_TEMPLATE: usize = 4096;
 
-ibl_format::index! {
-    /// A string of the structure.
-    StrId
-}
-
-/// Two extents of [`super::Scratch::text`]. They are one extent if no slot went into the string.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Str {
-    value: Extent,
-    template: Extent,
-}
-
 /// An operation that is not defined for all strings.
 #[derive(Clone, Copy)]
 enum Partial {
     Cut,
     Map(u32),
-}
-
-impl Scratch {
-    pub(super) fn slot(&self, slot: u32) -> Option<&[u8]> {
-        (slot < self.slots).then(|| self.bytes(StrId(slot)))
-    }
-
-    pub(super) fn bytes(&self, string: StrId) -> &[u8] {
-        &self.text[self.strings[string.at()].value.range()]
-    }
 }
 
 impl Unifier<'_> {
@@ -158,7 +137,7 @@ impl Unifier<'_> {
         }
     }
 
-    /// The string at a position of [`Scratch::operands`], if it is known.
+    /// The string at a position of [`super::Scratch::operands`], if it is known.
     pub(super) fn operand(&self, at: usize) -> Option<StrId> {
         match self.value(self.s.operands[at]) {
             Value::Known(string) => Some(string),
