@@ -23,7 +23,7 @@ use crate::threads;
 use crate::warnings;
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
-use ibl_format::tables::Counts;
+use ibl_format::counts::Counts;
 use ibl_syntax::Diagnostic;
 use ibl_syntax::ast::Definition;
 
@@ -176,22 +176,9 @@ impl Build {
     }
 
     fn count(&self, name: &str) -> Option<u32> {
-        let section = ibl_format::aligned(
-            Container::read(&self.bytes)
-                .ok()?
-                .section(Section::Counts, false)
-                .ok()??,
-        );
-        let counts = Counts::read(&section).ok()?;
-        counts
-            .value
-            .get(
-                counts
-                    .name
-                    .among(0..counts.name.len())
-                    .position(|known| known == name)? as u32,
-            )
-            .ok()
+        let container = Container::read(&self.bytes).ok()?;
+        let section = container.section(Section::Counts, false).ok()??;
+        Counts::read(section).ok()?.get(name)
     }
 }
 

@@ -1,61 +1,35 @@
 //! The header and the section table.
 
-use crate::column::MAX_SECTION;
-use crate::tables::Features;
-use crate::{Damaged, Section};
+use crate::features::{Features, RequiredFeature};
+use crate::section::Section;
+use std::ops::Range;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+pub use crate::error::FormatError;
+pub use crate::section::MAJOR;
 
 /// The first bytes of every archive.
 pub const MAGIC: [u8; 8] = *b"\x89IBLX\r\n\x1A";
-/// A reader refuses any other major version.
-pub const MAJOR: u16 = 1;
-/// A reader opens any minor version.
-pub const MINOR: u16 = 0;
 /// Sections start at multiples of this.
 pub const ALIGN: usize = 16;
 const HEADER: usize = 48;
 const ENTRY: usize = 32;
 const MAX_SECTIONS: usize = 1024;
 
-/// Why bytes are not an archive that this version can read.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[allow(missing_docs, reason = "the messages say it")]
-pub enum FormatError {
-    #[error("the file is empty")]
-    Empty,
-    #[error("this is text, not an archive: `ibl-build` compiles a source file or table into one")]
-    Text,
-    #[error("this is not an IBL archive: it does not start with the magic bytes")]
-    Foreign,
-    #[error("the archive has format version {major}.{minor}, and this reader knows only {MAJOR}.x")]
-    Version { major: u16, minor: u16 },
-    #[error("the archive requires features that this reader lacks: {0}")]
-    Features(String),
-    #[error("the archive is truncated: it has {found} bytes and needs {expected}")]
-    Truncated { expected: u64, found: u64 },
-    #[error("the archive has {found} bytes, and its header says {expected}")]
-    Overlong { expected: u64, found: u64 },
-    #[error("the archive is damaged: its header or section table is malformed")]
-    Header,
-    #[error("the archive is damaged: {place} has the checksum {found:016x}, not {expected:016x}")]
-    Checksum {
-        place: String,
-        expected: u64,
-        found: u64,
-    },
-    #[error("the archive is damaged: it has no section `{0}`")]
-    Missing(&'static str),
-    #[error("the archive is damaged: {0}")]
-    Damaged(#[from] Damaged),
-    #[error(
-        "section `{0}` is too large: the limit on archive size is {MAX_SECTION} bytes for each section"
-    )]
-    TooLarge(&'static str),
-    #[error(
-        "the macros from `{0}` on are too large: the limit on macro text is 64 MiB for 128 macros"
-    )]
-    LargeMacros(String),
-}
+// The fields of the header.
+const MAJOR_VERSION: Range<usize> = 8..10;
+const MINOR_VERSION: Range<usize> = 10..12;
+const SECTION_COUNT: Range<usize> = 12..16;
+const REQUIRED_FEATURES: Range<usize> = 16..24;
+const FILE_LENGTH: Range<usize> = 24..32;
+const FINGERPRINT: Range<usize> = 32..40;
+const HEADER_CHECKSUM: Range<usize> = 40..48;
+
+// The fields of a row of the section table.
+const NAME: Range<usize> = 0..8;
+const OFFSET: Range<usize> = 8..16;
+const LENGTH: Range<usize> = 16..24;
+const CHECKSUM: Range<usize> = 24..32;
 
 /// An archive's bytes, with a header that has been checked.
 #[derive(Clone, Copy, Debug)]
@@ -98,21 +72,26 @@ fn compare(expected: u64, found: u64, place: impl Fn() -> String) -> Result<(), 
     }
 }
 
-/// The little-endian integer in `width` bytes at `at`, which the caller has made sure of.
-fn int(bytes: &[u8], at: usize, width: usize) -> u64 {
-    bytes[at..at + width]
-        .iter()
-        .rev()
-        .fold(0, |value, &byte| value << 8 | u64::from(byte))
+/// The little-endian integer in a field, which the caller has made sure is there.
+fn int(bytes: &[u8], field: Range<usize>) -> u64 {
+    let mut padded = [0; 8];
+    padded[..field.len()].copy_from_slice(&bytes[field]);
+    u64::from_le_bytes(padded)
+}
+
+fn put(bytes: &mut [u8], field: Range<usize>, value: u64) {
+    let width = field.len();
+    bytes[field].copy_from_slice(&value.to_le_bytes()[..width]);
 }
 
 fn header_checksum(bytes: &[u8], sections: usize) -> u64 {
     let mut hasher = Xxh3::new();
-    hasher.update(&bytes[..HEADER - 8]);
+    hasher.update(&bytes[..HEADER_CHECKSUM.start]);
     hasher.update(&bytes[HEADER..HEADER + sections * ENTRY]);
     hasher.digest()
 }
 
+/// What bytes are that do not start like an archive.
 fn identify(bytes: &[u8]) -> FormatError {
     let start = &bytes[..bytes.len().min(256)];
     let utf16 = start.starts_with(b"\xFF\xFE") || start.starts_with(b"\xFE\xFF");
@@ -143,66 +122,70 @@ impl<'a> Container<'a> {
         if bytes.len() < HEADER {
             return Err(truncated(HEADER));
         }
-        let (major, minor) = (int(bytes, 8, 2) as u16, int(bytes, 10, 2) as u16);
+        let major = int(bytes, MAJOR_VERSION) as u16;
         if major != MAJOR {
+            let minor = int(bytes, MINOR_VERSION) as u16;
             return Err(FormatError::Version { major, minor });
         }
-        let (sections, expected) = (int(bytes, 12, 4) as usize, int(bytes, 24, 8));
+        let sections = int(bytes, SECTION_COUNT) as usize;
         if sections > MAX_SECTIONS {
             return Err(FormatError::Header);
         }
         let end = HEADER + sections * ENTRY;
         let table = bytes.get(HEADER..end).ok_or(truncated(end))?;
-        compare(int(bytes, 40, 8), header_checksum(bytes, sections), || {
+        let checksum = header_checksum(bytes, sections);
+        compare(int(bytes, HEADER_CHECKSUM), checksum, || {
             "its header".into()
         })?;
+
+        let expected = int(bytes, FILE_LENGTH);
         if found < expected {
             return Err(FormatError::Truncated { expected, found });
         } else if found > expected {
             return Err(FormatError::Overlong { expected, found });
         }
         let container = Container { bytes, table };
-        table
-            .chunks_exact(ENTRY)
-            .try_for_each(|row| container.entry(row).map(drop).ok_or(FormatError::Header))?;
-        match int(bytes, 16, 8) {
+        if container.entries().count() != sections {
+            return Err(FormatError::Header);
+        }
+        match container.required_features() & !RequiredFeature::bits(&RequiredFeature::ALL) {
             0 => Ok(container),
-            bits => Err(FormatError::Features(container.feature_names(bits))),
+            unknown => Err(FormatError::Features(container.feature_names(unknown))),
         }
     }
 
     fn feature_names(&self, bits: u64) -> String {
-        let names = self
-            .section(Section::Features, true)
-            .ok()
-            .flatten()
-            .and_then(|bytes| Features::read(bytes).ok());
-        let name = |bit| match names.and_then(|names| names.name.get(bit).ok()) {
-            Some(name) if !name.is_empty() => format!("`{}` (bit {bit})", name.escape_debug()),
-            _ => format!("bit {bit}"),
-        };
-        (0..64)
-            .filter(|bit| bits >> bit & 1 == 1)
-            .map(name)
-            .collect::<Vec<_>>()
-            .join(", ")
+        let section = self.section(Section::Features, true).ok().flatten();
+        let features = section.and_then(|bytes| Features::read(bytes).ok());
+        let mut names = Vec::new();
+        for bit in (0..u64::BITS).filter(|bit| bits >> bit & 1 == 1) {
+            names.push(match features.and_then(|features| features.name(bit)) {
+                Some(name) => format!("`{}` (bit {bit})", name.escape_debug()),
+                None => format!("bit {bit}"),
+            });
+        }
+        names.join(", ")
     }
 
+    /// A row of the section table, unless it is malformed.
     fn entry(&self, row: &'a [u8]) -> Option<Entry<'a>> {
-        let name = str::from_utf8(&row[..8]).ok()?.trim_end_matches('\0');
-        let (offset, length) = (
-            usize::try_from(int(row, 8, 8)).ok()?,
-            usize::try_from(int(row, 16, 8)).ok()?,
-        );
-        let bytes = self.bytes.get(offset..offset.checked_add(length)?)?;
-        let sound =
-            offset.is_multiple_of(ALIGN) && name.bytes().all(|byte| byte.is_ascii_graphic());
-        sound.then_some(Entry {
+        let name = str::from_utf8(&row[NAME]).ok()?.trim_end_matches('\0');
+        let offset = usize::try_from(int(row, OFFSET)).ok()?;
+        let length = usize::try_from(int(row, LENGTH)).ok()?;
+        if !offset.is_multiple_of(ALIGN) || !name.bytes().all(|byte| byte.is_ascii_graphic()) {
+            return None;
+        }
+        Some(Entry {
             name,
             offset,
-            bytes,
-            checksum: int(row, 24, 8),
+            bytes: self.bytes.get(offset..offset.checked_add(length)?)?,
+            checksum: int(row, CHECKSUM),
         })
+    }
+
+    /// The bits of the features that a reader must know.
+    pub fn required_features(&self) -> u64 {
+        int(self.bytes, REQUIRED_FEATURES)
     }
 
     /// The whole file.
@@ -217,12 +200,12 @@ impl<'a> Container<'a> {
 
     /// The major and minor version.
     pub fn version(&self) -> (u16, u16) {
-        (MAJOR, int(self.bytes, 10, 2) as u16)
+        (MAJOR, int(self.bytes, MINOR_VERSION) as u16)
     }
 
     /// The fingerprint that the header states.
     pub fn fingerprint(&self) -> u64 {
-        int(self.bytes, 32, 8)
+        int(self.bytes, FINGERPRINT)
     }
 
     /// Every section, known or not.
@@ -233,11 +216,15 @@ impl<'a> Container<'a> {
     }
 
     /// The bytes of a section if it is there, compared with their checksum on request.
-    pub fn section(&self, section: Section, check: bool) -> Result<Option<&'a [u8]>, FormatError> {
+    pub fn section(
+        &self,
+        section: Section,
+        checksum: bool,
+    ) -> Result<Option<&'a [u8]>, FormatError> {
         let Some(entry) = self.entries().find(|entry| entry.name == section.name()) else {
             return Ok(None);
         };
-        if check {
+        if checksum {
             entry.check()?;
         }
         Ok(Some(entry.bytes))
@@ -246,14 +233,20 @@ impl<'a> Container<'a> {
 
 /// The hash of the required sections' checksums, so that stripping does not change it.
 pub fn fingerprint<'a>(checksums: impl Iterator<Item = (&'a str, u64)> + Clone) -> u64 {
-    let of = |section: &Section| checksums.clone().find(|(name, _)| *name == section.name());
-    xxh3_64(
-        &Section::REQUIRED
-            .iter()
-            .filter_map(of)
-            .flat_map(|(_, sum)| sum.to_le_bytes())
-            .collect::<Vec<_>>(),
-    )
+    let mut hasher = Xxh3::new();
+    for section in Section::REQUIRED {
+        if let Some((_, checksum)) = checksums.clone().find(|(name, _)| *name == section.name()) {
+            hasher.update(&checksum.to_le_bytes());
+        }
+    }
+    hasher.digest()
+}
+
+/// The lowest minor version that has all these sections and features.
+fn minor_version(sections: &[(&str, Vec<u8>)], required_features: u64) -> u16 {
+    let has = |added: &Section| sections.iter().any(|(name, _)| *name == added.name());
+    let uses_feature = required_features & RequiredFeature::bits(&RequiredFeature::ALL) != 0;
+    u16::from(uses_feature || Section::SINCE_1_1.iter().any(has))
 }
 
 /// The bytes of an archive with these sections, whose names have at most 8 bytes.
@@ -261,26 +254,29 @@ pub fn write(sections: &[(&str, Vec<u8>)], required_features: u64) -> Vec<u8> {
     let mut file = vec![0; HEADER + sections.len() * ENTRY];
     file.reserve(sections.iter().map(|(_, bytes)| bytes.len() + ALIGN).sum());
     let mut checksums = Vec::new();
-    for (i, (name, bytes)) in sections.iter().enumerate() {
-        file.resize(file.len().next_multiple_of(ALIGN), 0);
-        let checksum = xxh3_64(bytes);
-        let fields = [file.len() as u64, bytes.len() as u64, checksum].map(u64::to_le_bytes);
-        let row = &mut file[HEADER + i * ENTRY..][..ENTRY];
-        row[..name.len()].copy_from_slice(name.as_bytes());
-        row[8..].copy_from_slice(fields.as_flattened());
+    for (number, (name, bytes)) in sections.iter().enumerate() {
+        let offset = file.len().next_multiple_of(ALIGN);
+        file.resize(offset, 0);
         file.extend_from_slice(bytes);
+        let checksum = xxh3_64(bytes);
         checksums.push((*name, checksum));
+
+        let row = &mut file[HEADER + number * ENTRY..][..ENTRY];
+        row[..name.len()].copy_from_slice(name.as_bytes());
+        put(row, OFFSET, offset as u64);
+        put(row, LENGTH, bytes.len() as u64);
+        put(row, CHECKSUM, checksum);
     }
-    let versions = u64::from(MAJOR) | u64::from(MINOR) << 16 | (sections.len() as u64) << 32;
-    let fields = [
-        versions,
-        required_features,
-        file.len() as u64,
-        fingerprint(checksums.into_iter()),
-    ];
-    file[..8].copy_from_slice(&MAGIC);
-    file[8..40].copy_from_slice(fields.map(u64::to_le_bytes).as_flattened());
+    let length = file.len() as u64;
+    let minor = minor_version(sections, required_features);
+    file[..MAGIC.len()].copy_from_slice(&MAGIC);
+    put(&mut file, MAJOR_VERSION, MAJOR.into());
+    put(&mut file, MINOR_VERSION, minor.into());
+    put(&mut file, SECTION_COUNT, sections.len() as u64);
+    put(&mut file, REQUIRED_FEATURES, required_features);
+    put(&mut file, FILE_LENGTH, length);
+    put(&mut file, FINGERPRINT, fingerprint(checksums.into_iter()));
     let checksum = header_checksum(&file, sections.len());
-    file[40..HEADER].copy_from_slice(&checksum.to_le_bytes());
+    put(&mut file, HEADER_CHECKSUM, checksum);
     file
 }

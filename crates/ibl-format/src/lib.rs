@@ -1,82 +1,50 @@
 //! The byte layout of an IBL archive, as `format-spec/` describes it.
 //!
-//! Everything here reads bytes in place and checks every index, so that no input can cause a panic.
-//! This crate is internal to the toolkit. Applications use `ibl`.
+//! A [`container`] holds sections, and each section has a module with a view for reading and a writer. Only that
+//! module knows the section's columns. Views read bytes in place and check every index, so that no input can cause a
+//! panic. This crate is internal to the toolkit. Applications use `ibl`.
 
-mod column;
+#[allow(missing_docs)]
+mod codec;
 pub mod container;
-pub mod fst;
+#[allow(missing_docs)]
+pub mod counts;
+mod error;
+mod extend;
+pub mod features;
+#[allow(missing_docs)]
+pub mod groups;
+mod ids;
+#[allow(missing_docs)]
+pub mod index;
+#[allow(missing_docs)]
 pub mod macros;
-pub mod mapping;
+#[allow(missing_docs)]
+pub mod mappings;
+#[allow(missing_docs)]
+pub mod pe;
+#[allow(missing_docs)]
+pub mod plans;
+mod section;
+#[allow(missing_docs)]
+pub mod shapes;
+#[allow(missing_docs)]
+pub mod source;
 pub mod tables;
 pub mod template;
-pub mod term;
-pub mod varint;
-mod window;
+pub mod terms;
+pub mod types;
+#[allow(missing_docs)]
 pub mod words;
 
-pub use column::{Ints, Texts, TextsData};
-pub use tables::{Section, Tables};
-pub use term::TermId;
-
-/// Bytes in memory that are aligned as a mapped file's are.
-pub type Aligned = rkyv::util::AlignedVec<{ container::ALIGN }>;
-
-/// An aligned copy of `bytes`.
-pub fn aligned(bytes: &[u8]) -> Aligned {
-    let mut copy = Aligned::with_capacity(bytes.len());
-    copy.extend_from_slice(bytes);
-    copy
-}
-
-/// The most parts that a shape has.
-pub const MAX_PARTS: u32 = 16;
-/// The most combinations of a word's variants with the elements of its pe-results.
-pub const MAX_COMBINATIONS: u32 = 1 << 24;
-
-/// A section holds something that no valid archive does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("section `{}` is malformed", .0.name())]
-pub struct Damaged(pub Section);
-
-/// The result of reading from a section.
-pub type Result<T> = std::result::Result<T, Damaged>;
-
-/// Defines a newtype for the rows of a table.
-#[macro_export]
-macro_rules! index {
-    ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub struct $name(pub u32);
-
-        impl $name {
-            /// The position in a slice.
-            #[inline]
-            pub fn at(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
-
-index! {
-    /// A word. Words are numbered in the byte order of their names.
-    WordId
-}
-index! {
-    /// What the words have in common that differ only in their strings.
-    ShapeId
-}
-index! {
-    /// A pe-result.
-    PeId
-}
-index! {
-    /// The values that can meet at one path: strings, a finite type, a family of record types, or a list type.
-    DomainId
-}
-index! {
-    /// A feature of a record family or list type.
-    FeatureId
-}
+pub use codec::column::{Ints, Texts};
+pub use codec::term::TermId;
+pub use codec::{fst, term, varint};
+pub use error::{Checked, Damaged, Flaw, FormatError, Result};
+pub use extend::extend;
+pub use ids::{
+    DomainId, FeatureId, MAX_COMBINATIONS, MAX_PARTS, PartId, PeId, PlanId, ProgramId, ShapeId,
+    WordId,
+};
+pub use section::{Section, Written};
+pub use tables::Tables;

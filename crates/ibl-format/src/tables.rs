@@ -1,253 +1,22 @@
-//! The sections and their columns, each as a view of mapped bytes and as data to write.
-//!
-//! A column named `*_starts` has one row more than its table, and gives each row a range in other columns.
+//! The sections that lookup needs, and what takes several of them to tell about a word.
 
-use crate::column::{Bytes, Columns, Field, Ints, Texts, archive};
-use crate::container::{Container, FormatError};
-
-macro_rules! sections {
-    ($($(#[$doc:meta])* $name:literal $view:ident $data:ident { $($(#[$field_doc:meta])* $field:ident: $kind:ident,)* })*) => {
-        /// A section that this version knows.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Section {
-            $($(#[$doc])* $view,)*
-        }
-
-        impl Section {
-            /// Its name in the section table.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Section::$view => $name,)*
-                }
-            }
-        }
-
-        $(
-            $(#[$doc])*
-            #[derive(Clone, Copy, Debug)]
-            pub struct $view<'a> {
-                $($(#[$field_doc])* pub $field: $kind<'a>,)*
-            }
-
-            impl<'a> $view<'a> {
-                /// Finds the columns in a section's bytes, which must be aligned to 4, in constant time.
-                pub fn read(bytes: &'a [u8]) -> crate::Result<Self> {
-                    let mut columns = Columns::new(Section::$view, bytes)?;
-                    Ok($view { $($field: Field::read(&mut columns)?,)* })
-                }
-            }
-
-            $(#[$doc])*
-            #[derive(Clone, Debug, Default)]
-            pub struct $data {
-                $($(#[$field_doc])* pub $field: <$kind<'static> as Owned>::Data,)*
-            }
-
-            impl $data {
-                /// The section's name and bytes.
-                pub fn write(&self) -> Result<(&'static str, Vec<u8>), FormatError> {
-                    let mut columns = Vec::new();
-                    $(<$kind>::write(&self.$field, &mut columns);)*
-                    Ok(($name, archive(columns).ok_or(FormatError::TooLarge($name))?))
-                }
-            }
-        )*
-    };
-}
-
-/// Names the type in which a kind of column is written.
-pub trait Owned {
-    /// That type.
-    type Data;
-}
-
-impl Owned for Ints<'_> {
-    type Data = Vec<u32>;
-}
-
-impl Owned for Bytes<'_> {
-    type Data = Vec<u8>;
-}
-
-impl Owned for Texts<'_> {
-    type Data = crate::TextsData;
-}
-
-sections! {
-    /// The types, as domains with their members and features.
-    "types" Types TypesData {
-        /// Two rows: the domain of entries, and the set term of the root type.
-        root: Ints,
-        /// Per domain: 0 string, 1 finite, 2 record family, 3 list.
-        domain_kind: Ints,
-        /// Per domain: its name in messages.
-        domain_name: Texts,
-        /// Per domain: its members.
-        member_starts: Ints,
-        /// Per domain: its features.
-        feature_starts: Ints,
-        /// Per member: an atom, or a record type. A list's members are the empty and the non-empty list.
-        member_name: Texts,
-        /// Per member: for a record type, the set term of it and its descendants; otherwise 0.
-        member_set: Ints,
-        /// Within each domain's range: the members in the byte order of their names.
-        member_order: Ints,
-        /// Per feature: its name.
-        feature_name: Texts,
-        /// Per feature: the set term of the members that have it.
-        feature_needs: Ints,
-        /// Per feature: the domain of its value.
-        feature_domain: Ints,
-        /// Per feature: the set term of the members that its value may be; 0 for a string.
-        feature_allows: Ints,
-        /// Within each domain's range: the features in the byte order of their names.
-        feature_order: Ints,
-    }
-
-    /// The macros, for queries.
-    "macros" Macros MacrosData {
-        /// In byte order.
-        name: Texts,
-        /// Per block of macros: their values as source text. See [`crate::macros`].
-        block: Texts,
-    }
-
-    /// The mappings.
-    "mappings" Mappings MappingsData {
-        /// In byte order.
-        name: Texts,
-        /// 0 first, 1 last, 2 prefix, 3 suffix.
-        anchor: Ints,
-        /// Per mapping: its rules.
-        rule_starts: Ints,
-        /// Per rule: what it matches. Within a mapping they are distinct, the longest first, and else in byte order.
-        from: Texts,
-        /// Per rule: the replacement.
-        to: Texts,
-        /// Per rule: the [edge](crate::mapping::edge) of what it matches.
-        edge: Bytes,
-    }
-
-    /// The interned feature-structure DAGs.
-    "terms" Terms TermsData {
-        /// See [`crate::term`].
-        bytes: Bytes,
-    }
-
-    /// The pe-results.
-    "pe" Pe PeData {
-        /// Per pe-result: its elements.
-        element_starts: Ints,
-        /// Per pe-result: the list term of its atomic defaults, in order.
-        defaults: Ints,
-        /// Per element: its term.
-        element: Ints,
-    }
-
-    /// The words' own structures, with slots for their strings, and their parts: pe-results with plans.
-    "shapes" Shapes ShapesData {
-        /// Per shape: the main term.
-        main: Ints,
-        /// Per shape: the list term of its variants, at least one.
-        variants: Ints,
-        /// Per shape: the list term of its atomic defaults.
-        defaults: Ints,
-        /// Per shape: the row of its name template in `templates`.
-        name: Ints,
-        /// Per shape: the row in `orders` that says which part each next default comes from.
-        order: Ints,
-        /// Per shape: the offset of the program that runs once for a word, before those of its plans.
-        program: Ints,
-        /// Per part: its pe-result. See [`crate::words`] for the parts of a word.
-        part_pe: Ints,
-        /// Per part: its first plan.
-        plan_start: Ints,
-        /// Per part: how many plans it has. Element `n` takes plan `n / plan_stride % plan_count`.
-        plan_count: Ints,
-        /// Per part: see `plan_count`.
-        plan_stride: Ints,
-        /// Templates for the starts of words' names, each with its end mark.
-        templates: Texts,
-        /// One byte per default: its part. With the empty row, the parts follow each other.
-        orders: Texts,
-    }
-
-    /// The completion plans.
-    "plans" Plans PlansData {
-        /// Per plan: the completed term, with slots for strings. Failure where there is no such element.
-        skeleton: Ints,
-        /// Per plan: the offset of its program.
-        program: Ints,
-        /// Programs: a length, then the templates that compute further slots.
-        programs: Bytes,
-    }
-
-    /// The words.
-    "words" Words WordsData {
-        /// One row: the number of words.
-        count: Ints,
-        /// One row, which is 1, if each word lists its parts. Otherwise no row.
-        partitioned: Ints,
-        /// Per block of words: its offset in `strings`.
-        block: Ints,
-        /// See [`crate::words`].
-        strings: Bytes,
-    }
-
-    /// One index per key.
-    "index" Index IndexData {
-        /// Per key: its path term.
-        path: Ints,
-        /// Per key: an fst from its values to `first word << list_bits | list`.
-        fst: Texts,
-        /// Per key: see `fst`.
-        list_bits: Ints,
-        /// Per key: its lists.
-        list_starts: Ints,
-        /// Per list: its postings.
-        posting_starts: Ints,
-        /// Per posting: the word, less the list's first word.
-        word: Ints,
-        /// Per posting: the element that bit 0 of `bits` stands for.
-        base: Ints,
-        /// Per posting: 32 bits of the word's bitset.
-        bits: Ints,
-    }
-
-    /// Figures about the source.
-    "counts" Counts CountsData {
-        /// The name of each.
-        name: Texts,
-        /// Its value.
-        value: Ints,
-    }
-
-    /// Optional: the class hierarchy with its positions, as the source files.
-    "source" Source SourceData {
-        /// Per file: its name, relative to the folder of the first.
-        name: Texts,
-        /// Per file: its length.
-        length: Ints,
-        /// Per file: its text as a raw deflate stream.
-        text: Texts,
-    }
-
-    /// Optional: the groups of a partition.
-    "groups" Groups GroupsData {
-        /// Per group: the most general classes in it, as source.
-        name: Texts,
-        /// Per group: how many classes it has.
-        classes: Ints,
-        /// Per pe-result: its group.
-        pe_group: Ints,
-    }
-
-    /// Optional: the names of the required features, so that a reader can name those that it lacks.
-    "features" Features FeaturesData {
-        /// Row `i` names bit `i`.
-        name: Texts,
-    }
-}
+use crate::codec::require;
+use crate::codec::term::ReadTerms;
+use crate::container::Container;
+pub use crate::counts::Counts;
+pub use crate::groups::Groups;
+pub use crate::index::Index;
+use crate::macros::Macros;
+pub use crate::mappings::Mappings;
+use crate::pe::Pe;
+use crate::plans::Plans;
+use crate::shapes::Shapes;
+pub use crate::source::Source;
+use crate::template::Strings;
+use crate::terms::Terms;
+pub use crate::types::Types;
+use crate::words::{Heading, Words};
+use crate::{Checked, Damaged, Flaw, FormatError, MAX_COMBINATIONS, PeId, Result, Section, WordId};
 
 /// The sections that every archive has.
 #[derive(Clone, Copy, Debug)]
@@ -265,19 +34,34 @@ pub struct Tables<'a> {
     pub counts: Counts<'a>,
 }
 
-impl Section {
-    /// The sections of [`Tables`], in the order in which the fingerprint covers them.
-    pub const REQUIRED: [Section; 10] = {
-        use Section::*;
-        [
-            Types, Macros, Mappings, Terms, Pe, Shapes, Plans, Words, Index, Counts,
-        ]
-    };
+/// What the number of an element is made of: its lowest digit is the variant, and then each part has one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Digits {
+    /// How many variants the word has.
+    pub variants: u32,
+    /// The pe-result of each of its parts, with its number of elements.
+    pub pe_results: Vec<(PeId, u32)>,
+}
+
+impl Digits {
+    /// Which element of each pe-result goes into an element of the word, counted from 0.
+    pub fn choices(&self, element: u32) -> Vec<(PeId, u32)> {
+        let mut rest = element / self.variants.max(1);
+        let mut choices = Vec::new();
+        for &(result, size) in &self.pe_results {
+            choices.push((result, rest % size.max(1)));
+            rest /= size.max(1);
+        }
+        choices
+    }
 }
 
 impl<'a> Tables<'a> {
-    /// Finds the tables. With `checksums`, every byte of them is checked first.
-    pub fn read(container: &Container<'a>, checksums: bool) -> Result<Self, FormatError> {
+    /// Finds the tables. With `checksums`, every byte of them is compared with those first.
+    pub fn read(
+        container: &Container<'a>,
+        checksums: bool,
+    ) -> std::result::Result<Self, FormatError> {
         let bytes = |section: Section| {
             container
                 .section(section, checksums)?
@@ -295,5 +79,119 @@ impl<'a> Tables<'a> {
             index: Index::read(bytes(Section::Index)?)?,
             counts: Counts::read(bytes(Section::Counts)?)?,
         })
+    }
+
+    fn variant_count(&self, heading: Heading) -> Result<u32> {
+        let variants = self.shapes.body(heading.shape)?.variants;
+        Ok(self.terms.bytes.list(variants)?.left)
+    }
+
+    /// How the elements of a word are numbered.
+    pub fn digits(&self, heading: Heading) -> Result<Digits> {
+        let mut pe_results = Vec::new();
+        for part in self.words.parts(heading) {
+            let result = self.shapes.pe(part)?;
+            pe_results.push((result, self.pe.size(result)?));
+        }
+        Ok(Digits {
+            variants: self.variant_count(heading)?,
+            pe_results,
+        })
+    }
+
+    /// How many combinations of a variant and one element of each pe-result a word has.
+    pub fn combinations(&self, heading: Heading) -> Result<u32> {
+        let count = self.product_of_digits(heading)?;
+        if count > MAX_COMBINATIONS {
+            return Err(Damaged(Section::Shapes));
+        }
+        Ok(count)
+    }
+
+    fn product_of_digits(&self, heading: Heading) -> Result<u32> {
+        let mut product = self.variant_count(heading)?;
+        for part in self.words.parts(heading) {
+            product = product.saturating_mul(self.pe.size(self.shapes.pe(part)?)?);
+        }
+        Ok(product)
+    }
+
+    /// Appends the name of a word. `strings` is working memory.
+    pub fn push_word_name(
+        &self,
+        word: WordId,
+        strings: &mut Strings,
+        name: &mut Vec<u8>,
+    ) -> Result<()> {
+        let at = name.len();
+        strings.clear();
+        let (heading, end) = self.words.load(word, strings)?;
+        name.extend_from_slice(end);
+        let template = self.shapes.name_template(heading.shape)?;
+        let result = strings.count();
+        let start = strings
+            .run(template, 0, &self.mappings)
+            .and_then(|()| strings.get(result));
+        let start = start.ok_or(Damaged(Section::Shapes))?;
+        name.splice(at..at, start.iter().copied());
+        Ok(())
+    }
+
+    /// The name of a word.
+    pub fn word_name(&self, word: WordId) -> Result<String> {
+        let mut name = Vec::new();
+        self.push_word_name(word, &mut Strings::default(), &mut name)?;
+        String::from_utf8(name).map_err(|_| Damaged(Section::Words))
+    }
+
+    /// The first word of this name.
+    pub fn word_named(&self, name: &str) -> Result<Option<WordId>> {
+        let total = self.words.total();
+        let mut candidates = 0..total;
+        while !candidates.is_empty() {
+            let middle = candidates.start.midpoint(candidates.end);
+            if self.word_name(WordId(middle))?.as_str() < name {
+                candidates.start = middle + 1;
+            } else {
+                candidates.end = middle;
+            }
+        }
+        let word = WordId(candidates.start);
+        let found = word.0 < total && self.word_name(word)? == name;
+        Ok(found.then_some(word))
+    }
+
+    /// Checks that the shape and the parts of a word are there, and fit each other.
+    pub fn validate_heading(&self, heading: Heading) -> Checked {
+        let shape = heading.shape;
+        require!(
+            shape.0 < self.shapes.count(),
+            "section `shapes` has no shape {}",
+            shape.0
+        );
+        // Per part: how many of its defaults the order has not taken.
+        let mut defaults = Vec::new();
+        for part in self.words.parts(heading) {
+            require!(
+                part.0 < self.shapes.part_count(),
+                "section `shapes` has no part {}",
+                part.0
+            );
+            let list = self.pe.defaults(self.shapes.pe(part)?)?;
+            defaults.push(self.terms.bytes.list(list)?.left);
+        }
+        let combinations = self.product_of_digits(heading)?;
+        require!(
+            (1..=MAX_COMBINATIONS).contains(&combinations),
+            "sections `shapes` and `pe` give it {combinations} combinations"
+        );
+        for &part in self.shapes.order(shape)? {
+            let Some(left @ 1..) = defaults.get_mut(usize::from(part)) else {
+                let flaw = "its order in section `shapes` has a default that section `pe` lacks";
+                return Err(Flaw(flaw.into()));
+            };
+            *left -= 1;
+        }
+        Ok(())
     }
 }

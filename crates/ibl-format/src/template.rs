@@ -2,8 +2,8 @@
 //!
 //! A template is UTF-8 text with operators among it, which are bytes that UTF-8 never uses.
 
-use crate::tables::Mappings;
-use crate::varint;
+use crate::codec::varint;
+use crate::mappings::Mappings;
 use std::ops::Range;
 
 /// This byte and the five after it stand for slots 0 to 5.
@@ -66,6 +66,11 @@ impl Strings {
     #[inline]
     pub fn get(&self, number: u32) -> Option<&[u8]> {
         self.text.get(self.slot(0, number)?)
+    }
+
+    /// The strings with these numbers.
+    pub fn among(&self, numbers: Range<u32>) -> impl Iterator<Item = &[u8]> + Clone {
+        numbers.filter_map(|number| self.get(number))
     }
 
     /// Adds a string.
@@ -146,47 +151,51 @@ impl Strings {
     #[inline(always)]
     fn slot(&self, frame: u32, slot: u32) -> Option<Range<usize>> {
         self.spans
-            .get(frame as usize + slot as usize)
+            .get((frame as usize).saturating_add(slot as usize))
             .map(|&(start, end)| start as usize..end as usize)
     }
 
-    /// Appends a part of the text.
+    /// Appends a span of the text.
     #[inline(always)]
-    fn append(&mut self, part: Range<usize>) -> Option<()> {
+    fn append(&mut self, span: Range<usize>) -> Option<()> {
         const SHORT: usize = 16;
-        let (end, length) = (self.text.len(), part.end - part.start);
+        let end = self.text.len();
+        let length = span.end - span.start;
         if length <= SHORT {
             // A copy of fixed size is two instructions, where one of any size is a call.
             self.text.extend_from_slice(&[0; SHORT]);
-            let window: [u8; SHORT] = *self.text.get(part.start..)?.first_chunk()?;
-            *self.text.last_chunk_mut()? = window;
+            let chunk: [u8; SHORT] = *self.text.get(span.start..)?.first_chunk()?;
+            *self.text.last_chunk_mut()? = chunk;
             self.text.truncate(end + length);
         } else {
-            self.text.extend_from_within(part);
+            self.text.extend_from_within(span);
         }
         (self.text.len() <= MAX_TEXT).then_some(())
     }
 
-    /// Appends what a mapping makes of a part of the text.
+    /// Appends what a mapping makes of a span of the text.
     #[inline(always)]
-    fn map(&mut self, part: Range<usize>, mapping: u32, mappings: &Mappings<'_>) -> Option<()> {
+    fn map(&mut self, span: Range<usize>, mapping: u32, mappings: &Mappings<'_>) -> Option<()> {
         let input = self
             .text
-            .get(part.clone())
+            .get(span.clone())
             .filter(|input| input.len() <= MAX_STRING)?;
         let (matched, to) = mappings.find_match(mapping, input).ok()??;
-        self.append(part.start..part.start + matched.start)?;
+        self.append(span.start..span.start + matched.start)?;
         for &byte in to {
             self.text.push(byte);
         }
-        match part.start + matched.end..part.end {
+        match span.start + matched.end..span.end {
             rest if rest.is_empty() => (self.text.len() <= MAX_TEXT).then_some(()),
             rest => self.append(rest),
         }
     }
 
     fn cut(&mut self) -> Option<()> {
-        let (suffix, prefix, whole) = (self.open.pop()?, self.open.pop()?, self.open.pop()?);
+        // Where each of the three arguments starts.
+        let suffix = self.open.pop()?;
+        let prefix = self.open.pop()?;
+        let whole = self.open.pop()?;
         let text = &self.text;
         let length = text[whole..prefix]
             .strip_prefix(&text[prefix..suffix])?
@@ -202,15 +211,12 @@ impl Strings {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tables::MappingsData;
+    use crate::mappings::{Anchor, MappingsWriter};
 
     #[test]
     fn a_mapping_reads_a_slot_or_a_computed_argument_of_any_length() {
-        let mut data = MappingsData {
-            rule_starts: vec![0],
-            ..Default::default()
-        };
-        data.push("umlaut", 1, [("a", "ä")].into_iter());
+        let mut data = MappingsWriter::default();
+        data.push("umlaut", Anchor::Last, [("a", "ä")].into_iter());
         let (_, bytes) = data.write().unwrap();
         let mappings = Mappings::read(&bytes).unwrap();
         for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after)))

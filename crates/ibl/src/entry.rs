@@ -1,13 +1,12 @@
 //! The results of a lookup.
 
-use crate::engine::Engine;
-use crate::found::{Hit, View};
-use crate::lexicon::Archive;
+use crate::archive::Archive;
+use crate::lookup::{Engine, Hit, Memory, View};
 use crate::skeleton::Leaf;
-use crate::worker::Memory;
-use crate::{Path, Query, Result, Selection, Structure};
-use ibl_format::template::Strings;
-use ibl_format::{Damaged, Section, WordId};
+use crate::{Path, Position, Query, Result, Selection, Structure};
+use ibl_format::words::Heading;
+use ibl_format::{Damaged, Section, TermId};
+use ibl_unify::Unifier;
 use smallvec::SmallVec;
 use std::fmt;
 
@@ -23,8 +22,8 @@ pub struct Entries<'a> {
 /// One result: an element of a word's extension, narrowed by the query. It is a view, valid until the next lookup.
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
-    pub(crate) view: View<'a>,
-    pub(crate) memory: &'a Memory,
+    view: View<'a>,
+    memory: &'a Memory,
 }
 
 /// What an entry has at a path.
@@ -58,36 +57,9 @@ fn utf8(bytes: &[u8]) -> Result<&str> {
     Ok(str::from_utf8(bytes).map_err(|_| Damaged(Section::Terms))?)
 }
 
-/// Appends the name of a word.
-pub(crate) fn push_name(
-    archive: &Archive<'_>,
-    word: WordId,
-    strings: &mut Strings,
-    name: &mut Vec<u8>,
-) -> Result<()> {
-    let tables = &archive.tables;
-    let at = name.len();
-    strings.clear();
-    let (heading, end) = tables.words.load(word, strings)?;
-    name.extend_from_slice(end);
-    let template = tables
-        .shapes
-        .templates
-        .bytes(tables.shapes.name.get(heading.shape.0)?)?;
-    let slots = strings.count();
-    let start = strings
-        .run(template, 0, &tables.mappings)
-        .and_then(|()| strings.get(slots));
-    name.splice(
-        at..at,
-        start.ok_or(Damaged(Section::Shapes))?.iter().copied(),
-    );
-    Ok(())
-}
-
 impl<'a> Entry<'a> {
     #[inline]
-    pub(crate) fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
+    fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> Result<T>) -> Result<T> {
         self.memory
             .with_engine(work)
             .map_err(|error| self.view.query.lexicon.blame(error))
@@ -100,15 +72,20 @@ impl<'a> Entry<'a> {
     /// The archive is damaged.
     pub fn word(&self) -> Result<&'a str> {
         self.with_engine(|engine| {
-            engine.text.clear();
-            push_name(
-                self.view.archive,
-                self.view.hit.word,
-                &mut engine.strings,
-                &mut engine.text,
-            )?;
-            utf8(self.memory.values.alloc_slice_copy(&engine.text))
+            let name = engine.word_name(self.view)?;
+            utf8(self.memory.values.alloc_slice_copy(name))
         })
+    }
+
+    /// Where it is in the lexicon. Unlike the entry, that outlasts the next lookup.
+    #[inline]
+    pub fn position(&self) -> Position {
+        let hit = self.view.hit;
+        Position {
+            word: hit.word.number,
+            derivation: hit.word.derivation,
+            element: hit.element,
+        }
     }
 
     /// The value of the key that it was found under, in NFC. An entry from [`Worker::word`](crate::Worker::word) has none.
@@ -122,25 +99,30 @@ impl<'a> Entry<'a> {
     ///
     /// The path is for another lexicon, the archive is damaged, or the answer passes a limit.
     #[inline]
-    pub fn get(&self, Path(path, shortcuts): &Path) -> Result<Value<'a>> {
-        let (view, column) = (self.view, &path.columns[0]);
-        view.archive.accepts(path.fingerprint)?;
-        let value = match shortcuts.definite(
-            view.archive.tables.terms.bytes,
-            view.layers(),
-            &column.features,
-        ) {
-            Ok(Some(leaf @ Leaf::Atom(_))) => {
-                view.leaf(leaf, column).and_then(utf8).map(Value::Atom)
-            }
-            Ok(Some(leaf)) => view.leaf(leaf, column).and_then(utf8).map(Value::String),
-            Ok(None) => return self.search(path),
+    pub fn get(&self, path: &Path) -> Result<Value<'a>> {
+        let view = self.view;
+        view.archive.accepts(path.selection.fingerprint)?;
+        let column = &path.selection.columns[0];
+        let terms = view.archive.tables.terms.bytes;
+        let value = match path
+            .shortcuts
+            .definite(terms, view.skeletons(), &column.features)
+        {
+            Ok(Some(leaf @ Leaf::Atom(_))) => view
+                .leaf(leaf, &column.atoms)
+                .and_then(utf8)
+                .map(Value::Atom),
+            Ok(Some(leaf)) => view
+                .leaf(leaf, &column.atoms)
+                .and_then(utf8)
+                .map(Value::String),
+            Ok(None) => return self.get_from_rows(&path.selection),
             Err(damaged) => Err(damaged.into()),
         };
         value.map_err(|error| view.query.lexicon.blame(error))
     }
 
-    fn search(&self, path: &Selection) -> Result<Value<'a>> {
+    fn get_from_rows(&self, path: &Selection) -> Result<Value<'a>> {
         self.with_engine(|engine| {
             let table = engine.table(self.view, path)?;
             let values = self
@@ -155,7 +137,7 @@ impl<'a> Entry<'a> {
             }
             Ok(match *values {
                 [] => Value::Open,
-                [only] if path.columns[0].atoms.is_empty() => Value::String(only),
+                [only] if path.columns[0].atoms.count() == 0 => Value::String(only),
                 [only] => Value::Atom(only),
                 _ => Value::OneOf(values),
             })
@@ -173,7 +155,8 @@ impl<'a> Entry<'a> {
         mut visit: impl FnMut(&[Option<&str>]),
     ) -> Result<()> {
         self.with_engine(|engine| {
-            let (table, width) = (engine.table(self.view, selection)?, selection.columns.len());
+            let table = engine.table(self.view, selection)?;
+            let width = selection.columns.len();
             let mut cells = SmallVec::<[_; 32]>::from_elem(None, width);
             for row in 0..engine.count(table) {
                 let unchanged = table
@@ -191,6 +174,22 @@ impl<'a> Entry<'a> {
         })
     }
 
+    /// Appends its [rows](Self::rows) as [tab-separated lines](crate::tsv) that each start with `prefix`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::rows`], or `out` passes the [limit on one answer](crate::tsv::within_answer). Some of the lines may
+    /// have been written then.
+    #[inline]
+    pub fn write_rows(
+        &self,
+        selection: &Selection,
+        prefix: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        self.with_engine(|engine| engine.write_rows(self.view, selection, prefix, out))
+    }
+
     /// A copy of the whole feature structure, with its sharing, disjunctions and waiting predicates.
     ///
     /// # Errors
@@ -198,6 +197,35 @@ impl<'a> Entry<'a> {
     /// The archive is damaged, or the answer passes a limit.
     pub fn structure(&self) -> Result<Structure> {
         self.with_engine(|engine| engine.structure(self.view))
+    }
+}
+
+/// For the rest of the toolkit.
+#[doc(hidden)]
+impl<'a> Entry<'a> {
+    /// The heading of its word.
+    pub fn heading(&self) -> Heading {
+        self.view.hit.word.heading
+    }
+
+    /// The strings of its word.
+    pub fn own_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        self.view
+            .slots()
+            .take(self.view.hit.word.own_strings as usize)
+    }
+
+    /// The skeletons of its plans, and the strings for their slots.
+    pub fn skeletons(&self) -> (&'a [TermId], impl Iterator<Item = &'a [u8]> + use<'a>) {
+        (self.view.skeletons(), self.view.slots())
+    }
+
+    /// Calls `visit` with the element as the lexicon has it, without the query's narrowing and filter.
+    pub fn with_element<T>(&self, visit: impl FnOnce(&mut Unifier<'_>) -> T) -> Result<T> {
+        let visited = self
+            .memory
+            .with_engine(|engine| engine.with_element(self.view, visit))?;
+        Ok(visited.ok_or(Damaged(Section::Index))?)
     }
 }
 
@@ -218,20 +246,15 @@ impl<'a> Iterator for Entries<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Entry<'a>> {
-        let Entries {
-            archive,
-            query,
-            memory,
-            ..
-        } = *self;
+        let view = View {
+            archive: self.archive,
+            query: self.query,
+            found: &self.memory.found,
+            hit: self.hits.next()?,
+        };
         Some(Entry {
-            view: View {
-                archive,
-                query,
-                found: &memory.found,
-                hit: self.hits.next()?,
-            },
-            memory,
+            view,
+            memory: self.memory,
         })
     }
 

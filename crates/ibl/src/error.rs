@@ -10,7 +10,16 @@ use std::path::Path;
 
 /// Why a lexicon could not be opened or asked. The message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(Box<(ErrorKind, String)>);
+pub struct Error(Box<Details>);
+
+/// They are boxed so that a result is small on the path without an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Whose fault an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +38,8 @@ pub enum ErrorKind {
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Error(Box::new((kind, message.to_string())))
+        let message = message.to_string();
+        Error(Box::new(Details { kind, message }))
     }
 
     /// A message about `text`, which the user wrote and which is file 0 in spans.
@@ -66,13 +76,13 @@ impl Error {
 
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
-        self.0.0
+        self.0.kind
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.1)
+        f.write_str(&self.0.message)
     }
 }
 

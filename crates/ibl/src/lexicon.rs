@@ -1,11 +1,7 @@
 //! An open archive.
 
-use crate::skeleton::Shortcuts;
-use crate::{Error, ErrorKind, Path, Query, Result, Selection, Worker};
-use ibl_format::container::Container;
-use ibl_format::term::ReadTerms;
-use ibl_format::{Aligned, FeatureId, Tables, TermId};
-use ibl_unify::Schema;
+use crate::archive::Archive;
+use crate::{Error, ErrorKind, Result};
 use memmap2::Mmap;
 use std::fs::{self, File};
 use std::path::PathBuf;
@@ -14,15 +10,7 @@ use std::{fmt, io};
 
 enum Bytes {
     Mapped(Mmap),
-    Owned(Aligned),
-}
-
-/// The views of an archive's bytes.
-pub(crate) struct Archive<'a> {
-    pub container: Container<'a>,
-    pub tables: Tables<'a>,
-    pub schema: Schema<'a>,
-    pub fingerprint: u64,
+    Owned(Box<[u8]>),
 }
 
 self_cell::self_cell! {
@@ -64,7 +52,13 @@ impl Identity {
 
 /// An archive. It is immutable, `Send + Sync`, and cheap to clone.
 #[derive(Clone)]
-pub struct Lexicon(Arc<(Open, Option<Origin>)>);
+pub struct Lexicon(Arc<Shared>);
+
+struct Shared {
+    open: Open,
+    /// `None` if it came from memory.
+    origin: Option<Origin>,
+}
 
 fn unreadable(error: io::Error) -> Error {
     Error::new(
@@ -103,14 +97,13 @@ impl Lexicon {
     ///
     /// The bytes are no archive, are damaged, or need a newer reader.
     pub fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
-        Self::copy(bytes.as_ref(), true)
+        Self::read(Bytes::Owned(bytes.as_ref().into()), None, true)
     }
 
-    pub(crate) fn copy(bytes: &[u8], checksums: bool) -> Result<Self> {
-        Ok(Lexicon(Arc::new((
-            Self::read(Bytes::Owned(ibl_format::aligned(bytes)), checksums)?,
-            None,
-        ))))
+    /// Like [`Self::from_bytes`], without the checksums. For tests of damaged archives.
+    #[doc(hidden)]
+    pub fn from_bytes_without_checksums(bytes: &[u8]) -> Result<Self> {
+        Self::read(Bytes::Owned(bytes.into()), None, false)
     }
 
     fn map(path: &std::path::Path, checksums: bool) -> Result<Self> {
@@ -138,35 +131,22 @@ impl Lexicon {
             identity,
             checksums,
         };
-        Ok(Lexicon(Arc::new((
-            Self::read(Bytes::Mapped(map), checksums)?,
-            Some(origin),
-        ))))
+        Self::read(Bytes::Mapped(map), Some(origin), checksums)
     }
 
-    fn read(bytes: Bytes, checksums: bool) -> Result<Open> {
-        Open::try_new(bytes, |bytes| {
-            let container = Container::read(match bytes {
-                Bytes::Mapped(map) => map,
-                Bytes::Owned(bytes) => bytes,
-            })?;
-            let tables = Tables::read(&container, checksums)?;
-            let schema = Schema {
-                types: tables.types,
-                mappings: tables.mappings,
-            };
-            Ok(Archive {
-                container,
-                tables,
-                schema,
-                fingerprint: container.fingerprint(),
-            })
-        })
+    fn read(bytes: Bytes, origin: Option<Origin>, checksums: bool) -> Result<Self> {
+        let open = Open::try_new(bytes, |bytes| match bytes {
+            Bytes::Mapped(map) => Archive::read(map, checksums),
+            Bytes::Owned(bytes) => Archive::read(bytes, checksums),
+        })?;
+        Ok(Lexicon(Arc::new(Shared { open, origin })))
     }
 
+    /// The sections, for the rest of the toolkit.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn archive(&self) -> &Archive<'_> {
-        self.0.0.borrow_dependent()
+    pub fn archive(&self) -> &Archive<'_> {
+        self.0.open.borrow_dependent()
     }
 
     /// Names the file in an error that is the file's fault.
@@ -185,7 +165,7 @@ impl Lexicon {
 
     /// The absolute path that it was opened from, unless it came from memory.
     pub fn file(&self) -> Option<&std::path::Path> {
-        self.0.1.as_ref().map(|origin| &*origin.path)
+        self.0.origin.as_ref().map(|origin| &*origin.path)
     }
 
     /// Whether its path now has another file, as after a rebuild. A path without a file has no other.
@@ -193,7 +173,7 @@ impl Lexicon {
         let differs = |origin: &Origin| {
             fs::metadata(&origin.path).is_ok_and(|now| Identity::of(&now) != origin.identity)
         };
-        self.0.1.as_ref().is_some_and(differs)
+        self.0.origin.as_ref().is_some_and(differs)
     }
 
     /// Opens the file that is at its path now, or is this lexicon again if that is not [stale](Self::is_stale).
@@ -204,17 +184,14 @@ impl Lexicon {
     ///
     /// As for [`Self::open`].
     pub fn reload(&self) -> Result<Self> {
-        match &self.0.1 {
-            Some(Origin {
-                path, checksums, ..
-            }) if self.is_stale() => {
-                Self::map(path, *checksums).map_err(|error| error.in_file(path))
-            }
+        match &self.0.origin {
+            Some(origin) if self.is_stale() => Self::map(&origin.path, origin.checksums)
+                .map_err(|error| error.in_file(&origin.path)),
             _ => Ok(self.clone()),
         }
     }
 
-    /// How many words it has, generated ones included.
+    /// How many words it stores. Generated ones count, unless they are delayed.
     pub fn words(&self) -> usize {
         self.archive().tables.words.total() as usize
     }
@@ -227,72 +204,9 @@ impl Lexicon {
     pub fn keys(&self) -> Result<Vec<String>> {
         let archive = self.archive();
         let path = |key| archive.key_path(key).map_err(|error| self.blame(error));
-        (0..archive.key_count())
+        (0..archive.tables.index.key_count())
             .map(|key| Ok(archive.schema.path_text(&path(key)?)))
             .collect()
-    }
-
-    /// Scratch memory for lookups on one thread.
-    pub fn worker(&self) -> Worker {
-        Worker::new(self.clone())
-    }
-
-    /// The query for exact values of the default key, to be refined.
-    pub fn query(&self) -> Query {
-        Query::new(self.clone())
-    }
-
-    /// Compiles a path to an atom or a string, such as `syn^case`.
-    ///
-    /// # Errors
-    ///
-    /// The path is not in the lexicon's types, or leads to a record or a list.
-    pub fn path(&self, path: &str) -> Result<Path> {
-        self.select(&[path])
-            .map(|selection| Path(selection, Shortcuts::new()))
-    }
-
-    /// Compiles paths as the columns of [rows](crate::Entry::rows).
-    ///
-    /// # Errors
-    ///
-    /// There is no path, or one is wrong as for [`Self::path`].
-    pub fn select(&self, paths: &[impl AsRef<str>]) -> Result<Selection> {
-        Selection::new(self.archive(), paths)
-    }
-}
-
-impl Archive<'_> {
-    /// A malformed archive cannot make a reader list more keys than this.
-    pub const MAX_KEYS: u32 = 256;
-
-    pub fn key_count(&self) -> u32 {
-        self.tables.index.path.len().min(Self::MAX_KEYS)
-    }
-
-    pub fn key_path(&self, key: u32) -> Result<Vec<FeatureId>> {
-        Ok(self
-            .tables
-            .terms
-            .bytes
-            .path(TermId(self.tables.index.path.get(key)?))?
-            .1)
-    }
-
-    /// Makes sure that something compiled for the lexicon with `fingerprint` fits this one.
-    #[inline]
-    pub fn accepts(&self, fingerprint: u64) -> Result<()> {
-        let other = || {
-            Error::new(
-                ErrorKind::Query,
-                "the path, selection or query was made for another lexicon",
-            )
-        };
-        if fingerprint == self.fingerprint {
-            Ok(())
-        } else {
-            Err(other())
-        }
     }
 }
 

@@ -14,7 +14,8 @@
 //! # /*
 //! let lexicon = ibl::Lexicon::open("nouns.iblx")?;
 //! # */
-//! let (form, lemma) = (lexicon.path("form")?, lexicon.path("lemma")?);
+//! let form = lexicon.path("form")?;
+//! let lemma = lexicon.path("lemma")?;
 //! let mut worker = lexicon.worker();
 //!
 //! let entry = worker.lookup("cats")?.next().unwrap();
@@ -30,30 +31,34 @@
 //! No content of an archive or a query makes this crate panic. The one thing that it cannot guard against is a mapped
 //! file that is overwritten in place: see [`Lexicon::open`].
 
-mod ahead;
-mod complete;
-mod engine;
+mod archive;
 mod entry;
 mod error;
-mod found;
 #[doc(hidden)]
 pub mod internal;
 mod lexicon;
-mod memo;
+mod lookup;
+mod position;
 mod query;
 mod search;
 mod selection;
 mod skeleton;
+mod stamp;
 mod text;
-mod tsv;
+pub mod tsv;
+mod types;
 mod worker;
 
+#[doc(hidden)]
+pub use archive::Archive;
 pub use entry::{Entries, Entry, Value};
 pub use error::{Error, ErrorKind};
 pub use ibl_unify::structure::{Content, Operand, Structure, Waiting};
 pub use lexicon::Lexicon;
+pub use position::Position;
 pub use query::Query;
 pub use selection::{Path, Selection};
+pub use types::{Kind, Type, Types};
 pub use worker::Worker;
 
-type Result<T> = std::result::Result<T, Error>;
+use error::Result;

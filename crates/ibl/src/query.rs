@@ -1,13 +1,12 @@
 //! What to look for: a key, which of its values match a word, and a description that results must fit.
 
-use crate::lexicon::Archive;
-use crate::memo::Stamp;
 use crate::search::Mode;
-use crate::selection::resolve;
+use crate::stamp::Stamp;
+
 use crate::{Error, ErrorKind, Lexicon, Result};
 use ibl_format::{FeatureId, TermId};
-use ibl_syntax::ast::Value;
-use ibl_unify::{Arena, Checker, Layer, Macros};
+
+use ibl_unify::{Arena, Checker, Layer};
 use std::borrow::Cow;
 
 /// How [`Worker::find`](crate::Worker::find) looks a word up. It is compiled once, and can be shared between threads.
@@ -26,26 +25,15 @@ pub struct Query {
     pub(crate) limit: usize,
 }
 
-impl Macros for Archive<'_> {
-    fn value(&self, name: &str) -> Option<Cow<'_, Value>> {
-        let macros = &self.tables.macros;
-        let row = macros.name.find(name, 0..macros.name.len(), Ok).ok()??;
-        ibl_syntax::parse_value(&macros.value(row).ok()?, 1)
-            .ok()
-            .map(Cow::Owned)
-    }
-
-    fn names(&self) -> Vec<&str> {
-        self.tables
-            .macros
-            .name
-            .among(0..self.tables.macros.name.len())
-            .collect()
+impl Lexicon {
+    /// The query for exact values of the default key, to be refined.
+    pub fn query(&self) -> Query {
+        Query::new(self.clone())
     }
 }
 
 impl Query {
-    pub(crate) fn new(lexicon: Lexicon) -> Self {
+    fn new(lexicon: Lexicon) -> Self {
         let archive = lexicon.archive();
         Query {
             fingerprint: archive.fingerprint,
@@ -69,8 +57,8 @@ impl Query {
     /// The path is not a key.
     pub fn key(mut self, path: &str) -> Result<Self> {
         let archive = self.lexicon.archive();
-        let (wanted, _) = resolve(archive, path)?;
-        let Some(key) = (0..archive.key_count())
+        let (wanted, _) = archive.resolve(path)?;
+        let Some(key) = (0..archive.tables.index.key_count())
             .find(|&key| archive.key_path(key).is_ok_and(|path| path == wanted))
         else {
             let keys = self.lexicon.keys()?.join("`, `");
@@ -79,8 +67,15 @@ impl Query {
                 format_args!("`{path}` is not a key; the lexicon has `{keys}`"),
             ));
         };
-        (self.key, self.key_path, self.stamp) = (key, wanted, Stamp::new());
+        self.key = key;
+        self.key_path = wanted;
+        self.stamp = Stamp::new();
         Ok(self)
+    }
+
+    /// Which of the lexicon's [keys](Lexicon::keys) it searches, counted from 0.
+    pub fn key_number(&self) -> u32 {
+        self.key
     }
 
     /// Unifies a description into each result, and drops those that fail. Several filters all apply.
@@ -99,13 +94,15 @@ impl Query {
             archive.tables.terms.bytes,
             Cow::Owned(std::mem::take(&mut self.terms)),
         );
-        let (mut checker, mut errors) = (Checker::new(&archive.schema, terms, archive), Vec::new());
+        let mut checker = Checker::new(&archive.schema, terms, archive);
+        let mut errors = Vec::new();
         let term = checker.description(&parsed, &mut errors);
         if let Some(error) = errors.first() {
             return Err(Error::in_query(description, error));
         }
         self.filter = checker.terms.all([self.filter, term]);
-        (self.terms, self.stamp) = (checker.terms.into_layer(), Stamp::new());
+        self.terms = checker.terms.into_layer();
+        self.stamp = Stamp::new();
         Ok(self)
     }
 

@@ -1,17 +1,19 @@
 //! Paths to atoms and strings, compiled against a lexicon's types.
 
-use crate::lexicon::Archive;
-use crate::memo::Stamp;
+use crate::archive::Archive;
 use crate::skeleton::Shortcuts;
-use crate::{Error, ErrorKind, Result};
+use crate::stamp::Stamp;
+use crate::{Error, ErrorKind, Lexicon, Result};
 use ibl_format::FeatureId;
-use ibl_unify::{Arena, Checker, Kind, Layer, Type};
-use std::borrow::Cow;
-use std::ops::Range;
+use ibl_format::types::{Kind, MemberList};
 
 /// A path to an atom or a string, from [`Lexicon::path`](crate::Lexicon::path).
 #[derive(Clone, Debug)]
-pub struct Path(pub(crate) Selection, pub(crate) Shortcuts);
+pub struct Path {
+    /// With the path as its only column.
+    pub(crate) selection: Selection,
+    pub(crate) shortcuts: Shortcuts,
+}
 
 /// The columns of rows, from [`Lexicon::select`](crate::Lexicon::select).
 #[derive(Clone, Debug)]
@@ -25,8 +27,8 @@ pub struct Selection {
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub features: Vec<FeatureId>,
-    /// The rows of its type's atoms. Empty for a string.
-    pub atoms: Range<u32>,
+    /// Its type's atoms. A string has none.
+    pub atoms: MemberList,
 }
 
 impl AsRef<[FeatureId]> for Column {
@@ -35,22 +37,31 @@ impl AsRef<[FeatureId]> for Column {
     }
 }
 
-/// The features of a path from the root, and the type that it leads to.
-pub(crate) fn resolve(archive: &Archive<'_>, text: &str) -> Result<(Vec<FeatureId>, Type)> {
-    let path = ibl_syntax::parse_path(text).map_err(|error| Error::in_query(text, &error))?;
-    let bytes = archive.tables.terms.bytes;
-    let checker = Checker::new(
-        &archive.schema,
-        Arena::on(bytes, Cow::Owned(Layer::above(bytes))),
-        archive,
-    );
-    checker
-        .path(&path)
-        .map_err(|error| Error::in_query(text, &error))
+impl Lexicon {
+    /// Compiles a path to an atom or a string, such as `syn^case`.
+    ///
+    /// # Errors
+    ///
+    /// The path is not in the lexicon's types, or leads to a record or a list.
+    pub fn path(&self, path: &str) -> Result<Path> {
+        Ok(Path {
+            selection: self.select(&[path])?,
+            shortcuts: Shortcuts::new(),
+        })
+    }
+
+    /// Compiles paths as the columns of [rows](crate::Entry::rows).
+    ///
+    /// # Errors
+    ///
+    /// There is no path, or one is wrong as for [`Self::path`].
+    pub fn select(&self, paths: &[impl AsRef<str>]) -> Result<Selection> {
+        Selection::new(self.archive(), paths)
+    }
 }
 
 impl Selection {
-    pub(crate) fn new(archive: &Archive<'_>, paths: &[impl AsRef<str>]) -> Result<Self> {
+    fn new(archive: &Archive<'_>, paths: &[impl AsRef<str>]) -> Result<Self> {
         if paths.is_empty() {
             return Err(Error::new(
                 ErrorKind::Query,
@@ -71,14 +82,14 @@ impl Selection {
 
 impl Column {
     fn new(archive: &Archive<'_>, text: &str) -> Result<Self> {
-        let (schema, (features, ty)) = (&archive.schema, resolve(archive, text)?);
+        let schema = &archive.schema;
+        let (features, ty) = archive.resolve(text)?;
         if matches!(schema.kind(ty.domain), Kind::Record | Kind::List) {
-            let below = schema
-                .types
-                .feature_name
-                .among(schema.feature_rows(ty.domain))
-                .take(24);
-            let below = below.collect::<Vec<_>>().join(", ");
+            let below = schema.feature_rows(ty.domain).take(24);
+            let below: Vec<_> = below
+                .map(|feature| schema.feature_name(FeatureId(feature)))
+                .collect();
+            let below = below.join(", ");
             let name = schema.type_name(ty);
             let message =
                 format!("`{text}` has type `{name}`, and only atoms and strings can be selected");
@@ -89,7 +100,7 @@ impl Column {
         }
         Ok(Column {
             features,
-            atoms: schema.member_rows(ty.domain),
+            atoms: schema.types.members(ty.domain).unwrap_or_default(),
         })
     }
 }

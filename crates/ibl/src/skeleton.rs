@@ -14,6 +14,12 @@ const MAX_HOPS: u32 = 4;
 const MAX_PATH: usize = 16;
 const SHORTCUT_BITS: u32 = 12;
 
+// The kinds of leaf in a shortcut.
+const NO_LEAF: u32 = 0;
+const SLOT: u32 = 1;
+const ATOM: u32 = 2;
+const TEXT: u32 = 3;
+
 /// A definite value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Leaf {
@@ -26,12 +32,12 @@ pub(crate) enum Leaf {
 
 /// Where one path leads in the skeletons that it has met. Threads share it, and any of them may replace any row.
 ///
-/// A skeleton is in one of two neighbouring rows.
+/// A skeleton is in one of two neighbouring rows. A row is a skeleton, then 30 bits for the number of a leaf and 2 for
+/// its kind.
 #[derive(Clone)]
 pub(crate) struct Shortcuts(Arc<[AtomicU64; 1 << SHORTCUT_BITS]>);
 
 impl Shortcuts {
-    /// A row is a skeleton, then 30 bits for the number of a leaf and 2 for its kind. Kind 0 is no leaf.
     pub fn new() -> Self {
         Shortcuts(Arc::new([const { AtomicU64::new(0) }; _]))
     }
@@ -41,48 +47,48 @@ impl Shortcuts {
     pub fn definite(
         &self,
         terms: &[u8],
-        layers: &[TermId],
+        skeletons: &[TermId],
         path: &[FeatureId],
     ) -> Result<Option<Leaf>> {
-        for &layer in layers {
-            let at = (layer.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize;
+        for &skeleton in skeletons {
+            let at = (skeleton.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize;
             let [first, second] = [at, at ^ 1].map(|at| self.0[at].load(Ordering::Relaxed));
-            let known = select_unpredictable((first >> 32) as u32 == layer.0, first, second);
-            let code = match (known >> 32) as u32 == layer.0 {
-                true => known as u32,
-                false => Self::fill(
-                    &self.0[at ^ usize::from(first != 0 && second == 0)],
-                    terms,
-                    layer,
-                    path,
-                )?,
+            let known = select_unpredictable((first >> 32) as u32 == skeleton.0, first, second);
+            let code = if (known >> 32) as u32 == skeleton.0 {
+                known as u32
+            } else {
+                let second_is_the_free_one = first != 0 && second == 0;
+                let row = &self.0[at ^ usize::from(second_is_the_free_one)];
+                Self::fill(row, terms, skeleton, path)?
             };
             match code & 3 {
-                0 => {}
-                1 => return Ok(Some(Leaf::Slot(code >> 2))),
-                2 => return Ok(Some(Leaf::Atom(code >> 2))),
+                NO_LEAF => {}
+                SLOT => return Ok(Some(Leaf::Slot(code >> 2))),
+                ATOM => return Ok(Some(Leaf::Atom(code >> 2))),
                 _ => return Ok(Some(Leaf::Text(TermId(code >> 2)))),
             }
         }
-        // A shared value may be stated in another layer.
-        if layers.len() > 1 {
-            definite(terms, layers, path)
+        // A shared value may be stated in another skeleton.
+        if skeletons.len() > 1 {
+            definite(terms, skeletons, path)
         } else {
             Ok(None)
         }
     }
 
     #[cold]
-    fn fill(row: &AtomicU64, terms: &[u8], layer: TermId, path: &[FeatureId]) -> Result<u32> {
-        let (number, kind) = match definite(terms, &[layer], path)? {
-            None => (0, 0),
-            Some(Leaf::Slot(slot)) => (slot, 1),
-            Some(Leaf::Atom(atom)) => (atom, 2),
-            Some(Leaf::Text(text)) => (text.0, 3),
+    fn fill(row: &AtomicU64, terms: &[u8], skeleton: TermId, path: &[FeatureId]) -> Result<u32> {
+        let (number, kind) = match definite(terms, &[skeleton], path)? {
+            None => (0, NO_LEAF),
+            Some(Leaf::Slot(slot)) => (slot, SLOT),
+            Some(Leaf::Atom(atom)) => (atom, ATOM),
+            Some(Leaf::Text(text)) => (text.0, TEXT),
         };
-        let code = number.checked_mul(4).map_or(0, |number| number | kind);
+        let code = number
+            .checked_mul(4)
+            .map_or(NO_LEAF, |number| number | kind);
         row.store(
-            u64::from(layer.0) << 32 | u64::from(code),
+            u64::from(skeleton.0) << 32 | u64::from(code),
             Ordering::Relaxed,
         );
         Ok(code)
@@ -99,15 +105,16 @@ impl fmt::Debug for Shortcuts {
 #[inline]
 pub(crate) fn definite(
     terms: &[u8],
-    layers: &[TermId],
+    skeletons: &[TermId],
     path: &[FeatureId],
 ) -> Result<Option<Leaf>> {
-    read(terms, layers, path, MAX_HOPS)
+    read(terms, skeletons, path, MAX_HOPS)
 }
 
-fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Result<Option<Leaf>> {
-    'layers: for &layer in layers {
-        let (mut id, mut rest) = (layer, path);
+fn read(terms: &[u8], skeletons: &[TermId], path: &[FeatureId], hops: u32) -> Result<Option<Leaf>> {
+    'skeletons: for &skeleton in skeletons {
+        let mut id = skeleton;
+        let mut rest = path;
         loop {
             match (terms.term(id)?, rest) {
                 (Term::Record(mut items), [wanted, after @ ..]) => {
@@ -115,14 +122,14 @@ fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Resul
                         match terms.next_feature(&mut items)? {
                             Some((feature, value)) if feature == *wanted => break (value, after),
                             Some((feature, _)) if feature < *wanted => {}
-                            _ => continue 'layers,
+                            _ => continue 'skeletons,
                         }
                     };
                 }
                 (Term::All(mut items), _) => {
                     id = loop {
                         let Some(item) = terms.next(&mut items)? else {
-                            continue 'layers;
+                            continue 'skeletons;
                         };
                         match terms.tail(item.0).first().map(|tag| tag & 0x0F) {
                             Some(tag::RECORD | tag::STEP | tag::TEXT | tag::SLOT) => break item,
@@ -143,9 +150,9 @@ fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Resul
                     return Ok(only.map(|(start, _)| Leaf::Atom(start)));
                 }
                 (Term::Step(..), _) if hops > 0 => {
-                    return follow(terms, layers, id, rest, hops - 1);
+                    return follow(terms, skeletons, id, rest, hops - 1);
                 }
-                _ => continue 'layers,
+                _ => continue 'skeletons,
             }
         }
     }
@@ -155,25 +162,24 @@ fn read(terms: &[u8], layers: &[TermId], path: &[FeatureId], hops: u32) -> Resul
 /// Reads on at the path `link`, whose value the node shares.
 fn follow(
     terms: &[u8],
-    layers: &[TermId],
+    skeletons: &[TermId],
     mut link: TermId,
     rest: &[FeatureId],
     hops: u32,
 ) -> Result<Option<Leaf>> {
+    // A link is read from its last feature to its first, so the path is filled from the end.
     let mut path = [FeatureId(0); MAX_PATH];
     let Some(mut start) = MAX_PATH.checked_sub(rest.len()) else {
         return Ok(None);
     };
-    path[start..]
-        .iter_mut()
-        .zip(rest)
-        .for_each(|(to, from)| *to = *from);
+    path[start..].copy_from_slice(rest);
     while link != TermId::ROOT {
         let (Term::Step(parent, feature), 1..) = (terms.term(link)?, start) else {
             return Ok(None);
         };
         start -= 1;
-        (path[start], link) = (feature, parent);
+        path[start] = feature;
+        link = parent;
     }
-    read(terms, layers, &path[start..], hops)
+    read(terms, skeletons, &path[start..], hops)
 }

@@ -2,7 +2,7 @@
 
 use crate::search::Mode;
 use crate::{Query, Result, Worker};
-use ibl_format::fst::Fst;
+
 use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -17,8 +17,10 @@ impl Worker {
     /// # let source = r#"type entry = [form: string]. root entry. key form. word ny main form = "New York"."#;
     /// # let sources = ibl_compile::Sources::from_text("names.ibl", source);
     /// # let lexicon = ibl::Lexicon::from_bytes(ibl_compile::compile(&sources, &Default::default())?.into_bytes())?;
-    /// let (query, mut worker) = (lexicon.query(), lexicon.worker());
-    /// let (mut text, mut tokens) = ("In New  York, at last.", Vec::new());
+    /// let query = lexicon.query();
+    /// let mut worker = lexicon.worker();
+    /// let mut text = "In New  York, at last.";
+    /// let mut tokens = Vec::new();
     /// while let Some(token) = worker.next_token(&query, &mut text)? {
     ///     tokens.push(token);
     /// }
@@ -48,55 +50,37 @@ impl Worker {
     /// The token that `rest` starts with, and what follows it.
     fn split<'t>(&mut self, query: &Query, rest: &'t str) -> Result<(Cow<'t, str>, &'t str)> {
         let mut end = boundary(rest, 0);
-        let mut token = (Cow::Borrowed(&rest[..end]), end);
-        let mut candidate = token.0.clone();
+        let mut candidate = Cow::Borrowed(&rest[..end]);
+        let mut token = candidate.clone();
+        let mut token_end = end;
         loop {
-            let (gap, next) = (end, rest.len() - rest[end..].trim_start().len());
+            let next = rest.len() - rest[end..].trim_start().len();
             if next == rest.len() {
                 break;
             }
+            let gap = &rest[end..next];
             end = boundary(rest, next);
-            match (&mut candidate, &rest[gap..next]) {
+            // The candidate is a slice of the text for as long as its white space needs no change.
+            match (&mut candidate, gap) {
                 (Cow::Borrowed(written), "" | " ") => *written = &rest[..end],
                 (candidate, "") => candidate.to_mut().push_str(&rest[next..end]),
                 (candidate, _) => candidate.to_mut().extend([" ", &rest[next..end]]),
             }
-            if !self
-                .starts_a_key(query, &candidate)
-                .map_err(|error| query.lexicon.blame(error))?
-            {
+            if !self.starts_a_key(query, &candidate)? {
                 break;
             }
-            if self
-                .has(query, &candidate)
-                .map_err(|error| query.lexicon.blame(error))?
-            {
-                token = (candidate.clone(), end);
+            if self.has(query, &candidate)? {
+                token = candidate.clone();
+                token_end = end;
             }
         }
-        Ok((token.0, &rest[token.1..]))
+        Ok((token, &rest[token_end..]))
     }
 
     fn starts_a_key(&mut self, query: &Query, text: &str) -> Result<bool> {
-        let fst = Fst::new(query.lexicon.archive().tables.index.fst.bytes(query.key)?)?;
         let text = ibl_syntax::nfc_in(text, &mut self.normal);
-        if text.len() <= ibl_syntax::MAX_STRING && fst.walk(fst.root(), text.as_bytes())?.is_some()
-        {
-            return Ok(true);
-        }
-        if !query.mode.fold_case {
-            return Ok(false);
-        }
-        self.memory.search.start(
-            text,
-            Mode {
-                fold_case: true,
-                prefix: true,
-                edits: 0,
-            },
-        );
-        self.memory.search.skip_exact();
-        Ok(self.memory.search.advance(&fst)?.is_some())
+        self.memory
+            .starts_a_key(query.lexicon.archive(), query, text)
     }
 
     fn has(&mut self, query: &Query, text: &str) -> Result<bool> {

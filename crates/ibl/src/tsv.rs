@@ -1,11 +1,15 @@
-//! Rows as tab-separated lines.
+//! The tab-separated lines that [`Entry::write_rows`](crate::Entry::write_rows) and `ibl-lookup` write.
 
-use crate::{Entry, Error, ErrorKind, Result, Selection};
+use crate::{Error, ErrorKind, Result};
 
 /// An answer is held until it is whole, so that an error leaves no half of it.
 const MAX_ANSWER: usize = 1 << 29;
 
-/// Refuses output that has grown past the limit on one answer.
+/// Refuses output that has grown past the limit on one answer, 512 MiB.
+///
+/// # Errors
+///
+/// It is longer.
 #[inline]
 pub fn within_answer(out: &[u8]) -> Result<()> {
     let too_long = || {
@@ -25,6 +29,7 @@ pub fn within_answer(out: &[u8]) -> Result<()> {
 #[inline]
 pub fn push_escaped(line: &mut Vec<u8>, text: &[u8]) {
     let special = |byte: u8| (byte == b'\t') | (byte == b'\n') | (byte == b'\\');
+    // A fold has no early exit, so it is compiled to vector instructions.
     if text == b"_" {
         line.extend_from_slice(b"\\_");
     } else if !text.iter().fold(false, |any, &byte| any | special(byte)) {
@@ -49,51 +54,4 @@ pub(crate) fn push_cell(line: &mut Vec<u8>, text: Option<&[u8]>, last: bool) {
         None => line.push(b'_'),
     }
     line.push(if last { b'\n' } else { b'\t' });
-}
-
-/// Appends the rows of an entry as lines that each start with `prefix`.
-#[inline]
-pub fn write_rows(
-    entry: &Entry<'_>,
-    selection: &Selection,
-    prefix: &[u8],
-    out: &mut Vec<u8>,
-) -> Result<()> {
-    entry.with_engine(|engine| {
-        let (view, width) = (entry.view, selection.columns.len());
-        let table = engine.table(view, selection)?;
-        let (start, lead) = (out.len(), table.map_or(0, |table| table.lead as usize));
-        let cells = |out: &mut Vec<u8>, row, mut columns: std::ops::Range<usize>| {
-            columns.try_for_each(|at| {
-                push_cell(
-                    out,
-                    engine.cell(view, table, width, (row, at))?,
-                    at + 1 == width,
-                );
-                within_answer(out)
-            })
-        };
-        if engine.count(table) == 0 {
-            return Ok(());
-        }
-        out.extend_from_slice(prefix);
-        cells(out, 0, 0..lead)?;
-        let head = start..out.len();
-        if let Some(tails) = table.and_then(|table| engine.memo.tails(table)) {
-            for (row, tail) in tails.enumerate() {
-                if row > 0 {
-                    out.extend_from_within(head.clone());
-                }
-                out.extend_from_slice(tail);
-                within_answer(out)?;
-            }
-            return Ok(());
-        }
-        (0..engine.count(table)).try_for_each(|row| {
-            if row > 0 {
-                out.extend_from_within(head.clone());
-            }
-            cells(out, row, lead..width)
-        })
-    })
 }

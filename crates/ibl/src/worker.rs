@@ -1,52 +1,35 @@
-//! Lookups: from a key's value through the fst to words, and to the elements in their bitsets.
+//! The ways to ask a lexicon.
 
-use crate::ahead::{self, Ahead};
-use crate::complete::combinations;
-use crate::engine::Engine;
-use crate::found::{Found, Loaded, NO_KEY, View};
-use crate::lexicon::Archive;
-use crate::search::{Mode, Search};
-use crate::{Entries, Error, ErrorKind, Lexicon, Query, Result};
-use bumpalo::Bump;
-use ibl_format::fst::Fst;
-use ibl_format::{Damaged, Section, Tables, TermId, WordId};
-use std::cell::Cell;
+use crate::archive::Archive;
+use crate::lookup::{LANES, Memory};
+use crate::search::Mode;
+use crate::{Entries, Error, ErrorKind, Lexicon, Position, Query, Result};
+use ibl_format::words::Heading;
 use std::fmt;
-use std::ops::Range;
-
-/// An fst and words of this many bytes stay in the processor's cache, where to prefetch them only costs time.
-const CACHED: usize = 1 << 18;
 
 /// The scratch memory for lookups on one thread, from [`Lexicon::worker`]. Once it is warm, lookups do not allocate.
 pub struct Worker {
     /// The default query. It also keeps the lexicon open.
     plain: Query,
     pub(crate) memory: Memory,
+    /// The last word that had to be brought into NFC.
     pub(crate) normal: String,
 }
 
-/// What entries are views of.
-#[derive(Default)]
-pub(crate) struct Memory {
-    pub found: Found,
-    /// Values that entries have handed out, and that neither the archive nor `found` holds.
-    pub values: Bump,
-    pub search: Search,
-    engine: Cell<Option<Box<Engine>>>,
-    ahead: Ahead,
-}
-
-impl Worker {
-    /// How many words [`Self::look_ahead`] takes.
-    pub const LOOK_AHEAD: usize = ahead::LANES;
-
-    pub(crate) fn new(lexicon: Lexicon) -> Self {
+impl Lexicon {
+    /// Scratch memory for lookups on one thread.
+    pub fn worker(&self) -> Worker {
         Worker {
-            plain: Query::new(lexicon),
+            plain: self.query(),
             memory: Memory::default(),
             normal: String::new(),
         }
     }
+}
+
+impl Worker {
+    /// How many words [`Self::look_ahead`] takes.
+    pub const LOOK_AHEAD: usize = LANES;
 
     /// The lexicon that it looks words up in.
     pub fn lexicon(&self) -> &Lexicon {
@@ -113,213 +96,80 @@ impl Worker {
     ///
     /// There is no such word, or as for [`Self::find`].
     pub fn word<'a>(&'a mut self, number: usize, query: &'a Query) -> Result<Entries<'a>> {
-        self.elements(number, None, None, query)
+        self.require_word(number)?;
+        self.word_at(query, Position::from_numbers([number as u64, 0, 0]))
     }
 
-    /// One or all elements of a word, narrowed to a key if one is given.
-    pub(crate) fn elements<'a>(
+    /// Like [`Self::word`], for the word that a position is in.
+    ///
+    /// # Errors
+    ///
+    /// There is no such word, or as for [`Self::find`].
+    pub fn word_at<'a>(&'a mut self, query: &'a Query, position: Position) -> Result<Entries<'a>> {
+        self.require_word(position.word())?;
+        self.answer(query, |memory, archive| {
+            memory.word_at(archive, query, position)
+        })
+    }
+
+    /// The entry at a [position](crate::Entry::position) again, unless it fails the query's filter.
+    ///
+    /// With the [key](crate::Entry::key) that it was found under, it is narrowed to that as it was then.
+    ///
+    /// # Errors
+    ///
+    /// There is no such word, or as for [`Self::find`].
+    pub fn entry_at<'a>(
         &'a mut self,
-        word: usize,
-        element: Option<u32>,
-        key: Option<&str>,
         query: &'a Query,
+        position: Position,
+        key: Option<&str>,
     ) -> Result<Entries<'a>> {
-        let (archive, words) = (self.plain.lexicon.archive(), self.plain.lexicon.words());
-        archive.accepts(query.fingerprint)?;
-        if word >= words {
-            return Err(Error::new(
-                ErrorKind::Query,
-                format_args!("there is no word {word}: the lexicon has {words}"),
-            ));
-        }
-        self.memory.clear();
-        let key = key.map_or(NO_KEY, |key| self.memory.push_key(key.as_bytes()));
-        let blame = |error| self.plain.lexicon.blame(error);
-        let word = self
-            .memory
-            .found
-            .load(archive, WordId(word as u32))
-            .map_err(blame)?;
-        let elements = match element {
-            Some(element) => element..element.saturating_add(1),
-            None => 0..combinations(archive, word.heading).map_err(blame)?,
-        };
-        for element in elements {
-            self.memory
-                .add(archive, query, &word, element, key)
-                .map_err(blame)?;
-        }
-        Ok(Entries::new(archive, query, &self.memory))
-    }
-}
-
-/// For a value of a key's fst: the first word, and the rows of its postings.
-#[inline(always)]
-pub(crate) fn postings(archive: &Archive<'_>, key: u32, value: u64) -> Result<(u32, Range<u32>)> {
-    let index = &archive.tables.index;
-    let bits = index.list_bits.get(key)?.min(32);
-    let list = index
-        .list_starts
-        .get(key)?
-        .checked_add((value & ((1 << bits) - 1)) as u32);
-    Ok((
-        (value >> bits) as u32,
-        index
-            .posting_starts
-            .range(list.ok_or(Damaged(Section::Index))?)?,
-    ))
-}
-
-impl Memory {
-    #[inline]
-    fn clear(&mut self) {
-        self.found.clear();
-        self.values.reset();
+        self.require_word(position.word())?;
+        self.answer(query, |memory, archive| {
+            memory.element_at(archive, query, position, key)
+        })
     }
 
-    #[inline]
-    fn push_key(&mut self, key: &[u8]) -> u32 {
-        self.found.strings.push(key);
-        self.found.strings.count() - 1
+    /// The entries of a word that is not in the lexicon: of all its combinations or of `elements`, and with a `key` in
+    /// NFC only those that have it. They have no name, and their positions lead to no word.
+    ///
+    /// Where a program does not run on the strings, there is no entry. Plans were made for the words that have the
+    /// heading, and only a query without plans is sure to be right for any strings.
+    #[doc(hidden)]
+    pub fn unlisted<'a>(
+        &'a mut self,
+        query: &'a Query,
+        heading: Heading,
+        strings: &[impl AsRef<[u8]>],
+        elements: Option<&[u32]>,
+        key: Option<&str>,
+    ) -> Result<Entries<'a>> {
+        self.answer(query, |memory, archive| {
+            memory.unlisted(archive, query, heading, strings, elements, key)
+        })
     }
 
-    /// Runs `work` with the engine. A call from within gets an engine of its own.
-    #[inline]
-    pub fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> T) -> T {
-        let mut engine = self.engine.take().unwrap_or_default();
-        let result = work(&mut engine);
-        self.engine.set(Some(engine));
-        result
-    }
-
-    fn find(&mut self, archive: &Archive<'_>, query: &Query, word: &str) -> Result<()> {
-        self.clear();
-        let value = match self.ahead.take(query.key, word.as_bytes()) {
-            Some(value) => value,
-            None => {
-                let Tables { index, words, .. } = &archive.tables;
-                let bits = index.list_bits.get(query.key)?.min(32);
-                let prefetch = |output: u64| words.prefetch(WordId((output >> bits) as u32));
-                let bytes = index.fst.bytes(query.key)?;
-                match Fst::new(bytes)? {
-                    fst if bytes.len() + words.strings.len() <= CACHED => {
-                        fst.get(word.as_bytes())?
-                    }
-                    fst => fst.get_with_hints(word.as_bytes(), prefetch)?,
-                }
-            }
-        };
-        match value {
-            Some(value) => self.collect(archive, query, word.as_bytes(), value),
-            None => Ok(()),
-        }
-    }
-
-    /// Finds the elements of the best `limit` keys that match `word` and have any.
-    #[inline(never)]
-    pub fn search(
-        &mut self,
-        archive: &Archive<'_>,
-        query: &Query,
-        word: &str,
-        mode: Mode,
-        limit: usize,
-    ) -> Result<()> {
-        let (mut left, completes) = (limit, mode.prefix && !word.is_empty());
-        self.clear();
-        if left > 0 && !completes {
-            self.find(archive, query, word)?;
-            left -= usize::from(!self.found.hits.is_empty());
-        }
-        if left == 0 || word.is_empty() || mode == Mode::default() {
+    fn require_word(&self, number: usize) -> Result<()> {
+        let words = self.lexicon().words();
+        if number < words {
             return Ok(());
         }
-        let (fst, mut search) = (
-            Fst::new(archive.tables.index.fst.bytes(query.key)?)?,
-            std::mem::take(&mut self.search),
-        );
-        search.start(word, mode);
-        if !completes {
-            search.skip_exact();
-        }
-        while left > 0
-            && let Some(value) = search.advance(&fst)?
-        {
-            let (hits, size) = (self.found.hits.len(), self.found.strings.size());
-            self.collect(archive, query, search.key().as_bytes(), value)?;
-            search.spend(
-                postings(archive, query.key, value)?.1.len()
-                    + (self.found.strings.size() - size) / 4,
-            )?;
-            left -= usize::from(self.found.hits.len() > hits);
-        }
-        self.search = search;
-        Ok(())
+        let message = format_args!("there is no word {number}: the lexicon has {words}");
+        Err(Error::new(ErrorKind::Query, message))
     }
 
-    /// Adds the elements that a key of the fst, with its value, stands for.
-    #[inline]
-    fn collect(
-        &mut self,
-        archive: &Archive<'_>,
-        query: &Query,
-        key: &[u8],
-        value: u64,
-    ) -> Result<()> {
-        let (index, key) = (&archive.tables.index, self.push_key(key));
-        let (first, postings) = postings(archive, query.key, value)?;
-        let mut last = None::<Loaded>;
-        for posting in postings {
-            let (id, base) = (
-                WordId(first.wrapping_add(index.word.get(posting)?)),
-                index.base.get(posting)?,
-            );
-            let mut bits = index.bits.get(posting)?;
-            let word = match last.filter(|last| last.word == id) {
-                Some(word) => word,
-                None => self.found.load(archive, id)?,
-            };
-            while bits != 0 {
-                self.add(
-                    archive,
-                    query,
-                    &word,
-                    base.wrapping_add(bits.trailing_zeros()),
-                    key,
-                )?;
-                bits &= bits - 1;
-            }
-            last = Some(word);
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn add(
-        &mut self,
-        archive: &Archive<'_>,
-        query: &Query,
-        word: &Loaded,
-        element: u32,
-        key: u32,
-    ) -> Result<()> {
-        // Without plans or an index, only the unifier can tell whether a combination is an element.
-        let doubtful = query.filter != TermId::ANY || !query.plans && key == NO_KEY;
-        if self.found.add(archive, word, element, key, query.plans)?
-            && doubtful
-            && let Some(hit) = self.found.hits.last()
-            && !self.with_engine(|engine| {
-                engine.passes(View {
-                    archive,
-                    query,
-                    found: &self.found,
-                    hit,
-                })
-            })?
-        {
-            self.found.reject();
-        }
-        Ok(())
+    /// The entries that `fill` puts into the memory.
+    fn answer<'a>(
+        &'a mut self,
+        query: &'a Query,
+        fill: impl FnOnce(&mut Memory, &Archive<'_>) -> Result<()>,
+    ) -> Result<Entries<'a>> {
+        let lexicon = &self.plain.lexicon;
+        let archive = lexicon.archive();
+        archive.accepts(query.fingerprint)?;
+        fill(&mut self.memory, archive).map_err(|error| lexicon.blame(error))?;
+        Ok(Entries::new(archive, query, &self.memory))
     }
 }
 

@@ -81,12 +81,12 @@ fn entries_of_a_dictionary() {
 #[test]
 fn stored_source() {
     let folder = Folder::with_lexicon(TYPES);
-    let mut source = ibl_format::tables::SourceData {
-        length: vec![u32::MAX],
-        ..Default::default()
-    };
-    source.name.push("l.ibl");
-    source.text.push([]);
+    let mut source = ibl_format::source::SourceWriter::default();
+    source.push(ibl_format::source::SourceFile {
+        name: "l.ibl",
+        length: u32::MAX,
+        deflated: &[],
+    });
     let archive = resealed(&folder.read("l.iblx"), "source", |bytes| {
         *bytes = source.write().unwrap().1
     });

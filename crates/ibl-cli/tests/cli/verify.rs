@@ -3,9 +3,9 @@
 use crate::archives::{resealed, sections};
 use crate::support::{Folder, NOUNS, nouns, repository};
 use ibl::{Lexicon, internal};
+use ibl_format::TermId;
 use ibl_format::container::{self, Container};
 use ibl_format::term::{ReadTerms, Term};
-use ibl_format::{TermId, aligned};
 
 fn cat() -> Vec<u8> {
     let types = NOUNS.replace("num: num]", "num: num, a: entry, b: entry]");
@@ -155,7 +155,7 @@ fn an_index_that_leads_to_the_wrong_word_is_found() {
 /// The archive with one added to a byte of the count in the footer of its first fst.
 fn miscounted(byte: usize) -> Vec<u8> {
     resealed(&cat(), "index", |bytes| {
-        let copy = aligned(bytes);
+        let copy = bytes.clone();
         let fst = ibl_format::tables::Index::read(&copy)
             .unwrap()
             .fst

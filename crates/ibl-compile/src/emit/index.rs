@@ -1,24 +1,23 @@
 //! The indexes: for each key, an fst from its values to interned lists of words and bitsets.
 
 use crate::context::numbered::Numbered;
-use crate::front::hierarchy::{ClassId, Hierarchy};
+use crate::front::hierarchy::Hierarchy;
 use crate::plan::{KeyValues, Traced};
-use ibl_format::WordId;
-use ibl_format::tables::{IndexData, Mappings};
+use ibl_format::index::{Elements, IndexWriter, RelativePosting, ValueCode};
+use ibl_format::mappings::Mappings;
 use ibl_format::template::Strings;
+use ibl_format::{TermId, WordId};
 use rayon::prelude::*;
 
-/// Thirty-two bits of the bitset that a value has in a word.
-#[derive(Clone, Copy, Debug)]
+/// Some elements of a word that have a value.
+#[derive(Clone, Debug)]
 struct Posting {
     /// The value's first bytes, which settle most comparisons without a look at the text.
     prefix: u64,
     start: u32,
     length: u32,
-    /// A class until the words are numbered.
-    word: u32,
-    base: u32,
-    bits: u32,
+    word: WordId,
+    elements: Elements,
 }
 
 /// The values of one key, in any order.
@@ -30,146 +29,133 @@ pub(crate) struct Postings {
 
 /// One key's index.
 pub(crate) struct Index {
-    fst: Vec<u8>,
-    list_bits: u32,
-    /// Each posting as the word's distance from the first, a base and bits.
-    lists: Numbered<Vec<[u32; 3]>>,
+    pub fst: Vec<u8>,
+    pub lists: Numbered<Vec<RelativePosting>>,
+    /// How many values the key has.
     pub values: usize,
 }
 
 impl Postings {
     /// Spells out the values of key number `key`, which completing the words has counted and found to run.
+    ///
+    /// `numbers` has the number of each class that is a word.
     pub fn of(
         key: usize,
-        values: &[Traced],
+        traced: &[Traced],
         hierarchy: &Hierarchy,
+        numbers: &[WordId],
         mappings: &Mappings<'_>,
     ) -> Option<Self> {
-        let count = values
+        let counts = traced
             .iter()
-            .map(|Traced { keys, words }| keys[key].postings * words.len())
-            .sum();
-        let (mut all, mut strings) = (
-            Postings {
-                text: Vec::new(),
-                postings: Vec::with_capacity(count),
-            },
-            Strings::default(),
-        );
-        for Traced { keys, words } in values {
+            .map(|traced| traced.keys[key].postings * traced.words.len());
+        let mut all = Postings::default();
+        all.postings.reserve_exact(counts.sum());
+        let mut strings = Strings::default();
+        for Traced { keys, words } in traced {
             for &word in words {
                 strings.clear();
-                hierarchy[word].slots().for_each(|text| strings.push(text));
-                all.add(word, &keys[key], &mut strings, mappings)?;
+                for text in hierarchy[word].slots() {
+                    strings.push(text);
+                }
+                all.add_word(numbers[word.at()], &keys[key], &mut strings, mappings)?;
             }
         }
         Some(all)
     }
 
-    /// Adds the values that a word with these strings has. NFC at most triples their bytes, so offsets fit 32 bits.
-    fn add(
+    /// Adds the values that a word with these strings has.
+    fn add_word(
         &mut self,
-        word: ClassId,
+        word: WordId,
         values: &KeyValues,
         strings: &mut Strings,
         mappings: &Mappings<'_>,
     ) -> Option<()> {
-        let slots = strings.count();
+        let first_value = strings.count();
         strings.run(values.templates.bytes(), 0, mappings)?;
-        for (elements, number) in values.elements.iter().zip(slots..) {
-            let text = ibl_syntax::nfc(str::from_utf8(strings.get(number)?).ok()?);
-            if !text.is_empty() {
-                let (start, length) = (self.text.len() as u32, text.len() as u32);
-                let prefix = text
-                    .bytes()
-                    .zip((0..8).rev())
-                    .fold(0, |prefix, (byte, at)| prefix | u64::from(byte) << (8 * at));
-                self.text.extend_from_slice(text.as_bytes());
-                self.postings
-                    .extend(elements.iter().map(|&(base, bits)| Posting {
-                        prefix,
-                        start,
-                        length,
-                        word: word.0,
-                        base,
-                        bits,
-                    }));
+        for (elements, number) in values.elements.iter().zip(first_value..) {
+            let value = ibl_syntax::nfc(str::from_utf8(strings.get(number)?).ok()?);
+            if !value.is_empty() {
+                self.add(value.as_bytes(), word, elements);
             }
         }
         Some(())
     }
 
-    /// Builds the index, given the number of each class that is a word.
-    pub fn index(mut self, numbers: &[WordId]) -> Result<Index, fst::Error> {
+    /// NFC at most triples the bytes that the budget allows for values, so offsets fit 32 bits.
+    pub fn add(&mut self, value: &[u8], word: WordId, elements: &[Elements]) {
+        let mut prefix = [0; 8];
+        for (to, &byte) in prefix.iter_mut().zip(value) {
+            *to = byte;
+        }
+        for elements in elements {
+            self.postings.push(Posting {
+                prefix: u64::from_be_bytes(prefix),
+                start: self.text.len() as u32,
+                length: value.len() as u32,
+                word,
+                elements: elements.clone(),
+            });
+        }
+        self.text.extend_from_slice(value);
+    }
+
+    /// Sorts the values and builds their index.
+    pub fn index(mut self) -> Result<Index, fst::Error> {
         let text =
             |posting: &Posting| &self.text[posting.start as usize..][..posting.length as usize];
-        self.postings
-            .iter_mut()
-            .for_each(|posting| posting.word = numbers[posting.word as usize].0);
+        let rank = |posting: &Posting| (text(posting), posting.word, posting.elements.base());
         self.postings.par_sort_unstable_by(|a, b| {
-            a.prefix
-                .cmp(&b.prefix)
-                .then_with(|| (text(a), a.word, a.base).cmp(&(text(b), b.word, b.base)))
+            a.prefix.cmp(&b.prefix).then_with(|| rank(a).cmp(&rank(b)))
         });
-        let (mut lists, mut values) = (Numbered::default(), Vec::new());
-        for value in self
-            .postings
-            .chunk_by(|a, b| a.prefix == b.prefix && text(a) == text(b))
-        {
-            let merge = |same: &[Posting]| {
-                [
-                    same[0].word - value[0].word,
-                    same[0].base,
-                    same.iter().fold(0, |bits, p| bits | p.bits),
-                ]
-            };
-            let list = value
-                .chunk_by(|a, b| (a.word, a.base) == (b.word, b.base))
-                .map(merge)
-                .collect();
-            values.push((text(&value[0]), value[0].word, lists.number(list)));
+
+        let mut lists = Numbered::default();
+        let mut values = Vec::new();
+        let same_value = |a: &Posting, b: &Posting| a.prefix == b.prefix && text(a) == text(b);
+        for postings in self.postings.chunk_by(same_value) {
+            values.push((&postings[0], lists.number(relative(postings))));
         }
-        let list_bits = u32::BITS
-            - values
-                .iter()
-                .map(|value| value.2)
-                .max()
-                .unwrap_or(0)
-                .leading_zeros();
+        let code = ValueCode::new(values.iter().map(|&(_, list)| list + 1).max().unwrap_or(0));
         let mut builder = fst::MapBuilder::memory();
-        builder.extend_iter(
-            values
-                .iter()
-                .map(|&(text, word, list)| (text, u64::from(word) << list_bits | u64::from(list))),
-        )?;
+        for &(first, list) in &values {
+            builder.insert(text(first), code.value(first.word, list))?;
+        }
         Ok(Index {
             fst: builder.into_inner()?,
-            list_bits,
             lists,
             values: values.len(),
         })
     }
 }
 
-/// The index section, but for the keys' paths.
-pub(crate) fn table(indexes: &[Index]) -> IndexData {
-    let mut data = IndexData {
-        list_starts: vec![0],
-        posting_starts: vec![0],
-        ..IndexData::default()
-    };
-    for index in indexes {
-        data.fst.push(&index.fst);
-        data.list_bits.push(index.list_bits);
-        for list in index.lists.in_order() {
-            for &[word, base, bits] in list {
-                data.word.push(word);
-                data.base.push(base);
-                data.bits.push(bits);
+/// The sorted postings of one value, counted from its first word so that other values can share the list.
+fn relative(postings: &[Posting]) -> Vec<RelativePosting> {
+    let mut list: Vec<RelativePosting> = Vec::with_capacity(postings.len());
+    for posting in postings {
+        let gap = posting.word.0 - postings[0].word.0;
+        match list.last_mut() {
+            Some(last) if last.gap == gap && last.elements.base() == posting.elements.base() => {
+                last.elements.unite(&posting.elements);
             }
-            data.posting_starts.push(data.word.len() as u32);
+            _ => list.push(RelativePosting {
+                gap,
+                elements: posting.elements.clone(),
+            }),
         }
-        data.list_starts.push(data.posting_starts.len() as u32 - 1);
     }
-    data
+    list
+}
+
+impl Index {
+    /// Adds it to a section, as the index of the key at `path`.
+    pub fn write(&self, path: TermId, writer: &mut IndexWriter) {
+        let lists: Vec<_> = self
+            .lists
+            .in_order()
+            .into_iter()
+            .map(Vec::as_slice)
+            .collect();
+        writer.push(path, &self.fst, &lists);
+    }
 }

@@ -2,26 +2,31 @@
 
 use crate::context::Context;
 use crate::context::Step;
-use crate::emit::index;
+use crate::emit::index::{Index, Postings};
 use crate::front::hierarchy::{Class, ClassId, Declarations, Hierarchy, too_large};
 use crate::front::sources::File;
 use crate::inherit::partial::PeResults;
 use crate::inherit::partition::Groups;
 use crate::plan::names;
-use crate::plan::{Completed, Heading, Part};
+use crate::plan::{Completed, Heading, Traced};
 use flate2::write::DeflateEncoder;
-use ibl_format::tables::{
-    CountsData, GroupsData, PeData, PlansData, ShapesData, SourceData, TermsData, WordsData,
-};
-use ibl_format::words::WordsWriter;
-use ibl_format::{Section, TermId, WordId, varint};
+use ibl_format::counts::CountsWriter;
+use ibl_format::groups::{Group, GroupsWriter};
+use ibl_format::index::IndexWriter;
+use ibl_format::pe::PeWriter;
+use ibl_format::plans::PlansWriter;
+use ibl_format::shapes::{self, ShapesWriter};
+use ibl_format::source::{SourceFile, SourceWriter};
+use ibl_format::terms::TermsWriter;
+use ibl_format::words::{WordsEncoder, WordsWriter};
+use ibl_format::{PlanId, ProgramId, Section, TermId, WordId, Written};
 use ibl_syntax::Diagnostic;
 use ibl_unify::{Arena, Memo};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::io::Write;
 
-pub(crate) type Sections = Vec<(&'static str, Vec<u8>)>;
+pub(crate) type Sections = Vec<Written>;
 
 /// Everything that the archive is written from.
 pub(crate) struct Writer<'w> {
@@ -37,69 +42,46 @@ pub(crate) struct Writer<'w> {
 
 /// Where things lie in the section of plans.
 struct Places {
-    /// Per run of plans: its start and its length.
-    runs: Vec<(u32, u32)>,
+    /// Per list of plans: the first one.
+    plan_lists: Vec<PlanId>,
     /// Per program.
-    offsets: Vec<u32>,
+    programs: Vec<ProgramId>,
 }
 
 /// The archive's terms.
 struct Kept<'k> {
     from: &'k Arena<'k>,
     terms: Arena<'k>,
+    /// The terms below this offset are the same in both.
     shared: u32,
     memo: Memo,
 }
 
 impl Kept<'_> {
-    fn keep(&mut self, term: TermId) -> u32 {
+    fn keep(&mut self, term: TermId) -> TermId {
         self.terms
             .copy(self.from, term, self.shared, &mut self.memo)
-            .0
     }
 }
 
 impl Writer<'_> {
     /// The required sections, and the groups of a partition.
     pub fn sections(mut self, terms: &Arena<'_>) -> Step<Sections> {
-        let mut numbers = vec![WordId(0); self.hierarchy.classes.len()];
-        self.words
-            .iter()
-            .zip(0..)
-            .for_each(|(word, number)| numbers[word.at()] = WordId(number));
-        let values = std::mem::take(&mut self.completed.traced);
-        let index = |key| {
-            let postings =
-                index::Postings::of(key, &values, self.hierarchy, &self.context.schema.mappings);
-            postings
-                .ok_or("a value cannot be computed")?
-                .index(&numbers)
-                .map_err(|error| error.to_string())
-        };
+        let traced = std::mem::take(&mut self.completed.traced);
         let types = &self.declarations.terms;
-        let archived = Arena::on(&[], Cow::Borrowed(types));
         let mut kept = Kept {
             from: terms,
-            terms: archived,
+            terms: Arena::on(&[], Cow::Borrowed(types)),
             shared: types.bytes().len() as u32,
             memo: Memo::default(),
         };
         let (indexes, (plans, shapes, pe, words)) = rayon::join(
-            || {
-                (0..self.hierarchy.keys.len())
-                    .into_par_iter()
-                    .map(index)
-                    .collect::<Result<Vec<_>, String>>()
-            },
+            || self.indexes(&traced),
             || {
                 // The skeletons come first, so that what lookups read lies together.
                 let (plans, places) = self.plans(&mut kept);
-                (
-                    plans,
-                    self.shapes(&places, &mut kept),
-                    self.pe(&mut kept),
-                    self.words(),
-                )
+                let shapes = self.shapes(&places, &mut kept);
+                (plans, shapes, self.pe(&mut kept), self.words())
             },
         );
         let indexes = indexes.map_err(|error| {
@@ -107,24 +89,15 @@ impl Writer<'_> {
                 "cannot build an index: {error}"
             ))]
         })?;
-        let mut index = index::table(&indexes);
-        index.path = self
-            .hierarchy
-            .keys
-            .iter()
-            .map(|path| kept.terms.steps(TermId::ROOT, path).0)
-            .collect();
-        let sections = [
-            Ok((Section::Types.name(), self.declarations.types.to_vec())),
+        let mut index = IndexWriter::default();
+        for (built, path) in indexes.iter().zip(&self.hierarchy.keys) {
+            built.write(kept.terms.steps(TermId::ROOT, path), &mut index);
+        }
+        let mut sections = vec![
+            Ok((Section::Types.name(), self.declarations.types.clone())),
             self.declarations.macros.write(),
-            Ok((
-                Section::Mappings.name(),
-                self.declarations.mappings.to_vec(),
-            )),
-            TermsData {
-                bytes: kept.terms.layer().bytes().to_vec(),
-            }
-            .write(),
+            Ok((Section::Mappings.name(), self.declarations.mappings.clone())),
+            TermsWriter::new(kept.terms.layer().bytes().to_vec()).write(),
             pe.write(),
             shapes.write(),
             plans.write(),
@@ -132,107 +105,129 @@ impl Writer<'_> {
             index.write(),
             self.counts(indexes[0].values).write(),
         ];
+        if !self.groups.names.is_empty() {
+            sections.push(self.groups().write());
+        }
         sections
             .into_iter()
-            .chain(self.groups().map(|groups| groups.write()))
             .collect::<Result<_, _>>()
             .map_err(too_large)
     }
 
-    fn plans(&self, kept: &mut Kept<'_>) -> (PlansData, Places) {
-        let (mut data, mut offsets, mut runs) = (PlansData::default(), Vec::new(), Vec::new());
-        for program in self.completed.programs.iter() {
-            offsets.push(data.programs.len() as u32);
-            varint::push_bytes(&mut data.programs, program);
+    fn indexes(&self, traced: &[Traced]) -> Result<Vec<Index>, String> {
+        let mut numbers = vec![WordId(0); self.hierarchy.classes.len()];
+        for (word, number) in self.words.iter().zip(0..) {
+            numbers[word.at()] = WordId(number);
         }
-        for run in self.completed.plan_lists.in_order() {
-            runs.push((data.skeleton.len() as u32, run.len() as u32));
-            data.skeleton
-                .extend(run.iter().map(|plan| kept.keep(plan.skeleton)));
-            data.program
-                .extend(run.iter().map(|plan| offsets[plan.program as usize]));
-        }
-        (data, Places { runs, offsets })
-    }
-
-    fn shapes(&self, Places { runs, offsets }: &Places, kept: &mut Kept<'_>) -> ShapesData {
-        let (mut data, shapes) = (ShapesData::default(), self.completed.shapes.in_order());
-        for shape in &shapes {
-            data.main.push(kept.keep(shape.body.main));
-            data.variants.push(kept.keep(shape.body.variants));
-            data.defaults.push(kept.keep(shape.body.defaults));
-            data.name.push(shape.name);
-            data.program.push(offsets[shape.program as usize]);
-            data.order.push(shape.order);
-        }
-        let parts = shapes
-            .iter()
-            .flat_map(|shape| &shape.part)
-            .chain(self.completed.parts.in_order());
-        for &Part {
-            pe,
-            plan_list,
-            stride,
-        } in parts
-        {
-            data.part_pe.push(pe.0);
-            data.plan_start.push(runs[plan_list as usize].0);
-            data.plan_count.push(runs[plan_list as usize].1);
-            data.plan_stride.push(stride);
-        }
-        self.completed
-            .templates
-            .iter()
-            .for_each(|template| _ = data.templates.push(template));
-        self.completed
-            .orders
-            .iter()
-            .for_each(|order| _ = data.orders.push(order));
-        data
-    }
-
-    fn pe(&self, kept: &mut Kept<'_>) -> PeData {
-        let mut data = PeData {
-            element_starts: vec![0],
-            ..PeData::default()
+        let mappings = &self.context.schema.mappings;
+        let index = |key| {
+            let postings = Postings::of(key, traced, self.hierarchy, &numbers, mappings);
+            let postings = postings.ok_or("a value cannot be computed")?;
+            postings.index().map_err(|error| error.to_string())
         };
+        (0..self.hierarchy.keys.len())
+            .into_par_iter()
+            .map(index)
+            .collect()
+    }
+
+    fn plans(&self, kept: &mut Kept<'_>) -> (PlansWriter, Places) {
+        let mut writer = PlansWriter::default();
+        let programs = self.completed.programs.iter();
+        let programs: Vec<_> = programs
+            .map(|program| writer.push_program(program))
+            .collect();
+        let mut plan_lists = Vec::new();
+        for list in self.completed.plan_lists.in_order() {
+            plan_lists.push(writer.next_plan());
+            for plan in list {
+                writer.push(kept.keep(plan.skeleton), programs[plan.program as usize]);
+            }
+        }
+        (
+            writer,
+            Places {
+                plan_lists,
+                programs,
+            },
+        )
+    }
+
+    fn shapes(&self, places: &Places, kept: &mut Kept<'_>) -> ShapesWriter {
+        let mut writer = ShapesWriter::default();
+        let shapes = self.completed.shapes.in_order();
+        for shape in &shapes {
+            writer.push_shape(shapes::Shape {
+                body: shapes::Body {
+                    main: kept.keep(shape.body.main),
+                    variants: kept.keep(shape.body.variants),
+                    defaults: kept.keep(shape.body.defaults),
+                },
+                name: shape.name,
+                order: shape.order,
+                program: places.programs[shape.program as usize],
+            });
+        }
+        // Without a partition each shape has a part, and with one the words list theirs.
+        let plan_lists = self.completed.plan_lists.in_order();
+        let of_shapes = shapes.iter().flat_map(|shape| &shape.part);
+        for part in of_shapes.chain(self.completed.parts.in_order()) {
+            writer.push_part(shapes::Part {
+                pe: part.pe,
+                first_plan: places.plan_lists[part.plan_list as usize],
+                plan_count: plan_lists[part.plan_list as usize].len() as u32,
+                stride: part.stride,
+            });
+        }
+        for template in self.completed.templates.iter() {
+            writer.push_name_template(template);
+        }
+        for order in self.completed.orders.iter() {
+            writer.push_order(order);
+        }
+        writer
+    }
+
+    fn pe(&self, kept: &mut Kept<'_>) -> PeWriter {
+        let mut writer = PeWriter::default();
         for result in &self.pe.results {
-            data.element
-                .extend(result.elements.iter().map(|&element| kept.keep(element)));
-            data.element_starts.push(data.element.len() as u32);
+            let elements: Vec<_> = result
+                .elements
+                .iter()
+                .map(|&term| kept.keep(term))
+                .collect();
             let defaults: Vec<_> = result
                 .defaults
                 .iter()
-                .map(|&default| TermId(kept.keep(default)))
+                .map(|&term| kept.keep(term))
                 .collect();
-            data.defaults.push(kept.terms.list_of(&defaults).0);
+            writer.push(&elements, kept.terms.list_of(&defaults));
         }
-        data
+        writer
     }
 
-    fn words(&self) -> WordsData {
-        let (mut writer, shapes) = (WordsWriter::default(), self.completed.shapes.in_order());
-        let lists = self.completed.part_lists.in_order();
+    fn words(&self) -> WordsWriter {
+        let mut encoder = WordsEncoder::default();
+        let shapes = self.completed.shapes.in_order();
+        let part_lists = self.completed.part_lists.in_order();
         for &id in self.words {
-            let (word, Heading { shape, part_list }) =
-                (&self.hierarchy[id], self.completed.headings[id.at()]);
-            let name = if self.completed.templates.get(shapes[shape.at()].name) == names::NONE {
+            let word = &self.hierarchy[id];
+            let Heading { shape, part_list } = self.completed.headings[id.at()];
+            let template = self.completed.templates.get(shapes[shape.at()].name);
+            let name_end = if template == names::NONE {
                 &word.name
             } else {
                 ""
             };
-            writer.push(
-                shape,
-                lists[part_list as usize],
-                word.strings.iter().map(|string| string.as_str()),
-                name,
-            );
+            let strings = word.strings.iter().map(|string| string.as_str());
+            encoder.push(shape, part_lists[part_list as usize], strings, name_end);
         }
-        writer.finish()
+        encoder.finish()
     }
 
-    fn counts(&self, forms: usize) -> CountsData {
-        let (classes, results) = (&self.hierarchy.classes, &self.pe.results);
+    fn counts(&self, forms: usize) -> CountsWriter {
+        let classes = &self.hierarchy.classes;
+        let results = &self.pe.results;
         let structures = |counted: fn(&&Class) -> bool| {
             classes
                 .iter()
@@ -266,42 +261,51 @@ impl Writer<'_> {
             ("elements", self.completed.elements),
             ("forms", forms),
         ];
-        let mut data = CountsData::default();
+        let mut writer = CountsWriter::default();
         for (name, value) in counts {
-            data.name.push(name);
-            data.value.push(value.try_into().unwrap_or(u32::MAX));
+            writer.push(name, value as u64);
         }
-        data
+        writer
     }
 
-    fn groups(&self) -> Option<GroupsData> {
-        let (groups, mut data) = (self.groups, GroupsData::default());
-        groups
+    fn groups(&self) -> GroupsWriter {
+        let mut writer = GroupsWriter::default();
+        for (name, classes) in self
+            .groups
             .names
             .iter()
-            .for_each(|name| _ = data.name.push(name));
-        data.classes = groups.sizes(self.hierarchy);
-        data.pe_group = self.pe.results.iter().map(|result| result.group).collect();
-        (!groups.names.is_empty()).then_some(data)
+            .zip(self.groups.sizes(self.hierarchy))
+        {
+            writer.push(Group { name, classes });
+        }
+        for result in &self.pe.results {
+            writer.push_pe_result(result.group);
+        }
+        writer
     }
 }
 
 /// The section that inspection reads the hierarchy from.
-pub(crate) fn source(files: &[File<'_>]) -> Step<(&'static str, Vec<u8>)> {
-    let mut data = SourceData::default();
+pub(crate) fn source(files: &[File<'_>]) -> Step<Written> {
+    let mut writer = SourceWriter::default();
     for file in files {
-        let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
-        let deflated = encoder
-            .write_all(file.text.as_bytes())
-            .and_then(|()| encoder.finish());
-        data.text.push(deflated.map_err(|error| {
+        let deflated = deflate(&file.text).map_err(|error| {
             vec![Diagnostic::unplaced(format!(
                 "cannot store {}: {error}",
                 file.name
             ))]
-        })?);
-        data.name.push(&file.name);
-        data.length.push(file.text.len() as u32);
+        })?;
+        writer.push(SourceFile {
+            name: &file.name,
+            length: file.text.len() as u32,
+            deflated: &deflated,
+        });
     }
-    data.write().map_err(too_large)
+    writer.write().map_err(too_large)
+}
+
+fn deflate(text: &str) -> std::io::Result<Vec<u8>> {
+    let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
+    encoder.write_all(text.as_bytes())?;
+    encoder.finish()
 }

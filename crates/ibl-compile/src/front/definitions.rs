@@ -2,7 +2,8 @@
 
 use crate::context::{Step, unless};
 use ibl_format::container::FormatError;
-use ibl_format::tables::{MacrosData, MappingsData};
+use ibl_format::macros::MacrosWriter;
+use ibl_format::mappings::{self, MappingsWriter};
 use ibl_syntax::ast::{
     Anchor, Class, Definition, Generator, Mapping, Name, Path, TypeDefinition, Value,
 };
@@ -167,7 +168,7 @@ impl<'d> Definitions<'d> {
         unless(errors, ())
     }
 
-    pub fn macro_table(&self) -> Result<MacrosData, FormatError> {
+    pub fn macro_table(&self) -> Result<MacrosWriter, FormatError> {
         let mut macros: Vec<_> = self
             .macros
             .items
@@ -175,20 +176,17 @@ impl<'d> Definitions<'d> {
             .map(|(name, value)| (&*name.text, value.to_string()))
             .collect();
         macros.sort_unstable();
-        MacrosData::new(&macros)
+        MacrosWriter::new(&macros)
     }
 
-    pub fn mapping_table(&self) -> MappingsData {
-        let mut data = MappingsData {
-            rule_starts: vec![0],
-            ..MappingsData::default()
-        };
+    pub fn mapping_table(&self) -> MappingsWriter {
+        let mut data = MappingsWriter::default();
         for mapping in &self.mappings {
             let anchor = match mapping.anchor {
-                Anchor::First => 0,
-                Anchor::Last => 1,
-                Anchor::Prefix => 2,
-                Anchor::Suffix => 3,
+                Anchor::First => mappings::Anchor::First,
+                Anchor::Last => mappings::Anchor::Last,
+                Anchor::Prefix => mappings::Anchor::Prefix,
+                Anchor::Suffix => mappings::Anchor::Suffix,
             };
             data.push(
                 &mapping.name.text,

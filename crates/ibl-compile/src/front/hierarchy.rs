@@ -6,8 +6,10 @@ use crate::context::{Step, unless};
 use crate::front::definitions::{Definitions, chain, sort};
 use compact_str::CompactString;
 use ibl_format::container::FormatError;
-use ibl_format::tables::{MacrosData, Mappings, Types};
-use ibl_format::{Aligned, FeatureId, TermId};
+use ibl_format::macros::MacrosWriter;
+use ibl_format::mappings::Mappings;
+use ibl_format::types::Types;
+use ibl_format::{FeatureId, TermId};
 use ibl_syntax::ast::{self, Definition, SectionKind};
 use ibl_syntax::{Diagnostic, Span};
 use ibl_unify::{Arena, Checker, Kind, Layer, Members, Schema, Subject, Type};
@@ -65,9 +67,9 @@ pub struct Generator {
 
 /// The sections that give terms their meaning.
 pub struct Declarations {
-    pub types: Aligned,
-    pub mappings: Aligned,
-    pub macros: MacrosData,
+    pub types: Vec<u8>,
+    pub mappings: Vec<u8>,
+    pub macros: MacrosWriter,
     /// The terms that the types refer to. Every table of terms starts with them.
     pub terms: Layer,
 }
@@ -121,8 +123,8 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
     );
     let declared = declared.map_err(|more| [more, errors.clone()].concat())?;
     let declarations = Declarations {
-        types: ibl_format::aligned(&declared.data.write().map_err(too_large)?.1),
-        mappings: ibl_format::aligned(&definitions.mapping_table().write().map_err(too_large)?.1),
+        types: declared.data.write().map_err(too_large)?.1,
+        mappings: definitions.mapping_table().write().map_err(too_large)?.1,
         macros: definitions.macro_table().map_err(too_large)?,
         terms: terms.layer().clone(),
     };

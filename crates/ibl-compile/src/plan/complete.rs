@@ -17,7 +17,7 @@ use crate::plan::names;
 use crate::plan::plans::{KeyValues, Plan, Trace};
 use crate::plan::programs::Reuse;
 use ibl_format::template::Strings;
-use ibl_format::{PeId, ShapeId};
+use ibl_format::{PartId, PeId, ShapeId};
 
 use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
 use rustc_hash::FxHashMap;
@@ -73,7 +73,7 @@ pub(crate) struct Completed {
     pub headings: Vec<Heading>,
     /// Empty without a partition.
     pub parts: Numbered<Part>,
-    pub part_lists: Numbered<Vec<u32>>,
+    pub part_lists: Numbered<Vec<PartId>>,
     pub orders: Interner,
     pub plan_lists: Numbered<Vec<Plan>>,
     pub programs: Interner,
@@ -324,7 +324,7 @@ impl Completed {
                 stride: window.stride,
             };
             if partitioned {
-                listed.push(self.parts.number(next))
+                listed.push(PartId(self.parts.number(next)))
             } else {
                 part = Some(next)
             }

@@ -8,5 +8,5 @@ pub(crate) mod names;
 pub(crate) mod plans;
 pub(crate) mod programs;
 
-pub(crate) use complete::{Completed, Heading, Part, Traced};
+pub(crate) use complete::{Completed, Heading, Traced};
 pub(crate) use plans::KeyValues;

@@ -9,7 +9,8 @@ use crate::inherit::extension::{self, Excess, Inherited, extension};
 use crate::inherit::partial::PeResult;
 use crate::plan::generate::{self, Firing};
 use crate::plan::programs::Drafts;
-use ibl_format::tables::Mappings;
+use ibl_format::index::Elements;
+use ibl_format::mappings::Mappings;
 use ibl_format::template::{END, Strings};
 use ibl_format::term::flag;
 use ibl_format::{MAX_COMBINATIONS, TermId};
@@ -41,9 +42,9 @@ pub(crate) struct Window {
 pub(crate) struct KeyValues {
     /// Each with its end mark, so that together they are a program.
     pub templates: Interner,
-    /// Per template: its elements, as the first of 32 and their bits.
-    pub elements: Vec<Vec<(u32, u32)>>,
-    /// How many such pairs there are.
+    /// Per template: its elements.
+    pub elements: Vec<Vec<Elements>>,
+    /// How many such sets there are.
     pub postings: usize,
 }
 
@@ -185,11 +186,11 @@ impl KeyValues {
         let number = self.templates.intern(&[template, &[END]].concat()) as usize;
         self.elements
             .resize_with(self.elements.len().max(number + 1), Vec::new);
-        let (base, bit) = (element & !31, 1 << (element & 31));
+        let added = Elements::of(element);
         match self.elements[number].last_mut() {
-            Some((last, bits)) if *last == base => *bits |= bit,
+            Some(last) if last.base() == added.base() => last.unite(&added),
             _ => {
-                self.elements[number].push((base, bit));
+                self.elements[number].push(added);
                 self.postings += 1;
             }
         }

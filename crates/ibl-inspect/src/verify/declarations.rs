@@ -4,8 +4,7 @@ use super::terms::Terms;
 use super::{Checked, ascending, below, require, rows, starts, texts};
 use ibl::{Lexicon, internal};
 use ibl_compile::internal::{self as compiler};
-use ibl_format::macros::BLOCK;
-use ibl_format::mapping::{edge, rank};
+
 use ibl_format::tables::Mappings;
 use ibl_format::{DomainId, FeatureId, Ints, TermId, Texts};
 use ibl_unify::{Kind, Schema};
@@ -100,61 +99,32 @@ fn order(names: &Texts<'_>, order: &Ints<'_>, range: Range<u32>) -> Checked {
 }
 
 pub(super) fn mappings(mappings: &Mappings<'_>) -> Checked {
-    let (count, rules) = (mappings.name.len(), texts(&mappings.from)?);
-    ascending(&mappings.name, (0..count).map(Ok))?;
-    rows(count, &[mappings.anchor])?;
-    below(&mappings.anchor, 4, "anchor")?;
-    let same = texts(&mappings.to)? == rules && mappings.edge.len() == rules as usize;
-    require!(same, "the columns of a table differ in length");
-    starts(&mappings.rule_starts, count, rules)?;
-    for row in 0..count {
-        let (anchor, mut before) = (mappings.anchor.get(row)?, None);
-        for rule in mappings.rule_starts.range(row)? {
-            let from = mappings.from.bytes(rule)?;
-            require!(
-                mappings.edge[rule as usize] == edge(anchor, from),
-                "rule {rule} has a wrong edge"
-            );
-            require!(
-                before.replace(from).map(rank) < Some(rank(from)),
-                "rule {rule} is out of order"
-            );
-        }
-    }
-    Ok(())
+    mappings.validate().map_err(|flaw| super::Flaw(flaw.0))
 }
 
 pub(super) fn macros(lexicon: &Lexicon) -> Checked {
     let macros = &internal::tables(lexicon).macros;
-    let count = macros.name.len();
-    ascending(&macros.name, (0..count).map(Ok))?;
-    require!(
-        macros.block.len() == count.div_ceil(BLOCK),
-        "it has another number of blocks than its names need"
-    );
-    let (mut uses, mut values) = (vec![Vec::new(); count as usize], Vec::new());
-    for (row, uses) in (0..count).zip(&mut uses) {
-        if row % BLOCK == 0 {
-            values = macros.values(row / BLOCK).unwrap_or_default();
-            require!(
-                values.len() as u32 == BLOCK.min(count - row),
-                "block {} does not unpack to its macros",
-                row / BLOCK
+    // Per macro: those that it uses.
+    let mut uses = Vec::new();
+    macros
+        .validate(|number, text| {
+            let value = ibl_syntax::parse_value(text, 0);
+            let value = value
+                .map_err(|error| ibl_format::Flaw(format!("macro {number}: {}", error.message)))?;
+            let mut used = Vec::new();
+            value.walk(&mut |value| {
+                if let ibl_syntax::ast::Value::Macro(name) = value {
+                    used.push(macros.find(&name.text).ok().flatten());
+                }
+            });
+            ibl_format::require!(
+                !used.contains(&None),
+                "macro {number} uses one that is not there"
             );
-        }
-        let value = ibl_syntax::parse_value(&values[(row % BLOCK) as usize], 0);
-        let value =
-            value.map_err(|error| super::Flaw(format!("macro {row}: {}", error.message)))?;
-        value.walk(&mut |value| {
-            if let ibl_syntax::ast::Value::Macro(name) = value {
-                uses.push(macros.name.find(&name.text, 0..count, Ok).ok().flatten());
-            }
-        });
-        require!(
-            !uses.contains(&None),
-            "macro {row} uses one that is not there"
-        );
-    }
+            uses.push(used);
+            Ok(())
+        })
+        .map_err(|flaw| super::Flaw(flaw.0))?;
     let sorted = compiler::sort(uses.len(), |from, nth| *uses[from].get(nth)?);
     require!(
         sorted.cycles.is_empty(),

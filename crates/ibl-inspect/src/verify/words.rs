@@ -143,7 +143,7 @@ fn heading(tables: &Tables<'_>, heading: Heading) -> Checked {
         terms.bytes.list(TermId(shapes.variants.get(shape)?))?.left,
         Vec::new(),
     );
-    for part in tables.words.parts(heading) {
+    for ibl_format::PartId(part) in tables.words.parts(heading) {
         require!(
             part < shapes.part_pe.len(),
             "section `shapes` has no part {part}"

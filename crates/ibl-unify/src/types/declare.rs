@@ -4,7 +4,7 @@ use crate::limits::{MAX_ERRORS, MAX_TYPE_RUNS};
 use crate::terms::members::Stretch;
 use crate::{Arena, Kind, Members, Type};
 use compact_str::CompactString;
-use ibl_format::tables::TypesData;
+use ibl_format::types::{Domain, TypesWriter};
 use ibl_format::{DomainId, TermId};
 use ibl_syntax::Diagnostic;
 use ibl_syntax::ast::{Name, TypeBody, TypeDefinition, TypeRef};
@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 #[derive(Debug)]
 pub struct Declared {
     /// The tables.
-    pub data: TypesData,
+    pub data: TypesWriter,
     /// Each named type.
     pub named: FxHashMap<CompactString, Type>,
 }
@@ -27,15 +27,6 @@ const STRING: Type = Type {
 /// Whether a domain is that of the built-in type `generator`, whose atoms are `none` and then the generators in order.
 pub fn is_generator_domain(domain: DomainId) -> bool {
     domain == DomainId(1)
-}
-
-struct Domain<'d> {
-    kind: Kind,
-    name: String,
-    /// Each with the set term of it and its descendants.
-    members: Vec<(&'d str, TermId)>,
-    /// Each with the set term of the members that have it, and the type of its value.
-    features: Vec<(&'d str, TermId, Type)>,
 }
 
 struct Builder<'d, 't, 'a> {
@@ -98,7 +89,7 @@ pub fn declare(
     }
     match builder.named.get(&root.text) {
         Some(&root) if builder.errors.is_empty() => Ok(Declared {
-            data: builder.tables(root),
+            data: TypesWriter::new(root, &builder.domains),
             named: builder.named,
         }),
         _ => Err(builder.errors),
@@ -318,49 +309,5 @@ impl<'d> Builder<'d, '_, '_> {
                 (self.lists[&member], name)
             }
         }
-    }
-
-    fn tables(&self, root: Type) -> TypesData {
-        fn by_name<'n>(
-            names: impl Iterator<Item = &'n str>,
-            first: usize,
-        ) -> impl Iterator<Item = u32> {
-            let mut rows: Vec<_> = names.zip(first as u32..).collect();
-            rows.sort_unstable();
-            rows.into_iter().map(|(_, row)| row)
-        }
-        let (root, member_starts, feature_starts) =
-            (vec![root.domain.0, root.allows.0], vec![0], vec![0]);
-        let mut data = TypesData {
-            root,
-            member_starts,
-            feature_starts,
-            ..TypesData::default()
-        };
-        for domain in &self.domains {
-            data.domain_kind.push(domain.kind as u32);
-            data.domain_name.push(&domain.name);
-            data.member_order.extend(by_name(
-                domain.members.iter().map(|member| member.0),
-                data.member_set.len(),
-            ));
-            data.feature_order.extend(by_name(
-                domain.features.iter().map(|feature| feature.0),
-                data.feature_needs.len(),
-            ));
-            for &(name, set) in &domain.members {
-                data.member_name.push(name);
-                data.member_set.push(set.0);
-            }
-            for &(name, needs, value) in &domain.features {
-                data.feature_name.push(name);
-                data.feature_needs.push(needs.0);
-                data.feature_domain.push(value.domain.0);
-                data.feature_allows.push(value.allows.0);
-            }
-            data.member_starts.push(data.member_set.len() as u32);
-            data.feature_starts.push(data.feature_needs.len() as u32);
-        }
-        data
     }
 }

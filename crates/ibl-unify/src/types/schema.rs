@@ -2,32 +2,13 @@
 //!
 //! Malformed tables give wrong names or none here, and an error as soon as the unifier reads them.
 
-use ibl_format::tables::{Mappings, Types};
+use ibl_format::mappings::Mappings;
+use ibl_format::types::{MemberList, Types};
 use ibl_format::{DomainId, FeatureId, TermId};
 use ibl_syntax::Bare;
 use std::ops::Range;
 
-/// What the values of a domain are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// Strings.
-    String = 0,
-    /// Sets of atoms.
-    Finite = 1,
-    /// Records of one family.
-    Record = 2,
-    /// Lists. Member 0 is the empty list and member 1 any other; the features are `first` and `rest`.
-    List = 3,
-}
-
-/// The declared type of a value.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Type {
-    /// Its domain.
-    pub domain: DomainId,
-    /// The set term of the members that it allows.
-    pub allows: TermId,
-}
+pub use ibl_format::types::{Kind, Type};
 
 /// The tables that give terms their meaning.
 #[derive(Clone, Copy, Debug)]
@@ -41,22 +22,24 @@ pub struct Schema<'a> {
 impl<'a> Schema<'a> {
     /// The type of entries.
     pub fn root(&self) -> Type {
-        let row = |row| self.types.root.get(row).unwrap_or_default();
-        Type {
-            domain: DomainId(row(0)),
-            allows: TermId(row(1)),
-        }
+        self.types.root().unwrap_or_default()
     }
 
     /// The kind of a domain.
     #[inline]
     pub fn kind(&self, domain: DomainId) -> Kind {
-        match self.types.domain_kind.get(domain.0) {
-            Ok(1) => Kind::Finite,
-            Ok(2) => Kind::Record,
-            Ok(3) => Kind::List,
-            _ => Kind::String,
-        }
+        self.types.kind(domain).unwrap_or(Kind::String)
+    }
+
+    #[inline]
+    fn members(&self, domain: DomainId) -> MemberList {
+        self.types.members(domain).unwrap_or_default()
+    }
+
+    /// How many members a domain has.
+    #[inline]
+    pub fn member_count(&self, domain: DomainId) -> u32 {
+        self.members(domain).count()
     }
 
     /// The rows of a domain's members.
@@ -71,66 +54,48 @@ impl<'a> Schema<'a> {
     #[inline]
     pub fn member_name(&self, domain: DomainId, member: u32) -> &'a str {
         self.types
-            .member_name
-            .get(self.member_rows(domain).start.saturating_add(member))
+            .member_name(&self.members(domain), member)
             .unwrap_or_default()
     }
 
     /// The set term of a record type and its descendants.
     pub fn member_set(&self, domain: DomainId, member: u32) -> TermId {
-        TermId(
-            self.types
-                .member_set
-                .get(self.member_rows(domain).start.saturating_add(member))
-                .unwrap_or_default(),
-        )
+        self.types
+            .member_set(&self.members(domain), member)
+            .unwrap_or_default()
     }
 
     /// The atom or record type of this name.
     pub fn member(&self, domain: DomainId, name: &str) -> Option<u32> {
-        let rows = self.member_rows(domain);
-        let row = self
-            .types
-            .member_name
-            .find(name, rows.clone(), |rank| self.types.member_order.get(rank))
-            .ok()??;
-        (rows.contains(&row) && self.kind(domain) != Kind::List).then(|| row - rows.start)
+        if self.kind(domain) == Kind::List {
+            return None;
+        }
+        self.types.member_named(&self.members(domain), name).ok()?
     }
 
     /// The rows of a domain's features.
     pub fn feature_rows(&self, domain: DomainId) -> Range<u32> {
-        self.types
-            .feature_starts
-            .range(domain.0)
-            .unwrap_or_default()
+        self.types.features(domain).unwrap_or_default()
     }
 
     /// The feature of this name.
     pub fn feature(&self, domain: DomainId, name: &str) -> Option<FeatureId> {
-        let order = |rank| self.types.feature_order.get(rank);
-        self.types
-            .feature_name
-            .find(name, self.feature_rows(domain), order)
-            .ok()?
-            .map(FeatureId)
+        self.types.feature_named(domain, name).ok()?
     }
 
     /// The name of a feature.
     pub fn feature_name(&self, feature: FeatureId) -> &'a str {
-        self.types.feature_name.get(feature.0).unwrap_or_default()
+        self.types.feature_name(feature).unwrap_or_default()
     }
 
     /// The set term of the members that have a feature.
     pub fn needs(&self, feature: FeatureId) -> TermId {
-        TermId(self.types.feature_needs.get(feature.0).unwrap_or_default())
+        self.types.needs(feature).unwrap_or_default()
     }
 
     /// The type of a feature's value.
     pub fn value_type(&self, feature: FeatureId) -> Type {
-        Type {
-            domain: DomainId(self.types.feature_domain.get(feature.0).unwrap_or_default()),
-            allows: TermId(self.types.feature_allows.get(feature.0).unwrap_or_default()),
-        }
+        self.types.value_type(feature).unwrap_or_default()
     }
 
     /// The type at the end of a path from the root.
@@ -142,13 +107,13 @@ impl<'a> Schema<'a> {
     /// The name that a type was declared with.
     pub fn type_name(&self, ty: Type) -> &'a str {
         let members = if self.kind(ty.domain) == Kind::Record {
-            self.member_rows(ty.domain).len() as u32
+            self.member_count(ty.domain)
         } else {
             0
         };
         match (0..members).find(|&member| self.member_set(ty.domain, member) == ty.allows) {
             Some(member) => self.member_name(ty.domain, member),
-            None => self.types.domain_name.get(ty.domain.0).unwrap_or_default(),
+            None => self.types.domain_name(ty.domain).unwrap_or_default(),
         }
     }
 

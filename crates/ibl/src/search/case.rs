@@ -1,10 +1,10 @@
 //! Unicode's canonical caseless matching, letter by letter and in both directions.
 
 use caseless::Caseless;
+use once_cell::race::OnceBox;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::iter::once;
-use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
 
 /// The most characters that one letter folds to.
@@ -20,10 +20,13 @@ pub(super) struct Letters {
 }
 
 /// By their folded characters, padded with NUL.
-static LETTERS: LazyLock<FxHashMap<[char; MAX_FOLDED], Letters>> = LazyLock::new(|| {
-    let mut table = FxHashMap::<_, Letters>::default();
+type Table = FxHashMap<[char; MAX_FOLDED], Letters>;
+
+fn table() -> Table {
+    let mut table = Table::default();
     for letter in ('\0'..='\u{1FFFF}').filter(|&c| has_case(c)) {
-        let (folded, mut key) = (fold(letter), ['\0'; MAX_FOLDED]);
+        let folded = fold(letter);
+        let mut key = ['\0'; MAX_FOLDED];
         for (at, &c) in folded.iter().enumerate().take(MAX_FOLDED) {
             if at > 0 && c.is_alphabetic() {
                 table.entry(key).or_default().longer.push(letter);
@@ -33,7 +36,7 @@ static LETTERS: LazyLock<FxHashMap<[char; MAX_FOLDED], Letters>> = LazyLock::new
         table.entry(key).or_default().whole.push(letter);
     }
     table
-});
+}
 
 /// Title-case letters such as `ǅ` are neither upper nor lower case, and all lie below U+2000.
 fn has_case(c: char) -> bool {
@@ -49,7 +52,9 @@ pub(super) fn fold(c: char) -> SmallVec<[char; MAX_FOLDED]> {
 }
 
 pub(super) fn letters(folded: [char; MAX_FOLDED]) -> Option<&'static Letters> {
-    LETTERS.get(&folded)
+    // Threads that race each build a table. None waits for another, which a forked child would do forever.
+    static TABLE: OnceBox<Table> = OnceBox::new();
+    TABLE.get_or_init(|| Box::new(table())).get(&folded)
 }
 
 /// The other case of a letter in Turkish and Azerbaijani, where that differs from the default.
@@ -70,7 +75,8 @@ mod tests {
     #[test]
     fn every_letter_that_unicode_folds_is_found_from_its_folding() {
         for c in ('\0'..=char::MAX).filter(|&c| !once(c).default_case_fold().eq([c])) {
-            let (folded, mut key) = (fold(c), ['\0'; MAX_FOLDED]);
+            let folded = fold(c);
+            let mut key = ['\0'; MAX_FOLDED];
             key[..folded.len()].copy_from_slice(&folded);
             assert!(
                 letters(key).is_some_and(|letters| letters.whole.contains(&c)),

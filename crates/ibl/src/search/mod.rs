@@ -72,7 +72,11 @@ impl Search {
         self.costs.clear();
         self.costs.resize(self.pattern.end() + 1, UNREACHED);
         self.pending.clear();
-        (self.mode, self.bound, self.steps, self.cut, self.fresh) = (mode, 0, 0, false, !hopeless);
+        self.mode = mode;
+        self.bound = 0;
+        self.steps = 0;
+        self.cut = false;
+        self.fresh = !hopeless;
     }
 
     /// Leaves out the keys that need neither an edit nor another case. For use straight after [`Self::start`].
@@ -160,7 +164,8 @@ impl Search {
             let Some(next) = self.pattern.next(at) else {
                 return;
             };
-            (at, cost) = (next, cost + EDIT);
+            at = next;
+            cost += EDIT;
         }
     }
 
@@ -172,7 +177,8 @@ impl Search {
         start: usize,
         best: Cost,
     ) -> Result<Option<u64>> {
-        let (row, whole) = (start..self.cells.len(), self.costs[self.pattern.end()]);
+        let row = start..self.cells.len();
+        let whole = self.costs[self.pattern.end()];
         let mut lowest = UNREACHED;
         for (at, cost) in &mut self.cells[start..] {
             *cost = std::mem::replace(&mut self.costs[*at], UNREACHED);
@@ -191,7 +197,8 @@ impl Search {
             // An earlier walk gave every key below.
             return Ok(None);
         }
-        let (first, depth) = (self.pending.len(), self.key.len());
+        let first = self.pending.len();
+        let depth = self.key.len();
         let child = |letter, state| Pending {
             state,
             letter,
@@ -202,6 +209,7 @@ impl Search {
         if best == self.bound || lowest.saturating_add(EDIT) <= self.bound {
             self.queue_all(fst, state, &mut [0; 4], 0, &child)?;
         } else {
+            // No edit is left, so only the letters that the word has next are worth trying.
             self.cut = true;
             self.letters.clear();
             for &(at, cost) in &self.cells[start..] {
@@ -216,13 +224,14 @@ impl Search {
             self.letters.dedup();
             self.steps += self.letters.len();
             for &letter in &self.letters {
-                let next = fst.walk(state, letter.encode_utf8(&mut [0; 4]).as_bytes())?;
-                self.pending.extend(next.map(|state| child(letter, state)));
+                if let Some(next) = fst.walk(state, letter.encode_utf8(&mut [0; 4]).as_bytes())? {
+                    self.pending.push(child(letter, next));
+                }
             }
         }
         self.pending[first..].reverse();
         Ok(if best.min(whole) == self.bound {
-            fst.node(state)?.value()?
+            fst.value(state)?
         } else {
             None
         })
@@ -276,7 +285,8 @@ mod tests {
     #[test]
     fn a_search_ends_in_a_malformed_fst_with_too_many_or_too_long_paths() {
         for (depth, kind) in [(64, ErrorKind::Limit), (2 * MAX_STRING, ErrorKind::Format)] {
-            let (bytes, mut search) = (dead_ends(depth), Search::default());
+            let bytes = dead_ends(depth);
+            let mut search = Search::default();
             search.start(
                 "a",
                 Mode {

@@ -44,7 +44,8 @@ impl Pattern {
             } else {
                 [letter].into_iter().collect()
             };
-            let (next, mut written) = (self.positions.len() + folded.len(), Some(letter));
+            let next = self.positions.len() + folded.len();
+            let mut written = Some(letter);
             let position = |&folded| Position {
                 folded,
                 written: written.take(),
@@ -54,13 +55,15 @@ impl Pattern {
             self.positions.extend(folded.iter().map(position));
         }
         for at in 0..self.end() {
-            let (start, &Position { written, next, .. }) =
-                (self.spellings.len(), &self.positions[at]);
-            self.spellings.extend(written.map(|letter| Spelling {
-                letter,
-                to: next,
-                case: 0,
-            }));
+            let start = self.spellings.len();
+            let Position { written, next, .. } = self.positions[at];
+            if let Some(letter) = written {
+                self.spellings.push(Spelling {
+                    letter,
+                    to: next,
+                    case: 0,
+                });
+            }
             if fold_case {
                 self.add_other_cases(at, prefix);
             }
@@ -69,15 +72,13 @@ impl Pattern {
     }
 
     fn add_other_cases(&mut self, at: usize, prefix: bool) {
-        let (
-            &Position {
-                folded,
-                written,
-                next,
-                ..
-            },
-            end,
-        ) = (&self.positions[at], self.end());
+        let Position {
+            folded,
+            written,
+            next,
+            ..
+        } = self.positions[at];
+        let end = self.end();
         let mut add = |letters: &[char], to| {
             let others = letters.iter().filter(|&&letter| Some(letter) != written);
             self.spellings.extend(others.map(|&letter| Spelling {
@@ -94,14 +95,9 @@ impl Pattern {
             match case::letters(key).filter(|_| position.folded != '\0') {
                 Some(letters) => {
                     add(&letters.whole, to);
-                    add(
-                        if prefix && to == end {
-                            &letters.longer
-                        } else {
-                            &[]
-                        },
-                        to,
-                    );
+                    if prefix && to == end {
+                        add(&letters.longer, to);
+                    }
                 }
                 None if to == at + 1 => add(&[folded], to),
                 None => {}

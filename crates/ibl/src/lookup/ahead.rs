@@ -1,13 +1,10 @@
 //! Index searches for the next words, done together so that their cache misses overlap.
 
 use crate::Result;
-use crate::lexicon::Archive;
-use crate::worker::postings;
-use ibl_format::WordId;
-use ibl_format::fst::Fst;
+use crate::archive::Archive;
 use std::ops::Range;
 
-/// How many searches run together.
+/// How many searches are done together.
 pub const LANES: usize = 32;
 /// Longer words are left to their own lookup.
 const MAX_WORD: usize = 256;
@@ -31,24 +28,26 @@ impl Ahead {
         self.key = key;
         self.text.clear();
         self.words.clear();
-        let (tables, mut lanes, mut count) = (&archive.tables, [&[][..]; LANES], 0);
-        for (lane, word) in lanes.iter_mut().zip(words) {
-            (*lane, count) = (if word.len() > MAX_WORD { &[] } else { word }, count + 1);
+        let mut lanes = [&[][..]; LANES];
+        let mut count = 0;
+        for word in words.take(LANES) {
+            if word.len() <= MAX_WORD {
+                lanes[count] = word;
+            }
+            count += 1;
         }
-        let values = Fst::new(tables.index.fst.bytes(key)?)?.get_many::<LANES>(&lanes[..count])?;
-        for (word, &value) in lanes[..count].iter().zip(&values).rev() {
-            self.words
-                .push((self.text.len()..self.text.len() + word.len(), value));
+        let lanes = &lanes[..count];
+        let index = archive.tables.index.key(key)?;
+        let values = index.fst()?.get_many::<LANES>(lanes)?;
+        for (word, &value) in lanes.iter().zip(&values).rev() {
+            let start = self.text.len();
             self.text.extend_from_slice(word);
+            self.words.push((start..self.text.len(), value));
         }
-        let mut seen = 0;
         for &value in values.iter().flatten() {
-            let (word, postings) = postings(archive, key, value)?;
-            tables.words.prefetch(WordId(word));
-            seen |= tables.index.bits.get(postings.start)?;
+            let first_word = index.postings(value)?.touch();
+            archive.tables.words.prefetch(first_word);
         }
-        // The postings were read only to have them in the cache.
-        std::hint::black_box(seen);
         Ok(())
     }
 

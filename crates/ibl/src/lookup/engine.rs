@@ -1,28 +1,29 @@
 //! The general way to read an element: through the unifier.
 
-use crate::complete::complete;
-use crate::found::View;
-use crate::memo::{self, Cell, Memo, Stamp, Table};
+use super::complete::complete;
+use super::found::{UNLISTED, View};
+use super::memo::{self, Cell, Known, Memo, Table};
 use crate::selection::Column;
 use crate::skeleton::{Leaf, definite};
-use crate::{Result, Selection};
+use crate::stamp::Stamp;
+use crate::{Result, Selection, tsv};
 use ibl_format::template::Strings;
-use ibl_format::term::{ReadTerms, Term};
+use ibl_format::types::MemberList;
 use ibl_format::{Damaged, Section, TermId};
 use ibl_unify::structure::{Structure, describe};
 use ibl_unify::{Arena, Program, Rows, Scratch, Unifier};
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// A worker's memory for everything that is not read straight from the archive.
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
-    pub memo: Memo,
+    memo: Memo,
     /// The rows of the last element whose table could not be kept.
-    pub rows: Rows,
+    rows: Rows,
     /// For computing a word's name.
-    pub strings: Strings,
-    /// For a word's name, or the start of a line.
-    pub text: Vec<u8>,
+    strings: Strings,
+    name: Vec<u8>,
     scratch: Scratch,
     cells: Vec<Cell>,
     normal: String,
@@ -41,20 +42,29 @@ fn load<'a>(
     let mut unifier = Unifier::new(&view.archive.schema, terms, scratch);
     unifier.start(view.slots(), symbolic)?;
     if !view.query.plans {
-        return Ok(complete(
+        let hit = view.hit;
+        let exists = complete(
             &mut unifier,
-            view.archive,
-            view.hit.heading,
-            view.hit.element,
-        )?
-        .then_some(unifier));
+            &view.archive.tables,
+            hit.word.heading,
+            hit.element,
+        )?;
+        return Ok(exists.then_some(unifier));
     }
-    for &layer in view.layers() {
-        if !unifier.unify(layer)? {
+    for &skeleton in view.skeletons() {
+        if !unifier.unify(skeleton)? {
             return Err(Damaged(Section::Plans).into());
         }
     }
     Ok(Some(unifier))
+}
+
+/// Whether `key` is the NFC of `value`. `normal` is working memory.
+#[inline]
+fn is_in_nfc(value: &[u8], key: &[u8], normal: &mut String) -> bool {
+    value == key
+        || str::from_utf8(value)
+            .is_ok_and(|text| ibl_syntax::nfc_in(text, normal).as_bytes() == key)
 }
 
 /// Calls `visit` with each set of branches that has the key and fits the filter.
@@ -76,11 +86,7 @@ fn cases(
     };
     match view.key() {
         Some(key) if !unifier.knows(&view.query.key_path)? => {
-            let is_key = |value: &[u8]| {
-                value == key
-                    || str::from_utf8(value)
-                        .is_ok_and(|text| ibl_syntax::nfc_in(text, normal).as_bytes() == key)
-            };
+            let is_key = |value: &[u8]| is_in_nfc(value, key, normal);
             unifier.narrowed(&view.query.key_path, is_key, filtered)?;
             Ok(false)
         }
@@ -104,14 +110,43 @@ impl Engine {
     /// Whether the element exists and fits the query.
     #[inline]
     pub fn passes(&mut self, view: View<'_>) -> Result<bool> {
-        match if view.query.plans {
-            self.memo.recall(view, Stamp::VERDICT)
-        } else {
-            Some(None)
-        } {
-            Some(Some(verdict)) => Ok(verdict.rows > 0),
-            known => self.decide(view, known.is_none()),
+        match self.memo.recall(view, Stamp::VERDICT) {
+            Known::Table(verdict) => Ok(verdict.rows > 0),
+            Known::Nothing => self.decide(view, true),
+            Known::Particular => self.decide(view, false),
         }
+    }
+
+    /// Whether the element exists and has a branch with the key that it is to be narrowed to.
+    pub fn has_key(&mut self, view: View<'_>) -> Result<bool> {
+        let key = view.key().unwrap_or_default();
+        let path = &view.query.key_path;
+        if let Some(leaf) = definite(view.archive.tables.terms.bytes, view.skeletons(), path)? {
+            let value = view.leaf(leaf, &MemberList::default())?;
+            return Ok(is_in_nfc(value, key, &mut self.normal));
+        }
+        let Some(mut unifier) = load(view, &mut self.scratch, false)? else {
+            return Ok(false);
+        };
+        let mut found = false;
+        let is_key = |value: &[u8]| is_in_nfc(value, key, &mut self.normal);
+        unifier.narrowed(path, is_key, |_| {
+            found = true;
+            Ok(())
+        })?;
+        Ok(found)
+    }
+
+    /// The name of the element's word.
+    pub fn word_name(&mut self, view: View<'_>) -> Result<&[u8]> {
+        let word = view.hit.word;
+        self.name.clear();
+        if word.number != UNLISTED {
+            view.archive
+                .tables
+                .push_word_name(word.number, &mut self.strings, &mut self.name)?;
+        }
+        Ok(&self.name)
     }
 
     fn decide(&mut self, view: View<'_>, remember: bool) -> Result<bool> {
@@ -133,13 +168,10 @@ impl Engine {
     #[inline]
     pub fn table(&mut self, view: View<'_>, selection: &Selection) -> Result<Option<Table>> {
         view.archive.accepts(selection.fingerprint)?;
-        match if view.query.plans {
-            self.memo.recall(view, selection.stamp)
-        } else {
-            Some(None)
-        } {
-            Some(Some(table)) => Ok(Some(table)),
-            known => self.tabulate(view, &selection.columns, known.is_none()),
+        match self.memo.recall(view, selection.stamp) {
+            Known::Table(table) => Ok(Some(table)),
+            Known::Nothing => self.tabulate(view, &selection.columns, true),
+            Known::Particular => self.tabulate(view, &selection.columns, false),
         }
     }
 
@@ -174,17 +206,13 @@ impl Engine {
     fn read_definite(&mut self, view: View<'_>, columns: &[Column]) -> Result<bool> {
         self.cells.clear();
         for column in columns {
-            self.cells.push(
-                match definite(
-                    view.archive.tables.terms.bytes,
-                    view.layers(),
-                    &column.features,
-                )? {
-                    None => return Ok(false),
-                    Some(Leaf::Slot(slot)) => Cell::slot(slot),
-                    Some(leaf) => self.memo.constant(view.leaf(leaf, column)?),
-                },
-            );
+            let terms = view.archive.tables.terms.bytes;
+            let cell = match definite(terms, view.skeletons(), &column.features)? {
+                None => return Ok(false),
+                Some(Leaf::Slot(slot)) => Cell::slot(slot),
+                Some(leaf) => self.memo.constant(view.leaf(leaf, &column.atoms)?),
+            };
+            self.cells.push(cell);
         }
         Ok(true)
     }
@@ -192,12 +220,15 @@ impl Engine {
     /// Fills the cells from the rows, if each is open, a constant or a slot.
     fn abstract_rows(&mut self, width: usize) -> bool {
         self.cells.clear();
-        let (count, mut bytes) = (self.rows.count() * width, 0);
+        let count = self.rows.count() * width;
+        let mut bytes = 0;
         for at in 0..count {
             let cell = self.rows.cell(at / width, at % width);
             bytes += cell.map_or(0, |cell| cell.value.len());
+            if count > memo::MAX_CELLS || bytes > 16 * memo::MAX_CELLS {
+                return false;
+            }
             self.cells.push(match cell {
-                _ if count > memo::MAX_CELLS || bytes > 16 * memo::MAX_CELLS => return false,
                 None => Cell::OPEN,
                 Some(cell) if cell.template == cell.value => self.memo.constant(cell.value),
                 Some(cell) => match Program::as_slot(cell.template) {
@@ -230,6 +261,54 @@ impl Engine {
         }
     }
 
+    /// Appends the element's rows as lines that each start with `prefix`.
+    #[inline]
+    pub fn write_rows(
+        &mut self,
+        view: View<'_>,
+        selection: &Selection,
+        prefix: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        let table = self.table(view, selection)?;
+        if self.count(table) == 0 {
+            return Ok(());
+        }
+        let width = selection.columns.len();
+        let write_cells = |out: &mut Vec<u8>, row, columns: Range<usize>| -> Result<()> {
+            for column in columns {
+                let cell = self.cell(view, table, width, (row, column))?;
+                tsv::push_cell(out, cell, column + 1 == width);
+                tsv::within_answer(out)?;
+            }
+            Ok(())
+        };
+
+        // The start of the first line is copied to all others.
+        let start = out.len();
+        let lead = table.map_or(0, |table| table.lead as usize);
+        out.extend_from_slice(prefix);
+        write_cells(out, 0, 0..lead)?;
+        let head = start..out.len();
+        if let Some(tails) = table.and_then(|table| self.memo.tails(table)) {
+            for (row, tail) in tails.enumerate() {
+                if row > 0 {
+                    out.extend_from_within(head.clone());
+                }
+                out.extend_from_slice(tail);
+                tsv::within_answer(out)?;
+            }
+            return Ok(());
+        }
+        for row in 0..self.count(table) {
+            if row > 0 {
+                out.extend_from_within(head.clone());
+            }
+            write_cells(out, row, lead..width)?;
+        }
+        Ok(())
+    }
+
     /// The whole element, narrowed by the query.
     pub fn structure(&mut self, view: View<'_>) -> Result<Structure> {
         let mut unifier = load(view, &mut self.scratch, false)?.ok_or(Damaged(Section::Index))?;
@@ -238,6 +317,7 @@ impl Engine {
             unifier.prune()?;
             unifier.freeze(None).map(|term| frozen.push(term))
         })?;
+        // What all cases have in common is stated once, outside their disjunction.
         let terms = &mut unifier.terms;
         let common = frozen
             .iter()
@@ -249,32 +329,8 @@ impl Engine {
             .map(|&case| terms.subtract(case, common))
             .collect();
         let either = terms.or(rests);
-        let (term, schema) = (terms.all([common, either]), &view.archive.schema);
+        let term = terms.all([common, either]);
+        let schema = &view.archive.schema;
         Ok(describe(schema, terms, term, schema.root())?)
-    }
-}
-
-impl<'a> View<'a> {
-    /// The text of a definite value in a column.
-    #[inline(always)]
-    pub fn leaf(self, leaf: Leaf, column: &Column) -> Result<&'a [u8]> {
-        match leaf {
-            Leaf::Text(text) => {
-                let terms = self.archive.tables.terms.bytes;
-                let Term::Text(items) = terms.term(text)? else {
-                    return Err(Damaged(Section::Terms).into());
-                };
-                Ok(terms.text(items))
-            }
-            Leaf::Slot(slot) => self.slot(slot),
-            Leaf::Atom(atom) => {
-                let row = column
-                    .atoms
-                    .clone()
-                    .nth(atom as usize)
-                    .ok_or(Damaged(Section::Terms))?;
-                Ok(self.archive.tables.types.member_name.bytes(row)?)
-            }
-        }
     }
 }

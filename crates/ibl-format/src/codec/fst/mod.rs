@@ -3,17 +3,25 @@
 //! That crate's own reader may panic on damaged bytes. This one checks every access, and every transition leads to a
 //! lower address, so every walk ends. A node is read backwards from its address.
 
-use crate::{Damaged, Result, Section, window};
+use crate::codec::{require, window};
+use crate::{Checked, Damaged, Result, Section};
 use prefetch_index::prefetch_index;
 
 const DAMAGED: Damaged = Damaged(Section::Index);
 /// The inputs that a node with one transition can hold in its state byte, from code 1 on.
 const COMMON: &[u8; 64] = b"\0te/oasripcnw.hlm-du012g=:bf3y5&_4v9678k%?xCDASFIBEjPTzRNM+LOqHG";
+/// In a state byte: the node has the short form for one transition.
+const ONE_TRANSITION: u8 = 0x80;
+/// In the state byte of such a node: the transition leads to the node just before it.
+const TARGET_IS_NEXT: u8 = 0x40;
+/// In a state byte: the input of its one transition, or else its number of transitions.
+const CODE: u8 = 0x3F;
 /// A node with more transitions than this has a table from input to transition.
 const UNINDEXED: usize = 32;
 /// For each size of an integer in bytes, its bits.
 const MASKS: [u64; 16] = {
-    let (mut masks, mut size) = ([u64::MAX; 16], 0);
+    let mut masks = [u64::MAX; 16];
+    let mut size = 0;
     while size < 8 {
         masks[size] = (1 << (8 * size)) - 1;
         size += 1;
@@ -36,6 +44,14 @@ pub struct State {
     pub address: usize,
     /// The outputs so far.
     pub output: u64,
+}
+
+/// The walk along one of several keys.
+#[derive(Clone, Copy)]
+struct Walk<'k> {
+    state: State,
+    rest: &'k [u8],
+    lane: usize,
 }
 
 /// A decoded node. Positions are those of the byte after a field.
@@ -105,13 +121,12 @@ impl<'a> Fst<'a> {
     /// Decodes the node of `state`.
     #[inline(always)]
     pub fn node(&self, State { address, output }: State) -> Result<Node<'a>> {
-        let (is_final, only) = (true, None);
         let mut node = Node {
             fst: *self,
             output,
             count: 0,
-            is_final,
-            only,
+            is_final: true,
+            only: None,
             inputs: 0,
             targets: 0,
             target_size: 0,
@@ -121,25 +136,29 @@ impl<'a> Fst<'a> {
             return Ok(node);
         }
         let [.., third, second, state] = self.window(address.wrapping_add(1))?.to_le_bytes();
-        let code = state & 0x3F;
+        let code = state & CODE;
         // Code 0 means that the input or the count has a byte of its own.
         let (sizes, sizes_at) = if code == 0 {
             (third, address - 2)
         } else {
             (second, address - 1)
         };
-        (node.target_size, node.output_size) = (usize::from(sizes >> 4), usize::from(sizes & 0x0F));
+        node.target_size = usize::from(sizes >> 4);
+        node.output_size = usize::from(sizes & 0x0F);
         node.is_final = state >> 6 == 1;
-        if state & 0x80 != 0 {
+        if state & ONE_TRANSITION != 0 {
             node.only = Some(if code == 0 {
                 second
             } else {
                 COMMON[usize::from(code)]
             });
-            (node.count, node.targets) = (1, sizes_at);
-            if state & 0x40 != 0 {
+            node.count = 1;
+            node.targets = sizes_at;
+            if state & TARGET_IS_NEXT != 0 {
                 // The target is the node just before, and there is no byte of sizes.
-                (node.targets, node.target_size, node.output_size) = (sizes_at + 1, 0, 0);
+                node.targets = sizes_at + 1;
+                node.target_size = 0;
+                node.output_size = 0;
             }
         } else {
             node.count = match (code, second) {
@@ -168,24 +187,31 @@ impl<'a> Fst<'a> {
             return Ok(None);
         }
         let [third, second, state, ..] = self.ahead(address.wrapping_sub(2))?.to_le_bytes();
-        let code = usize::from(state & 0x3F);
+        let code = usize::from(state & CODE);
         let (sizes, sizes_at) = if code == 0 {
             (third, address - 2)
         } else {
             (second, address - 1)
         };
         // Transitions lie in descending order, and `place` counts from the lowest address.
-        let (count, place, targets, finals);
-        if state & 0x80 != 0 {
+        let count;
+        let place;
+        let targets;
+        // 1 if the node has an output of its own for a key that ends at it.
+        let finals;
+        if state & ONE_TRANSITION != 0 {
             if input != if code == 0 { second } else { COMMON[code] } {
                 return Ok(None);
-            } else if state & 0x40 != 0 {
+            } else if state & TARGET_IS_NEXT != 0 {
                 return Ok(Some(State {
                     address: sizes_at,
                     output,
                 }));
             }
-            (count, place, targets, finals) = (1, 0, sizes_at, 0);
+            count = 1;
+            place = 0;
+            targets = sizes_at;
+            finals = 0;
         } else {
             count = if code != 0 {
                 code
@@ -201,10 +227,8 @@ impl<'a> Fst<'a> {
                     .bytes
                     .get(table.wrapping_add(usize::from(input)))
                     .ok_or(DAMAGED)?;
-                (place, targets) = (
-                    (count - 1).wrapping_sub(usize::from(*transition)),
-                    table.wrapping_sub(count),
-                );
+                place = (count - 1).wrapping_sub(usize::from(*transition));
+                targets = table.wrapping_sub(count);
             } else {
                 targets = sizes_at.wrapping_sub(count);
                 place = self.position(targets, count, input)?;
@@ -213,7 +237,8 @@ impl<'a> Fst<'a> {
                 return Ok(None);
             }
         }
-        let (target_size, output_size) = (usize::from(sizes >> 4), usize::from(sizes & 0x0F));
+        let target_size = usize::from(sizes >> 4);
+        let output_size = usize::from(sizes & 0x0F);
         let first_target = targets.wrapping_sub(count * target_size);
         let first_output = first_target.wrapping_sub(count * output_size);
         let distance =
@@ -260,11 +285,27 @@ impl<'a> Fst<'a> {
         Ok(Some(state))
     }
 
+    /// The value of the key that ends at `state`, if one does.
+    #[inline]
+    pub fn value(&self, state: State) -> Result<Option<u64>> {
+        self.node(state)?.value()
+    }
+
+    /// The keys that `text` starts with, the shortest first, each as its length and its value.
+    pub fn prefixes<'t>(&self, text: &'t [u8]) -> Prefixes<'a, 't> {
+        Prefixes {
+            fst: *self,
+            text,
+            length: 0,
+            state: Some(self.root()),
+        }
+    }
+
     /// The value of `key`.
     #[inline]
     pub fn get(&self, key: &[u8]) -> Result<Option<u64>> {
         match self.walk(self.root(), key)? {
-            Some(state) => self.node(state)?.value(),
+            Some(state) => self.value(state),
             None => Ok(None),
         }
     }
@@ -289,17 +330,17 @@ impl<'a> Fst<'a> {
 
     /// The values of up to `LANES` keys. Their walks take turns, so that they wait for memory together.
     pub fn get_many<const LANES: usize>(&self, keys: &[&[u8]]) -> Result<[Option<u64>; LANES]> {
-        let (mut values, mut count) = ([None; LANES], keys.len().min(LANES));
-        let mut walks: [_; LANES] = std::array::from_fn(|lane| {
-            (
-                self.root(),
-                keys.get(lane).copied().unwrap_or_default(),
-                lane,
-            )
+        let mut values = [None; LANES];
+        // The first `count` walks have not ended.
+        let mut count = keys.len().min(LANES);
+        let mut walks: [_; LANES] = std::array::from_fn(|lane| Walk {
+            state: self.root(),
+            rest: keys.get(lane).copied().unwrap_or_default(),
+            lane,
         });
         while count > 0 {
             for at in 0..std::mem::take(&mut count) {
-                let (state, rest, lane) = walks[at];
+                let Walk { state, rest, lane } = walks[at];
                 let Some((&input, rest)) = rest.split_first() else {
                     values[lane] = self.node(state)?.value()?;
                     continue;
@@ -307,7 +348,7 @@ impl<'a> Fst<'a> {
                 if let Some(state) = self.step(state, input)? {
                     prefetch_index(self.bytes, state.address);
                     prefetch_index(self.bytes, state.address.wrapping_sub(32));
-                    walks[count] = (state, rest, lane);
+                    walks[count] = Walk { state, rest, lane };
                     count += 1;
                 }
             }
@@ -325,6 +366,43 @@ impl<'a> Fst<'a> {
             fresh,
             left: self.keys,
         })
+    }
+
+    /// Reads every node that the root leads to. A transition can only be read if it leads down, so there is no cycle.
+    pub fn validate(&self) -> Checked {
+        let mut seen = vec![false; self.bytes.len()];
+        let mut pending = vec![self.root];
+        while let Some(address) = pending.pop() {
+            let state = State { address, output: 0 };
+            let node = self.node(state)?;
+            if std::mem::replace(&mut seen[address], true) {
+                continue;
+            }
+            let mut previous = None;
+            for transition in 0..node.count {
+                let input = node.input(transition)?;
+                let next = node.follow(transition)?;
+                require!(
+                    previous < Some(input),
+                    "the inputs of the node at {address} do not ascend"
+                );
+                require!(
+                    self.step(state, input)? == Some(next),
+                    "the table of the node at {address} lacks an input"
+                );
+                previous = Some(input);
+                pending.push(next.address);
+            }
+            // Only wide nodes have a table, and the rest are too many to try every byte on.
+            if node.count > 8 {
+                let taken = (0..=u8::MAX).filter(|&input| self.step(state, input) != Ok(None));
+                require!(
+                    taken.count() == node.count,
+                    "the table of the node at {address} has an input too many"
+                );
+            }
+        }
+        Ok(())
     }
 }
 
@@ -383,6 +461,40 @@ impl Node<'_> {
     }
 }
 
+/// The keys that a text starts with.
+#[derive(Debug)]
+pub struct Prefixes<'a, 't> {
+    fst: Fst<'a>,
+    text: &'t [u8],
+    /// How much of the text leads to `state`.
+    length: usize,
+    state: Option<State>,
+}
+
+impl Prefixes<'_, '_> {
+    fn advance(&mut self) -> Result<Option<(usize, u64)>> {
+        while let Some(state) = self.state.take() {
+            let length = self.length;
+            if let Some(&input) = self.text.get(length) {
+                self.state = self.fst.step(state, input)?;
+                self.length += 1;
+            }
+            if let Some(value) = self.fst.value(state)? {
+                return Ok(Some((length, value)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Iterator for Prefixes<'_, '_> {
+    type Item = Result<(usize, u64)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+}
+
 /// A walk over keys in byte order.
 #[derive(Debug)]
 pub struct Stream<'a> {
@@ -427,68 +539,4 @@ impl Stream<'_> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use std::collections::BTreeMap;
-
-    /// Keys over alphabets of several sizes, so that every kind of node occurs.
-    fn sample(alphabet: u64) -> (BTreeMap<Vec<u8>, u64>, Vec<u8>) {
-        let mut seed = alphabet;
-        let mut random = || {
-            seed = seed
-                .wrapping_mul(6364136223846793005)
-                .wrapping_add(1442695040888963407);
-            seed >> 20
-        };
-        let mut entries = BTreeMap::new();
-        for _ in 0..alphabet * 12 {
-            let key = (0..1 + random() % 6)
-                .map(|_| (97 + random() % alphabet) as u8)
-                .collect();
-            entries.insert(key, random() >> (random() % 48));
-        }
-        let bytes = fst::Map::from_iter(entries.clone())
-            .unwrap()
-            .into_fst()
-            .into_inner();
-        (entries, bytes)
-    }
-
-    #[test]
-    fn the_walker_agrees_with_the_crate_that_wrote_the_bytes() {
-        for alphabet in [0, 1, 2, 9, 32, 33, 70, 256] {
-            let (entries, bytes) = sample(alphabet);
-            let fst = Fst::new(&bytes).unwrap();
-            let mut stream = fst.stream(b"").unwrap();
-            for (key, &value) in &entries {
-                assert_eq!(stream.advance(), Ok(Some((&key[..], value))));
-                for probe in [
-                    key.clone(),
-                    key[1..].to_vec(),
-                    [key, &[0][..]].concat(),
-                    [key, &[255][..]].concat(),
-                ] {
-                    assert_eq!(fst.get(&probe), Ok(entries.get(&probe).copied()));
-                }
-            }
-            assert_eq!(stream.advance(), Ok(None));
-        }
-    }
-
-    #[test]
-    fn damaged_bytes_give_an_error_or_an_answer() {
-        let (entries, bytes) = sample(9);
-        let mut errors = 0;
-        for (at, change) in
-            (0..bytes.len()).flat_map(|at| [1, 0x40, 0x80, 0xFF].map(|change| (at, change)))
-        {
-            let mut bytes = bytes.clone();
-            bytes[at] ^= change;
-            let Ok(fst) = Fst::new(&bytes) else { continue };
-            errors += entries.keys().filter(|key| fst.get(key).is_err()).count();
-            let mut stream = fst.stream(b"").unwrap();
-            while let Ok(Some(_)) = stream.advance() {}
-        }
-        assert!(errors > 0);
-    }
-}
+mod tests;

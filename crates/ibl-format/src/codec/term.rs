@@ -4,7 +4,8 @@
 //! offset. A term refers only to terms before it, so the table is a DAG. Paths start at the root of the entry, and
 //! are the only way to share a value: two references to one term are still two values.
 
-use crate::{Damaged, FeatureId, Result, Section, varint};
+use crate::codec::varint;
+use crate::{Damaged, FeatureId, Result, Section};
 
 crate::index! {
     /// The offset of a term.
@@ -268,38 +269,23 @@ pub trait ReadTerms {
 
     /// Where the term after this one starts.
     fn after(&self, id: TermId) -> Result<TermId> {
-        let (whole, term) = (self.tail(id.0), self.term(id)?);
-        let (mut items, width) = match term {
-            Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => {
-                return Ok(TermId(id.0 + 1));
-            }
-            Term::Text(items) => return Ok(TermId(items.at + items.left)),
-            Term::Step(..) | Term::Set(_) | Term::Slot(_) | Term::At(..) => {
-                let numbers = if matches!(term, Term::Set(_) | Term::Slot(_)) {
-                    1
-                } else {
-                    2
-                };
-                let end = whole
-                    .iter()
-                    .zip(1..)
-                    .skip(1)
-                    .filter(|&(&byte, _)| byte < 0x80)
-                    .nth(numbers - 1);
-                return Ok(TermId(id.0 + end.ok_or(DAMAGED)?.1));
-            }
-            Term::Ranges(items) | Term::Record(items) => (items, 2),
+        // Where the varints start that have not been read, and how many there are.
+        let (start, count) = match self.term(id)? {
+            Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => (id.0 + 1, 0),
+            Term::Set(_) | Term::Slot(_) => (id.0 + 1, 1),
+            Term::Step(..) | Term::At(..) => (id.0 + 1, 2),
+            Term::Text(items) => (items.at + items.left, 0),
+            Term::Ranges(items) | Term::Record(items) => (items.at, 2 * items.left),
             Term::All(items) | Term::Or(items) | Term::Predicate(_, items) | Term::List(items) => {
-                (items, 1)
+                (items.at, items.left)
             }
         };
-        while self
-            .item(&mut items, |bytes| {
-                (0..width).try_for_each(|_| int(bytes).map(drop))
-            })?
-            .is_some()
-        {}
-        Ok(TermId(items.at))
+        let whole = self.tail(start);
+        let mut rest = whole;
+        for _ in 0..count {
+            varint::take_wide(&mut rest).ok_or(DAMAGED)?;
+        }
+        Ok(TermId(start + (whole.len() - rest.len()) as u32))
     }
 
     /// The bytes of a text.

@@ -2,31 +2,27 @@
 //!
 //! Many words share a skeleton, so its rows, and whether it fits a filter, are worked out once. No word is kept here.
 
-use crate::found::{NO_KEY, View};
+use super::found::{NO_KEY, View};
+use crate::stamp::Stamp;
 use crate::{Result, tsv};
 use ibl_unify::Interner;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 /// When the memo has grown to this many bytes, it starts again.
 const CAPACITY: usize = 3 << 20;
 /// Larger tables are not kept.
 pub(crate) const MAX_CELLS: usize = 1 << 16;
 
-/// Tells a query or a selection from all others in the process.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stamp(u64);
-
-impl Stamp {
-    /// In place of a selection: only whether the filter holds.
-    pub const VERDICT: Stamp = Stamp(0);
-
-    pub fn new() -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(1);
-        Stamp(NEXT.fetch_add(1, Ordering::Relaxed))
-    }
+/// What the memo has for some skeletons.
+pub(crate) enum Known {
+    /// Nothing yet. [`Memo::remember`] may follow.
+    Nothing,
+    /// The answer depends on the word.
+    Particular,
+    /// The answer for every word.
+    Table(Table),
 }
 
-/// Open, a slot, or a constant.
+/// Open, a slot, or a constant: 0, an odd number, or an even one that counts the texts from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cell(u32);
 
@@ -39,6 +35,11 @@ impl Cell {
 
     fn is_slot(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    /// The number of the text of a cell that is no slot, unless it is open.
+    fn text_number(self) -> Option<u32> {
+        (self.0 >> 1).checked_sub(1)
     }
 }
 
@@ -66,25 +67,24 @@ pub(crate) struct Memo {
 }
 
 impl Memo {
-    /// What is known about the skeletons of `view`. If nothing is, [`Self::remember`] may follow.
+    /// What is known about the skeletons of `view`.
     #[inline]
-    pub fn recall(&mut self, view: View<'_>, selection: Stamp) -> Option<Option<Table>> {
-        self.key.clear();
-        self.key.extend_from_slice(
-            &(view.query.stamp.0 << 1 | u64::from(view.hit.key == NO_KEY)).to_le_bytes(),
-        );
-        self.key.extend_from_slice(&selection.0.to_le_bytes());
-        view.layers()
-            .iter()
-            .for_each(|layer| self.key.extend_from_slice(&layer.0.to_le_bytes()));
-        let known = self
-            .keys
-            .find(&self.key)
-            .map(|number| self.tables[number as usize]);
-        if known.is_none() {
-            self.make_room();
+    pub fn recall(&mut self, view: View<'_>, selection: Stamp) -> Known {
+        if !view.query.plans {
+            return Known::Particular;
         }
-        known
+        let query = view.query.stamp.0 << 1 | u64::from(view.hit.key == NO_KEY);
+        self.key.clear();
+        self.key.extend_from_slice(&query.to_le_bytes());
+        self.key.extend_from_slice(&selection.0.to_le_bytes());
+        for skeleton in view.skeletons() {
+            self.key.extend_from_slice(&skeleton.0.to_le_bytes());
+        }
+        let Some(number) = self.keys.find(&self.key) else {
+            self.make_room();
+            return Known::Nothing;
+        };
+        self.tables[number as usize].map_or(Known::Particular, Known::Table)
     }
 
     fn make_room(&mut self) {
@@ -98,6 +98,7 @@ impl Memo {
         }
     }
 
+    /// Stores the answer for the skeletons that were last recalled, or with `None` that there is no general one.
     pub fn remember(&mut self, table: Option<Table>) -> Option<Table> {
         self.keys.intern(&self.key);
         self.tables.push(table);
@@ -131,9 +132,7 @@ impl Memo {
         for row in cells.chunks(width).filter(|_| tails.is_some()) {
             self.line.clear();
             for (at, cell) in row.iter().enumerate().skip(lead) {
-                let text = (cell.0 >> 1)
-                    .checked_sub(1)
-                    .map(|number| self.texts.get(number));
+                let text = cell.text_number().map(|number| self.texts.get(number));
                 tsv::push_cell(&mut self.line, text, at + 1 == width);
             }
             self.tails.push(self.texts.intern(&self.line));

@@ -1,0 +1,12 @@
+//! The encodings that the sections are made of.
+
+pub(crate) mod check;
+pub(crate) mod column;
+pub(crate) mod frame;
+pub mod fst;
+pub mod term;
+pub mod varint;
+pub(crate) mod window;
+
+pub(crate) use check::require;
+pub(crate) use column::{Bytes, Ints, Starts, Texts, section};

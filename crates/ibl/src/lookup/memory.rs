@@ -1,0 +1,314 @@
+//! The steps of a lookup, on the memory of one worker.
+
+use super::ahead::Ahead;
+use super::engine::Engine;
+use super::found::{Added, Found, Loaded, NO_KEY, UNLISTED, View, Word};
+use crate::archive::Archive;
+use crate::search::{Mode, Search};
+use crate::{Position, Query, Result};
+use bumpalo::Bump;
+use ibl_format::TermId;
+use ibl_format::index::Postings;
+use ibl_format::words::Heading;
+use std::cell::Cell;
+
+/// An fst and words of this many bytes stay in the processor's cache, where to prefetch them only costs time.
+const CACHED: usize = 1 << 18;
+
+/// What entries are views of.
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub found: Found,
+    /// Values that entries have handed out, and that neither the archive nor `found` holds.
+    pub values: Bump,
+    pub ahead: Ahead,
+    search: Search,
+    engine: Cell<Option<Box<Engine>>>,
+}
+
+impl Memory {
+    #[inline]
+    fn clear(&mut self) {
+        self.found.clear();
+        self.values.reset();
+    }
+
+    /// Calls `work` with the engine. A call from within gets an engine of its own.
+    #[inline]
+    pub fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> T) -> T {
+        let mut engine = self.engine.take().unwrap_or_default();
+        let result = work(&mut engine);
+        self.engine.set(Some(engine));
+        result
+    }
+
+    /// Finds the elements whose key is exactly `word`, which is in NFC.
+    pub fn find(&mut self, archive: &Archive<'_>, query: &Query, word: &str) -> Result<()> {
+        self.clear();
+        let word = word.as_bytes();
+        let index = archive.tables.index.key(query.key)?;
+        let words = &archive.tables.words;
+        let value = match self.ahead.take(query.key, word) {
+            Some(value) => value,
+            None if index.fst_bytes()?.len() + words.size() <= CACHED => index.fst()?.get(word)?,
+            None => {
+                let prefetch = |output| words.prefetch(index.first_word(output));
+                index.fst()?.get_with_hints(word, prefetch)?
+            }
+        };
+        if let Some(value) = value {
+            self.collect(archive, query, word, index.postings(value)?)?;
+        }
+        Ok(())
+    }
+
+    /// Finds the elements of the best `limit` keys that match `word` and have any.
+    #[inline(never)]
+    pub fn search(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        word: &str,
+        mode: Mode,
+        limit: usize,
+    ) -> Result<()> {
+        self.clear();
+        let mut left = limit;
+        let completes = mode.prefix && !word.is_empty();
+        if left > 0 && !completes {
+            self.find(archive, query, word)?;
+            left -= usize::from(!self.found.hits.is_empty());
+        }
+        if left == 0 || word.is_empty() || mode == Mode::default() {
+            return Ok(());
+        }
+        let index = archive.tables.index.key(query.key)?;
+        let fst = index.fst()?;
+        let mut search = std::mem::take(&mut self.search);
+        search.start(word, mode);
+        if !completes {
+            search.skip_exact();
+        }
+        while left > 0
+            && let Some(value) = search.advance(&fst)?
+        {
+            let hits_before = self.found.hits.len();
+            let size_before = self.found.strings.size();
+            let postings = index.postings(value)?;
+            let posting_count = postings.len();
+            self.collect(archive, query, search.key().as_bytes(), postings)?;
+            search.spend(posting_count + (self.found.strings.size() - size_before) / 4)?;
+            left -= usize::from(self.found.hits.len() > hits_before);
+        }
+        self.search = search;
+        Ok(())
+    }
+
+    /// Whether some value in the index starts with `text`, in another case too if the query folds it.
+    pub fn starts_a_key(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        text: &str,
+    ) -> Result<bool> {
+        let fst = archive.tables.index.key(query.key)?.fst()?;
+        if text.len() <= ibl_syntax::MAX_STRING && fst.walk(fst.root(), text.as_bytes())?.is_some()
+        {
+            return Ok(true);
+        }
+        if !query.mode.fold_case {
+            return Ok(false);
+        }
+        let mode = Mode {
+            fold_case: true,
+            prefix: true,
+            edits: 0,
+        };
+        self.search.start(text, mode);
+        self.search.skip_exact();
+        Ok(self.search.advance(&fst)?.is_some())
+    }
+
+    /// Adds the elements that the index has for a value of the key.
+    #[inline]
+    fn collect(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        key: &[u8],
+        postings: Postings<'_>,
+    ) -> Result<()> {
+        let key = self.found.push_key(key);
+        let mut previous: Option<Loaded> = None;
+        for posting in postings {
+            let posting = posting?;
+            let word = match previous {
+                Some(loaded) if loaded.word.number == posting.word => loaded,
+                _ => self.found.load(&archive.tables, posting.word)?,
+            };
+            for element in posting.elements() {
+                self.add(archive, query, &word, element, key)?;
+            }
+            previous = Some(word);
+        }
+        Ok(())
+    }
+
+    /// Finds the element at a position, narrowed to `key` if there is one.
+    pub fn element_at(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        position: Position,
+        key: Option<&str>,
+    ) -> Result<()> {
+        let key = self.start(key);
+        let word = self.found.load(&archive.tables, position.word)?;
+        if position.element < archive.tables.combinations(word.word.heading)? {
+            self.add(archive, query, &word, position.element, key)?;
+        }
+        Ok(())
+    }
+
+    /// Finds all elements of the word that a position is in.
+    pub fn word_at(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        position: Position,
+    ) -> Result<()> {
+        self.clear();
+        let word = self.found.load(&archive.tables, position.word)?;
+        for element in 0..archive.tables.combinations(word.word.heading)? {
+            self.add(archive, query, &word, element, NO_KEY)?;
+        }
+        Ok(())
+    }
+
+    /// Finds the elements of a word that is not in the archive: all or the given ones, and of those that have `key`.
+    pub fn unlisted(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        heading: Heading,
+        strings: &[impl AsRef<[u8]>],
+        elements: Option<&[u32]>,
+        key: Option<&str>,
+    ) -> Result<()> {
+        let key = self.start(key);
+        for string in strings.iter().map(AsRef::as_ref) {
+            if string.len() > ibl_syntax::MAX_STRING {
+                return Ok(());
+            }
+            self.found.ensure_room()?;
+            self.found.strings.push(string);
+        }
+        let word = Word {
+            number: UNLISTED,
+            derivation: 0,
+            heading,
+            own_strings: strings.len() as u32,
+        };
+        let loaded = if query.plans {
+            self.found.prepare(&archive.tables, word)?
+        } else {
+            Some(self.found.without_plans(word))
+        };
+        let Some(loaded) = loaded else {
+            return Ok(());
+        };
+        let combinations = archive.tables.combinations(heading)?;
+        if let Some(elements) = elements {
+            for &element in elements.iter().filter(|&&element| element < combinations) {
+                self.try_add(archive, query, &loaded, element, key)?;
+            }
+        } else {
+            for element in 0..combinations {
+                self.try_add(archive, query, &loaded, element, key)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Forgets the last lookup, and gives the number of the key for this one.
+    fn start(&mut self, key: Option<&str>) -> u32 {
+        self.clear();
+        key.map_or(NO_KEY, |key| self.found.push_key(key.as_bytes()))
+    }
+
+    /// Adds a combination of a word if it is an element and fits the filter. With a key, it must be known to have it.
+    #[inline(always)]
+    fn add(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        word: &Loaded,
+        element: u32,
+        key: u32,
+    ) -> Result<()> {
+        match self
+            .found
+            .add(&archive.tables, word, element, key, query.plans)?
+        {
+            Added::Yes => self.filter_last(archive, query, key),
+            Added::NoElement => Ok(()),
+            Added::Stuck => Err(self.found.stuck()),
+        }
+    }
+
+    /// Like [`Self::add`], for a combination that may lack the key, and whose programs may not run.
+    fn try_add(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        word: &Loaded,
+        element: u32,
+        key: u32,
+    ) -> Result<()> {
+        if self
+            .found
+            .add(&archive.tables, word, element, key, query.plans)?
+            != Added::Yes
+        {
+            return Ok(());
+        }
+        if key != NO_KEY && !self.keep_last_if(archive, query, Engine::has_key)? {
+            return Ok(());
+        }
+        self.filter_last(archive, query, key)
+    }
+
+    #[inline(always)]
+    fn filter_last(&mut self, archive: &Archive<'_>, query: &Query, key: u32) -> Result<()> {
+        // Without plans or a key, only the unifier can tell whether a combination is an element.
+        let unproven = !query.plans && key == NO_KEY;
+        if query.filter != TermId::ANY || unproven {
+            self.keep_last_if(archive, query, Engine::passes)?;
+        }
+        Ok(())
+    }
+
+    /// Takes the last element back unless it passes a test. Gives whether it stays.
+    #[inline]
+    fn keep_last_if(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        test: impl FnOnce(&mut Engine, View<'_>) -> Result<bool>,
+    ) -> Result<bool> {
+        let Some(hit) = self.found.hits.last() else {
+            return Ok(false);
+        };
+        let view = View {
+            archive,
+            query,
+            found: &self.found,
+            hit,
+        };
+        let passes = self.with_engine(|engine| test(engine, view))?;
+        if !passes {
+            self.found.reject();
+        }
+        Ok(passes)
+    }
+}
