@@ -1,32 +1,24 @@
 //! The build, from source files to the archive's bytes.
 
-use crate::context::Context;
 use crate::context::budget::Budget;
-use crate::context::{Step, unless};
-use crate::cross_check;
+use crate::context::{Context, Step, unless};
 use crate::emit::write::{self, Writer};
 use crate::front::hierarchy;
-use crate::front::sources::File;
-use crate::front::sources::Sources;
-
+use crate::front::sources::{File, Sources};
 use crate::inherit::partial::PeResults;
 use crate::inherit::partition::Groups;
 use crate::inherit::precedence::Precedence;
+use crate::learn::{self, Patterns, Stated};
 use crate::options::Options;
-use crate::output;
 use crate::plan::complete::Completed;
 use crate::plan::generate::Nursery;
-use crate::report::Error;
-use crate::report::Message;
-use crate::report::render;
-use crate::threads;
-use crate::warnings;
+use crate::report::{Error, Message, render};
+use crate::{cross_check, output, threads, warnings};
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::counts::Counts;
 use ibl_syntax::Diagnostic;
 use ibl_syntax::ast::Definition;
-
 use rayon::slice::ParallelSliceMut;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -41,6 +33,14 @@ pub struct Build {
     partitionable: bool,
 }
 
+/// An archive with the sections that exact lookup and inspection need.
+struct Compiled {
+    bytes: Vec<u8>,
+    warnings: Vec<Diagnostic>,
+    partitionable: bool,
+    patterns: Patterns,
+}
+
 /// Compiles a lexicon in memory. The same sources and options give the same bytes.
 ///
 /// # Errors
@@ -50,36 +50,33 @@ pub fn compile(sources: &Sources, options: &Options) -> Result<Build, Error> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads::affordable(options.threads))
         .stack_size(threads::STACK)
-        .build();
-    pool.map_err(|error| Error::unplaced(format!("cannot start the build's threads: {error}")))?
-        .install(|| {
-            options.report("reading", 0, 1);
-            let loaded = sources.load();
-            let files = loaded.files;
-            let built = unless(loaded.errors, loaded.definitions)
-                .and_then(|definitions| build(definitions, &files, options));
-            let (bytes, warnings, partitionable) =
-                built.map_err(|errors| Error(render(errors, &files)))?;
-            let warnings = render(warnings, &files);
-            Ok(Build {
-                bytes,
-                warnings,
-                partitionable,
-                files: files
-                    .into_iter()
-                    .filter(|file| file.on_disk)
-                    .map(|file| file.path)
-                    .collect(),
-            })
-        })
+        .build()
+        .map_err(|error| Error::unplaced(format!("cannot start the build's threads: {error}")))?;
+    pool.install(|| build(sources, options))
 }
 
-/// Gives the archive, the warnings, and whether a partition would help.
-fn build(
-    definitions: Vec<Definition>,
-    files: &[File<'_>],
-    options: &Options,
-) -> Step<(Vec<u8>, Vec<Diagnostic>, bool)> {
+fn build(sources: &Sources, options: &Options) -> Result<Build, Error> {
+    options.report("reading", 0, 1);
+    let loaded = sources.load();
+    let files = loaded.files;
+    let failed = |errors| Error(render(errors, &files));
+    let definitions = unless(loaded.errors, loaded.definitions).map_err(failed)?;
+    let stated = Stated::among(&definitions);
+    let compiled = evaluate(definitions, &files, options).map_err(failed)?;
+    let bytes =
+        learn::extend(compiled.bytes, &compiled.patterns, &stated, options).map_err(failed)?;
+
+    let warnings = render(compiled.warnings, &files);
+    let on_disk = files.into_iter().filter(|file| file.on_disk);
+    Ok(Build {
+        bytes,
+        warnings,
+        partitionable: compiled.partitionable,
+        files: on_disk.map(|file| file.path).collect(),
+    })
+}
+
+fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options) -> Step<Compiled> {
     options.report("checking types", 0, 1);
     let (checked, source) = rayon::join(
         move || hierarchy::check(&definitions),
@@ -96,11 +93,9 @@ fn build(
     };
 
     // Each round completes the words that the one before has generated.
-    let (mut pe, mut completed, mut nursery) = (
-        PeResults::new(&precedence, &groups),
-        Completed::default(),
-        Nursery::default(),
-    );
+    let mut pe = PeResults::new(&precedence, &groups);
+    let mut completed = Completed::default();
+    let mut nursery = Nursery::default();
     let mut round: Vec<_> = hierarchy.words().collect();
     loop {
         pe.extend(&context, &hierarchy, &round, &mut terms)?;
@@ -111,11 +106,12 @@ fn build(
         }
     }
     let doubts = std::mem::take(&mut completed.doubts);
-    let warnings = warnings::find(&context, &hierarchy, &pe, &doubts, &terms);
+    let mut warnings = warnings::find(&context, &hierarchy, &pe, &doubts, &terms);
 
     options.report("indexing", 0, 1);
     let mut words: Vec<_> = hierarchy.words().collect();
     words.par_sort_by_key(|&word| hierarchy[word].name.as_str());
+    let patterns = Patterns::new(&completed, &words);
     let writer = Writer {
         context: &context,
         groups: &groups,
@@ -129,9 +125,21 @@ fn build(
     sections.extend(source.transpose()?);
     let bytes = container::write(&sections, 0);
     if options.check {
-        cross_check::check(&context, &precedence, &hierarchy, &terms, &words, &bytes)?;
+        warnings.extend(cross_check::check(
+            &context,
+            &precedence,
+            &hierarchy,
+            &terms,
+            &words,
+            &bytes,
+        )?);
     }
-    Ok((bytes, warnings, groups.advisable))
+    Ok(Compiled {
+        bytes,
+        warnings,
+        partitionable: groups.advisable,
+        patterns,
+    })
 }
 
 impl Build {
@@ -162,17 +170,9 @@ impl Build {
     /// The path is one of the [sources](Self::files), or cannot be written. What was there is then untouched.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let failed = |cause: &dyn fmt::Display| {
-            Error::unplaced(format!("cannot write {}: {cause}", path.display()))
-        };
-        if path.canonicalize().is_ok_and(|target| {
-            self.files
-                .iter()
-                .any(|file| file.canonicalize().is_ok_and(|file| file == target))
-        }) {
-            return Err(failed(&"it is one of the sources"));
-        }
-        output::replace(path, &self.bytes).map_err(|error| failed(&error))
+        output::protect_inputs(path, &self.files)
+            .and_then(|()| output::replace(path, &self.bytes))
+            .map_err(|cause| Error::unplaced(format!("cannot write {}: {cause}", path.display())))
     }
 
     fn count(&self, name: &str) -> Option<u32> {
@@ -194,11 +194,10 @@ impl fmt::Display for Build {
             write!(f, "{count} {}, ", if count == 1 { one } else { many })?;
         }
         write!(f, "{} bytes", self.bytes.len())?;
-        f.write_str(if self.partitionable {
-            "; `--partition auto` would need fewer pe-results"
-        } else {
-            ""
-        })
+        if self.partitionable {
+            f.write_str("; `--partition auto` would need fewer pe-results")?;
+        }
+        Ok(())
     }
 }
 

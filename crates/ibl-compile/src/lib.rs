@@ -12,12 +12,14 @@
 
 mod build;
 mod context;
+mod corpus;
 mod cross_check;
 mod emit;
 mod front;
 mod inherit;
 #[doc(hidden)]
 pub mod internal;
+mod learn;
 mod options;
 #[doc(hidden)]
 pub mod output;
@@ -28,6 +30,7 @@ pub mod threads;
 mod warnings;
 
 pub use build::{Build, compile};
+pub use corpus::Corpus;
 pub use front::sources::Sources;
 pub use options::{Options, Partition};
 pub use report::{Error, Message};

@@ -1,5 +1,6 @@
 //! How to build.
 
+use crate::corpus::Corpus;
 use std::fmt;
 use std::sync::Arc;
 
@@ -18,13 +19,15 @@ pub enum Partition {
 
 type Progress = dyn Fn(&str, usize, usize) + Send + Sync;
 
-/// How to build. No option changes the answers that the archive gives.
+/// How to build. No option changes the answers that lookups give.
 #[derive(Clone, Default)]
 pub struct Options {
     pub(crate) threads: usize,
     pub(crate) check: bool,
     pub(crate) strip: bool,
     pub(crate) partition: Partition,
+    pub(crate) corpus: Option<Arc<Corpus>>,
+    no_guessing: bool,
     progress: Option<Arc<Progress>>,
 }
 
@@ -49,6 +52,26 @@ impl Options {
         Options { partition, ..self }
     }
 
+    /// Learns from a corpus which readings are likely, and lemmas that the lexicon lacks. Only analysis uses them.
+    pub fn corpus(self, corpus: Corpus) -> Self {
+        Options {
+            corpus: (!corpus.is_empty()).then(|| Arc::new(corpus)),
+            ..self
+        }
+    }
+
+    /// Whether to learn what unlisted words and compounds may be, as is the default. Only analysis uses that.
+    pub fn guessing(self, guessing: bool) -> Self {
+        Options {
+            no_guessing: !guessing,
+            ..self
+        }
+    }
+
+    pub(crate) fn guesses(&self) -> bool {
+        !self.no_guessing
+    }
+
     /// Calls `report`, from any thread, with a step's description, how much of it is done, and how much there is.
     pub fn progress(self, report: impl Fn(&str, usize, usize) + Send + Sync + 'static) -> Self {
         Options {
@@ -58,19 +81,21 @@ impl Options {
     }
 
     pub(crate) fn report(&self, step: &str, done: usize, total: usize) {
-        self.progress
-            .iter()
-            .for_each(|report| report(step, done, total));
+        if let Some(report) = &self.progress {
+            report(step, done, total);
+        }
     }
 }
 
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut f = f.debug_struct("Options");
-        f.field("threads", &self.threads)
+        f.debug_struct("Options")
+            .field("threads", &self.threads)
             .field("check", &self.check)
-            .field("strip", &self.strip);
-        f.field("partition", &self.partition)
+            .field("strip", &self.strip)
+            .field("partition", &self.partition)
+            .field("corpus", &self.corpus)
+            .field("guessing", &self.guesses())
             .finish_non_exhaustive()
     }
 }

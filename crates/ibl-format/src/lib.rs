@@ -6,6 +6,7 @@
 
 #[allow(missing_docs)]
 mod codec;
+pub mod compound;
 pub mod container;
 #[allow(missing_docs)]
 pub mod counts;
@@ -14,6 +15,7 @@ mod extend;
 pub mod features;
 #[allow(missing_docs)]
 pub mod groups;
+pub mod guesser;
 mod ids;
 #[allow(missing_docs)]
 pub mod index;
@@ -25,11 +27,13 @@ pub mod mappings;
 pub mod pe;
 #[allow(missing_docs)]
 pub mod plans;
+pub mod ranking;
 mod section;
 #[allow(missing_docs)]
 pub mod shapes;
 #[allow(missing_docs)]
 pub mod source;
+pub mod spelling;
 pub mod tables;
 pub mod template;
 pub mod terms;
@@ -39,7 +43,7 @@ pub mod words;
 
 pub use codec::column::{Ints, Texts};
 pub use codec::term::TermId;
-pub use codec::{fst, term, varint};
+pub use codec::{edit, fst, term, varint};
 pub use error::{Checked, Damaged, Flaw, FormatError, Result};
 pub use extend::extend;
 pub use ids::{

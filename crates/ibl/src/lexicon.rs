@@ -151,7 +151,8 @@ impl Lexicon {
 
     /// Names the file in an error that is the file's fault.
     #[cold]
-    pub(crate) fn blame(&self, error: Error) -> Error {
+    #[doc(hidden)]
+    pub fn blame(&self, error: Error) -> Error {
         match self.file() {
             Some(path) if error.kind() == ErrorKind::Format => error.in_file(path),
             _ => error,

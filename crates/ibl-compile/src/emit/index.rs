@@ -52,7 +52,7 @@ impl Postings {
         let mut all = Postings::default();
         all.postings.reserve_exact(counts.sum());
         let mut strings = Strings::default();
-        for Traced { keys, words } in traced {
+        for Traced { keys, words, .. } in traced {
             for &word in words {
                 strings.clear();
                 for text in hierarchy[word].slots() {

@@ -1,31 +1,20 @@
 //! Completes all words, which gives their shapes, their plans, their keys' values and the words that they generate.
 
-use crate::context::Context;
-use crate::context::budget::{Budget, Total};
+use super::doubts::Doubts;
+use super::generate::Offspring;
+use super::jobs::{Job, Outcome, Shared};
+use super::plans::{KeyValues, Plan};
+use super::programs::Reuse;
 use crate::context::limits::MAX_ERRORS;
 use crate::context::numbered::Numbered;
 use crate::context::parallel::{self, Mover};
-use crate::context::{Step, unless};
+use crate::context::{Context, Step, unless};
 use crate::front::hierarchy::{Body, ClassId, Hierarchy};
 use crate::inherit::clash::without_elements;
-use crate::inherit::extension::{self, Inherited};
-use crate::inherit::partial::{Parts, PeResults};
-use crate::inherit::precedence::{CplId, items};
-use crate::plan::doubts::{Doubts, Padded};
-use crate::plan::generate::{self, Offspring};
-use crate::plan::names;
-use crate::plan::plans::{KeyValues, Plan, Trace};
-use crate::plan::programs::Reuse;
-use ibl_format::template::Strings;
+use crate::inherit::partial::PeResults;
 use ibl_format::{PartId, PeId, ShapeId};
-
-use ibl_unify::{Arena, Interner, Limit, Stop, Unifier};
+use ibl_unify::{Arena, Interner};
 use rustc_hash::FxHashMap;
-
-/// The most words in one job.
-const WORDS: usize = 4096;
-/// How many traces a word is tried against before it gets its own.
-const CANDIDATES: usize = 64;
 
 /// A pe-result with the plans that some words have for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,7 +40,7 @@ pub(crate) struct Shape {
 }
 
 /// What a word's record starts with.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Heading {
     pub shape: ShapeId,
     /// The number of its list of parts.
@@ -63,6 +52,8 @@ pub(crate) struct Heading {
 pub(crate) struct Traced {
     /// Per key: its values, as templates over the strings of each word.
     pub keys: Vec<KeyValues>,
+    /// What the strings of another word must pass to take the same steps. `None` if that is not known.
+    pub guards: Option<Vec<u8>>,
     pub words: Vec<ClassId>,
 }
 
@@ -84,108 +75,6 @@ pub(crate) struct Completed {
     pub doubts: Doubts,
 }
 
-/// Words with one body and one precedence list.
-struct Job<'w> {
-    body: Body,
-    cpl: CplId,
-    words: &'w [ClassId],
-    weight: usize,
-}
-
-/// A name template, and the words that have it.
-type Named = (Vec<u8>, Vec<ClassId>);
-
-#[derive(Default)]
-struct Outcome {
-    traces: Vec<(Trace, Vec<Named>)>,
-    offspring: Vec<Offspring>,
-    padded: Vec<Padded>,
-}
-
-impl Job<'_> {
-    /// An error is a limit that a word has reached.
-    fn run(
-        &self,
-        unifier: &mut Unifier<'_>,
-        hierarchy: &Hierarchy,
-        pe: &PeResults<'_>,
-        budget: &Budget,
-    ) -> Step<Outcome> {
-        let classes = pe.inherited(self.cpl, Inherited::new(&unifier.terms, [self.body]));
-        let parts: Vec<_> = pe.parts[&self.cpl]
-            .results
-            .iter()
-            .map(|id| &pe.results[id.at()])
-            .collect();
-        let (mut outcome, mut traces) = (Outcome::default(), Vec::<(Trace, Vec<ClassId>)>::new());
-        let (mut strings, mut recent, mappings) = (
-            Strings::default(),
-            Vec::<usize>::new(),
-            &unifier.schema().mappings,
-        );
-        let mut complete = |id: ClassId| -> extension::Result<()> {
-            strings.clear();
-            hierarchy[id].slots().for_each(|text| strings.push(text));
-            let number = match recent
-                .iter()
-                .position(|&number| traces[number].0.fits(&mut strings, mappings))
-            {
-                Some(rank) => recent.remove(rank),
-                None => {
-                    traces.push((
-                        Trace::record(
-                            unifier,
-                            hierarchy,
-                            &hierarchy[id],
-                            &classes,
-                            &parts,
-                            budget,
-                        )?,
-                        Vec::new(),
-                    ));
-                    traces.len() - 1
-                }
-            };
-            recent.insert(0, number);
-            recent.truncate(CANDIDATES);
-            let (trace, words) = &mut traces[number];
-            words.push(id);
-            let (slots, size) = (strings.count(), strings.size());
-            for (key, values) in trace.keys.iter().enumerate() {
-                strings
-                    .run(values.templates.bytes(), 0, mappings)
-                    .ok_or(Stop::Limit(Limit::Size))?;
-                budget.spend(Total::KeyBytes, strings.size() - size)?;
-                budget.spend(Total::Postings, values.postings)?;
-                let spelt = (slots..strings.count()).filter_map(|value| strings.get(value));
-                outcome.padded.extend(Padded::among(spelt, id, key));
-                strings.truncate(slots);
-            }
-            outcome.offspring.extend(generate::offspring(
-                unifier,
-                (id, hierarchy),
-                trace,
-                &mut strings,
-                budget,
-            )?);
-            Ok(())
-        };
-        for &id in self.words {
-            complete(id)
-                .map_err(|excess| vec![excess.at(&hierarchy[id].name, hierarchy[id].span)])?;
-        }
-        let named =
-            |words: Vec<ClassId>| names::divide(words.into_iter().map(|id| (id, &hierarchy[id])));
-        Ok(Outcome {
-            traces: traces
-                .into_iter()
-                .map(|(trace, words)| (trace, named(words)))
-                .collect(),
-            ..outcome
-        })
-    }
-}
-
 impl Completed {
     /// Completes `words`, whose pe-results are there, and gives the words that they generate.
     pub fn extend(
@@ -196,77 +85,24 @@ impl Completed {
         words: &[ClassId],
         terms: &mut Arena<'static>,
     ) -> Step<Vec<Offspring>> {
-        let (mut kinds, mut groups) = (Numbered::default(), Vec::<Vec<ClassId>>::new());
-        for &word in words {
-            let kind = kinds.number((
-                hierarchy[word].body,
-                pe.precedence.of(hierarchy[word].supers),
-            )) as usize;
-            groups.resize_with(groups.len().max(kind + 1), Vec::new);
-            groups[kind].push(word);
-        }
-        let mut jobs = Vec::new();
-        // The commonest kinds get the shortest shape numbers, and their plans lie together in the archive.
-        let mut kinds: Vec<_> = kinds.in_order().into_iter().zip(&groups).collect();
-        kinds.sort_by_key(|(_, words)| std::cmp::Reverse(words.len()));
-        for (&(body, cpl), words) in kinds {
-            let sizes = pe.parts[&cpl]
-                .results
-                .iter()
-                .map(|id| pe.results[id.at()].elements.len());
-            let elements = sizes.fold(items(terms, body.variants).len(), usize::saturating_mul);
-            let weight = |words: &[ClassId]| {
-                elements
-                    .saturating_mul(1 + words.len() / 32)
-                    .saturating_add(words.len())
-            };
-            jobs.extend(words.chunks(WORDS).map(|words| Job {
-                body,
-                cpl,
-                words,
-                weight: weight(words),
-            }));
-        }
-        self.headings.resize(
-            hierarchy.classes.len(),
-            Heading {
-                shape: ShapeId(0),
-                part_list: 0,
-            },
-        );
-        let (mut offspring, mut empty, mut done) = (Vec::new(), Vec::new(), 0);
-        let partitioned = !pe.groups.names.is_empty();
-        let merge = |job: &Job<'_>, outcome: Outcome, mover: &mut Mover<'_>| {
-            for (trace, named) in outcome.traces {
-                let words = named.iter().flat_map(|(_, words)| words).copied();
-                if trace.elements == 0 {
-                    empty.extend(words);
-                    continue;
+        let jobs = Job::divide(hierarchy, pe, words, terms);
+        self.headings
+            .resize(hierarchy.classes.len(), Heading::default());
+        let mut offspring = Vec::new();
+        let mut empty = Vec::new();
+        let mut done = 0;
+        let merge = |job: &Job, outcome: Outcome, mover: &mut Mover<'_>| {
+            for shared in outcome.traces {
+                if shared.trace.elements == 0 {
+                    empty.extend(shared.words());
+                } else {
+                    self.add(job, pe, shared, mover);
                 }
-                if trace.keys[0].elements.is_empty() && !trace.fires {
-                    self.doubts.keyless.extend(words.clone());
-                }
-                if trace.suspect {
-                    self.doubts.suspects.push(words.collect());
-                }
-                let words = named.iter().flat_map(|(_, words)| words).copied().collect();
-                self.add(
-                    job.body,
-                    &pe.parts[&job.cpl],
-                    partitioned,
-                    &trace,
-                    named,
-                    mover,
-                );
-                self.traced.push(Traced {
-                    keys: trace.keys,
-                    words,
-                });
             }
-            offspring.extend(outcome.offspring.into_iter().map(|word| Offspring {
-                main: mover.take(word.main),
-                ..word
-            }));
+            for word in outcome.offspring {
+                let main = mover.take(word.main);
+                offspring.push(Offspring { main, ..word });
+            }
             self.doubts.padded.extend(outcome.padded);
             done += job.words.len();
             context
@@ -281,75 +117,84 @@ impl Completed {
             |job, unifier| job.run(unifier, hierarchy, pe, context.budget),
             merge,
         )?;
+
         empty.sort_unstable();
-        let errors = empty.iter().enumerate().map(|(nth, &word)| {
-            without_elements(
+        let mut errors = Vec::new();
+        for word in empty {
+            let is_shown = errors.len() < MAX_ERRORS;
+            errors.push(without_elements(
                 context,
                 pe.precedence,
                 hierarchy,
                 word,
                 terms,
-                nth < MAX_ERRORS,
-            )
-        });
-        unless(errors.collect(), offspring)
+                is_shown,
+            ));
+        }
+        unless(errors, offspring)
     }
 
-    fn add(
-        &mut self,
-        body: Body,
-        pe: &Parts,
-        partitioned: bool,
-        trace: &Trace,
-        named: Vec<Named>,
-        mover: &mut Mover<'_>,
-    ) {
-        let (mut part, mut listed) = (None, Vec::new());
-        let (mut reuse, mut programs) = (Reuse::new(trace.slots), FxHashMap::default());
+    /// Numbers the plans of a trace, and gives its words their headings.
+    fn add(&mut self, job: &Job, pe: &PeResults<'_>, shared: Shared, mover: &mut Mover<'_>) {
+        let words: Vec<ClassId> = shared.words().collect();
+        let Shared { trace, named } = shared;
+        if trace.keys[0].elements.is_empty() && !trace.fires {
+            self.doubts.keyless.extend(&words);
+        }
+        if trace.suspect {
+            self.doubts.suspects.push(words.clone());
+        }
+
+        let inherited = &pe.parts[&job.cpl];
+        let mut reuse = Reuse::new(trace.slots);
         let common = reuse.rewrite(trace.programs.get(trace.common));
-        for (window, &pe) in trace.windows.iter().zip(&pe.results) {
-            let take = |plan: &Plan| Plan {
-                skeleton: mover.take(plan.skeleton),
-                program: *programs.entry(plan.program).or_insert_with(|| {
-                    self.programs
-                        .intern(&reuse.clone().rewrite(trace.programs.get(plan.program)))
-                }),
-            };
-            let plan_list = self
-                .plan_lists
-                .number(window.plans.iter().map(take).collect());
+        let mut programs = FxHashMap::default();
+        let mut part = None;
+        let mut listed = Vec::new();
+        for (window, &result) in trace.windows.iter().zip(&inherited.results) {
+            let mut plans = Vec::new();
+            for plan in &window.plans {
+                let skeleton = mover.take(plan.skeleton);
+                let program = *programs.entry(plan.program).or_insert_with(|| {
+                    let rewritten = reuse.clone().rewrite(trace.programs.get(plan.program));
+                    self.programs.intern(&rewritten)
+                });
+                plans.push(Plan { skeleton, program });
+            }
             let next = Part {
-                pe,
-                plan_list,
+                pe: result,
+                plan_list: self.plan_lists.number(plans),
                 stride: window.stride,
             };
-            if partitioned {
-                listed.push(PartId(self.parts.number(next)))
+            if pe.groups.names.is_empty() {
+                part = Some(next);
             } else {
-                part = Some(next)
+                listed.push(PartId(self.parts.number(next)));
             }
         }
-        let (listed, order) = (
-            self.part_lists.number(listed),
-            self.orders.intern(&pe.order),
-        );
+
+        let part_list = self.part_lists.number(listed);
+        let order = self.orders.intern(&inherited.order);
         let program = self.programs.intern(&common);
         for (template, words) in named {
             let name = self.templates.intern(&template);
-            let shape = self.shapes.number(Shape {
-                body,
+            let shape = Shape {
+                body: job.body,
                 part,
                 order,
                 name,
                 program,
-            });
-            self.elements += words.len() * trace.elements as usize;
-            words.into_iter().for_each(|word| {
-                self.headings[word.at()] = Heading {
-                    shape: ShapeId(shape),
-                    part_list: listed,
-                }
-            });
+            };
+            let shape = ShapeId(self.shapes.number(shape));
+            for word in words {
+                self.headings[word.at()] = Heading { shape, part_list };
+            }
         }
+        self.elements += words.len() * trace.elements as usize;
+        self.traced.push(Traced {
+            guards: trace.guards.encoded(),
+            keys: trace.keys,
+            words,
+        });
     }
 }

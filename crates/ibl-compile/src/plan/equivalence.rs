@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
 /// A structure with more branches is compared without multiplying them out.
-const MAX_BRANCHES: usize = 512;
+pub(crate) const MAX_BRANCHES: usize = 512;
 /// How many paths [`values`] looks at.
 const MAX_PATHS: usize = 1000;
 

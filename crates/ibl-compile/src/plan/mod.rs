@@ -4,6 +4,7 @@ pub(crate) mod complete;
 pub(crate) mod doubts;
 pub(crate) mod equivalence;
 pub(crate) mod generate;
+mod jobs;
 pub(crate) mod names;
 pub(crate) mod plans;
 pub(crate) mod programs;

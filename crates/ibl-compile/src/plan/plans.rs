@@ -51,7 +51,7 @@ pub(crate) struct KeyValues {
 /// Everything that completing a word gives.
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
-    guards: Guards,
+    pub guards: Guards,
     pub elements: u32,
     /// One for each part.
     pub windows: Vec<Window>,

@@ -2,8 +2,10 @@
 
 pub(crate) mod check;
 pub(crate) mod column;
+pub mod edit;
 pub(crate) mod frame;
 pub mod fst;
+pub(crate) mod logarithm;
 pub mod term;
 pub mod varint;
 pub(crate) mod window;

@@ -1,0 +1,276 @@
+//! An unlisted word as a new word of one of the lexicon's classes.
+//!
+//! The longest known ending of the word lists models. A model says how to get from the form to the lemma, and from
+//! there to the strings of a word. That word is completed like any other, and counts only if it has the form.
+
+use crate::candidates::{Candidate, Span};
+use crate::case::{same_letters, small, starts_with_capital};
+use crate::finder::Finder;
+use crate::reading::{Element, Origin};
+use crate::setup::Setup;
+use ibl::Error;
+use ibl_format::guesser::{Guesser, ListId, MAX_BEGINNING, MAX_ENDING, Model, Recipe};
+use ibl_format::template::Strings;
+
+/// A choice is dropped if the best is more than this many times as likely.
+const MAX_ODDS: f32 = 50.0;
+/// How much less likely each further model for one edit is.
+const FURTHER_MODEL: f32 = 0.3;
+/// The probability of a lemma that only a shorter ending knows.
+const UNLIKELY: f32 = 0.002;
+
+/// Sets `key` to what the guesser files a word's endings under: whether it has a capital, and its last letters.
+pub fn ending_key(word: &str, key: &mut Vec<u8>) {
+    // The last of several words decides how they inflect.
+    let last = word.rsplit(['-', ' ']).find(|piece| !piece.is_empty());
+    key.clear();
+    key.push(u8::from(starts_with_capital(last.unwrap_or(word))));
+    push_small(word.chars().rev().take(MAX_ENDING), key);
+}
+
+/// Sets `key` to what the guesser files a word's beginnings under.
+pub fn beginning_key(word: &str, key: &mut Vec<u8>) {
+    key.clear();
+    push_small(word.chars().take(MAX_BEGINNING), key);
+}
+
+fn push_small(letters: impl Iterator<Item = char>, key: &mut Vec<u8>) {
+    for letter in letters {
+        key.extend_from_slice(small(letter).encode_utf8(&mut [0; 4]).as_bytes());
+    }
+}
+
+/// A known ending of the word.
+#[derive(Clone, Copy, Debug)]
+struct Ending {
+    bytes: usize,
+    choices: ListId,
+}
+
+/// A model whose edit fits the word.
+#[derive(Clone, Copy, Debug)]
+struct Fit {
+    model: Model,
+    lemma: Span,
+    probability: f32,
+}
+
+/// One thread's memory for guessing.
+#[derive(Debug, Default)]
+pub(crate) struct Guessing {
+    key: Vec<u8>,
+    /// The shortest first.
+    endings: Vec<Ending>,
+    beginnings: Vec<ListId>,
+    fits: Vec<Fit>,
+    lemma: String,
+    string: String,
+    slots: Strings,
+    elements: Vec<u32>,
+}
+
+impl Guessing {
+    /// Adds the likely guesses for `word`. One of them has the word itself as its lemma, if any class allows that.
+    pub fn add(
+        &mut self,
+        setup: &Setup,
+        finder: &mut Finder,
+        word: &str,
+        recased: bool,
+    ) -> Result<(), Error> {
+        let Some(guesser) = &setup.learnt().guesser else {
+            return Ok(());
+        };
+        self.find_lists(guesser, word)
+            .map_err(|damage| setup.blame(damage.into()))?;
+        let before = finder.found.list.len();
+        let mut has_guess = false;
+        let mut has_own_lemma = false;
+        for at in (0..self.endings.len()).rev() {
+            self.find_fits(guesser, finder, word, self.endings[at])
+                .map_err(|damage| setup.blame(damage.into()))?;
+            let best = self.fits.first().map_or(0.0, |fit| fit.probability);
+            let is_fallback = has_guess;
+            for at in 0..self.fits.len() {
+                let mut fit = self.fits[at];
+                let is_own_lemma = same_letters(finder.found.text(fit.lemma), word);
+                let is_likely = !is_fallback && (!has_guess || fit.probability * MAX_ODDS > best);
+                if !is_likely && (has_own_lemma || !is_own_lemma) {
+                    continue;
+                }
+                if is_fallback {
+                    fit.probability = UNLIKELY;
+                }
+                if self.complete(setup, guesser, finder, word, fit)? {
+                    has_guess = true;
+                    has_own_lemma |= is_own_lemma;
+                }
+            }
+            // Only a capital makes it worth looking further for the lemma that a name would have.
+            if has_guess && (has_own_lemma || !starts_with_capital(word)) {
+                break;
+            }
+        }
+        for candidate in &mut finder.found.list[before..] {
+            candidate.recased = recased;
+        }
+        Ok(())
+    }
+
+    fn find_lists(&mut self, guesser: &Guesser<'_>, word: &str) -> ibl_format::Result<()> {
+        self.endings.clear();
+        ending_key(word, &mut self.key);
+        for found in guesser.endings(&self.key)? {
+            let (length, choices) = found?;
+            // The key starts with the byte for the capital.
+            let bytes = length.saturating_sub(1);
+            self.endings.push(Ending { bytes, choices });
+        }
+        self.beginnings.clear();
+        beginning_key(word, &mut self.key);
+        for found in guesser.beginnings(&self.key)? {
+            self.beginnings.push(found?.1);
+        }
+        Ok(())
+    }
+
+    /// Finds the choices of an ending that can be applied to `word`, the likeliest first.
+    fn find_fits(
+        &mut self,
+        guesser: &Guesser<'_>,
+        finder: &mut Finder,
+        word: &str,
+        ending: Ending,
+    ) -> ibl_format::Result<()> {
+        self.fits.clear();
+        let mut total = 0.0;
+        for choice in guesser.choices(ending.choices)? {
+            let choice = choice?;
+            let model = guesser.model(choice.model)?;
+            if let Some(&last) = self.fits.last()
+                && last.model.edit == model.edit
+            {
+                let probability = last.probability * FURTHER_MODEL;
+                self.fits.push(Fit {
+                    model,
+                    probability,
+                    ..last
+                });
+                total += probability;
+                continue;
+            }
+            let edit = guesser.edit(model.edit)?;
+            self.lemma.clear();
+            let Some(changed) = edit.apply(word, &mut self.lemma) else {
+                continue;
+            };
+            let mut weight = choice.log_probability;
+            // What the ending does not show is further evidence: the beginning, and a letter that can change.
+            for &beginning in &self.beginnings {
+                weight += guesser.bias(beginning, model.edit)?;
+            }
+            if changed.tail > ending.bytes {
+                weight += guesser.inner_bias(model.edit)?;
+            }
+            let probability = weight.exp();
+            let lemma = finder.found.keep(&self.lemma);
+            self.fits.push(Fit {
+                model,
+                lemma,
+                probability,
+            });
+            total += probability;
+        }
+        for fit in &mut self.fits {
+            fit.probability /= total.max(f32::MIN_POSITIVE);
+        }
+        self.fits
+            .sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        Ok(())
+    }
+
+    /// Adds the entries that the new word of a fit has for `word`, and gives whether there are any.
+    fn complete(
+        &mut self,
+        setup: &Setup,
+        guesser: &Guesser<'_>,
+        finder: &mut Finder,
+        word: &str,
+        fit: Fit,
+    ) -> Result<bool, Error> {
+        let lexicon = setup.base();
+        let member = &setup.members[lexicon];
+        let damaged = |damage: ibl_format::Damaged| setup.blame(damage.into());
+        let Some(queries) = &member.filtered else {
+            return Ok(false);
+        };
+        let found = &mut finder.found;
+        let pattern = guesser.pattern(fit.model.pattern).map_err(damaged)?;
+
+        let first_string = found.strings.len();
+        self.slots.clear();
+        for recipe in guesser.recipes(&fit.model).map_err(damaged)? {
+            self.string.clear();
+            match recipe.map_err(damaged)? {
+                Recipe::Constant(text) => self.string.push_str(text),
+                Recipe::Edit(edit) => {
+                    if edit
+                        .apply(found.text(fit.lemma), &mut self.string)
+                        .is_none()
+                    {
+                        return Ok(false);
+                    }
+                }
+            }
+            self.slots.push(self.string.as_bytes());
+            let span = found.keep(&self.string);
+            found.strings.push(span);
+        }
+        let strings = first_string..found.strings.len();
+
+        let mappings = &member.lexicon.archive().schema.mappings;
+        let holds = |guards| ibl_unify::guards_hold(guards, &mut self.slots, mappings);
+        let fits_plans = pattern.guards.is_some_and(holds);
+        let query = if fits_plans {
+            &queries.exact
+        } else {
+            &queries.without_plans
+        };
+        guesser
+            .elements(&fit.model, &mut self.elements)
+            .map_err(damaged)?;
+        let slots = (0..strings.len() as u32).filter_map(|slot| self.slots.get(slot));
+        let slots: smallvec::SmallVec<[&[u8]; 4]> = slots.collect();
+        let elements = Some(&self.elements[..]);
+        let worker = &mut finder.workers[lexicon];
+
+        let before = found.list.len();
+        for entry in worker.unlisted(query, pattern.heading, &slots, elements, Some(word))? {
+            if !member.has_form(&entry, word)? {
+                continue;
+            }
+            let model = Candidate {
+                origin: Origin::Guess,
+                lexicon,
+                element: Some(Element::Guessed {
+                    heading: pattern.heading,
+                    element: entry.position().element(),
+                    fits_plans,
+                    example: pattern.example.0,
+                }),
+                strings: strings.clone(),
+                ..Candidate::default()
+            };
+            found.add_entry(setup, &entry, word, &model)?;
+        }
+        let added = &mut found.list[before..];
+        let share = fit.probability / added.len() as f32;
+        for candidate in added.iter_mut() {
+            candidate.evidence = share;
+            if !member.has_lemma_path() {
+                candidate.lemma = fit.lemma;
+            }
+        }
+        Ok(!added.is_empty())
+    }
+}

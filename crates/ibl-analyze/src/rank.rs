@@ -1,0 +1,296 @@
+//! From candidates to readings in order: first the lemmas compete, and then the tags within each lemma.
+
+use crate::candidates::{Candidate, Candidates, TagId};
+use crate::case::{Casing, same_letters, starts_with_capital};
+use crate::corpus::{self, Evidence};
+use crate::features::{Features, General, Situated, Situation};
+use crate::gather::Occurrence;
+use crate::reading::{Origin, Place};
+use crate::setup::Setup;
+
+/// Added to a guess's probability, so that a compound can win without a guess on its side.
+const GUESS_FLOOR: f32 = 0.003;
+/// What a reading counts for beside one of a surer origin with the same lemma.
+const LESS_SURE: f32 = 0.05;
+/// What the readings of a lexicon count for beside those of the one above it in the stack.
+const BELOW: f32 = 0.01;
+
+/// The candidates that one lexicon has with one lemma.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Group {
+    /// The first of them, which has the surest origin.
+    pub first: usize,
+    /// The sum of the weights of its readings.
+    weight: f32,
+    tag_frequency: f32,
+    guess: f32,
+    compound_odds: Option<f32>,
+    pub probability: f32,
+}
+
+/// A candidate with one of its tags.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ranked {
+    pub candidate: usize,
+    pub tag: TagId,
+    pub score: f32,
+    group: usize,
+}
+
+/// One thread's memory for ranking.
+#[derive(Debug, Default)]
+pub(crate) struct Ranker {
+    pub groups: Vec<Group>,
+    pub readings: Vec<Ranked>,
+}
+
+fn situation(occurrence: Occurrence<'_>) -> Situation {
+    match (Casing::of(occurrence.token), occurrence.place) {
+        (Casing::Lower, _) => Situation::Small,
+        (Casing::Upper, _) => Situation::Upper,
+        (Casing::Capitalised, Place::First) => Situation::First,
+        (Casing::Capitalised, Place::Inside) => Situation::Inside,
+        (Casing::Capitalised, Place::Alone) => Situation::Alone,
+    }
+}
+
+fn is_listed(candidate: &Candidate) -> bool {
+    matches!(candidate.origin, Origin::Listed | Origin::Variant)
+}
+
+/// All that the features of a group depend on.
+#[derive(Clone, Copy)]
+pub(crate) struct Scene<'s> {
+    pub setup: &'s Setup,
+    pub found: &'s Candidates,
+    pub evidence: &'s Evidence,
+    pub occurrence: Occurrence<'s>,
+}
+
+impl Ranker {
+    /// Sorts the candidates into groups, and weighs each reading within its group.
+    pub fn group(&mut self, found: &Candidates) {
+        self.groups.clear();
+        self.readings.clear();
+        for (at, candidate) in found.list.iter().enumerate() {
+            let number = self.group_of(found, at);
+            let group = &mut self.groups[number];
+            let first = &found.list[group.first];
+            let tags = found.tags_of(candidate);
+            let frequency = |&tag: &TagId| found.tags.facts(tag).frequency;
+            let total: f32 = tags.iter().map(frequency).sum();
+            let mut factor = 1.0;
+            match candidate.origin {
+                Origin::Guess => {
+                    group.guess += candidate.evidence;
+                    factor = candidate.evidence;
+                }
+                Origin::Compound => {
+                    let known = group.compound_odds.unwrap_or(f32::MIN);
+                    group.compound_odds = Some(known.max(candidate.evidence));
+                }
+                _ => group.tag_frequency += total,
+            }
+            if !is_listed(candidate) {
+                factor /= total;
+            }
+            if candidate.origin != first.origin && first.origin != Origin::Guess {
+                factor *= LESS_SURE;
+            }
+            for tag in tags {
+                let score = factor * frequency(tag);
+                group.weight += score;
+                self.readings.push(Ranked {
+                    candidate: at,
+                    tag: *tag,
+                    score,
+                    group: number,
+                });
+            }
+        }
+    }
+
+    #[inline]
+    fn group_of(&mut self, found: &Candidates, at: usize) -> usize {
+        let candidate = &found.list[at];
+        let lemma = found.text(candidate.lemma);
+        let is_same = |group: &Group| {
+            let first = &found.list[group.first];
+            first.lexicon == candidate.lexicon && found.text(first.lemma) == lemma
+        };
+        // A word's elements follow each other, and so may very many words.
+        let recent = self.groups.len().saturating_sub(64);
+        if let Some(known) = self.groups[recent..].iter().rposition(is_same) {
+            return recent + known;
+        }
+        self.groups.push(Group {
+            first: at,
+            weight: 0.0,
+            tag_frequency: 0.0,
+            guess: 0.0,
+            compound_odds: None,
+            probability: 1.0,
+        });
+        self.groups.len() - 1
+    }
+
+    /// Calls `add` with the place and the value of each feature that a group has.
+    #[inline]
+    pub fn features(&self, scene: Scene<'_>, group: &Group, mut add: impl FnMut(usize, f32)) {
+        let Scene {
+            found, occurrence, ..
+        } = scene;
+        let situation = situation(occurrence);
+        let first = &found.list[group.first];
+        let lemma = found.text(first.lemma);
+        let as_token = same_letters(lemma, occurrence.token);
+        let mut flag = |feature: Situated, holds: bool| {
+            if holds {
+                add(feature.at(situation), 1.0);
+            }
+        };
+        match first.origin {
+            Origin::Listed | Origin::Variant => {
+                flag(Situated::Recased, first.recased);
+                flag(Situated::ListedAsToken, as_token);
+                flag(Situated::ListedCapital, starts_with_capital(lemma));
+                add(General::TagFrequency.at(), self.relative_frequency(group));
+            }
+            Origin::Corpus => flag(Situated::Corpus, true),
+            Origin::Compound | Origin::Guess | Origin::Token => {
+                let has_lost_capital = situation != Situation::Small && !starts_with_capital(lemma);
+                flag(Situated::UnlistedAsToken, as_token);
+                flag(Situated::UnlistedRecased, has_lost_capital);
+                flag(Situated::Compound, group.compound_odds.is_some());
+                flag(Situated::Token, first.origin == Origin::Token);
+                add(
+                    Situated::Guess.at(situation),
+                    (group.guess + GUESS_FLOOR).ln(),
+                );
+                add(
+                    General::CompoundOdds.at(),
+                    group.compound_odds.unwrap_or(0.0),
+                );
+            }
+        }
+
+        let occurrences = scene.evidence.occurrences(found, lemma);
+        if occurrences.total() > 0 {
+            let alike = occurrences.written(corpus::writing(occurrence.token, occurrence.place));
+            add(General::Seen.at(), 1.0);
+            add(
+                General::Occurrences.at(),
+                (occurrences.total() as f32).ln_1p(),
+            );
+            add(General::OccurrencesAlike.at(), (alike as f32).ln_1p());
+        }
+        // A section that is damaged under its checksum counts nothing.
+        let ranking = scene.setup.learnt().ranking.as_ref();
+        let count = ranking.map_or(0, |ranking| ranking.lemma_count(lemma).unwrap_or(0));
+        let is_held_out = occurrence
+            .held_out
+            .is_some_and(|held_out| held_out.lemma == lemma);
+        let count = count.saturating_sub(is_held_out.into());
+        if count > 0 {
+            add(General::LemmaCount.at(), (count as f32).ln_1p());
+        }
+    }
+
+    fn relative_frequency(&self, group: &Group) -> f32 {
+        let others = self.groups.iter().take(64).map(|other| other.tag_frequency);
+        (group.tag_frequency / others.fold(group.tag_frequency, f32::max)).ln()
+    }
+
+    /// Gives each group its probability.
+    pub fn score(&mut self, scene: Scene<'_>, weights: &Features) {
+        if self.groups.len() < 2 {
+            return;
+        }
+        for at in 0..self.groups.len() {
+            let mut sum = 0.0;
+            let add = |feature: usize, value: f32| sum += weights.0[feature] * value;
+            self.features(scene, &self.groups[at], add);
+            self.groups[at].probability = sum;
+        }
+        // Each lexicon of the stack shares out its own probability, and those below get less.
+        let mut share = 1.0;
+        let mut total = 0.0;
+        for lexicon in 0..scene.setup.members.len() {
+            let is_own = |group: &Group| scene.found.list[group.first].lexicon == lexicon;
+            let own = self.groups.iter().filter(|group| is_own(group));
+            let Some(best) = own.map(|group| group.probability).reduce(f32::max) else {
+                continue;
+            };
+            for group in self.groups.iter_mut().filter(|group| is_own(group)) {
+                group.probability = share * (group.probability - best).exp();
+                total += group.probability;
+            }
+            share *= BELOW;
+        }
+        for group in &mut self.groups {
+            group.probability /= total;
+        }
+    }
+
+    /// The order of groups: by their lexicon, by their probability, and else as they were found.
+    fn rank_of(&self, found: &Candidates, group: usize) -> impl Ord + use<> {
+        let Group {
+            first, probability, ..
+        } = self.groups[group];
+        // The bits of positive floats are in the order of their values.
+        (
+            found.list[first].lexicon,
+            std::cmp::Reverse(probability.to_bits()),
+            group,
+        )
+    }
+
+    /// The number of the group with the best lemma. There is at least one group.
+    pub fn best_group(&self, found: &Candidates) -> usize {
+        let groups = 0..self.groups.len();
+        groups
+            .min_by_key(|&group| self.rank_of(found, group))
+            .unwrap_or(0)
+    }
+
+    /// Leaves only the best reading.
+    pub fn keep_best(&mut self, found: &Candidates) {
+        let best = self.best_group(found);
+        self.readings.retain(|reading| reading.group == best);
+        self.sort(found);
+        self.readings.truncate(1);
+    }
+
+    /// Sorts the readings, best first. One that says what a better one says adds its score to that.
+    pub fn sort(&mut self, found: &Candidates) {
+        let mut readings = std::mem::take(&mut self.readings);
+        let has_twins = found.list.len() > self.groups.len();
+        if has_twins {
+            readings.sort_by_key(|reading| (reading.group, reading.tag));
+            readings.dedup_by(|twin, kept| {
+                let is_twin = (twin.group, twin.tag) == (kept.group, kept.tag);
+                if is_twin {
+                    kept.score += twin.score;
+                }
+                is_twin
+            });
+        }
+        readings.sort_by(|a, b| {
+            let by_group = self
+                .rank_of(found, a.group)
+                .cmp(&self.rank_of(found, b.group));
+            let by_score = || b.score.total_cmp(&a.score);
+            // Tags are numbered as a worker meets them, so only their texts give the same order everywhere.
+            let by_tag = || found.tags.text(a.tag).cmp(found.tags.text(b.tag));
+            by_group
+                .then_with(by_score)
+                .then(a.candidate.cmp(&b.candidate))
+                .then_with(by_tag)
+        });
+        for reading in &mut readings {
+            let group = &self.groups[reading.group];
+            reading.score *= group.probability / group.weight.max(f32::MIN_POSITIVE);
+        }
+        self.readings = readings;
+    }
+}

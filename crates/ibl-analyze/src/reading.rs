@@ -1,0 +1,294 @@
+//! What a token most likely is.
+
+use ibl::Position;
+use ibl_format::words::Heading;
+use std::fmt::{self, Display};
+use std::ops::Range;
+
+/// Where a token stands in its sentence, which tells what its capital means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Place {
+    /// It has no sentence, as in a word list.
+    #[default]
+    Alone,
+    /// No word comes before it.
+    First,
+    /// After the first word, where a capital is a sign of a name.
+    Inside,
+}
+
+/// Where a reading comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Origin {
+    /// A lexicon has the token as it is written.
+    Listed,
+    /// A lexicon has it in another case or spelling.
+    Variant,
+    /// The corpus gives the token a lemma that the lexicon does not.
+    Corpus,
+    /// The token ends in a listed word.
+    Compound,
+    /// The token is a form of a new word in one of the lexicon's classes.
+    Guess,
+    /// None of these. The lemma is the token.
+    #[default]
+    Token,
+}
+
+impl Origin {
+    /// All origins, from the surest to the least sure.
+    pub const ALL: [Origin; 6] = [
+        Origin::Listed,
+        Origin::Variant,
+        Origin::Corpus,
+        Origin::Compound,
+        Origin::Guess,
+        Origin::Token,
+    ];
+
+    /// Its name in the output of `ibl-analyze`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Origin::Listed => "listed",
+            Origin::Variant => "variant",
+            Origin::Corpus => "corpus",
+            Origin::Compound => "compound",
+            Origin::Guess => "guess",
+            Origin::Token => "token",
+        }
+    }
+}
+
+impl Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// The element of a word that a reading rests on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Element {
+    Listed(Position),
+    /// An element of a new word, whose strings stand beside it.
+    Guessed {
+        heading: Heading,
+        element: u32,
+        /// Whether the strings pass the guards of the heading's plans.
+        fits_plans: bool,
+        /// The number of a listed word that inflects alike.
+        example: u32,
+    },
+}
+
+/// What it takes to bring the entry of a reading back.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Handle {
+    /// A place in the stack, and an element of that lexicon.
+    pub element: Option<(usize, Element)>,
+    /// The value of the key that the element was found under.
+    pub key: String,
+    /// The strings of a guessed word.
+    pub strings: Vec<String>,
+    /// For a compound: how many bytes of the lemma come before the lemma of the last constituent.
+    pub modifier: usize,
+}
+
+/// A token with a lemma and a tag. It owns its texts, and prints as a row of `ibl-analyze`.
+///
+/// [`Worker::entry`](crate::Worker::entry) gives the whole typed entry.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub(crate) form: String,
+    pub(crate) lemma: String,
+    /// Empty if there is none.
+    pub(crate) tag: String,
+    pub(crate) origin: Origin,
+    pub(crate) score: f32,
+    /// Ranges of `form`.
+    pub(crate) constituents: Vec<Range<usize>>,
+    pub(crate) values: Vec<Option<String>>,
+    pub(crate) handle: Handle,
+}
+
+impl Reading {
+    /// The reading of a token that is its own lemma.
+    pub(crate) fn of_token(token: &str) -> Self {
+        Reading {
+            form: token.into(),
+            lemma: token.into(),
+            score: 1.0,
+            ..Reading::default()
+        }
+    }
+
+    /// The token, as it was written.
+    pub fn form(&self) -> &str {
+        &self.form
+    }
+
+    /// The lemma. In a lexicon without the path `lemma`, it is the name of the word.
+    pub fn lemma(&self) -> &str {
+        &self.lemma
+    }
+
+    /// The value of `syn^tag`. In a lexicon without one, the atoms of the entry's category joined by `+`.
+    pub fn tag(&self) -> Option<&str> {
+        Some(self.tag.as_str()).filter(|tag| !tag.is_empty())
+    }
+
+    /// Where it comes from.
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// How likely it is, from 0 to 1. The scores of all readings of a token add up to at most 1.
+    pub fn score(&self) -> f32 {
+        self.score
+    }
+
+    /// The pieces of a compound as the token spells them, each with its link and without its hyphen.
+    /// Other readings have none.
+    pub fn constituents(&self) -> impl ExactSizeIterator<Item = &str> {
+        let ranges = self.constituents.iter();
+        ranges.map(|range| &self.form[range.clone()])
+    }
+
+    /// The values at the paths of [`Analyzer::select`](crate::Analyzer::select). An open value is `None`.
+    pub fn values(&self) -> &[Option<String>] {
+        &self.values
+    }
+
+    /// The place in the stack of the lexicon that has its entry, if it has an entry.
+    pub fn lexicon(&self) -> Option<usize> {
+        self.handle.element.map(|(lexicon, _)| lexicon)
+    }
+
+    /// For a guess or a compound: the [number](ibl::Worker::word) of a listed word that inflects alike.
+    pub fn example(&self) -> Option<usize> {
+        match self.handle.element? {
+            (_, Element::Guessed { example, .. }) => Some(example as usize),
+            (_, Element::Listed(position)) if self.origin == Origin::Compound => {
+                Some(position.word())
+            }
+            (_, Element::Listed(_)) => None,
+        }
+    }
+
+    /// For a guess: the strings that the new word has in the places of those of its [example](Self::example).
+    pub fn word_strings(&self) -> &[String] {
+        &self.handle.strings
+    }
+}
+
+/// Readings are equal if all that they show is.
+impl PartialEq for Reading {
+    fn eq(&self, other: &Self) -> bool {
+        self.form == other.form
+            && self.lemma == other.lemma
+            && self.tag == other.tag
+            && self.origin == other.origin
+            && self.score == other.score
+            && self.constituents == other.constituents
+            && self.values == other.values
+    }
+}
+
+/// The token, the lemma, the tag and the origin with tabs between them. Selected values replace the middle two.
+impl Display for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut cells = vec![Some(self.form())];
+        if self.values.is_empty() {
+            cells.extend([Some(self.lemma()), self.tag()]);
+        } else {
+            cells.extend(self.values.iter().map(Option::as_deref));
+        }
+        let mut row = Vec::new();
+        for cell in cells {
+            match cell {
+                Some(text) => ibl::tsv::push_escaped(&mut row, text.as_bytes()),
+                None => row.push(b'_'),
+            }
+            row.push(b'\t');
+        }
+        write!(f, "{}{}", String::from_utf8_lossy(&row), self.origin)
+    }
+}
+
+#[cfg(feature = "serde")]
+mod serialised {
+    use super::{Origin, Reading};
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    #[derive(Serialize, Deserialize)]
+    struct Fields<Text> {
+        form: Text,
+        lemma: Text,
+        tag: Option<Text>,
+        origin: Origin,
+        score: f32,
+        #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+        constituents: Vec<Text>,
+        #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+        values: Vec<Option<Text>>,
+    }
+
+    impl Serialize for Origin {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.serialize_str(self.as_str())
+        }
+    }
+
+    impl<'de> Deserialize<'de> for Origin {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let name = String::deserialize(deserializer)?;
+            let found = Origin::ALL
+                .into_iter()
+                .find(|origin| origin.as_str() == name);
+            found.ok_or_else(|| D::Error::custom(format_args!("unknown origin `{name}`")))
+        }
+    }
+
+    impl Serialize for Reading {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let fields = Fields {
+                form: self.form(),
+                lemma: self.lemma(),
+                tag: self.tag(),
+                origin: self.origin,
+                score: self.score,
+                constituents: self.constituents().collect(),
+                values: self.values.iter().map(Option::as_deref).collect(),
+            };
+            fields.serialize(serializer)
+        }
+    }
+
+    /// The reading has all that it shows, and no entry.
+    impl<'de> Deserialize<'de> for Reading {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let fields = Fields::<String>::deserialize(deserializer)?;
+            let mut constituents = Vec::new();
+            let mut end = 0;
+            for constituent in &fields.constituents {
+                let Some(gap) = fields.form[end..].find(constituent.as_str()) else {
+                    return Err(D::Error::custom("a constituent is not in the form"));
+                };
+                let start = end + gap;
+                end = start + constituent.len();
+                constituents.push(start..end);
+            }
+            Ok(Reading {
+                form: fields.form,
+                lemma: fields.lemma,
+                tag: fields.tag.unwrap_or_default(),
+                origin: fields.origin,
+                score: fields.score,
+                constituents,
+                values: fields.values,
+                handle: Default::default(),
+            })
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! Other spellings of a token: what keyboards, typesetters and capitals do to a listed form.
+
+use crate::case::{Casing, push_lower, push_with_initial};
+use crate::finder::{Finder, Wanted};
+use crate::reading::{Origin, Place};
+use crate::setup::Setup;
+use ibl::Error;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// A token is tried in at most this many spellings, each in every case.
+const MAX_SPELLINGS: usize = 32;
+
+/// Any of these may stand for any other.
+const APOSTROPHES: [char; 3] = ['\'', '’', 'ʼ'];
+/// These are typed for an apostrophe, and no lexicon means them.
+const FALSE_APOSTROPHES: [char; 3] = ['‘', '´', '`'];
+const HYPHENS: [char; 3] = ['-', '\u{2010}', '\u{2011}'];
+const ACUTE: char = '\u{301}';
+const GRAVE: char = '\u{300}';
+
+/// Whether a character only guides the breaking of lines or the direction of text.
+fn is_invisible(letter: char) -> bool {
+    matches!(
+        letter,
+        '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}'
+    )
+}
+
+fn is_ligature(letter: char) -> bool {
+    matches!(letter, 'Ĳ' | 'ĳ' | '\u{FB00}'..='\u{FB06}' | '\u{FB13}'..='\u{FB17}')
+}
+
+fn is_greek(letter: char) -> bool {
+    matches!(letter, '\u{370}'..='\u{3FF}' | '\u{1F00}'..='\u{1FFF}')
+}
+
+/// Whether the lexicon has a character in some form, if the archive says so.
+fn is_in_alphabet(setup: &Setup, letter: char) -> Option<bool> {
+    let ranking = setup.learnt().ranking.as_ref()?;
+    let alphabet = ranking.alphabet().ok()?;
+    let known = |other: char| alphabet.contains(other);
+    Some(known(letter) || letter.to_lowercase().any(known))
+}
+
+/// The token without what no word has: invisible characters, ligatures, special hyphens and stress marks.
+///
+/// An accent is a stress mark if no listed form has the letter with it.
+pub(crate) fn plain(setup: &Setup, token: &str) -> Option<String> {
+    if token.is_ascii() {
+        return None;
+    }
+    let mut plain = String::new();
+    for letter in token.chars() {
+        if is_invisible(letter) {
+            continue;
+        } else if is_ligature(letter) {
+            plain.extend(std::iter::once(letter).nfkc());
+        } else if HYPHENS.contains(&letter) {
+            plain.push('-');
+        } else if let Some(bare) = without_stress(setup, letter) {
+            plain.push_str(&bare);
+        } else {
+            plain.push(letter);
+        }
+    }
+    (plain != token && !plain.is_empty()).then(|| plain.nfc().collect())
+}
+
+fn without_stress(setup: &Setup, letter: char) -> Option<String> {
+    let is_accent = |mark: char| mark == ACUTE || mark == GRAVE;
+    let mut accented = false;
+    unicode_normalization::char::decompose_canonical(letter, |piece| accented |= is_accent(piece));
+    if !accented || is_greek(letter) {
+        return None;
+    }
+    // Without an alphabet, only a mark that forms no letter is sure to be one of stress.
+    let is_listed = is_in_alphabet(setup, letter).unwrap_or(!is_accent(letter));
+    if is_listed && !is_accent(letter) {
+        return None;
+    }
+    let pieces = std::iter::once(letter).nfd();
+    Some(pieces.filter(|&piece| !is_accent(piece)).nfc().collect())
+}
+
+/// The offset in `token` that `offset` is in the word that was made of it. Without that word, it is the token in NFC.
+pub(crate) fn offset_in(token: &str, word: Option<&str>, offset: usize) -> usize {
+    let normal = ibl_syntax::nfc(token);
+    let word = word.unwrap_or(&normal);
+    if word == token {
+        return offset;
+    }
+    // What was changed keeps the number of letters, once ligatures are spelt out and marks are not counted.
+    let letters = |letter: char| {
+        let pieces = std::iter::once(letter).nfkd();
+        pieces
+            .filter(|&piece| !is_combining_mark(piece) && !is_invisible(piece))
+            .count()
+    };
+    let wanted: usize = word[..offset].chars().map(letters).sum();
+    let mut passed = 0;
+    for (at, letter) in token.char_indices() {
+        let count = letters(letter);
+        if passed >= wanted && count > 0 {
+            return at;
+        }
+        passed += count;
+    }
+    token.len()
+}
+
+/// A Greek word with an acute for its grave, and without the second acute that a following clitic gives it.
+fn with_greek_acute(word: &str) -> String {
+    let mut accents = 0;
+    let marks = word.nfd().filter_map(|piece| {
+        let is_accent = matches!(piece, GRAVE | ACUTE | '\u{342}');
+        accents += usize::from(is_accent);
+        match piece {
+            ACUTE | GRAVE if accents > 1 => None,
+            GRAVE => Some(ACUTE),
+            _ => Some(piece),
+        }
+    });
+    marks.nfc().collect()
+}
+
+/// The spellings of a token, the token itself first.
+struct Spellings(Vec<String>);
+
+impl Spellings {
+    fn push(&mut self, spelling: String) {
+        if self.0.len() < MAX_SPELLINGS && !spelling.is_empty() && !self.0.contains(&spelling) {
+            self.0.push(spelling);
+        }
+    }
+
+    /// Adds what `change` makes of each spelling so far.
+    fn vary(&mut self, change: impl Fn(&str) -> Vec<String>) {
+        for at in 0..self.0.len() {
+            for changed in change(&self.0[at]) {
+                self.push(changed);
+            }
+        }
+    }
+
+    /// Adds each spelling with all of `written` changed to one of `listed`.
+    fn unify(&mut self, written: &[char], listed: &[char]) {
+        self.vary(|spelling| {
+            if !spelling.contains(written) {
+                return Vec::new();
+            }
+            let with = |letter: &char| spelling.replace(written, letter.encode_utf8(&mut [0; 4]));
+            listed.iter().map(with).collect()
+        });
+    }
+
+    /// Adds each spelling with one `from` changed.
+    fn change_one(&mut self, from: &str, to: &str) {
+        self.vary(|spelling| {
+            let change = |(at, _)| [&spelling[..at], to, &spelling[at + from.len()..]].concat();
+            let places = spelling.match_indices(from).take(MAX_SPELLINGS);
+            places.map(change).collect()
+        });
+    }
+}
+
+/// `word` with every rule applied from left to right, the longest first.
+fn converted(word: &str, rules: &[(&str, &str)]) -> String {
+    let mut out = String::new();
+    let mut rest = word;
+    while let Some(letter) = rest.chars().next() {
+        let matches = rules.iter().filter(|(from, _)| rest.starts_with(from));
+        match matches.min_by_key(|(from, _)| std::cmp::Reverse(from.len())) {
+            Some((from, to)) => {
+                out.push_str(to);
+                rest = &rest[from.len()..];
+            }
+            None => {
+                out.push(letter);
+                rest = &rest[letter.len_utf8()..];
+            }
+        }
+    }
+    out.nfc().collect()
+}
+
+/// The rules of the lexicons' own that match somewhere in `word`.
+fn stated_rules<'s>(setup: &'s Setup, word: &str) -> Result<Vec<(&'s str, &'s str)>, Error> {
+    let mut rules = Vec::new();
+    for spelling in setup
+        .all_learnt()
+        .filter_map(|learnt| learnt.spelling.as_ref())
+    {
+        for rule in spelling.rules() {
+            let (from, to) = rule?;
+            if !from.is_empty() && word.contains(from) {
+                rules.push((from, to));
+            }
+        }
+    }
+    Ok(rules)
+}
+
+/// The other spellings that a lexicon may have for `token`. Most tokens have none.
+fn other_spellings(setup: &Setup, token: &str) -> Result<Vec<String>, Error> {
+    let rules = stated_rules(setup, token)?;
+    if rules.is_empty() && token.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return Ok(Vec::new());
+    }
+    let mut spellings = Spellings(vec![token.into()]);
+    if !rules.is_empty() {
+        spellings.push(converted(token, &rules));
+    }
+    spellings.vary(|spelling| Vec::from_iter(plain(setup, spelling)));
+    spellings.unify(&[APOSTROPHES, FALSE_APOSTROPHES].concat(), &APOSTROPHES);
+    if is_in_alphabet(setup, HYPHENS[1]) != Some(false) {
+        spellings.unify(&HYPHENS, &HYPHENS[..2]);
+    }
+    if token.contains(is_greek) {
+        spellings.vary(|spelling| vec![with_greek_acute(spelling)]);
+    }
+    if token.contains(['е', 'Е']) && is_in_alphabet(setup, 'ё') != Some(false) {
+        spellings.change_one("Е", "Ё");
+        // A word has two only if it is a compound.
+        spellings.change_one("е", "ё");
+        spellings.change_one("е", "ё");
+    }
+    for (from, to) in rules {
+        spellings.change_one(from, to);
+    }
+    Ok(spellings.0.split_off(1))
+}
+
+/// Finds the listed forms of tokens.
+#[derive(Debug, Default)]
+pub(crate) struct Variants {
+    recased: String,
+    lower: String,
+}
+
+impl Variants {
+    /// Adds the entries that are listed for `token`, as it is written or in another spelling.
+    #[inline]
+    pub fn add(
+        &mut self,
+        setup: &Setup,
+        finder: &mut Finder,
+        token: &str,
+        place: Place,
+    ) -> Result<(), Error> {
+        if self.add_spelling(setup, finder, token, place, Origin::Listed)? {
+            return Ok(());
+        }
+        if token.len() > crate::setup::MAX_WORD {
+            return Ok(());
+        }
+        for spelling in other_spellings(setup, token)? {
+            if self.add_spelling(setup, finder, &spelling, place, Origin::Variant)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the entries of one spelling in the cases that it may stand for. Gives whether there were any.
+    #[inline]
+    fn add_spelling(
+        &mut self,
+        setup: &Setup,
+        finder: &mut Finder,
+        spelling: &str,
+        place: Place,
+        origin: Origin,
+    ) -> Result<bool, Error> {
+        let mut found = finder.add(setup, spelling, Wanted::Exact, origin, false)?;
+        if spelling.len() > crate::setup::MAX_WORD {
+            return Ok(found);
+        }
+        let casing = Casing::of(spelling);
+        // Where every word has a capital, a listed one says nothing against the others.
+        let capital_is_forced = casing != Casing::Lower && place != Place::Inside;
+        if found && !capital_is_forced {
+            return Ok(true);
+        }
+        let mut add = |form: &str, wanted| finder.add(setup, form, wanted, Origin::Variant, true);
+        self.recased.clear();
+        if casing == Casing::Upper {
+            self.lower.clear();
+            push_lower(spelling, &mut self.lower);
+            found |= add(&self.lower, Wanted::Exact)?;
+            push_with_initial(&self.lower, true, &mut self.recased);
+        } else {
+            push_with_initial(spelling, casing == Casing::Lower, &mut self.recased);
+        }
+        // A script without case has no other to try.
+        if self.recased == spelling
+            && !spelling.contains(|c: char| c.is_lowercase() || c.is_uppercase())
+        {
+            return Ok(found);
+        }
+        if self.recased != spelling {
+            found |= add(&self.recased, Wanted::Exact)?;
+        }
+        Ok(found || add(spelling, Wanted::AnyCase)?)
+    }
+}

@@ -1,0 +1,103 @@
+//! Which tags the words have, and so which classes are open.
+
+use super::patterns::Patterns;
+use ibl::Lexicon;
+use ibl_analyze::learning::Member;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A word with more elements teaches nothing, as the time for it would be out of proportion.
+pub(super) const MAX_ELEMENTS: usize = 10_000;
+/// A tag is common if this many words have it, or in a small lexicon one word in [`COMMON_SHARE`].
+const COMMON_WORDS: usize = 30;
+const COMMON_SHARE: usize = 200;
+/// A category is open if one of its tags has this many times the words of a common one.
+const OPEN_CATEGORY: usize = 5;
+
+#[derive(Debug)]
+pub(super) struct Census {
+    /// How many words have each tag.
+    pub words_with: BTreeMap<String, usize>,
+    /// Per pattern: whether new words can have it. That is so if one of its tags is common.
+    pub is_open: Vec<bool>,
+    /// How many elements all words have.
+    pub elements: usize,
+    common: usize,
+    open_categories: BTreeSet<String>,
+}
+
+/// What one word stands for all of its pattern in.
+struct Sample {
+    tags: BTreeSet<String>,
+    elements: usize,
+}
+
+impl Census {
+    pub fn new(lexicon: &Lexicon, member: &Member, patterns: &Patterns) -> Self {
+        let query = lexicon.query();
+        let sample = |worker: &mut ibl::Worker, word: usize| {
+            let entries = worker.word(word, &query).ok()?;
+            let elements = entries.len();
+            if elements > MAX_ELEMENTS {
+                return None;
+            }
+            let mut tags = BTreeSet::new();
+            let mut scratch = String::new();
+            for entry in entries {
+                let add = |tag: &str| _ = tags.insert(tag.to_owned());
+                member.each_tag(&entry, &mut scratch, add).ok()?;
+            }
+            Some(Sample { tags, elements })
+        };
+        let samples = patterns.all.par_iter();
+        let samples = samples.map_init(
+            || lexicon.worker(),
+            |worker, pattern| sample(worker, pattern.example.at()),
+        );
+        let samples: Vec<Option<Sample>> = samples.collect();
+
+        let mut census = Census {
+            words_with: BTreeMap::new(),
+            is_open: Vec::new(),
+            elements: 0,
+            open_categories: BTreeSet::new(),
+            common: (patterns.of_word.len() / COMMON_SHARE).clamp(1, COMMON_WORDS),
+        };
+        for (sample, pattern) in samples.iter().zip(&patterns.all) {
+            let Some(sample) = sample else { continue };
+            census.elements += sample.elements * pattern.words;
+            for tag in &sample.tags {
+                *census.words_with.entry(tag.clone()).or_default() += pattern.words;
+            }
+        }
+        let is_open = |sample: &Option<Sample>| {
+            let mut tags = sample.iter().flat_map(|sample| &sample.tags);
+            tags.any(|tag| census.is_common(tag))
+        };
+        census.is_open = samples.iter().map(is_open).collect();
+        let tags = census
+            .words_with
+            .iter()
+            .filter(|&(_, &words)| words >= OPEN_CATEGORY * census.common);
+        census.open_categories = tags.map(|(tag, _)| category(tag).into()).collect();
+        census
+    }
+
+    /// Whether a tag is that of a closed class: few words have it, or any other tag of their category.
+    pub fn is_closed(&self, tag: &str) -> bool {
+        !self.is_common(tag) && !self.open_categories.contains(category(tag))
+    }
+
+    /// Whether enough words have a tag for new words to get it.
+    pub fn is_common(&self, tag: &str) -> bool {
+        self.words_with
+            .get(tag)
+            .is_some_and(|&words| words >= self.common)
+    }
+}
+
+/// The first label of a tag, which as a rule is the part of speech.
+pub(super) fn category(tag: &str) -> &str {
+    let mut labels = tag.split(|letter: char| !letter.is_alphanumeric());
+    labels.find(|label| !label.is_empty()).unwrap_or(tag)
+}

@@ -1,0 +1,192 @@
+//! The section `guesser`, with only the models and edits that some ending needs.
+
+use super::beginnings::{self, Rarity};
+use super::endings::{EditFacts, Ending, Learner};
+use super::examples::Examples;
+use super::patterns::Patterns;
+use super::trial::fst_of;
+use ibl::Lexicon;
+use ibl_format::guesser::{
+    Choice, EditId, GuesserWriter, ListId, Model, ModelId, PatternId, recipe_number,
+};
+use rustc_hash::FxHashMap;
+
+/// About how much a beginning can do for an edit that takes it away.
+const PREFIX_GAIN: f32 = 20.0;
+/// Probabilities are stored in steps of this factor's logarithm, so that many endings share one list.
+const COARSENESS: f32 = 0.25;
+
+pub(super) fn section(
+    lexicon: &Lexicon,
+    patterns: &Patterns,
+    examples: &Examples,
+) -> ibl_format::Result<GuesserWriter> {
+    let mut rarity = Rarity::new(examples);
+    let mut inner_biases = Vec::new();
+    let mut facts = Vec::new();
+    for number in 0..examples.texts.count() {
+        let edit = examples.edit(number);
+        let inner_bias = rarity.inner_bias(edit.inner.from);
+        let prefix_gain = if edit.start.from.is_empty() {
+            1.0
+        } else {
+            PREFIX_GAIN
+        };
+        inner_biases.push(inner_bias);
+        facts.push(EditFacts {
+            end_bytes: edit.end.from.len(),
+            most_gain: prefix_gain * libm::expf(inner_bias),
+        });
+    }
+    let endings = Learner {
+        examples,
+        facts: &facts,
+    }
+    .endings();
+
+    let mut writer = Writer {
+        lexicon,
+        patterns,
+        examples,
+        inner_biases,
+        section: GuesserWriter::default(),
+        choices: FxHashMap::default(),
+        models: FxHashMap::default(),
+        stored_patterns: FxHashMap::default(),
+        edits: FxHashMap::default(),
+        lists: FxHashMap::default(),
+        guards: FxHashMap::default(),
+    };
+    let mut values = Vec::new();
+    // A bias matters only for an edit that has a rival.
+    let mut competes = vec![false; facts.len()];
+    for ending in &endings {
+        values.push((&ending.key, u64::from(writer.choices(ending)?.0)));
+        for estimate in ending
+            .estimates
+            .iter()
+            .filter(|_| ending.estimates.len() > 1)
+        {
+            competes[estimate.edit as usize] = true;
+        }
+    }
+    let mut beginnings = Vec::new();
+    for (beginning, biases) in beginnings::biases(examples, &competes) {
+        let mut biases: Vec<_> = biases
+            .iter()
+            .map(|&(edit, bias)| (writer.edit(edit), bias))
+            .collect();
+        biases.sort_unstable_by_key(|&(edit, _)| edit);
+        beginnings.push((beginning, u64::from(writer.section.push_biases(&biases).0)));
+    }
+    if super::tune("SAY", 0.0) > 0.0 {
+        eprintln!(
+            "examples {} endings {} lists {} models {} edits {} beginnings {} fst {}",
+            examples.list.len(),
+            endings.len(),
+            writer.choices.len(),
+            writer.models.len(),
+            writer.edits.len(),
+            beginnings.len(),
+            fst_of(values.clone()).len()
+        );
+    } // TUNE
+    writer.section.set_fsts(fst_of(values), fst_of(beginnings));
+    Ok(writer.section)
+}
+
+/// Stores each thing when it is first needed.
+struct Writer<'w> {
+    lexicon: &'w Lexicon,
+    patterns: &'w Patterns,
+    examples: &'w Examples,
+    /// Per text of the examples.
+    inner_biases: Vec<f32>,
+    section: GuesserWriter,
+    /// By each model with its number of steps of [`COARSENESS`].
+    choices: FxHashMap<Vec<(u32, i32)>, ListId>,
+    models: FxHashMap<u32, ModelId>,
+    stored_patterns: FxHashMap<u32, PatternId>,
+    edits: FxHashMap<u32, EditId>,
+    lists: FxHashMap<Vec<u32>, u32>,
+    guards: FxHashMap<Option<&'w [u8]>, u32>,
+}
+
+impl Writer<'_> {
+    fn choices(&mut self, ending: &Ending) -> ibl_format::Result<ListId> {
+        let best = ending.estimates[0].weight;
+        let coarseness = super::tune("COARSE", COARSENESS);
+        let mut list = Vec::new();
+        for (rank, estimate) in ending.estimates.iter().enumerate() {
+            let steps = (libm::logf(estimate.weight / best) / coarseness).round() as i32;
+            // Equal steps must not hide which edit is the best.
+            let steps = if rank == 0 { 0 } else { steps.min(-1) };
+            list.push((estimate.model, steps));
+            if let Some(second) = estimate.second_model.filter(|_| rank == 0) {
+                list.push((second, steps));
+            }
+        }
+        if let Some(&known) = self.choices.get(&list) {
+            return Ok(known);
+        }
+        let mut choices = Vec::new();
+        for &(model, steps) in &list {
+            choices.push(Choice {
+                model: self.model(model)?,
+                log_probability: steps as f32 * coarseness,
+            });
+        }
+        let id = self.section.push_choices(choices);
+        self.choices.insert(list, id);
+        Ok(id)
+    }
+
+    fn model(&mut self, number: u32) -> ibl_format::Result<ModelId> {
+        if let Some(&known) = self.models.get(&number) {
+            return Ok(known);
+        }
+        let draft = &self.examples.models[number as usize];
+        let stored = |&recipe: &u32| recipe_number(self.edit(recipe >> 1), recipe & 1 == 1);
+        let recipes = draft.recipes.iter().map(stored).collect();
+        let model = Model {
+            pattern: self.pattern(draft.pattern)?,
+            edit: self.edit(draft.edit),
+            recipes: self.list(recipes),
+            elements: self.list(draft.elements.clone()),
+        };
+        let id = self.section.push_model(model);
+        self.models.insert(number, id);
+        Ok(id)
+    }
+
+    fn pattern(&mut self, number: u32) -> ibl_format::Result<PatternId> {
+        if let Some(&known) = self.stored_patterns.get(&number) {
+            return Ok(known);
+        }
+        let pattern = &self.patterns.all[number as usize];
+        let heading = self
+            .lexicon
+            .archive()
+            .tables
+            .words
+            .heading(pattern.example)?;
+        let guards = self.guards.entry(pattern.guards.as_deref());
+        let guards = *guards.or_insert_with_key(|&guards| self.section.push_guards(guards));
+        let id = self.section.push_pattern(heading, pattern.example, guards);
+        self.stored_patterns.insert(number, id);
+        Ok(id)
+    }
+
+    fn edit(&mut self, number: u32) -> EditId {
+        *self.edits.entry(number).or_insert_with(|| {
+            let inner_bias = self.inner_biases[number as usize];
+            self.section
+                .push_edit(self.examples.text(number), inner_bias)
+        })
+    }
+
+    fn list(&mut self, numbers: Vec<u32>) -> u32 {
+        let known = self.lists.entry(numbers);
+        *known.or_insert_with_key(|numbers| self.section.push_list(numbers))
+    }
+}

@@ -1,0 +1,93 @@
+//! The last step: what analysis needs beyond the words, learnt from the finished archive and from a corpus.
+//!
+//! Each learner adds an optional section, and asks the analyser itself how the sections so far work out.
+
+mod beginnings;
+mod census;
+mod compounds;
+mod counts;
+mod edits;
+mod endings;
+mod examples;
+mod guesser;
+mod patterns;
+mod stated;
+mod tags;
+mod trial;
+mod weights;
+
+pub(crate) use patterns::Patterns;
+pub(crate) use stated::Stated;
+
+use crate::context::Step;
+use crate::options::Options;
+use census::Census;
+use examples::Examples;
+use ibl_analyze::learning::Member;
+use ibl_syntax::Diagnostic;
+use trial::{Failure, Trial};
+
+pub(crate) fn tune(name: &'static str, default: f32) -> f32 {
+    // TUNE
+    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
+        std::env::var("IBL_T")
+            .unwrap_or_default()
+            .split(',')
+            .filter_map(|p| p.split_once('='))
+            .map(|(a, b)| (a.to_owned(), b.parse().unwrap()))
+            .collect()
+    }); // TUNE
+    ALL.iter().find(|p| p.0 == name).map_or(default, |p| p.1) // TUNE
+} // TUNE
+
+/// The archive with the sections for analysis that the source and the options ask for.
+pub(crate) fn extend(
+    archive: Vec<u8>,
+    patterns: &Patterns,
+    stated: &Stated,
+    options: &Options,
+) -> Step<Vec<u8>> {
+    if !options.guesses() && options.corpus.is_none() && stated.is_empty() {
+        return Ok(archive);
+    }
+    let failed = |Failure(cause)| {
+        vec![Diagnostic::unplaced(format!(
+            "cannot learn from the lexicon: {cause}"
+        ))]
+    };
+    let mut trial = Trial::new(&archive).map_err(failed)?;
+    stated.check(&trial.lexicon)?;
+    learn(&mut trial, patterns, stated, options).map_err(failed)?;
+    trial.finish().map_err(failed)
+}
+
+fn learn(
+    trial: &mut Trial<'_>,
+    patterns: &Patterns,
+    stated: &Stated,
+    options: &Options,
+) -> Result<(), Failure> {
+    if let Some(spellings) = stated.spellings() {
+        trial.keep(spellings.write()?);
+    }
+    let lexicon = trial.lexicon.clone();
+    let member = Member::new(&lexicon)?;
+    let census = Census::new(&lexicon, &member, patterns);
+    if options.guesses() {
+        options.report("learning to guess", 0, 1);
+        let examples = Examples::new(&lexicon, &member, patterns, &census);
+        trial.keep(guesser::section(&lexicon, patterns, &examples)?.write()?);
+    }
+    if options.guesses() || stated.compound.is_some() {
+        options.report("learning compounds", 0, 1);
+        let words = patterns.of_word.len();
+        let section = compounds::section(trial, &member, words, &census, stated.compound.as_ref())?;
+        trial.keep(section.write()?);
+    }
+    if options.guesses() || options.corpus.is_some() {
+        options.report("learning to rank", 0, 1);
+        let section = counts::section(trial, &census, options.corpus.as_deref())?;
+        trial.keep(section.write()?);
+    }
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! How frequent each tag is in text.
+//!
+//! A corpus gives lemmas and its own labels, and seldom the lexicon's tags. So each occurrence is shared out among the
+//! tags that its form and lemma have, by how frequent they seem so far, and that is repeated a few times.
+
+use super::census::{Census, category};
+use std::collections::BTreeMap;
+
+const ROUNDS: usize = 6;
+/// Before there is a corpus: how much more often a word of a closed class occurs than one of the largest open class.
+const CLOSED: f32 = 20.0;
+/// Before there is a corpus: the frequency of a word grows with the size of its open class, to this power.
+const OPEN: f32 = 0.25;
+/// The chance that a label goes with a category although the corpus has not shown it.
+const UNSEEN_PAIR: f32 = 0.01;
+
+/// Occurrences that have one of some tags.
+#[derive(Debug)]
+pub(super) struct Ambiguous<'a> {
+    pub tags: &'a [String],
+    pub label: Option<&'a str>,
+    pub count: f32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct TagModel<'t> {
+    /// How often one word has each tag, beside other tags.
+    pub frequencies: BTreeMap<&'t str, f32>,
+    /// How often a category has a label of the corpus.
+    pairs: BTreeMap<(&'t str, &'t str), f32>,
+    categories: BTreeMap<&'t str, f32>,
+}
+
+impl<'t> TagModel<'t> {
+    pub fn new(census: &'t Census, occurrences: &[Ambiguous<'t>]) -> Self {
+        let most = census.words_with.values().copied().max().unwrap_or(1) as f32;
+        let mut assumed = BTreeMap::new();
+        for (tag, &words) in &census.words_with {
+            let open = libm::powf(words as f32 / most, super::tune("OPEN", OPEN));
+            let frequency = if census.is_closed(tag) {
+                super::tune("CLOSED", CLOSED)
+            } else {
+                open
+            };
+            assumed.insert(tag.as_str(), frequency);
+        }
+        let mass = |tag: &str| assumed[tag] * census.words_with[tag] as f32;
+        let tokens: f32 = occurrences.iter().map(|ambiguous| ambiguous.count).sum();
+        let per_mass = tokens / assumed.keys().map(|tag| mass(tag)).sum::<f32>();
+
+        let mut model = TagModel {
+            frequencies: assumed.clone(),
+            ..TagModel::default()
+        };
+        for _ in 0..ROUNDS {
+            let mut next = TagModel::default();
+            let mut counts = BTreeMap::<&str, f32>::new();
+            for ambiguous in occurrences {
+                let weight = |tag: &String| model.weight(tag, ambiguous.label);
+                let total: f32 = ambiguous.tags.iter().map(weight).sum();
+                for tag in ambiguous.tags {
+                    let share = ambiguous.count * weight(tag) / total;
+                    *counts.entry(tag).or_default() += share;
+                    if let Some(label) = ambiguous.label {
+                        *next.pairs.entry((category(tag), label)).or_default() += share;
+                        *next.categories.entry(category(tag)).or_default() += share;
+                    }
+                }
+            }
+            for (&tag, frequency) in &assumed {
+                let found = counts.get(tag).copied().unwrap_or(0.0);
+                let expected = per_mass * mass(tag);
+                next.frequencies
+                    .insert(tag, frequency * (found + 1.0) / (expected + 1.0));
+            }
+            model = next;
+        }
+        model
+    }
+
+    /// The share of a category's occurrences that have a label.
+    fn fit(&self, tag: &str, label: &str) -> f32 {
+        if tag == label || category(tag) == label {
+            return 1.0;
+        }
+        let all = self.categories.get(category(tag)).copied().unwrap_or(0.0);
+        let with_label = self
+            .pairs
+            .get(&(category(tag), label))
+            .copied()
+            .unwrap_or(0.0);
+        with_label / (all + 1.0)
+    }
+
+    fn weight(&self, tag: &str, label: Option<&str>) -> f32 {
+        let frequency = self.frequencies.get(tag).copied().unwrap_or(1.0);
+        match label {
+            // A label that is a tag of the lexicon leaves no doubt.
+            Some(label) if label != tag && self.frequencies.contains_key(label) => {
+                frequency * UNSEEN_PAIR * UNSEEN_PAIR
+            }
+            Some(label) => frequency * (self.fit(tag, label) + UNSEEN_PAIR),
+            None => frequency,
+        }
+    }
+
+    /// The likeliest of `tags` for an occurrence with this label, if any is likely.
+    pub fn best<'b>(
+        &self,
+        tags: impl Iterator<Item = &'b String>,
+        label: Option<&str>,
+    ) -> Option<&'b String> {
+        let fits =
+            |tag: &&String| label.is_none_or(|label| self.fit(tag, label) > 10.0 * UNSEEN_PAIR);
+        let weighed = tags.filter(fits).map(|tag| (tag, self.weight(tag, label)));
+        let best = weighed.reduce(|best, next| if next.1 > best.1 { next } else { best });
+        best.map(|(tag, _)| tag)
+    }
+}

@@ -1,0 +1,356 @@
+//! What a word that is not listed may be, by its ending and its beginning.
+
+use crate::codec::edit::Edit;
+use crate::codec::{Bytes, Ints, Starts, Texts, check, logarithm, require, section};
+use crate::fst::Fst;
+use crate::words::Heading;
+use crate::{Checked, Damaged, Result, Section, WordId, varint};
+
+/// The most letters in an ending.
+pub const MAX_ENDING: usize = 10;
+/// The most letters in a beginning.
+pub const MAX_BEGINNING: usize = 3;
+/// The most choices for one ending.
+pub const MAX_CHOICES: usize = 32;
+/// The most strings, and the most elements, of one model.
+pub const MAX_ITEMS: usize = 256;
+
+const DAMAGED: Damaged = Damaged(Section::Guesser);
+
+crate::index! {
+    /// The choices of an ending, or the biases of a beginning.
+    ListId
+}
+crate::index! {
+    /// A way to make a word of a form.
+    ModelId
+}
+crate::index! {
+    /// What words have in common that take the same steps when they are completed.
+    PatternId
+}
+crate::index! {
+    /// An edit, or a constant string.
+    EditId
+}
+
+section! {
+    /// The guesser.
+    Guesser, GuesserWriter {
+        /// An fst from a byte for the capital and a reversed ending to a list of choices.
+        endings: Bytes,
+        choice_starts: Starts,
+        choice_model: Ints,
+        /// Per choice: the logarithm of the probability of its model's edit.
+        choice_weight: Ints,
+        /// An fst from a beginning to a list of biases.
+        beginnings: Bytes,
+        bias_starts: Starts,
+        /// Per bias: its edit. They ascend within a list.
+        bias_edit: Ints,
+        bias: Ints,
+        edit: Texts,
+        inner_bias: Ints,
+        model_pattern: Ints,
+        model_edit: Ints,
+        /// Per model: a row of `lists` with a varint for each string, twice its edit plus one if that is a constant.
+        model_recipes: Ints,
+        /// Per model: a row of `lists` with a varint for each element.
+        model_elements: Ints,
+        pattern_shape: Ints,
+        pattern_parts: Ints,
+        pattern_example: Ints,
+        /// Per pattern: one more than a row of `lists`, or 0 if no other word can share its plans.
+        pattern_guards: Ints,
+        lists: Texts,
+    }
+}
+
+/// A model that an ending suggests.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Choice {
+    /// The model.
+    pub model: ModelId,
+    /// That of the model's edit. Models with one edit follow each other, the likeliest first.
+    pub log_probability: f32,
+}
+
+/// A way to make a word of a form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Model {
+    /// The new word's classes.
+    pub pattern: PatternId,
+    /// From the form to the lemma.
+    pub edit: EditId,
+    /// The row of its recipes, from [`GuesserWriter::push_list`].
+    pub recipes: u32,
+    /// The row of the elements that have the form.
+    pub elements: u32,
+}
+
+/// What words have in common that take the same steps when they are completed.
+#[derive(Clone, Copy, Debug)]
+pub struct Pattern<'a> {
+    /// Their shape and parts.
+    pub heading: Heading,
+    /// One of them.
+    pub example: WordId,
+    /// What a word's strings must pass to share their plans. With `None`, no strings do.
+    pub guards: Option<&'a [u8]>,
+}
+
+/// How a new word gets one of its strings.
+#[derive(Clone, Copy, Debug)]
+pub enum Recipe<'a> {
+    /// From its lemma.
+    Edit(Edit<'a>),
+    /// It is the same in every word.
+    Constant(&'a str),
+}
+
+/// The number that stands for a recipe in a list.
+pub fn recipe_number(text: EditId, is_constant: bool) -> u32 {
+    text.0 << 1 | u32::from(is_constant)
+}
+
+fn lists_of<'k>(
+    fst: &'k [u8],
+    key: &'k [u8],
+) -> Result<impl Iterator<Item = Result<(usize, ListId)>> + 'k> {
+    let prefixes = Fst::new(fst).map_err(|_| DAMAGED)?.prefixes(key);
+    Ok(prefixes.map(|found| {
+        let (length, value) = found.map_err(|_| DAMAGED)?;
+        Ok((length, ListId(value.try_into().map_err(|_| DAMAGED)?)))
+    }))
+}
+
+impl<'a> Guesser<'a> {
+    /// The known endings that `key` starts with, the shortest first, each as its length and its choices.
+    #[inline]
+    pub fn endings<'k>(
+        &'k self,
+        key: &'k [u8],
+    ) -> Result<impl Iterator<Item = Result<(usize, ListId)>> + 'k> {
+        lists_of(self.endings, key)
+    }
+
+    /// The same for beginnings and their biases.
+    #[inline]
+    pub fn beginnings<'k>(
+        &'k self,
+        key: &'k [u8],
+    ) -> Result<impl Iterator<Item = Result<(usize, ListId)>> + 'k> {
+        lists_of(self.beginnings, key)
+    }
+
+    /// The choices of an ending.
+    #[inline]
+    pub fn choices(&self, list: ListId) -> Result<impl Iterator<Item = Result<Choice>>> {
+        let rows = self.choice_starts.range(list.0)?.take(MAX_CHOICES);
+        Ok(rows.map(|row| {
+            Ok(Choice {
+                model: ModelId(self.choice_model.get(row)?),
+                log_probability: logarithm::decode(self.choice_weight.get(row)?),
+            })
+        }))
+    }
+
+    /// The logarithm of how much likelier a beginning makes an edit than the next shorter beginning does.
+    #[inline]
+    pub fn bias(&self, list: ListId, edit: EditId) -> Result<f32> {
+        let mut rows = self.bias_starts.range(list.0)?;
+        while !rows.is_empty() {
+            let middle = rows.start.midpoint(rows.end);
+            match self.bias_edit.get(middle)?.cmp(&edit.0) {
+                std::cmp::Ordering::Less => rows.start = middle + 1,
+                std::cmp::Ordering::Greater => rows.end = middle,
+                std::cmp::Ordering::Equal => return Ok(logarithm::decode(self.bias.get(middle)?)),
+            }
+        }
+        Ok(0.0)
+    }
+
+    /// The logarithm of how much likelier an edit is for having found what its inner change needs.
+    #[inline]
+    pub fn inner_bias(&self, edit: EditId) -> Result<f32> {
+        Ok(logarithm::decode(self.inner_bias.get(edit.0)?))
+    }
+
+    /// An edit.
+    #[inline]
+    pub fn edit(&self, edit: EditId) -> Result<Edit<'a>> {
+        Edit::decode(self.edit.get(edit.0)?)
+    }
+
+    /// A model.
+    #[inline]
+    pub fn model(&self, ModelId(row): ModelId) -> Result<Model> {
+        Ok(Model {
+            pattern: PatternId(self.model_pattern.get(row)?),
+            edit: EditId(self.model_edit.get(row)?),
+            recipes: self.model_recipes.get(row)?,
+            elements: self.model_elements.get(row)?,
+        })
+    }
+
+    /// A pattern.
+    #[inline]
+    pub fn pattern(&self, PatternId(row): PatternId) -> Result<Pattern<'a>> {
+        let numbers = [self.pattern_shape.get(row)?, self.pattern_parts.get(row)?];
+        let guards = self.pattern_guards.get(row)?.checked_sub(1);
+        Ok(Pattern {
+            heading: Heading::from_numbers(numbers),
+            example: WordId(self.pattern_example.get(row)?),
+            guards: guards.map(|list| self.lists.bytes(list)).transpose()?,
+        })
+    }
+
+    fn numbers(&self, list: u32) -> Result<impl Iterator<Item = Result<u32>> + use<'a>> {
+        let mut rest = self.lists.bytes(list)?;
+        let next = move || (!rest.is_empty()).then(|| varint::take(&mut rest).ok_or(DAMAGED));
+        Ok(std::iter::from_fn(next).take(MAX_ITEMS))
+    }
+
+    /// A recipe for each string of a model's word.
+    #[inline]
+    pub fn recipes(&self, model: &Model) -> Result<impl Iterator<Item = Result<Recipe<'a>>>> {
+        Ok(self.numbers(model.recipes)?.map(|number| {
+            let number = number?;
+            let text = self.edit.get(number >> 1)?;
+            if number & 1 == 1 {
+                Ok(Recipe::Constant(text))
+            } else {
+                Edit::decode(text).map(Recipe::Edit)
+            }
+        }))
+    }
+
+    /// Sets `elements` to those of a model's word that have the form.
+    #[inline]
+    pub fn elements(&self, model: &Model, elements: &mut Vec<u32>) -> Result<()> {
+        elements.clear();
+        for element in self.numbers(model.elements)? {
+            elements.push(element?);
+        }
+        Ok(())
+    }
+
+    /// How many models there are.
+    pub fn model_count(&self) -> u32 {
+        self.model_pattern.len()
+    }
+
+    /// Reads all of the section. Whether a pattern fits the archive's words is for the caller to find out.
+    pub fn validate(&self) -> Checked {
+        let models = self.model_count();
+        let patterns = self.pattern_shape.len();
+        let edits = check::texts(&self.edit)?;
+        check::rows(self.choice_model.len(), &[self.choice_weight])?;
+        check::rows(self.bias_edit.len(), &[self.bias])?;
+        check::rows(edits, &[self.inner_bias])?;
+        check::rows(
+            models,
+            &[self.model_edit, self.model_recipes, self.model_elements],
+        )?;
+        check::rows(
+            patterns,
+            &[
+                self.pattern_parts,
+                self.pattern_example,
+                self.pattern_guards,
+            ],
+        )?;
+        check::starts(
+            &self.choice_starts,
+            self.choice_starts.count(),
+            self.choice_model.len(),
+        )?;
+        check::starts(&self.bias_starts, self.bias_starts.count(), self.bias.len())?;
+        check::below(&self.choice_model, models, "model")?;
+        check::below(&self.bias_edit, edits, "edit")?;
+        check::below(&self.model_pattern, patterns, "pattern")?;
+        check::fst_values(self.endings, self.choice_starts.count().into())?;
+        check::fst_values(self.beginnings, self.bias_starts.count().into())?;
+        for list in 0..self.choice_starts.count() {
+            let count = self.choice_starts.range(list)?.len();
+            require!(count <= MAX_CHOICES, "list {list} has {count} choices");
+        }
+        let mut elements = Vec::new();
+        for row in 0..models {
+            let model = self.model(ModelId(row))?;
+            self.edit(model.edit)?;
+            self.pattern(model.pattern)?;
+            self.elements(&model, &mut elements)?;
+            for recipe in self.recipes(&model)? {
+                recipe?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl GuesserWriter {
+    /// Sets the fsts, whose values are what [`Self::push_choices`] and [`Self::push_biases`] have given.
+    pub fn set_fsts(&mut self, endings: Vec<u8>, beginnings: Vec<u8>) {
+        self.endings = endings;
+        self.beginnings = beginnings;
+    }
+
+    /// Adds the choices of an ending.
+    pub fn push_choices(&mut self, choices: impl IntoIterator<Item = Choice>) -> ListId {
+        for choice in choices {
+            self.choice_model.push(choice.model.0);
+            self.choice_weight
+                .push(logarithm::encode(choice.log_probability));
+        }
+        ListId(self.choice_starts.end_at(self.choice_model.len()))
+    }
+
+    /// Adds the biases of a beginning, by ascending edits.
+    pub fn push_biases(&mut self, biases: &[(EditId, f32)]) -> ListId {
+        for &(edit, bias) in biases {
+            self.bias_edit.push(edit.0);
+            self.bias.push(logarithm::encode(bias));
+        }
+        ListId(self.bias_starts.end_at(self.bias.len()))
+    }
+
+    /// Adds an [encoded](Edit::encode) edit, or a constant.
+    pub fn push_edit(&mut self, text: &str, inner_bias: f32) -> EditId {
+        self.inner_bias.push(logarithm::encode(inner_bias));
+        EditId(self.edit.push(text))
+    }
+
+    /// Adds a list of [recipes](recipe_number) or of elements, and gives its row.
+    pub fn push_list(&mut self, numbers: &[u32]) -> u32 {
+        let mut bytes = Vec::new();
+        for &number in numbers {
+            varint::push(&mut bytes, number);
+        }
+        self.lists.push(bytes)
+    }
+
+    /// Adds guards, and gives what [`Self::push_pattern`] takes for them.
+    pub fn push_guards(&mut self, guards: Option<&[u8]>) -> u32 {
+        guards.map_or(0, |guards| self.lists.push(guards) + 1)
+    }
+
+    /// Adds a pattern.
+    pub fn push_pattern(&mut self, heading: Heading, example: WordId, guards: u32) -> PatternId {
+        let [shape, parts] = heading.to_numbers();
+        self.pattern_shape.push(shape);
+        self.pattern_parts.push(parts);
+        self.pattern_example.push(example.0);
+        self.pattern_guards.push(guards);
+        PatternId(self.pattern_shape.len() as u32 - 1)
+    }
+
+    /// Adds a model.
+    pub fn push_model(&mut self, model: Model) -> ModelId {
+        self.model_pattern.push(model.pattern.0);
+        self.model_edit.push(model.edit.0);
+        self.model_recipes.push(model.recipes);
+        self.model_elements.push(model.elements);
+        ModelId(self.model_pattern.len() as u32 - 1)
+    }
+}
