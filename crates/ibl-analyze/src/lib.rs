@@ -37,13 +37,18 @@ mod finder;
 mod gather;
 mod guess;
 #[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
 pub mod learning;
 mod learnt;
 mod member;
+mod output;
 mod rank;
 mod reading;
 mod setup;
 mod stack;
+#[doc(hidden)]
+pub mod stream;
 #[doc(hidden)]
 pub mod tags;
 pub mod tokenize;

@@ -1,5 +1,7 @@
 //! Tokens that are no words, and are their own lemmas: addresses, numbers and signs.
 
+use super::letters::{is_attached, is_enclosed_letter, is_letter};
+
 /// Bounds on the start of an address, so that looking for one at every token takes linear time.
 const MAX_SCHEME: usize = 16;
 const MAX_MAILBOX: usize = 64;
@@ -10,10 +12,6 @@ pub fn is_verbatim(token: &str) -> bool {
     // Some emoji are letters with a variation selector, or count as letters themselves.
     let has_letter = token.contains(|c: char| c.is_alphabetic() && !is_enclosed_letter(c));
     !has_letter || token.ends_with('\u{FE0F}') || address_length(token) == Some(token.len())
-}
-
-fn is_enclosed_letter(c: char) -> bool {
-    matches!(c, '\u{2460}'..='\u{24FF}' | '\u{1F100}'..='\u{1F1FF}')
 }
 
 /// The length of the URL or e-mail address that a text starts with.
@@ -33,6 +31,8 @@ fn url_length(text: &str) -> Option<usize> {
             ')' | ']' => open_brackets -= 1,
             '"' | '<' | '>' => break,
             _ if c.is_ascii_graphic() || is_in_name(c) => {}
+            // Where words have no spaces between them, only a sign of the address shows that it goes on.
+            _ if c.is_alphabetic() && !text[..at].ends_with(|c: char| c.is_ascii_alphanumeric()) => {}
             _ => break,
         }
         // Punctuation at its end belongs to the sentence too.
@@ -63,6 +63,7 @@ fn url_opening(text: &str) -> Option<usize> {
 
 fn email_length(text: &str) -> Option<usize> {
     let start = &text[..text.floor_char_boundary(MAX_MAILBOX + 1)];
+    memchr::memchr(b'@', start.as_bytes())?;
     let in_mailbox = |c: char| is_in_name(c) || matches!(c, '.' | '_' | '%' | '+' | '-');
     let mailbox = start.find(|c| !in_mailbox(c))?;
     let rest = text[mailbox..].strip_prefix('@')?;
@@ -75,5 +76,5 @@ fn email_length(text: &str) -> Option<usize> {
 }
 
 fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c)
+    is_letter(c) || is_attached(c)
 }

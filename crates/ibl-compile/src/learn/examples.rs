@@ -72,8 +72,7 @@ struct Form<'f> {
 }
 
 struct Collector<'c> {
-    member: &'c Member,
-    query: Query,
+    member: &'c Member, query: &'c Query,
     examples: Examples,
     text: String,
     key: Vec<u8>,
@@ -87,11 +86,12 @@ impl Examples {
             .step_by(stride)
             .filter(is_open)
             .collect();
-        let collect = |words: &[usize]| {
+        let query = lexicon.query();
+let collect = |words: &[usize]| {
             let mut worker = lexicon.worker();
             let mut collector = Collector {
                 member,
-                query: lexicon.query(),
+                query: &query,
                 examples: Examples::default(),
                 text: String::new(),
                 key: Vec::new(),
@@ -181,7 +181,7 @@ impl Examples {
 
 impl Collector<'_> {
     fn add_word(&mut self, worker: &mut Worker, word: usize, pattern: u32) -> Result<(), Error> {
-        let entries = worker.word(word, &self.query)?;
+        let entries = worker.word(word, self.query)?;
         let Some(first) = entries.clone().next() else {
             return Ok(());
         };

@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 /// When the answers have grown to this many bytes, the cache starts again.
 const CAPACITY: usize = 3 << 20;
 const MAX_QUERIES: usize = 28_000;
+/// It fits the lengths of a [`Kept`].
 const MAX_ANSWER: usize = 16 << 10;
 /// How many queries are remembered as seen once.
 const SEEN: usize = 1 << 14;
@@ -15,8 +16,8 @@ const SEEN: usize = 1 << 14;
 #[derive(Clone, Copy)]
 pub(super) struct Kept {
     start: u32,
-    query: u16,
-    answer: u16,
+    query_length: u16,
+    answer_length: u16,
 }
 
 #[derive(Default)]
@@ -28,7 +29,7 @@ pub(super) struct Cache {
 }
 
 fn query(text: &[u8], kept: Kept) -> &[u8] {
-    &text[kept.start as usize..][..kept.query.into()]
+    &text[kept.start as usize..][..kept.query_length.into()]
 }
 
 impl Cache {
@@ -43,16 +44,14 @@ impl Cache {
 
     #[inline]
     pub fn find(&self, wanted: &[u8]) -> Option<Kept> {
-        self.table
-            .find(FxBuildHasher.hash_one(wanted), |&kept| {
-                query(&self.text, kept) == wanted
-            })
-            .copied()
+        let hash = FxBuildHasher.hash_one(wanted);
+        let is_wanted = |&kept: &Kept| query(&self.text, kept) == wanted;
+        self.table.find(hash, is_wanted).copied()
     }
 
     #[inline]
     pub fn answer(&self, kept: Kept) -> &[u8] {
-        &self.text[kept.start as usize + usize::from(kept.query)..][..kept.answer.into()]
+        &self.text[kept.start as usize + usize::from(kept.query_length)..][..kept.answer_length.into()]
     }
 
     /// Keeps an answer if its query has come before.
@@ -65,8 +64,8 @@ impl Cache {
         if again && asked.len().max(answer.len()) <= MAX_ANSWER && self.find(asked).is_none() {
             let kept = Kept {
                 start: self.text.len() as u32,
-                query: asked.len() as u16,
-                answer: answer.len() as u16,
+                query_length: asked.len() as u16,
+                answer_length: answer.len() as u16,
             };
             self.text.extend_from_slice(asked);
             self.text.extend_from_slice(answer);

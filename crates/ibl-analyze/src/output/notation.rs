@@ -2,7 +2,7 @@
 
 /// An answer is its opening, its readings and its closing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Notation {
+pub(crate) enum Notation {
     Flookup,
     Cg,
     /// With `inline`, the white space of running text stands between answers, and not a line feed.
@@ -18,6 +18,16 @@ const APERTIUM_TAG: &str = "\\^$/<>[]{}@";
 const APERTIUM_TEXT: &str = "\\^$/<>[]{}@*#+~";
 
 impl Notation {
+    /// Whether it takes the labels of a table's tag one by one.
+    pub fn splits_tags(self) -> bool {
+        matches!(self, Notation::Cg | Notation::Apertium { .. })
+    }
+
+    /// Whether what stands between the tokens of a text is written too.
+    pub fn keeps_blanks(self) -> bool {
+        self == Notation::Apertium { inline: true }
+    }
+
     pub fn open(self, query: &str, out: &mut Vec<u8>) {
         match self {
             Notation::Flookup | Notation::Misc => {}
@@ -96,6 +106,7 @@ impl Notation {
             Notation::Apertium { inline } => {
                 out.extend_from_slice(if inline { b"$" } else { b"$\n" })
             }
+            // The comma after the last reading.
             Notation::Misc => _ = out.pop(),
         }
     }
@@ -136,14 +147,16 @@ fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFF}')
 }
 
-fn backslashed(text: &str, special: impl Fn(char) -> bool, out: &mut Vec<u8>) {
+fn backslashed(text: &str, is_special: impl Fn(char) -> bool, out: &mut Vec<u8>) {
     for c in text.chars() {
         if is_control(c) {
             out.extend(c.escape_default().map(|c| c as u8));
-        } else {
-            out.extend((c == '\\' || special(c)).then_some(b'\\'));
-            push(c, out);
+            continue;
         }
+        if c == '\\' || is_special(c) {
+            out.push(b'\\');
+        }
+        push(c, out);
     }
 }
 
@@ -157,24 +170,23 @@ fn cg_text(text: &str, out: &mut Vec<u8>) {
 /// The stream has no escape for a control character, and NUL would flush it.
 fn apertium(text: &str, reserved: &str, out: &mut Vec<u8>) {
     for c in text.chars() {
-        out.extend((c.is_ascii_punctuation() && reserved.contains(c)).then_some(b'\\'));
-        push(
-            if is_control(c) {
-                char::REPLACEMENT_CHARACTER
-            } else {
-                c
-            },
-            out,
-        );
+        if c.is_ascii_punctuation() && reserved.contains(c) {
+            out.push(b'\\');
+        }
+        if is_control(c) {
+            push(char::REPLACEMENT_CHARACTER, out);
+        } else {
+            push(c, out);
+        }
     }
 }
 
 fn percent_encoded(text: &str, out: &mut Vec<u8>) {
     for c in text.chars() {
         if matches!(c, '%' | '|' | '=' | ',' | '+') || c.is_whitespace() || is_control(c) {
-            c.encode_utf8(&mut [0; 4])
-                .bytes()
-                .for_each(|byte| out.extend(format!("%{byte:02X}").bytes()));
+            for byte in c.encode_utf8(&mut [0; 4]).bytes() {
+                out.extend_from_slice(format!("%{byte:02X}").as_bytes());
+            }
         } else {
             push(c, out);
         }
