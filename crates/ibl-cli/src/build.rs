@@ -15,6 +15,7 @@ const EXAMPLES: &str = "Examples:
   ibl-build german.ibl -o german.iblx --check --deny-warnings
   ibl-build german.ibl -o german.iblx --depfile german.d
   ibl-build isl.tsv -o icelandic.iblx
+  ibl-build german.dict --corpus treebank.conllu -o german.iblx
   ibl-build types.ibl words.ibl -o small.iblx --strip --partition auto";
 
 /// Compiles a lexicon to one archive that any number of processes can map.
@@ -27,6 +28,12 @@ pub struct Arguments {
     /// The archive to write; it is replaced in one step, and only if the build succeeds
     #[arg(short, long, value_name = "LEXICON.iblx")]
     output: PathBuf,
+    /// Rank readings by this CoNLL-U treebank, table with counts, frequency list or plain text
+    #[arg(long, value_name = "FILE")]
+    corpus: Vec<PathBuf>,
+    /// Do not learn what unlisted words and compounds may be, which only ibl-analyze needs
+    #[arg(long)]
+    no_guessing: bool,
     /// How many threads work; 0 is one for each core
     #[arg(long, value_name = "N", default_value_t = 0)]
     threads: usize,
@@ -55,7 +62,11 @@ pub struct Arguments {
 impl Arguments {
     /// The files that the command line names as inputs.
     fn given_files(&self) -> Vec<PathBuf> {
-        let files = self.sources.iter().chain(self.tables.tag_file());
+        let files = self
+            .sources
+            .iter()
+            .chain(&self.corpus)
+            .chain(self.tables.tag_file());
         files.cloned().collect()
     }
 
@@ -86,6 +97,7 @@ impl Arguments {
             .check(self.check)
             .strip(self.strip)
             .partition(partition)
+            .guessing(!self.no_guessing)
     }
 }
 
@@ -98,11 +110,13 @@ pub fn run(arguments: Arguments) -> Result<()> {
 
     let encoding = arguments.encoding.as_deref();
     let table_options = arguments.tables.options(encoding, arguments.threads)?;
-    let (sources, report) = ibl_import::gather(&arguments.sources, &table_options)?;
+    let (sources, mut report) = ibl_import::gather(&arguments.sources, &table_options)?;
+    let corpus = ibl_import::read_corpus(&arguments.corpus, &table_options, &mut report)?;
     tell(&report);
 
     let bar = progress_bar();
-    let built = ibl_compile::compile(&sources, &with_progress(arguments.options(), bar.clone()));
+    let options = with_progress(arguments.options().corpus(corpus), bar.clone());
+    let built = ibl_compile::compile(&sources, &options);
     bar.finish_and_clear();
     let build = built?;
     for warning in build.warnings() {
@@ -115,7 +129,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         ));
     }
 
-    let inputs = [&given, build.files(), &report.info_files].concat();
+    let inputs = [&given, build.files(), &report.files].concat();
     arguments.protect(&inputs)?;
     // An archive must never be newer than its depfile, or a later change to a new include would be missed.
     if let Some(path) = &arguments.depfile {

@@ -1,5 +1,6 @@
 //! How a command ends: its message and its exit status.
 
+use ibl_analyze::stream;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
@@ -80,6 +81,16 @@ impl From<ibl_inspect::Error> for Failure {
 impl From<ibl_import::Error> for Failure {
     fn from(error: ibl_import::Error) -> Self {
         Self::new(error)
+    }
+}
+
+impl From<stream::Error> for Failure {
+    fn from(error: stream::Error) -> Self {
+        match error {
+            stream::Error::Write(error) => error.into(),
+            stream::Error::Incomplete => Failure::Reported,
+            error => Self::new(error),
+        }
     }
 }
 

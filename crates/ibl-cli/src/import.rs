@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Parser, Debug)]
 #[command(name = "ibl-import", version, after_help = EXAMPLES)]
 pub struct Arguments {
-    /// UniMorph or LanguageTool listings, CSV, CoNLL-U or Morfologik .dict files; `-` is standard input
+    /// Tables, workbooks, treebanks, or dictionaries of Hunspell, Apertium, Morfologik and others; `-` is standard input
     #[arg(required = true, value_name = "TABLE")]
     paths: Vec<PathBuf>,
     /// The source file to write, only if the import succeeds; `-` is standard output
@@ -60,7 +60,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let (source, report) = importer.finish();
     tell(&report);
 
-    arguments.protect(&report.info_files)?;
+    arguments.protect(&report.files)?;
     if arguments.writes_to_stdout() {
         return Ok(io::stdout().write_all(source.as_bytes())?);
     }

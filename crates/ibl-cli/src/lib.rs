@@ -1,6 +1,7 @@
 //! The IBL commands. This library only serves their binaries; applications use `ibl`, `ibl-analyze` and `ibl-compile`.
 #![doc(hidden)]
 
+pub mod analyze;
 mod archives;
 pub mod build;
 mod depfile;
@@ -11,6 +12,7 @@ pub mod import;
 mod lists;
 pub mod lookup;
 mod start;
+mod streams;
 mod tables;
 
 pub use failure::Failure;

@@ -1,24 +1,10 @@
 //! `ibl-lookup`.
 
-mod answer;
-mod batches;
-mod cache;
-mod input;
-mod json;
-mod notation;
-mod pipeline;
-mod readings;
-mod stats;
-
-use crate::Result;
-use answer::{Answerer, Format, Job};
-use ibl::Lexicon;
-use input::Input;
-use json::Json;
-use notation::Notation;
-use readings::Readings;
+use crate::failure::Result;
+use crate::lists::split_list;
+use crate::streams::{NamedFormat, StreamArguments, tell_user};
+use ibl_analyze::stream::{Lookup, LookupInput, LookupOptions};
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -51,7 +37,10 @@ pub struct Arguments {
     select: Vec<String>,
     /// Print another format; the last three take a lemma and then tags from --select, or choose them
     #[arg(long, value_name = "FORMAT")]
-    format: Option<Named>,
+    format: Option<NamedFormat>,
+    /// Leave out of matrices and structures what is open or `none`
+    #[arg(long, conflicts_with = "select")]
+    brief: bool,
     /// What the input is
     #[arg(long, value_name = "KIND", default_value = "lines")]
     input: Input,
@@ -70,106 +59,41 @@ pub struct Arguments {
     /// Print the coverage and the most frequent unknown words to standard error
     #[arg(long)]
     stats: bool,
-    /// How many threads answer standard input; 0 is one for each core. The output is the same with any number
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    threads: usize,
-    /// Open the archive in constant time, without comparing it with its checksums
-    #[arg(long)]
-    no_checksums: bool,
-    /// Keep no answers to frequent words, which saves up to 4 MB for each thread
-    #[arg(long)]
-    no_cache: bool,
+    #[command(flatten)]
+    stream: StreamArguments,
 }
 
-/// The formats that have a name.
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
-enum Named {
-    /// JSON Lines, with whole structures or the rows of --select
-    Json,
-    /// word, tab, lemma+tag+tag, as foma's flookup prints them
-    Flookup,
-    /// Cohorts for VISL CG-3
-    Cg,
-    /// The Apertium stream: ^word/lemma<tag><tag>$
-    Apertium,
-}
-
-impl Arguments {
-    fn format(&self, lexicon: &Lexicon) -> Result<Format> {
-        let paths = crate::split_list(&self.select);
-        let readings = |notation| Readings::new(lexicon, &paths, notation).map(Format::Readings);
-        Ok(match self.format {
-            None if self.input == Input::Conllu => readings(Notation::Misc)?,
-            None if paths.is_empty() => Format::Matrix,
-            None => Format::Rows(lexicon.select(&paths)?),
-            Some(Named::Json) => Format::Json(Json::new(lexicon, &paths)?),
-            Some(Named::Flookup) => readings(Notation::Flookup)?,
-            Some(Named::Cg) => readings(Notation::Cg)?,
-            Some(Named::Apertium) => readings(Notation::Apertium {
-                inline: self.input == Input::Text,
-            })?,
-        })
-    }
+enum Input {
+    /// One query a line
+    Lines,
+    /// Running text, split into words and signs
+    Text,
+    /// A treebank, written back with each word's candidates in MISC unless --format is given
+    Conllu,
 }
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let lexicon = if arguments.no_checksums {
-        crate::archives::watch(&arguments.lexicon)?;
-        Lexicon::open_without_checksums(&arguments.lexicon)?
-    } else {
-        crate::archives::open(&arguments.lexicon)?
+    let stack = arguments.stream.stack(&arguments.lexicon)?;
+    let options = LookupOptions {
+        input: match arguments.input {
+            Input::Lines => LookupInput::Lines,
+            Input::Text => LookupInput::Text,
+            Input::Conllu => LookupInput::Conllu,
+        },
+        format: arguments.format.map(Into::into),
+        paths: split_list(&arguments.select),
+        brief: arguments.brief,
+        key: arguments.key,
+        filters: arguments.filters,
+        fold_case: arguments.fold_case,
+        prefix: arguments.prefix,
+        fuzzy: arguments.fuzzy,
+        limit: arguments.limit.map_or(usize::MAX, usize::from),
+        stats: arguments.stats,
+        cache: !arguments.stream.no_cache,
     };
-    let query = lexicon
-        .query()
-        .fold_case(arguments.fold_case)
-        .prefix(arguments.prefix)
-        .fuzzy(arguments.fuzzy);
-    let query = query.limit(arguments.limit.map_or(usize::MAX, usize::from));
-    let query = arguments
-        .key
-        .iter()
-        .try_fold(query, |query, key| query.key(key))?;
-    let query = arguments
-        .filters
-        .iter()
-        .try_fold(query, |query, filter| query.filter(filter))?;
-    let (format, stats) = (
-        arguments.format(&lexicon)?,
-        arguments.stats.then(Default::default),
-    );
-    let cache = !arguments.no_cache && !arguments.stats;
-    let job = Job {
-        lexicon,
-        query,
-        format,
-        input: arguments.input,
-        stats,
-        cache,
-        faults: Default::default(),
-    };
-    if arguments.words.is_empty() {
-        pipeline::run(&job, arguments.threads)?;
-    } else {
-        answer_arguments(&job, &arguments.words)?;
-    }
-    // A treebank's last line may have no line feed to flush it.
-    io::stdout().flush()?;
-    job.finish()
-}
-
-/// Each argument stands for a line of the input.
-fn answer_arguments(job: &Job, words: &[OsString]) -> Result<()> {
-    let (mut answerer, mut out) = (Answerer::new(job), Vec::new());
-    for (word, number) in words.iter().map(|word| word.as_encoded_bytes()).zip(1..) {
-        out.clear();
-        match job.input {
-            Input::Lines => answerer.bytes(word, &mut out),
-            Input::Text => answerer.running_text(word, &mut out, &mut |_| Ok(())),
-            Input::Conllu => answerer.treebank_line(&[word, b"\n"].concat(), number, &mut out),
-        }?;
-        io::stdout().write_all(&out)?;
-    }
-    answerer.finish();
-    Ok(())
+    let job = Lookup::new(stack, &options, tell_user)?;
+    arguments.stream.answer(&job, &arguments.words)
 }

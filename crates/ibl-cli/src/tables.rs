@@ -1,18 +1,25 @@
 //! The options that `ibl-build` and `ibl-import` have for tables.
 
 use crate::failure::{Result, say};
+use clap::builder::BoolishValueParser;
 use ibl_import::{Columns, Options, Report, TagSet};
 use std::path::PathBuf;
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Tables")]
 pub(crate) struct TableArguments {
-    /// The columns in order, from form, lemma, tag, and _ for one to ignore [default: detected]
+    /// The columns in order, from form, lemma, tag, count, cell, a feature such as case, and _ to ignore [default: detected]
     #[arg(long, value_name = "form,lemma,tag")]
     columns: Option<Columns>,
-    /// How tags become features: unimorph, ud, morphy, none, or a tag map file [default: detected]
+    /// How tags become features: a bundled set such as unimorph, ud, penn or none, or a tag map file [default: detected]
     #[arg(long, value_name = "SET|FILE")]
     tags: Option<PathBuf>,
+    /// Whether the first row names the columns [default: detected]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
+    /// Whether `#` starts a comment [default: detected]
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    comments: Option<bool>,
     /// Leave malformed rows out, and count them
     #[arg(long)]
     skip_bad_rows: bool,
@@ -33,6 +40,12 @@ impl TableArguments {
         }
         if let Some(tags) = &self.tags {
             options = options.tags(TagSet::open(tags)?);
+        }
+        if let Some(has_header) = self.header {
+            options = options.header(has_header);
+        }
+        if let Some(has_comments) = self.comments {
+            options = options.comments(has_comments);
         }
         if let Some(encoding) = encoding {
             options = options.encoding(encoding);

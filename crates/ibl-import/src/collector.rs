@@ -6,7 +6,7 @@ use crate::formats::{self, File, Found, IsListed, Reader};
 use crate::options::Options;
 use crate::report::Report;
 use crate::rows::Rows;
-use crate::tags::{FileTags, Kind};
+use crate::tags::{self, FileTags, Kind};
 
 pub(crate) struct Collector {
     pub options: Options,
@@ -60,14 +60,25 @@ impl Collector {
         let Reader { rows, found, .. } = reader;
 
         let given = self.options.tags.as_ref().map(|tags| tags.kind.clone());
-        let kind = given
-            .or(found.tags.clone())
-            .unwrap_or_else(|| Kind::detect(rows.of_this_file(), &rows.tags));
-        self.report.notes.push(note(name, &found, &kind, rows));
-        self.tag_sets.push(FileTags {
-            kind,
+        let mut file_tags = FileTags {
+            kind: Kind::Opaque,
+            suggestion: None,
+            named: found.features.clone(),
             end: rows.tags.len(),
-        });
+        };
+        match given.or(found.tags.clone()) {
+            Some(kind) => file_tags.kind = kind,
+            None => tags::choose(
+                &mut file_tags,
+                rows.of_this_file(),
+                &rows.tags,
+                found.freedom,
+            ),
+        }
+        self.report
+            .notes
+            .push(note(name, &found, &file_tags.kind, rows));
+        self.tag_sets.push(file_tags);
 
         let report = &mut self.report;
         report.warnings.extend(skipped);
@@ -100,7 +111,9 @@ fn note(name: &str, found: &Found, kind: &Kind, rows: &Rows) -> String {
         match excerpt(rows.tags.get(row.tag)).as_str() {
             "" => facts.push(format!("for example, form `{form}` with lemma `{lemma}`")),
             tag => {
-                facts.push(kind.description().to_owned());
+                if found.features.is_empty() || !matches!(kind, Kind::Opaque) {
+                    facts.push(kind.description().to_owned());
+                }
                 facts.push(format!(
                     "for example, form `{form}` with lemma `{lemma}` and tag `{tag}`"
                 ));

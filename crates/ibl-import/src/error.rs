@@ -30,6 +30,29 @@ impl From<ibl_input::Error> for Error {
     }
 }
 
+impl From<ibl::Error> for Error {
+    fn from(error: ibl::Error) -> Self {
+        let io_kind = match error.kind() {
+            ibl::ErrorKind::Io(kind) => Some(kind),
+            _ => None,
+        };
+        Self {
+            message: error.to_string(),
+            io_kind,
+        }
+    }
+}
+
+impl From<ibl_compile::Error> for Error {
+    fn from(error: ibl_compile::Error) -> Self {
+        let message = error.to_string().trim_start_matches("error: ").to_owned();
+        Self {
+            message,
+            io_kind: None,
+        }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)

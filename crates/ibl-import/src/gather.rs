@@ -1,7 +1,7 @@
 //! Files of any kind, as sources for the compiler.
 
 use crate::error::Error;
-use crate::formats::{self, File};
+use crate::formats::{self, File, IsListed};
 use crate::importer::Importer;
 use crate::options::Options;
 use crate::report::Report;
@@ -17,6 +17,15 @@ use std::path::Path;
 ///
 /// Those of [`Importer::add_file`]. Faults in source files are left to the compiler.
 pub fn gather(paths: &[impl AsRef<Path>], options: &Options) -> Result<(Sources, Report), Error> {
+    gather_beside(paths, options, None)
+}
+
+/// [`gather`], with a lexicon at hand that helps to tell forms from lemmas.
+pub(crate) fn gather_beside(
+    paths: &[impl AsRef<Path>],
+    options: &Options,
+    is_listed: Option<IsListed<'_>>,
+) -> Result<(Sources, Report), Error> {
     let mut sources = Sources::default();
     if let Some(label) = &options.encoding {
         sources.encoding(label);
@@ -31,7 +40,7 @@ pub fn gather(paths: &[impl AsRef<Path>], options: &Options) -> Result<(Sources,
         let file = File::open(path)?;
         if !formats::is_source(&file, options) {
             inferred_name.get_or_insert_with(|| format!("{} (inferred)", file.name()));
-            importer = importer.add(file)?;
+            importer = importer.add(file, is_listed)?;
         } else if path != Path::new("-") && path.is_file() {
             sources.add_file(path);
         } else {

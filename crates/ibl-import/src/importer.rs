@@ -2,7 +2,7 @@
 
 use crate::collector::Collector;
 use crate::error::Error;
-use crate::formats::{self, File};
+use crate::formats::{self, File, IsListed};
 use crate::options::Options;
 use crate::report::{Count, Report};
 use crate::rows::Rows;
@@ -32,7 +32,7 @@ impl Importer {
     ///
     /// The file cannot be read, its columns cannot be told apart, or it has bad rows that are not to be skipped.
     pub fn add_file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        self.add(File::open(path.as_ref())?)
+        self.add(File::open(path.as_ref())?, None)
     }
 
     /// Adds the bytes of a file that needs no companion. Messages call it `name`, whose extension helps to tell the
@@ -56,7 +56,7 @@ impl Importer {
         bytes: &[u8],
         companions: &[(&str, &[u8])],
     ) -> Result<Self, Error> {
-        self.add(File::in_memory(name, bytes, companions)?)
+        self.add(File::in_memory(name, bytes, companions)?, None)
     }
 
     /// Adds a Morfologik dictionary from the bytes of its `.dict` file and the text of its `.info` file.
@@ -95,7 +95,7 @@ impl Importer {
             .as_ref()
             .is_some_and(|tags| matches!(tags.kind, Kind::Opaque));
         if !wants_no_features {
-            report.warnings.extend(schema.unknown_parts());
+            report.warnings.extend(schema.unknown_labels());
         }
 
         let hierarchy = on_threads(options.threads, || {
@@ -106,8 +106,12 @@ impl Importer {
         (source, report)
     }
 
-    pub(crate) fn add(mut self, file: File<'_>) -> Result<Self, Error> {
-        self.collector.add(file, None)?;
+    pub(crate) fn add(
+        mut self,
+        file: File<'_>,
+        is_listed: Option<IsListed<'_>>,
+    ) -> Result<Self, Error> {
+        self.collector.add(file, is_listed)?;
         Ok(self)
     }
 

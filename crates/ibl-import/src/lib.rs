@@ -15,25 +15,30 @@
 
 mod collector;
 mod columns;
+mod corpus;
 mod emit;
 mod error;
 mod formats;
 mod gather;
+mod headings;
 mod importer;
 mod infer;
 mod options;
 mod place;
 mod report;
 mod rows;
+mod stack;
 mod table;
 mod tags;
 
 pub use columns::Columns;
+pub use corpus::read_corpus;
 pub use error::Error;
 pub use gather::gather;
 pub use importer::Importer;
 pub use options::Options;
 pub use place::Place;
 pub use report::{Count, Report, Spelling};
+pub use stack::{is_archive, stack_with, stack_without};
 pub use table::{Table, TableRow, TagFeature};
 pub use tags::TagSet;

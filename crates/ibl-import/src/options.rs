@@ -9,14 +9,42 @@ pub struct Options {
     pub(crate) tags: Option<TagSet>,
     pub(crate) skip_bad_rows: bool,
     pub(crate) threads: usize,
+    pub(crate) header: Option<bool>,
+    pub(crate) comments: Option<bool>,
 }
 
 impl Options {
+    /// Those of the options that say nothing about the layout of the lexicon's own tables.
+    pub(crate) fn for_other_files(&self) -> Self {
+        Self {
+            encoding: self.encoding.clone(),
+            skip_bad_rows: self.skip_bad_rows,
+            ..Self::default()
+        }
+    }
     /// Names the columns of every table that has cells.
     #[must_use]
     pub fn columns(self, columns: Columns) -> Self {
         Self {
             columns: Some(columns),
+            ..self
+        }
+    }
+
+    /// Says whether the first row of every table names its columns.
+    #[must_use]
+    pub fn header(self, has_header: bool) -> Self {
+        Self {
+            header: Some(has_header),
+            ..self
+        }
+    }
+
+    /// Says whether `#` starts a comment in every table, or is a character like any other.
+    #[must_use]
+    pub fn comments(self, has_comments: bool) -> Self {
+        Self {
+            comments: Some(has_comments),
             ..self
         }
     }

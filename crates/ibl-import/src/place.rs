@@ -16,6 +16,11 @@ impl Place {
         Self { unit, number }
     }
 
+    pub(crate) fn row(number: u64) -> Self {
+        let unit = "row";
+        Self { unit, number }
+    }
+
     pub(crate) fn entry(number: u64) -> Self {
         let unit = "entry";
         Self { unit, number }

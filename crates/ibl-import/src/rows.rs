@@ -11,9 +11,9 @@ const MAX_CELL: usize = ibl_syntax::MAX_STRING - 1024;
 
 /// With these, the rows of any input fit in about 1.5 GB while they are read.
 pub(crate) const MAX_ROWS: usize = 50_000_000;
-const MAX_TEXT: usize = 512 << 20;
+pub(crate) const MAX_TEXT: usize = 512 << 20;
 /// What a string takes beside its text.
-const STRING_OVERHEAD: usize = 16;
+pub(crate) const STRING_OVERHEAD: usize = 16;
 
 /// Distinct strings, numbered in the order in which they came.
 #[derive(Default)]
@@ -199,6 +199,16 @@ pub(crate) struct Rows {
 impl Rows {
     pub fn start_file(&mut self) {
         self.first = self.rows.len();
+    }
+
+    /// Starts one of several tables in a file, which until [`Self::go_on_from`] counts as a file of its own.
+    pub fn start_table(&mut self) -> usize {
+        std::mem::replace(&mut self.first, self.rows.len())
+    }
+
+    /// Ends a table, with what [`Self::start_table`] gave.
+    pub fn go_on_from(&mut self, start: usize) {
+        self.first = start;
     }
 
     pub fn of_this_file(&self) -> &[Row] {

@@ -71,7 +71,13 @@ fn blank(stream: &[u8]) -> (Piece<'_>, usize) {
         let ends_segment = segments.ends_with(byte);
         if segments.open_brackets == 0 {
             let bytes = &stream[..=at];
-            return (Piece::Blank { bytes, ends_segment }, bytes.len());
+            return (
+                Piece::Blank {
+                    bytes,
+                    ends_segment,
+                },
+                bytes.len(),
+            );
         }
     }
     (Piece::Unclosed(stream), stream.len())

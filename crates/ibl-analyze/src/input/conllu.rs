@@ -62,7 +62,9 @@ impl<'l> Line<'l> {
             count += 1;
         }
         if count != COLUMNS {
-            return Err(format!("CoNLL-U has {COLUMNS} columns between tabs, and this has {count}"));
+            return Err(format!(
+                "CoNLL-U has {COLUMNS} columns between tabs, and this has {count}"
+            ));
         }
         starts[COLUMNS] = line.len() + 1;
         let word = Word { line, starts };
@@ -104,7 +106,11 @@ impl<'l> Word<'l> {
 
     /// Its place in the sentence, given what the lines before it have left.
     pub fn place(&self, left: Place) -> Place {
-        if self.starts_sentence() { Place::First } else { left }
+        if self.starts_sentence() {
+            Place::First
+        } else {
+            left
+        }
     }
 
     fn starts_sentence(&self) -> bool {

@@ -23,7 +23,9 @@ impl Columns {
             }
         }
         Ok(Columns {
-            selection: (!own.is_empty()).then(|| lexicon.select(&own)).transpose()?,
+            selection: (!own.is_empty())
+                .then(|| lexicon.select(&own))
+                .transpose()?,
             has_all: own.len() == paths.len(),
             present,
         })
@@ -31,7 +33,11 @@ impl Columns {
 
     /// As [`Entry::rows`].
     #[inline]
-    pub fn rows(&self, entry: &Entry<'_>, mut visit: impl FnMut(&[Option<&str>])) -> Result<(), ibl::Error> {
+    pub fn rows(
+        &self,
+        entry: &Entry<'_>,
+        mut visit: impl FnMut(&[Option<&str>]),
+    ) -> Result<(), ibl::Error> {
         match &self.selection {
             Some(selection) if self.has_all => entry.rows(selection, visit),
             Some(selection) => entry.rows(selection, |own| visit(&self.spread(own))),
@@ -50,7 +56,12 @@ impl Columns {
 
     /// Appends the rows as lines that each start with `prefix`.
     #[inline]
-    pub fn write(&self, entry: &Entry<'_>, prefix: &[u8], out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+    pub fn write(
+        &self,
+        entry: &Entry<'_>,
+        prefix: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<(), ibl::Error> {
         match &self.selection {
             Some(selection) if self.has_all => entry.write_rows(selection, prefix, out),
             _ => self.write_spread(entry, prefix, out),
@@ -58,7 +69,12 @@ impl Columns {
     }
 
     #[cold]
-    fn write_spread(&self, entry: &Entry<'_>, prefix: &[u8], out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+    fn write_spread(
+        &self,
+        entry: &Entry<'_>,
+        prefix: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<(), ibl::Error> {
         self.rows(entry, |row| {
             if within_answer(out).is_ok() {
                 out.extend_from_slice(prefix);

@@ -11,7 +11,8 @@ const CANDIDATES: &[u8] = b"Candidates=";
 /// Where a tag map puts a tag's counterpart in Universal Dependencies.
 const UD_PATH: &str = "syn^ud";
 const UPOS: [&str; 17] = [
-    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X",
+    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
+    "PUNCT", "SCONJ", "SYM", "VERB", "X",
 ];
 /// So many words of a lexicon show whether its tags are UD's.
 const SAMPLE: usize = 100;
@@ -67,7 +68,13 @@ impl Annotation {
     }
 
     /// Appends LEMMA, UPOS, XPOS and FEATS, each with a tab after it. A column that is not filled is empty.
-    pub fn cells(&self, reading: &Reading, shown: &Shown, worker: &mut Worker, out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+    pub fn cells(
+        &self,
+        reading: &Reading,
+        shown: &Shown,
+        worker: &mut Worker,
+        out: &mut Vec<u8>,
+    ) -> Result<(), ibl::Error> {
         let tag = shown.tags(reading, false).join("+");
         let base = self.universal.len() - 1;
         let universal = match &self.universal[reading.lexicon().unwrap_or(base)] {
@@ -78,8 +85,14 @@ impl Annotation {
                 None => Some(tag.as_str()).filter(|tag| is_universal(tag)),
             },
         };
-        let fills_universal = self.universal.iter().any(|own| !matches!(own, Universal::Nothing));
-        let fills_xpos = self.universal.iter().any(|own| !matches!(own, Universal::Tags));
+        let fills_universal = self
+            .universal
+            .iter()
+            .any(|own| !matches!(own, Universal::Nothing));
+        let fills_xpos = self
+            .universal
+            .iter()
+            .any(|own| !matches!(own, Universal::Tags));
         let xpos = match self.universal[reading.lexicon().unwrap_or(base)] {
             Universal::Tags => "",
             _ => &tag,
@@ -102,7 +115,11 @@ fn push_cell(value: Option<&str>, space: char, out: &mut Vec<u8>) {
         Some("") => out.push(b'_'),
         Some(text) => {
             for c in text.chars() {
-                let c = if c.is_whitespace() || c.is_control() { space } else { c };
+                let c = if c.is_whitespace() || c.is_control() {
+                    space
+                } else {
+                    c
+                };
                 out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
             }
         }
@@ -123,7 +140,11 @@ pub(crate) fn annotated(line: &[u8], word: &Word<'_>, answer: &[u8], out: &mut V
     }
     let old = word.range(Column::Misc);
     out.extend_from_slice(&line[copied..old.start]);
-    misc(word.cell(Column::Misc), cells.next().unwrap_or_default(), out);
+    misc(
+        word.cell(Column::Misc),
+        cells.next().unwrap_or_default(),
+        out,
+    );
     out.extend_from_slice(&line[old.end..]);
 }
 
@@ -156,5 +177,6 @@ fn has_universal_tags(lexicon: &Lexicon) -> Result<bool, ibl::Error> {
 
 fn is_universal(tag: &str) -> bool {
     let mut labels = tag.split('|');
-    labels.next().is_some_and(|first| UPOS.contains(&first)) && labels.all(|label| label.contains('='))
+    labels.next().is_some_and(|first| UPOS.contains(&first))
+        && labels.all(|label| label.contains('='))
 }

@@ -77,7 +77,13 @@ impl EntryFormat {
     }
 
     #[inline]
-    pub fn entry(&self, query: &str, entry: &Entry<'_>, draft: &mut Draft, out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+    pub fn entry(
+        &self,
+        query: &str,
+        entry: &Entry<'_>,
+        draft: &mut Draft,
+        out: &mut Vec<u8>,
+    ) -> Result<(), ibl::Error> {
         match self {
             EntryFormat::Rows(columns) => {
                 if draft.prefix.is_empty() {
@@ -152,7 +158,12 @@ fn open_json_result(query: &str, entry: &Entry<'_>, out: &mut Vec<u8>) -> Result
     Ok(())
 }
 
-fn json_structure(query: &str, entry: &Entry<'_>, view: View, out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+fn json_structure(
+    query: &str,
+    entry: &Entry<'_>,
+    view: View,
+    out: &mut Vec<u8>,
+) -> Result<(), ibl::Error> {
     open_json_result(query, entry, out)?;
     json::push(r#""structure":"#, out);
     json::push(&view.of(entry)?.to_json(), out);
@@ -160,7 +171,13 @@ fn json_structure(query: &str, entry: &Entry<'_>, view: View, out: &mut Vec<u8>)
     within_answer(out)
 }
 
-fn json_rows(query: &str, entry: &Entry<'_>, columns: &Columns, names: &[String], out: &mut Vec<u8>) -> Result<(), ibl::Error> {
+fn json_rows(
+    query: &str,
+    entry: &Entry<'_>,
+    columns: &Columns,
+    names: &[String],
+    out: &mut Vec<u8>,
+) -> Result<(), ibl::Error> {
     open_json_result(query, entry, out)?;
     json::push(r#""rows":["#, out);
     columns.rows(entry, |row| {

@@ -46,7 +46,11 @@ impl Seen {
 
 impl EntryReadings {
     /// The first path is the lemma and the others are tags. Without any, they are chosen from the lexicon's types.
-    pub fn new(lexicon: &Lexicon, paths: &[String], notation: Notation) -> Result<Self, ibl::Error> {
+    pub fn new(
+        lexicon: &Lexicon,
+        paths: &[String],
+        notation: Notation,
+    ) -> Result<Self, ibl::Error> {
         if !paths.is_empty() {
             return Ok(EntryReadings {
                 notation,
@@ -65,8 +69,18 @@ impl EntryReadings {
     }
 
     /// Appends those readings of an entry that the answer does not have yet.
-    pub fn write(&self, query: &str, entry: &Entry<'_>, seen: &mut Seen, out: &mut Vec<u8>) -> Result<(), ibl::Error> {
-        let name = if self.has_lemma { None } else { Some(entry.word()?) };
+    pub fn write(
+        &self,
+        query: &str,
+        entry: &Entry<'_>,
+        seen: &mut Seen,
+        out: &mut Vec<u8>,
+    ) -> Result<(), ibl::Error> {
+        let name = if self.has_lemma {
+            None
+        } else {
+            Some(entry.word()?)
+        };
         self.columns.rows(entry, |row| {
             if within_answer(out).is_err() {
                 return;
@@ -80,9 +94,11 @@ impl EntryReadings {
             let tags = values.iter().flatten().copied();
             let start = out.len();
             if self.splits_tag {
-                self.notation.reading(query, lemma, tags.flat_map(labels), out);
+                self.notation
+                    .reading(query, lemma, tags.flat_map(labels), out);
             } else {
-                self.notation.reading(query, lemma, tags.filter(|tag| !tag.is_empty()), out);
+                self.notation
+                    .reading(query, lemma, tags.filter(|tag| !tag.is_empty()), out);
             }
             seen.keep_if_new(start, out);
         })?;

@@ -22,7 +22,11 @@ impl Shown {
     pub fn new(stack: &Stack, paths: &[String]) -> Self {
         if paths.is_empty() {
             let lexicons = stack.lexicons().iter();
-            Shown::LemmaAndTag(lexicons.map(|lexicon| TagPaths::of(lexicon).is_table_tag).collect())
+            Shown::LemmaAndTag(
+                lexicons
+                    .map(|lexicon| TagPaths::of(lexicon).is_table_tag)
+                    .collect(),
+            )
         } else {
             Shown::Selected(paths.iter().map(|path| json::name(path)).collect())
         }
@@ -45,7 +49,10 @@ impl Shown {
                 values.flatten().map(String::as_str).collect()
             }
             Shown::LemmaAndTag(is_table_tag) => {
-                if reading.lexicon().is_some_and(|lexicon| !is_table_tag[lexicon]) {
+                if reading
+                    .lexicon()
+                    .is_some_and(|lexicon| !is_table_tag[lexicon])
+                {
                     tag.split('+').collect()
                 } else if split {
                     labels(tag).collect()
@@ -97,7 +104,11 @@ pub(crate) fn close_json(readings: &[Reading], shown: &Shown, out: &mut Vec<u8>)
     json::push(r#""readings":["#, out);
     for reading in readings {
         json::member(r#"{"lemma":"#, Some(reading.lemma()), out);
-        json::member(r#""tag":"#, reading.tag().filter(|tag| !tag.is_empty()), out);
+        json::member(
+            r#""tag":"#,
+            reading.tag().filter(|tag| !tag.is_empty()),
+            out,
+        );
         json::member(r#""origin":"#, Some(reading.origin().as_str()), out);
         _ = write!(out, r#""score":{:.3},"#, reading.score());
         json::member(r#""form":"#, Some(reading.form()), out);
@@ -129,7 +140,9 @@ pub(crate) fn in_notation(
     seen: &mut Seen,
     out: &mut Vec<u8>,
 ) {
-    let has_class = readings.iter().any(|reading| reading.origin() != Origin::Token);
+    let has_class = readings
+        .iter()
+        .any(|reading| reading.origin() != Origin::Token);
     if readings.is_empty() || !has_class && !is_verbatim(token) {
         return notation.unknown(token, out);
     }

@@ -9,11 +9,11 @@ use crate::input::apertium::{self, Piece};
 use crate::input::batches::Framing;
 use crate::input::conllu::{self, Column, Line};
 use crate::input::lines;
+use crate::output::Format;
 use crate::output::conllu::{Annotation, annotated};
 use crate::output::entry_readings::Seen;
 use crate::output::notation::Notation;
 use crate::output::readings::{self, Shown};
-use crate::output::Format;
 use crate::tokenize::{Tokenizer, sentence};
 use crate::{Analyzer, Place, Worker};
 use ibl::ErrorKind;
@@ -73,16 +73,24 @@ impl Analysis {
     /// # Errors
     ///
     /// A path does not fit the stack.
-    pub fn new(mut analyzer: Analyzer, options: &AnalysisOptions, say: fn(&str)) -> std::result::Result<Self, ibl::Error> {
+    pub fn new(
+        mut analyzer: Analyzer,
+        options: &AnalysisOptions,
+        say: fn(&str),
+    ) -> std::result::Result<Self, ibl::Error> {
         if !options.paths.is_empty() {
             analyzer = analyzer.select(&options.paths)?;
         }
         let shown = Shown::new(analyzer.stack(), &options.paths);
         let layout = match (options.format, options.input) {
-            (None, AnalysisInput::Conllu) => Layout::Treebank(Annotation::new(analyzer.stack(), &shown)?),
-            (None, AnalysisInput::Apertium) | (Some(Format::Apertium), _) => Layout::Notation(Notation::Apertium {
-                inline: matches!(options.input, AnalysisInput::Text | AnalysisInput::Apertium),
-            }),
+            (None, AnalysisInput::Conllu) => {
+                Layout::Treebank(Annotation::new(analyzer.stack(), &shown)?)
+            }
+            (None, AnalysisInput::Apertium) | (Some(Format::Apertium), _) => {
+                Layout::Notation(Notation::Apertium {
+                    inline: matches!(options.input, AnalysisInput::Text | AnalysisInput::Apertium),
+                })
+            }
             (None | Some(Format::Rows), _) => Layout::Rows,
             (Some(Format::Json), _) => Layout::Json,
             (Some(Format::Flookup), _) => Layout::Notation(Notation::Flookup),
@@ -111,9 +119,13 @@ impl Analysis {
             return Cow::Borrowed(text);
         }
         let mut words = bytes.split(u8::is_ascii_whitespace);
-        let word = words.find(|word| str::from_utf8(word).is_err()).unwrap_or(bytes);
-        let consequence = "such bytes are read as U+FFFD, so convert the input first, as iconv does";
-        self.faults.not_utf8(&String::from_utf8_lossy(word), consequence);
+        let word = words
+            .find(|word| str::from_utf8(word).is_err())
+            .unwrap_or(bytes);
+        let consequence =
+            "such bytes are read as U+FFFD, so convert the input first, as iconv does";
+        self.faults
+            .not_utf8(&String::from_utf8_lossy(word), consequence);
         String::from_utf8_lossy(bytes)
     }
 }
@@ -140,7 +152,8 @@ impl Job for Analysis {
         context.after_carriage_return = batch.ends_with(b"\r");
         match self.input {
             AnalysisInput::Text if !own_lines.is_empty() => {
-                context.place = sentence::place_after_line(&String::from_utf8_lossy(lines::last(own_lines)));
+                context.place =
+                    sentence::place_after_line(&String::from_utf8_lossy(lines::last(own_lines)));
             }
             AnalysisInput::Conllu => {
                 let mut backwards = conllu::lines(batch).rev();
@@ -234,7 +247,12 @@ impl AnalysisAnswerer<'_> {
     }
 
     /// Gives the place of a token that would follow.
-    fn running_text(&mut self, bytes: &[u8], context: Context, out: &mut Output<'_>) -> Result<Place> {
+    fn running_text(
+        &mut self,
+        bytes: &[u8],
+        context: Context,
+        out: &mut Output<'_>,
+    ) -> Result<Place> {
         let text = self.job.decode(bytes);
         let mut tokenizer = Tokenizer::going_on(&text, context.place);
         let mut characters = context.characters;
@@ -261,7 +279,12 @@ impl AnalysisAnswerer<'_> {
         }
     }
 
-    fn apertium_stream(&mut self, batch: &[u8], mut context: Context, out: &mut Output<'_>) -> Result<()> {
+    fn apertium_stream(
+        &mut self,
+        batch: &[u8],
+        mut context: Context,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
         for piece in apertium::pieces(batch) {
             match piece {
                 Piece::Text(text) => context.place = self.running_text(&text, context, out)?,
@@ -270,7 +293,10 @@ impl AnalysisAnswerer<'_> {
                     self.token(&token, context.place, None, out)?;
                     context.place = sentence::place_after(&token).unwrap_or(context.place);
                 }
-                Piece::Blank { bytes, ends_segment } => {
+                Piece::Blank {
+                    bytes,
+                    ends_segment,
+                } => {
                     self.blank(bytes, out.bytes);
                     context.lines += memchr::memchr_iter(b'\n', bytes).count() as u64;
                     if ends_segment {
@@ -316,7 +342,13 @@ impl AnalysisAnswerer<'_> {
     }
 
     #[inline]
-    fn token(&mut self, token: &str, place: Place, offsets: Option<Range<u64>>, out: &mut Output<'_>) -> Result<()> {
+    fn token(
+        &mut self,
+        token: &str,
+        place: Place,
+        offsets: Option<Range<u64>>,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
         let start = out.bytes.len();
         if matches!(self.job.layout, Layout::Json) {
             readings::open_json(token, offsets, out.bytes);
@@ -348,7 +380,13 @@ impl AnalysisAnswerer<'_> {
     }
 
     fn answer(&mut self, token: &str, place: Place, out: &mut Vec<u8>) -> Result<()> {
-        let Analysis { layout, shown, limit, faults, .. } = self.job;
+        let Analysis {
+            layout,
+            shown,
+            limit,
+            faults,
+            ..
+        } = self.job;
         let unanswered;
         let found = match self.worker.analyze(token, place, *limit) {
             _ if token.is_empty() => &[],
@@ -365,14 +403,23 @@ impl AnalysisAnswerer<'_> {
         match layout {
             Layout::Rows => readings::rows(token, found, shown, out),
             Layout::Json => readings::close_json(found, shown, out),
-            Layout::Notation(notation) => readings::in_notation(*notation, token, found, shown, &mut self.seen, out),
+            Layout::Notation(notation) => {
+                readings::in_notation(*notation, token, found, shown, &mut self.seen, out)
+            }
             Layout::Treebank(annotation) => {
                 let found = found.to_vec();
                 if let Some(best) = found.first() {
                     annotation.cells(best, shown, &mut self.worker, out)?;
                 }
                 if *limit > 1 {
-                    readings::in_notation(Notation::Misc, token, &found, shown, &mut self.seen, out);
+                    readings::in_notation(
+                        Notation::Misc,
+                        token,
+                        &found,
+                        shown,
+                        &mut self.seen,
+                        out,
+                    );
                 }
             }
         }

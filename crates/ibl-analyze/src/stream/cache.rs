@@ -51,7 +51,8 @@ impl Cache {
 
     #[inline]
     pub fn answer(&self, kept: Kept) -> &[u8] {
-        &self.text[kept.start as usize + usize::from(kept.query_length)..][..kept.answer_length.into()]
+        &self.text[kept.start as usize + usize::from(kept.query_length)..]
+            [..kept.answer_length.into()]
     }
 
     /// Keeps an answer if its query has come before.

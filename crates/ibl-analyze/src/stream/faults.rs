@@ -35,7 +35,9 @@ impl Faults {
     pub fn not_utf8(&self, word: &str, consequence: &str) {
         if !self.warned_of_encoding.swap(true, Ordering::Relaxed) {
             let shown = word.escape_debug().to_string();
-            (self.say)(&format!("warning: `{shown:.80}` is not UTF-8; {consequence}"));
+            (self.say)(&format!(
+                "warning: `{shown:.80}` is not UTF-8; {consequence}"
+            ));
         }
     }
 

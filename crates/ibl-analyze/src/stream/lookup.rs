@@ -35,7 +35,11 @@ impl Job for Lookup {
         LookupAnswerer {
             job: self,
             format: &self.members[0].format,
-            workers: self.members.iter().map(|member| member.lexicon.worker()).collect(),
+            workers: self
+                .members
+                .iter()
+                .map(|member| member.lexicon.worker())
+                .collect(),
             draft: Draft::default(),
             cache: Cache::default(),
             stats: self.stats.as_ref().map(|_| Coverage::default()),
@@ -84,7 +88,9 @@ impl Answerer for LookupAnswerer<'_> {
         match self.job.input {
             LookupInput::Lines => self.answer_bytes(argument, out.bytes),
             LookupInput::Text => self.running_text(argument, out),
-            LookupInput::Conllu => self.treebank_line(&[argument, b"\n"].concat(), context.lines + 1, out.bytes),
+            LookupInput::Conllu => {
+                self.treebank_line(&[argument, b"\n"].concat(), context.lines + 1, out.bytes)
+            }
         }
     }
 
@@ -146,7 +152,9 @@ impl LookupAnswerer<'_> {
                 self.tokens(chunk.valid(), out)?;
                 break;
             }
-            let before = chunk.valid().trim_end_matches(|c: char| !c.is_ascii_whitespace());
+            let before = chunk
+                .valid()
+                .trim_end_matches(|c: char| !c.is_ascii_whitespace());
             self.tokens(before, out)?;
             let rest = &line[before.len()..];
             let length = rest.iter().position(u8::is_ascii_whitespace);
@@ -228,7 +236,9 @@ impl LookupAnswerer<'_> {
         match String::from_utf8_lossy(query) {
             Cow::Borrowed(query) => self.answer(query, out),
             Cow::Owned(shown) => {
-                self.job.faults.not_utf8(&shown, "such queries count as unknown words");
+                self.job
+                    .faults
+                    .not_utf8(&shown, "such queries count as unknown words");
                 self.format.unknown(&shown, out);
                 self.count(&shown, false);
                 Ok(())
@@ -269,7 +279,9 @@ impl LookupAnswerer<'_> {
                 };
                 match left {
                     Left::All => member.format.entry(query, &entry, &mut self.draft, out)?,
-                    Left::Fitting(filter) => write_narrowed(member, query, &entry, &filter, &mut self.draft, out)?,
+                    Left::Fitting(filter) => {
+                        write_narrowed(member, query, &entry, &filter, &mut self.draft, out)?
+                    }
                     Left::Nothing => {}
                 }
             }
@@ -284,7 +296,11 @@ impl LookupAnswerer<'_> {
             return;
         }
         let mut members = self.workers.iter_mut().zip(&self.job.members);
-        let is_known = members.any(|(worker, member)| worker.find(&member.query, trimmed).is_ok_and(|entries| entries.len() > 0));
+        let is_known = members.any(|(worker, member)| {
+            worker
+                .find(&member.query, trimmed)
+                .is_ok_and(|entries| entries.len() > 0)
+        });
         if is_known && !self.job.hinted_at_spaces.swap(true, Ordering::Relaxed) {
             let shown = query.escape_debug().to_string();
             (self.job.faults.say)(&format!(

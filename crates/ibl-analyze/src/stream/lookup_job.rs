@@ -73,7 +73,11 @@ impl Lookup {
     pub fn new(stack: Stack, options: &LookupOptions, say: fn(&str)) -> Result<Self, ibl::Error> {
         options.query(stack.base())?;
         for path in &options.paths {
-            if stack.lexicons().iter().all(|lexicon| lexicon.path(path).is_err()) {
+            if stack
+                .lexicons()
+                .iter()
+                .all(|lexicon| lexicon.path(path).is_err())
+            {
                 stack.base().path(path)?;
             }
         }
@@ -81,7 +85,9 @@ impl Lookup {
         for lexicon in stack.lexicons() {
             let query = match options.query(lexicon) {
                 Err(error) if error.kind() == ErrorKind::Query => {
-                    say(&format!("warning: a lexicon of `--with` gives no results: {error}"));
+                    say(&format!(
+                        "warning: a lexicon of `--with` gives no results: {error}"
+                    ));
                     continue;
                 }
                 query => query?,
@@ -90,7 +96,10 @@ impl Lookup {
                 lexicon: lexicon.clone(),
                 query,
                 format: options.format(lexicon)?,
-                narrowing: stack.hides_any().then(|| Narrowing::new(lexicon)).transpose()?,
+                narrowing: stack
+                    .hides_any()
+                    .then(|| Narrowing::new(lexicon))
+                    .transpose()?,
             });
         }
         Ok(Lookup {
@@ -108,7 +117,12 @@ impl Lookup {
 
 impl LookupOptions {
     fn query(&self, lexicon: &Lexicon) -> Result<Query, ibl::Error> {
-        let mut query = lexicon.query().fold_case(self.fold_case).prefix(self.prefix).fuzzy(self.fuzzy).limit(self.limit);
+        let mut query = lexicon
+            .query()
+            .fold_case(self.fold_case)
+            .prefix(self.prefix)
+            .fuzzy(self.fuzzy)
+            .limit(self.limit);
         if let Some(key) = &self.key {
             query = query.key(key)?;
         }
@@ -122,8 +136,12 @@ impl LookupOptions {
         let view = if self.brief { View::Brief } else { View::Whole };
         let notation = match self.format {
             None if self.input == LookupInput::Conllu => Notation::Misc,
-            None | Some(Format::Rows) if self.paths.is_empty() => return Ok(EntryFormat::Matrix(view)),
-            None | Some(Format::Rows) => return Columns::new(lexicon, &self.paths).map(EntryFormat::Rows),
+            None | Some(Format::Rows) if self.paths.is_empty() => {
+                return Ok(EntryFormat::Matrix(view));
+            }
+            None | Some(Format::Rows) => {
+                return Columns::new(lexicon, &self.paths).map(EntryFormat::Rows);
+            }
             Some(Format::Json) => return EntryFormat::json(lexicon, &self.paths, view),
             Some(Format::Flookup) => Notation::Flookup,
             Some(Format::Cg) => Notation::Cg,

@@ -68,7 +68,11 @@ impl Narrowing {
     /// # Errors
     ///
     /// As for [`Entry::rows`].
-    pub fn readings(&self, entry: &Entry<'_>, mut visit: impl FnMut(&str, &str, Option<&str>)) -> Result<(), ibl::Error> {
+    pub fn readings(
+        &self,
+        entry: &Entry<'_>,
+        mut visit: impl FnMut(&str, &str, Option<&str>),
+    ) -> Result<(), ibl::Error> {
         let name = self.name(entry)?;
         self.columns.rows(entry, |row| {
             let reading = RowReading::new(row, name);
@@ -106,7 +110,10 @@ impl Narrowing {
                 differs[column] |= *value != hidden[0][column].as_deref();
             }
         })?;
-        let negations: Vec<_> = hidden.iter().filter_map(|row| self.negation(row, &differs)).collect();
+        let negations: Vec<_> = hidden
+            .iter()
+            .filter_map(|row| self.negation(row, &differs))
+            .collect();
         if negations.is_empty() {
             return Ok(Left::All);
         }
@@ -125,7 +132,9 @@ impl Narrowing {
                 Some(value) if differs[column] && path.is_string => {
                     equations.push(format!("^{} = {}", path.text, Quoted(value)));
                 }
-                Some(value) if differs[column] => equations.push(format!("^{} = {}", path.text, Bare(value))),
+                Some(value) if differs[column] => {
+                    equations.push(format!("^{} = {}", path.text, Bare(value)))
+                }
                 _ => {}
             }
         }

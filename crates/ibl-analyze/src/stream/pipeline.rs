@@ -86,7 +86,10 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn write_out(output: &mut impl Write, bytes: &[u8]) -> Result<()> {
-    output.write_all(bytes).and_then(|()| output.flush()).map_err(Error::Write)
+    output
+        .write_all(bytes)
+        .and_then(|()| output.flush())
+        .map_err(Error::Write)
 }
 
 /// Answers each argument as a line of the input.
@@ -94,7 +97,11 @@ fn write_out(output: &mut impl Write, bytes: &[u8]) -> Result<()> {
 /// # Errors
 ///
 /// Any of [`Error`].
-pub fn answer_arguments<'a>(job: &impl Job, arguments: impl Iterator<Item = &'a [u8]>, mut output: impl Write) -> Result<()> {
+pub fn answer_arguments<'a>(
+    job: &impl Job,
+    arguments: impl Iterator<Item = &'a [u8]>,
+    mut output: impl Write,
+) -> Result<()> {
     let mut answerer = job.answerer();
     let mut context = Context::START;
     let mut bytes = Vec::new();

@@ -10,7 +10,6 @@ const SHOWN: usize = 20;
 /// Missing words are told apart by this many bytes.
 const MAX_WORD: usize = 200;
 
-
 /// The counts of a lookup.
 #[derive(Default)]
 pub(super) struct Coverage {

@@ -52,7 +52,10 @@ fn best_cut<V: Vocabulary>(word: &str, words: &mut V) -> Result<Option<Cut>, V::
         if after == word.len() {
             break;
         }
-        if is_hyphen(sign) && words.is_listed(&word[before..])? && words.is_listed(&word[..before])? {
+        if is_hyphen(sign)
+            && words.is_listed(&word[before..])?
+            && words.is_listed(&word[..before])?
+        {
             return Ok(Some(Cut::at(before)));
         }
         if !is_apostrophe(sign) {
@@ -61,7 +64,11 @@ fn best_cut<V: Vocabulary>(word: &str, words: &mut V) -> Result<Option<Cut>, V::
         // The clitic starts with the apostrophe, starts one letter before it, or ends with it.
         for offset in [before, word.floor_char_boundary(before - 1), after] {
             let (left, right) = word.split_at(offset);
-            let (clitic, host) = if offset == after { (left, right) } else { (right, left) };
+            let (clitic, host) = if offset == after {
+                (left, right)
+            } else {
+                (right, left)
+            };
             if offset == 0 || !words.is_listed(clitic)? {
                 continue;
             }

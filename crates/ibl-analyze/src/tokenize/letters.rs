@@ -11,7 +11,10 @@ pub(super) fn is_separator(c: char) -> bool {
 }
 
 pub(super) fn is_line_break(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(
+        c,
+        '\n' | '\r' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}'
+    )
 }
 
 pub(super) fn is_apostrophe(c: char) -> bool {
@@ -36,7 +39,10 @@ pub(super) fn is_letter(c: char) -> bool {
 /// apart. U+FFFD stands for bytes that were no UTF-8, and most often for a letter.
 #[inline]
 pub(super) fn is_attached(c: char) -> bool {
-    let is_invisible = matches!(c, '\u{AD}' | '\u{180E}' | '\u{200C}' | '\u{200D}' | '\u{2060}');
+    let is_invisible = matches!(
+        c,
+        '\u{AD}' | '\u{180E}' | '\u{200C}' | '\u{200D}' | '\u{2060}'
+    );
     !c.is_ascii() && (is_invisible || c == char::REPLACEMENT_CHARACTER || is_combining_mark(c))
 }
 

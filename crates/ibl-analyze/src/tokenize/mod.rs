@@ -169,12 +169,16 @@ fn longer_listed<V: Vocabulary>(
         let Some(c) = near[next..].chars().next().filter(|&c| !is_separator(c)) else {
             break;
         };
-        let goes_on = is_apostrophe(c) && next == end || starts_listed(&near[..next + c.len_utf8()], words)?;
+        let goes_on =
+            is_apostrophe(c) && next == end || starts_listed(&near[..next + c.len_utf8()], words)?;
         if !goes_on {
             break;
         }
         end = next + units::first(&near[next..], words)?.length();
-        if end <= MAX_LISTED && words.is_listed(&near[..end])? && !takes_full_stop(text, end, words)? {
+        if end <= MAX_LISTED
+            && words.is_listed(&near[..end])?
+            && !takes_full_stop(text, end, words)?
+        {
             longest = Some(end);
         }
     }
@@ -204,7 +208,11 @@ fn takes_full_stop<V: Vocabulary>(text: &str, end: usize, words: &mut V) -> Resu
 }
 
 /// In a script without spaces, the letters up to the next listed word are one token.
-fn unlisted_stretch<V: Vocabulary>(text: &str, first: usize, words: &mut V) -> Result<usize, V::Error> {
+fn unlisted_stretch<V: Vocabulary>(
+    text: &str,
+    first: usize,
+    words: &mut V,
+) -> Result<usize, V::Error> {
     if text.starts_with(letters::is_ideograph) || words.is_listed(&text[..first])? {
         return Ok(first);
     }

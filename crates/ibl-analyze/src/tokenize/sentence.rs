@@ -18,9 +18,15 @@ pub(crate) fn place_after(token: &str) -> Option<Place> {
 
 fn place_after_character(c: char) -> Option<Place> {
     match c {
-        '.' | '!' | '?' | ':' | '…' | '¡' | '¿' | '‼' | '⁇' | '⁈' | '⁉' => Some(Place::First),
-        '。' | '！' | '？' | '։' | '؟' | '۔' | '।' | '॥' | '።' | '\u{37E}' => Some(Place::First),
-        '"' | '„' | '“' | '«' | '»' | '‚' | '‘' | '‹' | '›' | '`' => Some(Place::First),
+        '.' | '!' | '?' | ':' | '…' | '¡' | '¿' | '‼' | '⁇' | '⁈' | '⁉' => {
+            Some(Place::First)
+        }
+        '。' | '！' | '？' | '։' | '؟' | '۔' | '।' | '॥' | '።' | '\u{37E}' => {
+            Some(Place::First)
+        }
+        '"' | '„' | '“' | '«' | '»' | '‚' | '‘' | '‹' | '›' | '`' => {
+            Some(Place::First)
+        }
         ',' | ';' => Some(Place::Inside),
         _ => c.is_alphanumeric().then_some(Place::Inside),
     }

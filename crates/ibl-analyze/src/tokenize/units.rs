@@ -89,7 +89,12 @@ fn always_joins(sign: char) -> bool {
     is_apostrophe(sign) || is_hyphen(sign) || matches!(sign, '_' | '·' | '\u{5F3}' | '\u{5F4}')
 }
 
-fn joins<V: Vocabulary>(left: &str, sign: char, right: &str, words: &mut V) -> Result<bool, V::Error> {
+fn joins<V: Vocabulary>(
+    left: &str,
+    sign: char,
+    right: &str,
+    words: &mut V,
+) -> Result<bool, V::Error> {
     let after_digit = left.ends_with(char::is_numeric);
     let before_digit = right.starts_with(char::is_numeric);
     if always_joins(sign) || after_digit && before_digit {
@@ -102,7 +107,8 @@ fn joins<V: Vocabulary>(left: &str, sign: char, right: &str, words: &mut V) -> R
         return Ok(true);
     }
     // A dot joins the pieces of `notes.txt`, unless it looks like a full stop whose space is missing.
-    let starts_sentence = right.starts_with(char::is_uppercase) && !left.ends_with(char::is_uppercase);
+    let starts_sentence =
+        right.starts_with(char::is_uppercase) && !left.ends_with(char::is_uppercase);
     if before_digit || starts_sentence && !is_initial(right) {
         return Ok(false);
     }

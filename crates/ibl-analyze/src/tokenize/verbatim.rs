@@ -32,7 +32,8 @@ fn url_length(text: &str) -> Option<usize> {
             '"' | '<' | '>' => break,
             _ if c.is_ascii_graphic() || is_in_name(c) => {}
             // Where words have no spaces between them, only a sign of the address shows that it goes on.
-            _ if c.is_alphabetic() && !text[..at].ends_with(|c: char| c.is_ascii_alphanumeric()) => {}
+            _ if c.is_alphabetic()
+                && !text[..at].ends_with(|c: char| c.is_ascii_alphanumeric()) => {}
             _ => break,
         }
         // Punctuation at its end belongs to the sentence too.

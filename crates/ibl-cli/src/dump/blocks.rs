@@ -29,6 +29,6 @@ impl<W: Write> Blocks<W> {
 /// A text as one cell of a line with tabs.
 pub(super) fn escaped(text: impl AsRef<[u8]>) -> String {
     let mut cell = Vec::new();
-    ibl::internal::push_escaped(&mut cell, text.as_ref());
+    ibl::tsv::push_escaped(&mut cell, text.as_ref());
     String::from_utf8_lossy(&cell).into_owned()
 }

@@ -37,7 +37,7 @@ impl fmt::Display for Tally {
 }
 
 pub(super) fn run(old: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
-    let new = Lexicon::open(&arguments.other)?;
+    let new = crate::archives::open(&arguments.other)?;
     let paths = crate::split_list(&arguments.select);
     if !paths.is_empty() {
         require_paths(old, &paths)?;

@@ -67,7 +67,7 @@ enum Command {
 
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
-    let lexicon = Lexicon::open(&arguments.lexicon)?;
+    let lexicon = crate::archives::open(&arguments.lexicon)?;
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     show(&lexicon, arguments, &mut out)?;
     Ok(out.flush()?)

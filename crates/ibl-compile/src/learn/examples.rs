@@ -72,7 +72,8 @@ struct Form<'f> {
 }
 
 struct Collector<'c> {
-    member: &'c Member, query: &'c Query,
+    member: &'c Member,
+    query: &'c Query,
     examples: Examples,
     text: String,
     key: Vec<u8>,
@@ -87,7 +88,7 @@ impl Examples {
             .filter(is_open)
             .collect();
         let query = lexicon.query();
-let collect = |words: &[usize]| {
+        let collect = |words: &[usize]| {
             let mut worker = lexicon.worker();
             let mut collector = Collector {
                 member,

@@ -123,11 +123,20 @@ impl Statements {
     }
 }
 
+/// The tags of a cell, with each that joins several taken apart.
+fn single_tags<'c>(cell: &'c Cell<'_>) -> impl Iterator<Item = &'c Tag<'c>> {
+    cell.tags
+        .iter()
+        .flat_map(|own| match &own.tag.alternatives[..] {
+            [] => std::slice::from_ref(own.tag),
+            alternatives => alternatives,
+        })
+}
+
 /// Gives the name of each original cell's macro, with its `@`.
 fn write_cells(writer: &mut Writer<'_>, cells: &Cells<'_>) -> Vec<String> {
     let schema = writer.schema;
-    let cell_tags = cells.list.iter().flat_map(|cell| &cell.tags);
-    let tags: Vec<&Tag<'_>> = cell_tags.map(|own| own.tag).collect();
+    let tags: Vec<&Tag<'_>> = cells.list.iter().flat_map(single_tags).collect();
     let statements = Statements::new(&tags, schema);
 
     writer.page.put("\n");
@@ -181,7 +190,7 @@ fn write_tags(
     statements: &Statements,
     shared: &Map<Vec<usize>, Option<String>>,
 ) {
-    for (index, tag) in cell.tags.iter().map(|own| own.tag).enumerate() {
+    for (index, tag) in single_tags(cell).enumerate() {
         if index > 0 {
             writer.page.put("\n  | ");
         }
@@ -190,6 +199,9 @@ fn write_tags(
             write!(writer.page, "@{name} & ");
         }
         let mut features = vec![format!("tag: {}", Quoted(tag.text))];
+        if let Some(ud) = &tag.ud {
+            features.push(format!("ud: {}", Quoted(ud)));
+        }
         for feature in stated {
             features.push(feature_and_value(tag, feature, writer.schema));
         }

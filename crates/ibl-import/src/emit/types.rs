@@ -34,6 +34,9 @@ pub(super) fn write(page: &mut Page, writer: &Writer<'_>) {
 fn write_syn(page: &mut Page, writer: &Writer<'_>) {
     let mut names = Names::reserving(&RESERVED);
     let mut features = vec!["tag: string".to_owned()];
+    if writer.schema.has_ud {
+        features.push("ud: string".to_owned());
+    }
     for (feature, atoms) in &writer.schema.features {
         // A type's name on the right of an equation must not hide one of its atoms.
         let name = if atoms.contains(feature) {

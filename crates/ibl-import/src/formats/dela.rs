@@ -37,7 +37,7 @@ impl Format for Dela {
             }
         }
         reader.describe("DELA dictionary");
-        reader.imply_tags(Kind::Opaque);
+        reader.imply_tags(Kind::Dela);
         Ok(())
     }
 }

@@ -5,6 +5,7 @@
 mod analysis;
 mod apertium;
 mod conllu;
+mod corpus;
 mod dela;
 mod expansion;
 mod file;
@@ -20,7 +21,9 @@ mod spacy;
 mod table;
 mod transducer;
 mod wiktionary;
+mod workbook;
 
+pub(crate) use corpus::{CorpusFormat, read as read_corpus};
 pub(crate) use file::{File, extension};
 pub(crate) use morfologik::read as read_morfologik;
 pub(crate) use reader::{Found, IsListed, Reader};
@@ -32,6 +35,7 @@ use format::{Format, Probe, Recognition};
 /// Of the formats that recognise a file equally well, the first reads it. Any text is likely to be a table.
 const FORMATS: &[&dyn Format] = &[
     &morfologik::Morfologik,
+    &workbook::Workbook,
     &conllu::Conllu,
     &transducer::Transducer,
     &hunspell::Hunspell,

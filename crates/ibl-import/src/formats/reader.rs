@@ -7,7 +7,7 @@ use crate::options::Options;
 pub(super) use crate::place::Place;
 use crate::report::Spelling;
 use crate::rows::{NewRow, Rows};
-use crate::tags::Kind;
+use crate::tags::{Freedom, Kind};
 use ibl_input::Input;
 use indexmap::IndexMap;
 use std::fmt;
@@ -42,6 +42,10 @@ pub(crate) struct Found {
     pub left_out: IndexMap<&'static str, usize>,
     /// The tag set, if the format implies one.
     pub tags: Option<Kind>,
+    /// Whether a tag set that is detected may be applied.
+    pub freedom: Freedom,
+    /// The features that have columns of their own.
+    pub features: Vec<String>,
     pub spellings: Vec<Spelling>,
     pub companions: Vec<PathBuf>,
     pub good: usize,
@@ -95,6 +99,22 @@ impl<'a> Reader<'a> {
             return Err(self.error(format!("more than the limit of a million bad rows{list}")));
         }
         Ok(())
+    }
+
+    /// Reads one of several tables in the file. Messages about it name the sheet, and its columns are its own.
+    pub(super) fn in_sheet(
+        &mut self,
+        sheet: &str,
+        read: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let file = self.name.clone();
+        self.name = format!("{file}, {sheet}");
+        self.describe(sheet);
+        let start = self.rows.start_table();
+        let outcome = read(self);
+        self.rows.go_on_from(start);
+        self.name = file;
+        outcome
     }
 
     /// Adds a few words to the file's line of the report: the format first, then its particulars.

@@ -15,6 +15,7 @@ const MAX_QUOTED_LINES: usize = 16;
 pub(super) struct Records<'a> {
     lines: Lines<'a>,
     ahead: VecDeque<(u64, String)>,
+    is_at_end: bool,
 }
 
 impl<'a> Records<'a> {
@@ -22,16 +23,27 @@ impl<'a> Records<'a> {
         let mut records = Self {
             lines,
             ahead: VecDeque::new(),
+            is_at_end: false,
         };
-        let mut bytes = 0;
-        while records.ahead.len() < SAMPLE_LINES && bytes < SAMPLE_BYTES && records.look_ahead()? {
-            bytes += records.ahead.back().map_or(0, |(_, line)| line.len());
-        }
+        records.widen_sample(SAMPLE_LINES, SAMPLE_BYTES)?;
         // Spreadsheets announce their delimiter in this way.
         records.ahead.pop_front_if(|(_, line)| {
             matches!(line.trim_matches('"'), "sep=," | "sep=;" | "sep=\t")
         });
         Ok(records)
+    }
+
+    /// Reads ahead until the sample has so many lines or so many bytes.
+    pub fn widen_sample(&mut self, lines: usize, bytes: usize) -> Result<(), Error> {
+        let mut held: usize = self.ahead.iter().map(|(_, line)| line.len()).sum();
+        while self.ahead.len() < lines && held < bytes && self.look_ahead()? {
+            held += self.ahead.back().map_or(0, |(_, line)| line.len());
+        }
+        Ok(())
+    }
+
+    pub fn is_all_in_sample(&self) -> bool {
+        self.is_at_end
     }
 
     /// The first lines.
@@ -49,7 +61,7 @@ impl<'a> Records<'a> {
     }
 
     /// Extends a line that ends inside quotes by the lines up to the closing quote, if there is one.
-    pub fn complete(&mut self, line: &mut String, delimiter: u8) -> Result<(), Error> {
+    pub fn complete(&mut self, line: &mut String, dialect: Dialect) -> Result<(), Error> {
         let mut whole = line.clone();
         for taken in 0..MAX_QUOTED_LINES {
             if taken == self.ahead.len() && !self.look_ahead()? {
@@ -57,7 +69,7 @@ impl<'a> Records<'a> {
             }
             whole.push('\n');
             whole.push_str(&self.ahead[taken].1);
-            match split(&whole, delimiter, &mut Vec::new()) {
+            match dialect.split(&whole, &mut Vec::new()) {
                 Err(Quoting::Open) => {}
                 Err(Quoting::Stray) => break,
                 Ok(()) => {
@@ -74,6 +86,7 @@ impl<'a> Records<'a> {
         let mut line = String::new();
         let number = self.read(&mut line)?;
         self.ahead.extend(number.map(|number| (number, line)));
+        self.is_at_end = number.is_none();
         Ok(number.is_some())
     }
 
@@ -99,36 +112,66 @@ pub(super) enum Quoting {
     Stray,
 }
 
-/// Splits a line into trimmed cells. Only commas and semicolons come with quoting.
-///
-/// CSV libraries mend a stray quote by guessing, which can swallow the rows after it, and take no spaces before a quote.
-pub(super) fn split<'a>(
-    line: &'a str,
-    delimiter: u8,
-    cells: &mut Vec<Cow<'a, str>>,
-) -> Result<(), Quoting> {
-    if delimiter == b' ' {
-        cells.extend(line.split_whitespace().map(Cow::Borrowed));
-        return Ok(());
+pub(super) type Cells<'a> = Vec<Cow<'a, str>>;
+
+/// How a line splits into cells.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Dialect {
+    /// A space stands for any amount of white space.
+    pub delimiter: u8,
+    pub has_quotes: bool,
+}
+
+impl Dialect {
+    /// Only commas and semicolons come with quoting as a rule.
+    pub fn of(delimiter: u8) -> Self {
+        Self {
+            delimiter,
+            has_quotes: matches!(delimiter, b',' | b';'),
+        }
     }
-    let mut rest = line;
-    loop {
-        let quoted = if delimiter == b'\t' {
-            None
-        } else {
-            rest.trim_start().strip_prefix('"')
-        };
-        let content = quoted.map(unquote).transpose()?;
-        rest = content.as_ref().map_or(rest, |(_, after)| after);
-        let end = rest.bytes().position(|byte| byte == delimiter);
-        let plain = rest[..end.unwrap_or(rest.len())].trim();
-        cells.push(match content {
-            None => Cow::Borrowed(plain),
-            Some((content, _)) if plain.is_empty() => content,
-            Some(_) => return Err(Quoting::Stray),
-        });
-        let Some(end) = end else { return Ok(()) };
-        rest = &rest[end + 1..];
+
+    pub fn description(self) -> &'static str {
+        match self.delimiter {
+            b'\t' if self.has_quotes => "tab-separated and quoted",
+            b'\t' => "tab-separated",
+            b',' => "comma-separated",
+            b';' => "semicolon-separated",
+            b'|' => "separated by bars",
+            _ => "space-separated",
+        }
+    }
+
+    /// Splits a line into trimmed cells.
+    ///
+    /// CSV libraries mend a stray quote by guessing, which can swallow the rows after it, and take no spaces before a
+    /// quote.
+    pub fn split<'a>(self, line: &'a str, cells: &mut Cells<'a>) -> Result<(), Quoting> {
+        if self.delimiter == b' ' {
+            cells.extend(line.split_whitespace().map(Cow::Borrowed));
+            return Ok(());
+        }
+        let is_padding = |c: char| c.is_whitespace() && c != char::from(self.delimiter);
+        let mut rest = line;
+        loop {
+            let mut quoted = None;
+            if self.has_quotes
+                && let Some(inside) = rest.trim_start_matches(is_padding).strip_prefix('"')
+            {
+                let (content, after) = unquote(inside)?;
+                quoted = Some(content);
+                rest = after;
+            }
+            let end = rest.bytes().position(|byte| byte == self.delimiter);
+            let plain = rest[..end.unwrap_or(rest.len())].trim();
+            cells.push(match quoted {
+                None => Cow::Borrowed(plain),
+                Some(content) if plain.is_empty() => content,
+                Some(_) => return Err(Quoting::Stray),
+            });
+            let Some(end) = end else { return Ok(()) };
+            rest = &rest[end + 1..];
+        }
     }
 }
 

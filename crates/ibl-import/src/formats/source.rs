@@ -1,6 +1,6 @@
 //! Tells IBL source from the files that are imported.
 
-const KEYWORDS: [&str; 9] = [
+const KEYWORDS: [&str; 12] = [
     "include",
     "type",
     "root",
@@ -10,6 +10,9 @@ const KEYWORDS: [&str; 9] = [
     "class",
     "word",
     "generator",
+    "delayed",
+    "spelling",
+    "compound",
 ];
 
 /// Whether a text starts with a definition, or has nothing but comments so far.

@@ -8,7 +8,10 @@ use super::text;
 use crate::error::{Error, excerpt};
 use encoding_rs::Encoding;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+const APOSTROPHES: [char; 2] = ['\'', '’'];
 
 /// The keywords that allow compounds. The others that start with `COMPOUND` only restrict them.
 const COMPOUNDING: [&[u8]; 6] = [
@@ -109,6 +112,23 @@ impl Aff {
             .iter()
             .map(move |flag| self.classes.get(&(side, flag)));
         classes.flatten()
+    }
+
+    /// Removes the prefixes that have an apostrophe, and gives the words that they elide, the shortest first: `l'`.
+    pub fn take_elisions(&mut self) -> Vec<String> {
+        let mut elided = BTreeSet::new();
+        for class in self.classes.values_mut() {
+            class.rules.retain(|rule| {
+                let first = rule.add.split_inclusive(APOSTROPHES).next();
+                let word =
+                    first.filter(|word| rule.side == Side::Prefix && word.ends_with(APOSTROPHES));
+                elided.extend(word.map(str::to_owned));
+                word.is_none()
+            });
+        }
+        let mut elided = Vec::from_iter(elided);
+        elided.sort_by_key(|word| (word.contains(char::is_uppercase), word.len()));
+        elided
     }
 
     /// What stands after the slash of a stem or an affix.

@@ -15,6 +15,18 @@ pub(super) struct Stem {
     pub fields: Rc<Fields>,
 }
 
+impl Stem {
+    /// A word without flags that the file does not list.
+    pub fn plain(text: String) -> Self {
+        Self {
+            line: 1,
+            text,
+            flags: Flags::default(),
+            fields: Rc::default(),
+        }
+    }
+}
+
 pub(super) fn read(bytes: &[u8], aff: &Aff, reader: &mut Reader<'_>) -> Result<Vec<Stem>, Error> {
     let mut lines = text::lines(bytes).peekable();
     lines.next_if(|(_, line)| is_count(line));

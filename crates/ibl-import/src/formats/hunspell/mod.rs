@@ -8,6 +8,7 @@ mod flags;
 mod forms;
 mod rows;
 mod rule;
+mod survey;
 mod text;
 
 use super::expansion::Size;
@@ -15,11 +16,12 @@ use super::file::File;
 use super::format::{Format, Probe, Recognition};
 use super::reader::Reader;
 use super::shell;
-use crate::error::{Error, counted};
+use crate::error::{Error, counted, excerpt};
 use crate::tags::Kind;
 use aff::Aff;
+use dic::Stem;
 use ibl_input::Input;
-use rows::{Expansion, Failure};
+use rows::Stems;
 use std::path::Path;
 
 const OWNER: &str = "a Hunspell dictionary";
@@ -59,15 +61,26 @@ fn read(aff: Input<'_>, dic: Input<'_>, reader: &mut Reader<'_>) -> Result<(), E
     let dic_bytes = text::cleaned(dic.into_bytes()?);
     let encoding = text::encoding(&aff_bytes, &dic_bytes, reader.encoding())
         .map_err(|cause| Error::new(&aff_name, cause))?;
-    let aff = Aff::parse(&aff_name, &aff_bytes, encoding)?;
-    let stems = dic::read(&dic_bytes, &aff, reader)?;
+    let mut aff = Aff::parse(&aff_name, &aff_bytes, encoding)?;
+    let mut stems = dic::read(&dic_bytes, &aff, reader)?;
 
     let limit = Size::limit(aff_bytes.len() + dic_bytes.len());
-    let inflects = match Expansion::new(&aff, &stems, limit).add_rows(reader) {
-        Ok(inflects) => inflects,
-        Err(Failure::Other(error)) => return Err(error),
-        Err(Failure::Limit(limit)) => return Err(reader.error(too_large(&dic_name, &limit))),
-    };
+    let fits =
+        |aff: &Aff, stems: &[Stem]| survey::verify(aff, &Stems::new(stems, aff).allowed, limit);
+    if let Err(limit) = fits(&aff, &stems) {
+        // Elided words multiply the forms, and running text is split after them anyway.
+        let elided = aff.take_elisions();
+        if elided.is_empty() || fits(&aff, &stems).is_err() {
+            return Err(reader.error(too_large(&dic_name, &limit)));
+        }
+        reader.warn(format!(
+            "its affixes expand past {limit}, so its prefixes with an apostrophe, such as `{}`, are listed as \
+             words of their own and not joined to others",
+            excerpt(&elided[0])
+        ));
+        stems.extend(elided.into_iter().map(Stem::plain));
+    }
+    let inflects = Stems::new(&stems, &aff).add_rows(&aff, reader)?;
 
     for spelling in aff.conversions.spellings() {
         reader.add_spelling(&spelling.from, &spelling.to);

@@ -9,6 +9,7 @@ use super::format::{Format, Probe, Recognition};
 use super::reader::{Place, Reader};
 use crate::error::Error;
 use crate::rows::NewRow;
+use crate::tags::Freedom;
 use automaton::{Automaton, MAGIC};
 use entry::Entry;
 use info::Info;
@@ -85,6 +86,7 @@ pub(crate) fn read(
     };
     let layout = automaton.layout_name();
     let encoder = info.encoder.name();
+    reader.found.freedom = Freedom::AsInFirstRelease;
     reader.describe(format!(
         "Morfologik dictionary{purpose} ({layout}, {encoder})"
     ));
