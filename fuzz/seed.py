@@ -24,7 +24,8 @@ def add(target: str, name: str, content: bytes) -> Path:
 
 def sources(build: str) -> None:
     for path in sorted(FIXTURES.rglob("*.ibl")):
-        name, text = f"{path.parent.name}-{path.stem}", path.read_bytes()
+        name = f"{path.parent.name}-{path.stem}"
+        text = path.read_bytes()
         add("source", name, text[:LARGEST])
         if len(text) <= LARGEST and path.parent.name in ("valid", "invalid", "trust"):
             add("compiler", name, text)
@@ -69,10 +70,12 @@ def automaton(entries: list[bytes], compact: bool) -> bytes:
         return bytes([label]) + (target << 3 | final | 2 * last).to_bytes(3, "little")
 
     # Every arc takes four bytes. FSA5 has one before the arc to the root.
-    body, addresses = b"" if compact else arc(0, False, True, 0), {}
+    body = b"" if compact else arc(0, False, True, 0)
+    addresses = {}
     address = len(body) + 4
     for node in nodes:
-        addresses[id(node)], address = address, address + 4 * len(node)
+        addresses[id(node)] = address
+        address = address + 4 * len(node)
     body += arc(ord("^"), False, True, addresses[id(nodes[0])])
     for node in nodes:
         for label, child in sorted(node.items()):

@@ -20,7 +20,9 @@ from typing import NamedTuple
 
 SOURCE = Path(__file__).resolve().parent.parent / "fixtures/german/german.ibl"
 SELECT = "form,lemma,syn^cat,syn^use,syn^vform,syn^agr^case,syn^agr^num,syn^agr^person,syn^tense,syn^mood,syn^cdegree"
-MIN_READINGS, MIN_FORMS, MIN_TOKENS = 0.97, 0.90, 0.58
+MIN_READINGS = 0.97
+MIN_FORMS = 0.90
+MIN_TOKENS = 0.58
 
 OPEN = "_"
 CASES = {"NOM": "nom", "GEN": "gen", "DAT": "dat", "AKK": "acc"}
@@ -29,7 +31,10 @@ PERSONS = {"1": "1", "2": "2", "3": "3"}
 TENSES = {"PRÄ": "pres ind", "PRT": "past ind", "KJ1": "pres subj", "KJ2": "past subj"}
 DEGREES = {"GRU": "pos", "KOM": "comp", "SUP": "sup"}
 
-NOUN, VERB, ADJECTIVE, OTHER = "noun", "verb", "adjective", "function word"
+NOUN = "noun"
+VERB = "verb"
+ADJECTIVE = "adjective"
+OTHER = "function word"
 OUR_KINDS = {"n": NOUN, "name": NOUN, "v": VERB, "a": ADJECTIVE}
 TABLE_KINDS = {
     "SUB": NOUN,

@@ -12,13 +12,24 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 Command = Sequence[str | Path]
 UNESCAPED = {"t": "\t", "n": "\n"}
 
 
-def run(command: Command, stdin: Path | None = None) -> tuple[float, int]:
-    """Runs a command without its output, and gives its seconds and its peak memory in bytes."""
+class Cost(NamedTuple):
+    seconds: float
+    peak_bytes: int
+
+
+def program(folder: str, name: str) -> str:
+    """The command `ibl-NAME` in a folder. If that is empty, PATH is searched."""
+    return os.path.join(folder, f"ibl-{name}")
+
+
+def run(command: Command, stdin: Path | None = None) -> Cost:
+    """Runs a command without its output."""
     with open(stdin or os.devnull, "rb") as source, tempfile.TemporaryFile() as messages:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=source, stdout=subprocess.DEVNULL, stderr=messages)
@@ -28,7 +39,15 @@ def run(command: Command, stdin: Path | None = None) -> tuple[float, int]:
         if process.returncode:
             messages.seek(0)
             sys.exit(f"{shlex.join(map(str, command))} failed:\n{messages.read().decode(errors='replace')}")
-    return seconds, usage.ru_maxrss * 1024
+    return Cost(seconds, usage.ru_maxrss * 1024)
+
+
+def output(command: Command, stdin: str) -> str:
+    """What a command prints for a text."""
+    done = subprocess.run(command, input=stdin.encode(), capture_output=True, check=False)
+    if done.returncode:
+        sys.exit(f"{shlex.join(map(str, command))} failed:\n{done.stderr.decode(errors='replace')}")
+    return done.stdout.decode()
 
 
 def cells(command: Command, stdin: Path | None = None) -> Iterator[list[str]]:
@@ -49,5 +68,5 @@ def unescape(cell: str) -> str:
 
 def medians(commands: Sequence[Command], stdin: Path | None, rounds: int) -> list[float]:
     """The median seconds of each command. They take turns, so that a busy moment hits them alike."""
-    times = [[run(command, stdin)[0] for command in commands] for _ in range(rounds)]
+    times = [[run(command, stdin).seconds for command in commands] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*times, strict=True)]

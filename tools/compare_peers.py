@@ -7,7 +7,6 @@ Needs Debian's `foma` and `hfst`, and the IBL commands on PATH or in --bin.
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 import tempfile
 import unicodedata
@@ -17,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import flat_source
-from commands import Command, cells, medians, run, unescape
+from commands import Command, cells, medians, program, run, unescape
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,9 @@ def normalise(queries: Path, target: Path) -> None:
 
 def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
     """Builds the three files, and prints what that took."""
-    ibl_build, ibl_dump, ibl_lookup = (os.path.join(arguments.bin, f"ibl-{c}") for c in ("build", "dump", "lookup"))
+    ibl_build = program(arguments.bin, "build")
+    ibl_dump = program(arguments.bin, "dump")
+    ibl_lookup = program(arguments.bin, "lookup")
     archive, foma, att, hfst = (work / f"lexicon.{kind}" for kind in ("iblx", "foma", "att", "hfstol"))
     ours = run([ibl_build, arguments.source or arguments.table, "-o", archive, "--threads", "2"])
     run([ibl_build, arguments.source or arguments.table, "-o", work / "stripped.iblx", "--strip"])
@@ -54,8 +55,9 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
     att.write_bytes(att.read_bytes().replace(b" ", b"@_SPACE_@"))
     run(["hfst-txt2fst", "-e", "@0@", "-i", att, "-o", work / "lexicon.hfst"])
     run(["hfst-fst2fst", "-O", "-i", work / "lexicon.hfst", "-o", hfst])
-    print(f"Build: ibl-build {ours[0]:.2f} s and {ours[1] / 1e6:.0f} MB on two threads, ", end="")
-    print(f"foma {theirs[0]:.2f} s and {theirs[1] / 1e6:.0f} MB: {theirs[0] / ours[0]:.1f} times as fast.")
+    print(f"Build: ibl-build {ours.seconds:.2f} s and {ours.peak_bytes / 1e6:.0f} MB on two threads, ", end="")
+    print(f"foma {theirs.seconds:.2f} s and {theirs.peak_bytes / 1e6:.0f} MB: ", end="")
+    print(f"{theirs.seconds / ours.seconds:.1f} times as fast.")
 
     def ibl_reading(line: list[str]) -> tuple[str, str] | None:
         return (unescape(line[0]), unescape(f"{line[1]}+{line[2]}")) if len(line) == 3 else None
@@ -79,7 +81,9 @@ def agree(tools: Sequence[Tool], queries: Path) -> bool:
     def readings(tool: Tool) -> Iterator[tuple[str, str]]:
         return filter(None, map(tool.reading, cells(tool.command, queries)))
 
-    reference, same = tools[-1], True
+    reference = tools[-1]
+    same = True
+    # Hashes take far less memory than millions of readings would.
     wanted = set(map(hash, readings(reference)))
     for tool in tools[:-1]:
         found = set(map(hash, readings(tool)))
@@ -95,7 +99,9 @@ def agree(tools: Sequence[Tool], queries: Path) -> bool:
 
 def chart(tools: Sequence[Tool], times: dict[str, list[float]]) -> str:
     """One group of bars for each workload, as SVG."""
-    shapes, y, longest = [], 0, max(max(seconds) for seconds in times.values())
+    shapes = []
+    y = 0
+    longest = max(max(seconds) for seconds in times.values())
     for workload, seconds in times.items():
         y += 28
         shapes.append(
@@ -103,7 +109,8 @@ def chart(tools: Sequence[Tool], times: dict[str, list[float]]) -> str:
         )
         for tool, taken in zip(tools, seconds, strict=True):
             y += 22
-            width, colour = 400 * taken / longest, "#1f6fb2" if tool.name.startswith("ibl") else "#9aa3ab"
+            width = 400 * taken / longest
+            colour = "#1f6fb2" if tool.name.startswith("ibl") else "#9aa3ab"
             shapes.append(f'<text x="10" y="{y}">{tool.name}</text>')
             shapes.append(f'<rect x="180" y="{y - 13}" width="{width:.1f}" height="16" fill="{colour}"/>')
             shapes.append(f'<text x="{186 + width:.1f}" y="{y}">{taken:.2f} s</text>')
@@ -126,7 +133,8 @@ def main() -> int:
     if arguments.rounds < 1:
         parser.error("--rounds must be at least 1")
     with tempfile.TemporaryDirectory() as folder:
-        one, workloads = Path(folder) / "one word", []
+        one = Path(folder) / "one word"
+        workloads = []
         for number, queries in enumerate(arguments.queries):
             workloads.append(Path(folder, str(number), queries.name))
             workloads[-1].parent.mkdir()
@@ -143,7 +151,8 @@ def main() -> int:
         print(f"\n| | {' | '.join(f'`{tool.name}`' for tool in tools)} | faster peer / IBL | one thread / two |")
         print("| --- " * (len(tools) + 3) + "|")
         for workload, seconds in table.items():
-            ratios = f"{min(seconds[:2]) / seconds[2]:.1f} | {seconds[2] / seconds[3]:.2f}"
+            flookup, hfst, one_thread, two_threads, _ = seconds
+            ratios = f"{min(flookup, hfst) / one_thread:.1f} | {one_thread / two_threads:.2f}"
             print(f"| {workload} | {' | '.join(f'{taken * 1000:,.1f} ms' for taken in seconds)} | {ratios} |")
         print(f"| file, bytes | {' | '.join(f'{tool.file.stat().st_size:,}' for tool in tools)} | | |")
         if arguments.chart:

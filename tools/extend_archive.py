@@ -21,7 +21,9 @@ def write_columns(pairs: list[tuple[int, bytes]]) -> bytes:
 
 
 def write_archive(sections: dict[str, bytes], version: tuple[int, int] = (1, 0), features: int = 0) -> bytes:
-    start, table, body = HEADER.size + ENTRY.size * len(sections), b"", b""
+    start = HEADER.size + ENTRY.size * len(sections)
+    table = b""
+    body = b""
     for name, section in sections.items():
         body += bytes(-len(body) % 16)
         table += ENTRY.pack(name.encode(), start + len(body), len(section), xxh3(section))

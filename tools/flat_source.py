@@ -14,7 +14,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from commands import cells, unescape
+from commands import cells, program, unescape
 
 Row = tuple[str, str, str]
 # The ending of the lemma, the tag, and the ending of the form.
@@ -92,7 +92,7 @@ def main() -> None:
         if target.suffix[1:] not in NOTATIONS:
             parser.error(f"{target} ends in neither .ibl nor .lexc")
     for target in arguments.targets:
-        write(os.path.join(arguments.bin, "ibl-dump"), arguments.archive, target.suffix[1:], target)
+        write(program(arguments.bin, "dump"), arguments.archive, target.suffix[1:], target)
 
 
 if __name__ == "__main__":

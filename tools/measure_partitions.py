@@ -7,22 +7,37 @@ A lookup is one of a million random forms through `ibl-lookup --no-cache`, which
 from __future__ import annotations
 
 import argparse
-import os
 import random
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
-from commands import Command, cells, medians, unescape
+from commands import Command, cells, medians, program, unescape
 
-FLAGS = [[], ["--partition", "auto"]]
+
+class Figures(NamedTuple):
+    pe_results: int
+    bytes: int
+    build_seconds: float
+    lookup_microseconds: float
+
+    def row(self, title: str) -> str:
+        sizes = f"{self.pe_results:,} | {self.bytes:,}"
+        return f"| {title} | {sizes} | {self.build_seconds:.2f} s | {self.lookup_microseconds:.2f} µs |"
 
 
 def measure(source: Path, arguments: argparse.Namespace, work: Path) -> None:
     """Prints the rows of one lexicon."""
-    build, dump, lookup = (os.path.join(arguments.bin, f"ibl-{name}") for name in ("build", "dump", "lookup"))
-    archives, queries = [work / "plain.iblx", work / "partitioned.iblx"], work / "queries.txt"
-    builds: list[Command] = [[build, source, "-o", a, "--strip", *f] for a, f in zip(archives, FLAGS, strict=True)]
+    build = program(arguments.bin, "build")
+    dump = program(arguments.bin, "dump")
+    lookup = program(arguments.bin, "lookup")
+    archives = [work / "plain.iblx", work / "partitioned.iblx"]
+    queries = work / "queries.txt"
+    builds: list[Command] = [
+        [build, source, "-o", archives[0], "--strip"],
+        [build, source, "-o", archives[1], "--strip", "--partition", "auto"],
+    ]
     build_times = medians(builds, None, arguments.rounds)
 
     forms = sorted({unescape(line[0]) for line in cells([dump, archives[0], "index"])})
@@ -37,10 +52,13 @@ def measure(source: Path, arguments: argparse.Namespace, work: Path) -> None:
     rows = []
     for archive, built, answered in zip(archives, build_times, lookup_times, strict=True):
         counts = {line[0]: line[-1] for line in cells([dump, archive, "stats"])}
-        rows.append((int(counts["pe_results"]), archive.stat().st_size, built, answered * 1e6 / arguments.queries))
-    for name, row in zip((f"`{source.name}`", "with `--partition auto`"), rows, strict=True):
-        print("| {} | {:,} | {:,} | {:.2f} s | {:.2f} µs |".format(name, *row))
-    print(f"| ratio | {' | '.join(f'{after / before:.2f}' for before, after in zip(*rows, strict=True))} |")
+        microseconds = answered * 1e6 / arguments.queries
+        rows.append(Figures(int(counts["pe_results"]), archive.stat().st_size, built, microseconds))
+    plain, partitioned = rows
+    print(plain.row(f"`{source.name}`"))
+    print(partitioned.row("with `--partition auto`"))
+    ratios = [f"{after / before:.2f}" for before, after in zip(plain, partitioned, strict=True)]
+    print(f"| ratio | {' | '.join(ratios)} |")
 
 
 def main() -> None:

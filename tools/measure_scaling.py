@@ -18,9 +18,10 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-from commands import Command, cells, run
+from commands import Command, Cost, cells, program, run
 
 WORD = re.compile(r'word\s+"((?:[^"\\]|\\.)*)"(.*\.)\s*$', re.DOTALL)
 TEXT = re.compile(r"\\u\{\w+\}|\\.|([^\\]+)")
@@ -61,7 +62,8 @@ def memory(command: Command, queries: Path, archive: Path, readers: int) -> tupl
         if last not in process.stdout:
             sys.exit("error: a reader ended early")
         feeder.join()
-    private, shared = [], 0
+    private = []
+    shared = 0
     for process in processes:
         mappings = re.split(r"\n(?=[0-9a-f]+-)", Path(f"/proc/{process.pid}/smaps").read_text())
         sizes = [(text, dict(re.findall(r"^(\w+): +(\d+) kB", text, re.MULTILINE))) for text in mappings]
@@ -72,6 +74,51 @@ def memory(command: Command, queries: Path, archive: Path, readers: int) -> tupl
     return 1024 * max(private), 1024 * shared
 
 
+@dataclass(frozen=True)
+class Lexicon:
+    source: Path
+    archive: Path
+    queries: Path
+
+
+def timed_row(title: str, commands: list[Command], inputs: list[Path | None], rounds: int) -> list[Cost]:
+    """Prints the times of a command for each lexicon, and gives the costs of the first round."""
+    costs = [[run(command, stdin) for command, stdin in zip(commands, inputs, strict=True)] for _ in range(rounds)]
+    small, large = (statistics.median(cost.seconds for cost in column) for column in zip(*costs, strict=True))
+    print(f"| {title} | {small * 1000:,.2f} ms | {large * 1000:,.2f} ms | {large / small:.2f} |")
+    return costs[0]
+
+
+def bytes_row(title: str, small: int, large: int) -> None:
+    print(f"| {title} | {small:,} bytes | {large:,} bytes | {large / small:.2f} |")
+
+
+def measure(small: Lexicon, large: Lexicon, folder: str, rounds: int) -> None:
+    both = [small, large]
+    build = [program(folder, "build"), "--strip", "--threads", "2"]
+    builds: list[Command] = [[*build, lexicon.source, "-o", lexicon.archive] for lexicon in both]
+    small_cost, large_cost = timed_row("build", builds, [None, None], rounds)
+    bytes_row("build memory", small_cost.peak_bytes, large_cost.peak_bytes)
+    size = small.archive.stat().st_size
+    bytes_row("size", size, large.archive.stat().st_size)
+
+    # Both get as many queries as the small one has forms.
+    count = 0
+    for lexicon in both:
+        forms = sorted({line[0] for line in cells([program(folder, "dump"), lexicon.archive, "index"])})
+        count = count or len(forms)
+        lexicon.queries.write_text("\n".join(random.Random(0).sample(forms, count)) + "\n", encoding="utf8")
+    lookup = [program(folder, "lookup"), "--select", "lemma,syn^tag"]
+    readers: list[Command] = [[*lookup, lexicon.archive] for lexicon in both]
+    timed_row(f"{count:,} random forms", readers, [small.queries, large.queries], 3 * rounds)
+    opens: list[Command] = [[*reader, "--no-checksums"] for reader in readers]
+    timed_row("a process that opens it without checksums", opens, [None, None], 50 * rounds)
+
+    private, shared = memory(readers[0], small.queries, small.archive, READERS)
+    print(f"\nAfter every form, a reader has {private:,} bytes of private memory.")
+    print(f"The PSS of the {size:,}-byte archive in {READERS} readers sums to {shared:,} bytes.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path)
@@ -79,44 +126,14 @@ def main() -> None:
     parser.add_argument("--bin", default="", help="the folder of the IBL commands")
     parser.add_argument("--rounds", type=int, default=3, help="how often each command is timed")
     arguments = parser.parse_args()
-    build, dump, lookup = (os.path.join(arguments.bin, f"ibl-{name}") for name in ("build", "dump", "lookup"))
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder).resolve()
-        sources, archives = [arguments.source, work / "large.ibl"], [work / "small.iblx", work / "large.iblx"]
-        with arguments.source.open(encoding="utf8") as source, sources[1].open("w", encoding="utf8") as out:
+        small = Lexicon(arguments.source, work / "small.iblx", work / "small.txt")
+        large = Lexicon(work / "large.ibl", work / "large.iblx", work / "large.txt")
+        with small.source.open(encoding="utf8") as source, large.source.open("w", encoding="utf8") as out:
             out.writelines(multiplied(list(source), arguments.factor))
-
-        def report(what: str, commands: list[tuple[Command, Path | None]], rounds: int) -> list[tuple[float, int]]:
-            runs = [[run(*command) for command in commands] for _ in range(rounds)]
-            small, large = (statistics.median(row[side][0] for row in runs) for side in (0, 1))
-            print(f"| {what} | {small * 1000:,.2f} ms | {large * 1000:,.2f} ms | {large / small:.2f} |")
-            return runs[0]
-
         print(f"| | as it is | {arguments.factor} times the words | ratio |\n| --- | --- | --- | --- |")
-        pairs = zip(sources, archives, strict=True)
-        builds = report(
-            "build", [([build, s, "-o", a, "--strip", "--threads", "2"], None) for s, a in pairs], arguments.rounds
-        )
-        for what, (small, large) in {
-            "build memory": [peak for _, peak in builds],
-            "size": [archive.stat().st_size for archive in archives],
-        }.items():
-            print(f"| {what} | {small:,} bytes | {large:,} bytes | {large / small:.2f} |")
-
-        forms = [sorted({line[0] for line in cells([dump, archive, "index"])}) for archive in archives]
-        queries = [work / "small.txt", work / "large.txt"]
-        for path, known in zip(queries, forms, strict=True):
-            path.write_text("\n".join(random.Random(0).sample(known, len(forms[0]))) + "\n", encoding="utf8")
-        readers: list[Command] = [[lookup, archive, "--select", "lemma,syn^tag"] for archive in archives]
-        report(f"{len(forms[0]):,} random forms", list(zip(readers, queries, strict=True)), 3 * arguments.rounds)
-        opens: list[tuple[Command, Path | None]] = [([*reader, "--no-checksums"], None) for reader in readers]
-        report("a process that opens it without checksums", opens, 50 * arguments.rounds)
-
-        private, shared = memory(readers[0], queries[0], archives[0], READERS)
-        print(f"\nAfter every form, a reader has {private:,} bytes of private memory.")
-        print(
-            f"The PSS of the {archives[0].stat().st_size:,}-byte archive in {READERS} readers sums to {shared:,} bytes."
-        )
+        measure(small, large, arguments.bin, arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -78,7 +78,8 @@ class Writer:
             yield "class top default sem^style = plain variant quoted = - variant quoted = +."
 
     def inflection(self) -> Iterator[str]:
-        top, choice = self.given("top", "top"), self.random.choice
+        top = self.given("top", "top")
+        choice = self.random.choice
         if "flat" not in self.design.traits:
             yield definition("class mor_syn", [top], "default syn^count = +")
             for n in range(FAMILIES):
@@ -95,8 +96,10 @@ class Writer:
             yield definition(f"class infl{n}", [parent], rival, "".join(variants))
 
     def semantics(self) -> Iterator[str]:
-        top, choice = self.given("located", "", self.given("top", "top")), self.random.choice
-        ty, sem = self.given("located", " : sem"), self.given("located", "", "sem^")
+        top = self.given("located", "", self.given("top", "top"))
+        choice = self.random.choice
+        ty = self.given("located", " : sem")
+        sem = self.given("located", "", "sem^")
         lemma = self.given("located", "pred", "lemma")
         if "flat" not in self.design.traits:
             link = self.given("located", "", "main sem^pred = lemma")
@@ -127,7 +130,8 @@ class Writer:
         return [f"{name}{n}" for n in self.random.choices(range(count), weights, k=self.design.words)]
 
     def words(self) -> Iterator[str]:
-        design, at = self.design, self.given("located", " at sem")
+        design = self.design
+        at = self.given("located", " at sem")
         columns = [self.draw("infl", design.inflection), [c + at for c in self.draw("sem", design.semantic)]]
         columns += [self.draw("val", design.valency)] if design.valency else []
         rows = [list(row) for row in zip(*columns, strict=True)]

@@ -13,10 +13,8 @@ const LENGTH: Range<usize> = 24..32;
 
 /// The archive at the length that its header gives, and with right checksums, unless the header itself is damaged.
 fn resealed(bytes: &[u8]) -> Option<Lexicon> {
-    let (length, mut bytes) = (
-        u64::from_le_bytes(bytes.get(LENGTH)?.try_into().ok()?),
-        bytes.to_vec(),
-    );
+    let length = u64::from_le_bytes(bytes.get(LENGTH)?.try_into().ok()?);
+    let mut bytes = bytes.to_vec();
     bytes.resize(length.min(1 << 20) as usize, 0);
     let container = Container::read(&bytes).ok()?;
     let sections = container

@@ -7,7 +7,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(nul) = bytes.iter().position(|&byte| byte == 0) else {
         return;
     };
-    let (info, dictionary) = (String::from_utf8_lossy(&bytes[..nul]), &bytes[nul + 1..]);
+    let info = String::from_utf8_lossy(&bytes[..nul]);
+    let dictionary = &bytes[nul + 1..];
     let importer = Importer::new(
         &Options::default()
             .threads(1)

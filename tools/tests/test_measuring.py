@@ -30,7 +30,9 @@ def test_lemmas_with_equal_endings_share_a_continuation_class():
 
 
 def test_a_flat_source_has_the_rows_of_its_table_and_can_be_multiplied(tmp_path):
-    table, source, archive = tmp_path / "t.tsv", tmp_path / "flat.ibl", tmp_path / "t.iblx"
+    table = tmp_path / "t.tsv"
+    source = tmp_path / "flat.ibl"
+    archive = tmp_path / "t.iblx"
     table.write_text('go\twent\tV;PST\ngo\tgo\tV;NFIN\ngo\tgo\tV;IMP\na"\\b\ta"\\bs\tN;PL\n', encoding="utf8")
 
     def rows(built_from):
@@ -47,7 +49,9 @@ def test_a_flat_source_has_the_rows_of_its_table_and_can_be_multiplied(tmp_path)
 
 @pytest.mark.skipif(not all(map(shutil.which, ["foma", "hfst-optimized-lookup"])), reason="needs foma and hfst")
 def test_the_peers_agree_on_queries_in_any_normal_form_and_a_difference_is_an_error(tmp_path):
-    table, queries, lexc = tmp_path / "t.tsv", tmp_path / "q.txt", tmp_path / "t.lexc"
+    table = tmp_path / "t.tsv"
+    queries = tmp_path / "q.txt"
+    lexc = tmp_path / "t.lexc"
     table.write_text("Haus\tHaus\tN;SG\nHaus\tHäuser\tN;PL\nad hoc\tad hoc\tADV\n", encoding="utf8")
     queries.write_bytes("Ha\u0308user\r\nad hoc\r\nHaus\r\nMaus\r\n".encode())
     status, output = tool("compare_peers.py", table, queries, "--rounds", "1", "--keep", tmp_path / "built")
