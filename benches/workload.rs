@@ -1,6 +1,6 @@
 //! The lexicon and the queries that the benchmarks run on.
 
-use ibl::{Lexicon, Path, Query, Worker, internal};
+use ibl::{Lexicon, Path, Query, Worker};
 use ibl_compile::{Options, Sources, compile};
 use ibl_format::fst::Fst;
 use std::hint::black_box;
@@ -42,11 +42,8 @@ impl Workload {
 
     /// The bytes of a key's fst.
     pub fn index(&self, query: &Query) -> &[u8] {
-        internal::tables(&self.lexicon)
-            .index
-            .fst
-            .bytes(internal::key_number(query))
-            .unwrap()
+        let index = self.lexicon.archive().tables.index.key(query.key_number());
+        index.unwrap().fst_bytes().unwrap()
     }
 
     /// Every value of a key once, in a fixed random order.

@@ -1,7 +1,7 @@
 //! The analyser, and its workers.
 
-use crate::case::{lower, starts_with_capital};
-use crate::entries::{self, Extent};
+use crate::case::lower;
+use crate::entries::{self, Extent, NewWord};
 use crate::features::Features;
 use crate::gather::{Gatherer, Occurrence};
 use crate::member::Selected;
@@ -159,19 +159,15 @@ impl Worker {
         })
     }
 
-    /// The best `limit` guesses for a word, whether or not it is listed. There may be none.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::analyze`].
+    /// The best `limit` compounds and guesses for a word, whether or not it is listed. There may be none.
+    #[doc(hidden)]
     pub fn guesses(&mut self, word: &str, limit: usize) -> Result<&[Reading], Error> {
         let setup = &*self.analyzer.setup;
         let token = ibl_syntax::nfc_in(word, &mut self.normal);
         self.gatherer.clear(setup, true);
         self.gatherer.evidence = Default::default();
         if token.len() <= crate::setup::MAX_WORD {
-            self.gatherer
-                .add_guesses(setup, token, starts_with_capital(token))?;
+            self.gatherer.add_unlisted(setup, token, Place::Alone)?;
         }
         let occurrence = Occurrence {
             token,
@@ -180,6 +176,17 @@ impl Worker {
         };
         rank(&mut self.ranker, &self.analyzer, &self.gatherer, occurrence);
         self.answer(word, limit)
+    }
+
+    /// The word that a guess or a compound would be if it were listed.
+    #[doc(hidden)]
+    pub fn new_word(&mut self, reading: &Reading) -> Result<Option<NewWord>, Error> {
+        let members = &self.analyzer.setup.members;
+        let Some(lexicon) = reading.lexicon().filter(|&place| place < members.len()) else {
+            return Ok(None);
+        };
+        let worker = &mut self.gatherer.finder.workers[lexicon];
+        entries::new_word(&members[lexicon], worker, &reading.handle, &reading.lemma)
     }
 
     /// Whether a lexicon lists `text`, as it is written or in another spelling.

@@ -13,6 +13,10 @@ use std::ops::Range;
 const MAX_LETTERS: usize = 64;
 /// The logarithm of the odds for a cut at a hyphen, which is nearly always right.
 const HYPHEN_ODDS: f32 = 4.0;
+/// A cut after a listed word and before one of this many letters is seldom chance.
+const TELLING_HEAD: usize = 5;
+/// What the odds of any other cut count for. It gives the right lemma mostly where the ending alone would.
+const BY_CHANCE: f32 = 0.15;
 
 /// Where a word is cut before its last constituent.
 #[derive(Clone, Copy, Debug)]
@@ -85,10 +89,11 @@ impl Compounding {
         let odds = rules
             .log_odds(split.cut)
             .map_err(|damage| setup.blame(damage.into()))?;
+        let is_telling = split.cut.modifier_is_listed && split.cut.head_letters >= TELLING_HEAD;
         if odds > 0.0 {
             let constituents = self.keep_constituents(found, word, start, &split);
             for mut compound in heads {
-                compound.evidence = odds;
+                compound.evidence = if is_telling { odds } else { odds * BY_CHANCE };
                 compound.constituents = constituents.clone();
                 self.attach(found, &mut compound, word, start + split.at);
                 found.list.push(compound);

@@ -10,9 +10,41 @@ use ibl::{Entries, Error, Worker};
 use ibl_format::words::Heading;
 
 /// A word that is not listed.
-struct NewWord {
+#[derive(Clone, Debug)]
+pub struct NewWord {
     heading: Heading,
-    strings: Vec<String>,
+    /// The number of a listed word that inflects alike.
+    pub example: usize,
+    /// What it has in the places of the example's strings.
+    pub strings: Vec<String>,
+}
+
+/// The word that a guess or a compound is. `lemma` is that of the reading.
+pub(crate) fn new_word(
+    member: &Member,
+    worker: &mut Worker,
+    handle: &Handle,
+    lemma: &str,
+) -> Result<Option<NewWord>, Error> {
+    match handle.element {
+        Some((
+            _,
+            Element::Guessed {
+                heading, example, ..
+            },
+        )) => Ok(Some(NewWord {
+            heading,
+            example: example as usize,
+            strings: handle.strings.clone(),
+        })),
+        _ => compound(
+            member,
+            worker,
+            handle,
+            lemma.get(..handle.modifier).unwrap_or_default(),
+            lemma,
+        ),
+    }
 }
 
 /// Which elements of a word are wanted.
@@ -73,7 +105,12 @@ pub(crate) fn resolve<'w>(
         Element::Listed(position) => {
             let modifier = lemma.get(..handle.modifier).unwrap_or_default();
             match (compound(member, worker, handle, modifier, lemma)?, extent) {
-                (Some(NewWord { heading, strings }), _) => {
+                (
+                    Some(NewWord {
+                        heading, strings, ..
+                    }),
+                    _,
+                ) => {
                     let element = [position.element()];
                     let elements = Some(&element[..]).filter(|_| extent == Extent::Element);
                     worker.unlisted(&queries.without_plans, heading, &strings, elements, None)?
@@ -111,6 +148,7 @@ fn compound(
     let own = head.own_strings().map(String::from_utf8_lossy);
     let word = NewWord {
         heading: head.heading(),
+        example: position.word(),
         strings: own.map(|string| joined(&string)).collect(),
     };
     let element = [position.element()];

@@ -68,15 +68,15 @@ const SITUATED_DEFAULTS: [[f32; SITUATIONS]; SITUATED] = [
     // small  first  inside  alone  upper
     [   0.0,   1.0,    0.0,   0.0,  -1.0], // Recased
     [  -1.0,  -1.0,   -1.0,  -1.0,  -1.0], // Corpus
-    [   0.5,   0.5,    0.5,   0.5,   0.5], // ListedAsToken
-    [   0.0,   0.0,    0.0,   0.0,   0.0], // ListedCapital
-    [   0.0,   1.0,    2.0,   0.0,   5.0], // UnlistedAsToken
-    [   0.0,  -0.5,   -4.0,  -2.0,  -1.0], // UnlistedRecased
+    [   0.0,   0.0,    0.0,   0.0,   0.0], // ListedAsToken
+    [   0.0,   0.0,    1.0,   0.0,   0.0], // ListedCapital
+    [  -0.2,   1.0,    2.0,   0.0,   5.0], // UnlistedAsToken
+    [   0.0,  -0.5,   -2.5,  -3.0,  -1.0], // UnlistedRecased
     [   1.0,   1.0,    1.0,   1.0,   1.0], // Guess
     [   0.0,   0.0,    0.0,   0.0,   0.0], // Compound
-    [   0.0,   0.0,    4.0,   0.0,   2.0], // Token
+    [   0.0,   0.0,    3.0,   0.0,   2.0], // Token
 ];
-const GENERAL_DEFAULTS: [f32; GENERAL] = [2.0, 1.0, 1.0, 1.0, 0.5, 1.0];
+const GENERAL_DEFAULTS: [f32; GENERAL] = [2.0, 1.0, 1.0, 1.0, 1.0, 1.0];
 
 /// A value for each feature.
 #[derive(Clone, Copy, Debug, PartialEq)]

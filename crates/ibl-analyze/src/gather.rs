@@ -165,12 +165,7 @@ impl Gatherer {
     }
 
     /// Adds the guesses for a word. One with a capital may also be a word without one.
-    pub fn add_guesses(
-        &mut self,
-        setup: &Setup,
-        word: &str,
-        has_capital: bool,
-    ) -> Result<(), Error> {
+    fn add_guesses(&mut self, setup: &Setup, word: &str, has_capital: bool) -> Result<(), Error> {
         self.guessing.add(setup, &mut self.finder, word, false)?;
         if has_capital {
             let mut small = String::new();

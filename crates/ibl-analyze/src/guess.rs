@@ -164,6 +164,9 @@ impl Guessing {
             let Some(changed) = edit.apply(word, &mut self.lemma) else {
                 continue;
             };
+            if !self.lemma.contains(char::is_alphabetic) {
+                continue;
+            }
             let mut weight = choice.log_probability;
             // What the ending does not show is further evidence: the beginning, and a letter that can change.
             for &beginning in &self.beginnings {

@@ -55,5 +55,7 @@ pub mod tokenize;
 mod variants;
 
 pub use analyzer::{Analyzer, Worker};
+#[doc(hidden)]
+pub use entries::NewWord;
 pub use reading::{Origin, Place, Reading};
 pub use stack::{Hidden, Stack};

@@ -163,22 +163,6 @@ impl Reading {
     pub fn lexicon(&self) -> Option<usize> {
         self.handle.element.map(|(lexicon, _)| lexicon)
     }
-
-    /// For a guess or a compound: the [number](ibl::Worker::word) of a listed word that inflects alike.
-    pub fn example(&self) -> Option<usize> {
-        match self.handle.element? {
-            (_, Element::Guessed { example, .. }) => Some(example as usize),
-            (_, Element::Listed(position)) if self.origin == Origin::Compound => {
-                Some(position.word())
-            }
-            (_, Element::Listed(_)) => None,
-        }
-    }
-
-    /// For a guess: the strings that the new word has in the places of those of its [example](Self::example).
-    pub fn word_strings(&self) -> &[String] {
-        &self.handle.strings
-    }
 }
 
 /// Readings are equal if all that they show is.

@@ -1,7 +1,6 @@
 //! Where a lexicon's entries have their lemma and their tag.
 
 use ibl::Lexicon;
-use ibl::internal::schema;
 use ibl_format::FeatureId;
 use ibl_unify::{Kind, Schema, Type};
 
@@ -31,7 +30,7 @@ impl TagPaths {
             lemma: Some("lemma").filter(exists).map(String::from),
             tags: match table_tag {
                 Some(path) => vec![path.into()],
-                None => atom_paths(schema(lexicon)),
+                None => atom_paths(&lexicon.archive().schema),
             },
             is_table_tag: table_tag.is_some(),
         }

@@ -3,7 +3,7 @@
 use crate::context::budget::Budget;
 use crate::context::{Context, Step, unless};
 use crate::emit::write::{self, Writer};
-use crate::front::hierarchy;
+use crate::front::hierarchy::{self, too_large};
 use crate::front::sources::{File, Sources};
 use crate::inherit::partial::PeResults;
 use crate::inherit::partition::Groups;
@@ -17,6 +17,7 @@ use crate::{cross_check, output, threads, warnings};
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::counts::Counts;
+use ibl_format::features::{FeaturesWriter, RequiredFeature};
 use ibl_syntax::Diagnostic;
 use ibl_syntax::ast::Definition;
 use rayon::slice::ParallelSliceMut;
@@ -123,7 +124,14 @@ fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options)
     };
     let mut sections = writer.sections(&terms)?;
     sections.extend(source.transpose()?);
-    let bytes = container::write(&sections, 0);
+    let mut features = Vec::new();
+    if hierarchy.has_calls || schema.mappings.has_sound_changes() {
+        features.push(RequiredFeature::Rules);
+    }
+    if !features.is_empty() {
+        sections.push(FeaturesWriter::new(&features).write().map_err(too_large)?);
+    }
+    let bytes = container::write(&sections, RequiredFeature::bits(&features));
     if options.check {
         warnings.extend(cross_check::check(
             &context,

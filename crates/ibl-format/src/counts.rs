@@ -8,8 +8,8 @@ use xxhash_rust::xxh3::xxh3_64;
 section! {
     /// Figures about the source.
     Counts, CountsWriter {
-        pub name: Texts,
-        pub value: Ints,
+        name: Texts,
+        value: Ints,
         /// For each optional section that changes an answer: its name as in the section table, and its checksum.
         covered: Option<Bytes>,
     }

@@ -6,10 +6,10 @@ use crate::{Checked, Damaged, PeId, Result, Section};
 section! {
     /// The groups of a partition.
     Groups, GroupsWriter {
-        pub name: Texts,
-        pub classes: Ints,
+        name: Texts,
+        classes: Ints,
         /// Per pe-result: its group.
-        pub pe_group: Ints,
+        pe_group: Ints,
     }
 }
 

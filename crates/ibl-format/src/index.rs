@@ -9,20 +9,20 @@ section! {
     /// One index for each key. Key 0 is the default one.
     Index, IndexWriter {
         /// Per key: its path term.
-        pub path: Ints,
+        path: Ints,
         /// Per key: an fst from its values to `first word << list_bits | list`.
-        pub fst: Texts,
+        fst: Texts,
         /// Per key: see `fst`.
-        pub list_bits: Ints,
+        list_bits: Ints,
         /// Per key: its lists.
-        pub list_starts: Starts,
+        list_starts: Starts,
         /// Per list: its postings.
-        pub posting_starts: Starts,
+        posting_starts: Starts,
         /// Per posting: the word, less the list's first word.
-        pub word: Ints,
+        word: Ints,
         /// Per posting: see [`Elements`].
-        pub base: Ints,
-        pub bits: Ints,
+        base: Ints,
+        bits: Ints,
     }
 }
 

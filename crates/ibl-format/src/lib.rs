@@ -4,46 +4,34 @@
 //! module knows the section's columns. Views read bytes in place and check every index, so that no input can cause a
 //! panic. This crate is internal to the toolkit. Applications use `ibl`.
 
-#[allow(missing_docs)]
 mod codec;
 pub mod compound;
 pub mod container;
-#[allow(missing_docs)]
 pub mod counts;
 mod error;
 mod extend;
 pub mod features;
-#[allow(missing_docs)]
 pub mod groups;
 pub mod guesser;
 mod ids;
-#[allow(missing_docs)]
 pub mod index;
-#[allow(missing_docs)]
 pub mod macros;
-#[allow(missing_docs)]
 pub mod mappings;
-#[allow(missing_docs)]
 pub mod pe;
-#[allow(missing_docs)]
 pub mod plans;
 pub mod ranking;
 mod section;
-#[allow(missing_docs)]
 pub mod shapes;
-#[allow(missing_docs)]
 pub mod source;
 pub mod spelling;
 pub mod tables;
 pub mod template;
 pub mod terms;
 pub mod types;
-#[allow(missing_docs)]
 pub mod words;
 
-pub use codec::column::{Ints, Texts};
 pub use codec::term::TermId;
-pub use codec::{edit, fst, term, varint};
+pub use codec::{context, edit, fst, term, varint};
 pub use error::{Checked, Damaged, Flaw, FormatError, Result};
 pub use extend::extend;
 pub use ids::{

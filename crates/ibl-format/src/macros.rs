@@ -8,9 +8,9 @@ use miniz_oxide::{deflate, inflate};
 section! {
     /// The macros, which are numbered in the byte order of their names.
     Macros, MacrosWriter {
-        pub name: Texts,
+        name: Texts,
         /// Per block: a raw deflate stream of its macros' source texts, each followed by [`END`].
-        pub block: Texts,
+        block: Texts,
     }
 }
 

@@ -7,11 +7,11 @@ section! {
     /// The pe-results.
     Pe, PeWriter {
         /// Per pe-result: its elements.
-        pub element_starts: Starts,
+        element_starts: Starts,
         /// Per pe-result: the list term of its atomic defaults, in order.
-        pub defaults: Ints,
+        defaults: Ints,
         /// Per element: its term.
-        pub element: Ints,
+        element: Ints,
     }
 }
 

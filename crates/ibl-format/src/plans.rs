@@ -7,11 +7,11 @@ section! {
     /// The completion plans, and the [programs](crate::template) that fill their slots.
     Plans, PlansWriter {
         /// Per plan: the completed term.
-        pub skeleton: Ints,
+        skeleton: Ints,
         /// Per plan: the offset of its program.
-        pub program: Ints,
+        program: Ints,
         /// Programs, each with its length in front.
-        pub programs: Bytes,
+        programs: Bytes,
     }
 }
 

@@ -8,20 +8,20 @@ use crate::{Checked, Damaged, PartId, PeId, PlanId, ProgramId, Result, Section, 
 section! {
     /// The shapes and the parts. The fields are those of [`Shape`] and [`Part`].
     Shapes, ShapesWriter {
-        pub main: Ints,
-        pub variants: Ints,
-        pub defaults: Ints,
-        pub name: Ints,
-        pub order: Ints,
-        pub program: Ints,
-        pub part_pe: Ints,
-        pub plan_start: Ints,
-        pub plan_count: Ints,
-        pub plan_stride: Ints,
+        main: Ints,
+        variants: Ints,
+        defaults: Ints,
+        name: Ints,
+        order: Ints,
+        program: Ints,
+        part_pe: Ints,
+        plan_start: Ints,
+        plan_count: Ints,
+        plan_stride: Ints,
         /// Templates for the starts of words' names, each with its end mark.
-        pub templates: Texts,
+        templates: Texts,
         /// Orders of defaults.
-        pub orders: Texts,
+        orders: Texts,
     }
 }
 

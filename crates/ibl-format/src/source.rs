@@ -6,9 +6,9 @@ use crate::codec::{Ints, Texts, section};
 section! {
     /// The source files, in the order in which they were read. The fields are those of [`SourceFile`].
     Source, SourceWriter {
-        pub name: Texts,
-        pub length: Ints,
-        pub text: Texts,
+        name: Texts,
+        length: Ints,
+        text: Texts,
     }
 }
 

@@ -3,18 +3,17 @@
 use crate::codec::require;
 use crate::codec::term::ReadTerms;
 use crate::container::Container;
-pub use crate::counts::Counts;
-pub use crate::groups::Groups;
-pub use crate::index::Index;
+use crate::counts::Counts;
+use crate::index::Index;
 use crate::macros::Macros;
-pub use crate::mappings::Mappings;
+use crate::mappings::Mappings;
 use crate::pe::Pe;
 use crate::plans::Plans;
 use crate::shapes::Shapes;
-pub use crate::source::Source;
+
 use crate::template::Strings;
 use crate::terms::Terms;
-pub use crate::types::Types;
+use crate::types::Types;
 use crate::words::{Heading, Words};
 use crate::{Checked, Damaged, Flaw, FormatError, MAX_COMBINATIONS, PeId, Result, Section, WordId};
 

@@ -40,6 +40,8 @@ pub struct Strings {
     pub(crate) text: Vec<u8>,
     pub(crate) spans: Vec<(u32, u32)>,
     open: Vec<usize>,
+    /// The result of the last mapping that replaces every match.
+    changed: Vec<u8>,
 }
 
 impl Strings {
@@ -180,6 +182,13 @@ impl Strings {
             .text
             .get(span.clone())
             .filter(|input| input.len() <= MAX_STRING)?;
+        if mappings.replaces_every(mapping) {
+            mappings
+                .replace_every(mapping, input, &mut self.changed, MAX_STRING)
+                .ok()?;
+            self.text.extend_from_slice(&self.changed);
+            return (self.changed.len() <= MAX_STRING && self.text.len() <= MAX_TEXT).then_some(());
+        }
         let (matched, to) = mappings.find_match(mapping, input).ok()??;
         self.append(span.start..span.start + matched.start)?;
         for &byte in to {
@@ -211,12 +220,12 @@ impl Strings {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mappings::{Anchor, MappingsWriter};
+    use crate::mappings::{Anchor, MappingsWriter, NewRule};
 
     #[test]
     fn a_mapping_reads_a_slot_or_a_computed_argument_of_any_length() {
         let mut data = MappingsWriter::default();
-        data.push("umlaut", Anchor::Last, [("a", "ä")].into_iter());
+        data.push("umlaut", Anchor::Last, vec![NewRule::plain("a", "ä")]);
         let (_, bytes) = data.write().unwrap();
         let mappings = Mappings::read(&bytes).unwrap();
         for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after)))

@@ -8,31 +8,31 @@ section! {
     /// The types.
     Types, TypesWriter {
         /// Two rows: the domain of entries, and the set term of the root type.
-        pub root: Ints,
+        root: Ints,
         /// Per domain: its [`Kind`].
-        pub domain_kind: Ints,
+        domain_kind: Ints,
         /// Per domain: its name in messages.
-        pub domain_name: Texts,
+        domain_name: Texts,
         /// Per domain: its members.
-        pub member_starts: Starts,
+        member_starts: Starts,
         /// Per domain: its features.
-        pub feature_starts: Starts,
+        feature_starts: Starts,
         /// Per member: an atom, or a record type.
-        pub member_name: Texts,
+        member_name: Texts,
         /// Per member: for a record type, the set term of it and its descendants; otherwise 0.
-        pub member_set: Ints,
+        member_set: Ints,
         /// Within each domain's range: the members in the byte order of their names.
-        pub member_order: Ints,
+        member_order: Ints,
         /// Per feature: its name.
-        pub feature_name: Texts,
+        feature_name: Texts,
         /// Per feature: the set term of the members that have it.
-        pub feature_needs: Ints,
+        feature_needs: Ints,
         /// Per feature: the domain of its value.
-        pub feature_domain: Ints,
+        feature_domain: Ints,
         /// Per feature: the set term of the members that its value may be; 0 for a string.
-        pub feature_allows: Ints,
+        feature_allows: Ints,
         /// Within each domain's range: the features in the byte order of their names.
-        pub feature_order: Ints,
+        feature_order: Ints,
     }
 }
 

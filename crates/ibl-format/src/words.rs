@@ -16,12 +16,12 @@ section! {
     /// The words.
     Words, WordsWriter {
         /// One row: the number of words.
-        pub count: Ints,
+        count: Ints,
         /// One row, which is 1, if each word lists its parts. Otherwise no row.
-        pub partitioned: Ints,
+        partitioned: Ints,
         /// Per block of words: its offset in `strings`.
-        pub block: Ints,
-        pub strings: Bytes,
+        block: Ints,
+        strings: Bytes,
     }
 }
 

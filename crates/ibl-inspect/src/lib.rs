@@ -3,7 +3,8 @@
 //! | question | answer |
 //! | --- | --- |
 //! | What does the archive hold? | [`Stats`], [`table`], [`index`], [`pe_results`] |
-//! | How does it differ from another? | [`Diff`] |
+//! | How does it differ from another, or from a table? | [`Diff`], [`Comparison`] |
+//! | What would list a new word? | [`Proposer`] |
 //! | Is every byte valid? | [`verify`](verify::verify) |
 //! | What does its source say, and what could it say? | [`Inspector`] |
 //!
@@ -25,17 +26,21 @@
 //! ```
 
 mod archive;
+mod compare;
 mod contents;
 mod diff;
 mod error;
 mod explain;
 mod hierarchy;
+mod propose;
 #[doc(hidden)]
 pub mod strategies;
 mod suggest;
 mod text;
 pub mod verify;
 
+pub use compare::comparison::{Comparison, Difference, Mismatch};
+pub use compare::paradigms::lists_pair;
 pub use contents::index::{IndexRow, index};
 pub use contents::pe::pe_results;
 pub use contents::stats::{Figure, Group, SectionSize, Stats};
@@ -44,4 +49,5 @@ pub use diff::changes::{Change, Diff, FormChanges};
 pub use error::Error;
 pub use explain::question::Question;
 pub use hierarchy::inspector::Inspector;
+pub use propose::{Proposal, Proposer};
 pub use suggest::source::Suggestion;

@@ -1,4 +1,4 @@
-//! Things compiled from text, kept for the next call.
+//! What is kept for the next call: things compiled from text, and workers.
 
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -16,7 +16,7 @@ struct Items<T> {
 }
 
 /// No invariant spans two statements under any of this crate's locks, so a poisoned one is as good as new.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -44,5 +44,32 @@ impl<T> Cache<T> {
         items.by_text.insert(text.into(), item.clone());
         items.weight += weight;
         Ok(item)
+    }
+}
+
+/// Workers that no thread is using. Each is boxed, as it is large and moves twice in every call.
+pub(crate) struct Pool<T>(Mutex<Vec<Box<T>>>);
+
+impl<T> Default for Pool<T> {
+    fn default() -> Self {
+        Pool(Mutex::default())
+    }
+}
+
+impl<T> Pool<T> {
+    /// Idle workers beyond this many are freed.
+    const MAX_IDLE: usize = 64;
+
+    /// Lends a worker that no other thread has. After a panic it is not used again.
+    #[inline]
+    pub fn lend<R>(&self, new: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
+        let idle = lock(&self.0).pop();
+        let mut worker = idle.unwrap_or_else(|| Box::new(new()));
+        let result = work(&mut worker);
+        let mut idle = lock(&self.0);
+        if idle.len() < Self::MAX_IDLE {
+            idle.push(worker);
+        }
+        result
     }
 }

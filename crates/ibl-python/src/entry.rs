@@ -1,18 +1,15 @@
 //! The class `Entry`. It holds only a position, and brings the reader's view back for each question.
 
 use crate::error::{Result, guard, in_path, raise, wrong_type};
-use crate::lexicon::{Lexicon, restorer, text};
+use crate::lexicon::{Lexicon, text};
 use crate::shared::{Options, Query, Shared, Target};
-use crate::{html, rows, values};
-use ibl::{Structure, Value};
-use ibl_format::WordId;
+use crate::values::{self, Source};
+use crate::{html, pickling, rows};
+use ibl::{Position, Structure};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyList, PyString, PyTuple};
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
-
-/// A word, and the number of one of its elements.
-type Position = (WordId, u32);
 
 /// What is kept of a view, in a form that can leave its thread.
 pub(crate) struct Found<'a> {
@@ -24,7 +21,7 @@ impl<'a> Found<'a> {
     #[inline]
     pub fn of(entry: ibl::Entry<'a>) -> Self {
         Found {
-            position: ibl::internal::position(&entry),
+            position: entry.position(),
             key: entry.key().unwrap_or_default(),
         }
     }
@@ -46,10 +43,12 @@ pub(crate) struct Entry {
 pub(crate) fn entry_at(
     lexicon: &Bound<'_, Lexicon>,
     query: (Option<String>, Option<String>),
-    position: (u32, u32),
+    position: Vec<u64>,
     key: Bound<'_, PyString>,
 ) -> Result<Entry> {
-    let ((key_path, filter), (word, element)) = (query, position);
+    let (key_path, filter) = query;
+    // Only a delayed word has the third number.
+    let [word, element, derivation] = [0, 1, 2].map(|at| position.get(at).copied().unwrap_or(0));
     let options = Options {
         key: key_path.as_deref(),
         filter: filter.as_deref(),
@@ -59,7 +58,7 @@ pub(crate) fn entry_at(
         Ok(Entry::new(
             lexicon,
             lexicon.get().shared.query(options)?,
-            (WordId(word), element),
+            Position::from_numbers([word, derivation, element]),
             key,
         ))
     })
@@ -89,32 +88,12 @@ impl Entry {
     fn view<T>(&self, py: Python<'_>, read: impl FnOnce(ibl::Entry<'_>) -> Result<T>) -> Result<T> {
         let key = self.key.to_str(py)?;
         self.shared().with_worker(|worker| {
-            let view =
-                ibl::internal::entry_at(worker, &self.query.compiled, self.position, Some(key))?
-                    .next();
+            let view = worker
+                .entry_at(&self.query.compiled, self.position, Some(key))?
+                .next();
             read(view.ok_or_else(|| {
                 raise::FormatError::new_err("the archive is damaged: an entry has vanished")
             })?)
-        })
-    }
-
-    /// Whether some branch fits a description.
-    pub fn allows(&self, py: Python<'_>, description: &str) -> Result<bool> {
-        let Query { key, filter, .. } = &*self.query;
-        let options = Options {
-            key: key.as_deref(),
-            filter: filter.as_deref(),
-            ..Options::default()
-        };
-        let (query, key) = (
-            self.shared().refined(options, Some(description))?,
-            self.key.to_str(py)?,
-        );
-        self.shared().with_worker(|worker| {
-            Ok(
-                ibl::internal::entry_at(worker, &query.compiled, self.position, Some(key))?.len()
-                    > 0,
-            )
         })
     }
 
@@ -130,17 +109,8 @@ impl Entry {
         target: &Target,
     ) -> Result<Option<Bound<'py, PyAny>>> {
         match target {
-            Target::Inner(features, ty) => values::below(self, py, features, *ty),
-            Target::Leaf(path) => self.view(py, |view| match view.get(path)? {
-                Value::OneOf(values) => {
-                    let mut values = values.to_vec();
-                    values.sort_unstable();
-                    Ok(Some(PyTuple::new(py, values)?.into_any()))
-                }
-                value => Ok(value
-                    .as_str()
-                    .map(|text| PyString::new(py, text).into_any())),
-            }),
+            Target::Inner(path) => values::below(self, py, path),
+            Target::Leaf(path) => self.view(py, |view| values::leaf(py, view.get(path)?)),
         }
     }
 
@@ -160,18 +130,45 @@ impl Entry {
         })
     }
 
-    fn identity(&self) -> (u64, u32, u32, u32, Option<&str>) {
-        let (fingerprint, key) = (
-            self.shared().lexicon.fingerprint(),
-            ibl::internal::key_number(&self.query.compiled),
-        );
+    fn identity(&self) -> impl Eq + Hash {
+        let fingerprint = self.shared().lexicon.fingerprint();
+        let key = self.query.compiled.key_number();
         (
             fingerprint,
-            self.position.0.0,
-            self.position.1,
+            self.position,
             key,
             self.query.filter.as_deref(),
         )
+    }
+}
+
+impl Source for Entry {
+    fn lexicon(&self) -> &ibl::Lexicon {
+        &self.shared().lexicon
+    }
+
+    fn structure(&self, py: Python<'_>) -> Result<Option<Structure>> {
+        self.feature_structure(py).map(Some)
+    }
+
+    fn leaf<'py>(&self, py: Python<'py>, path: &str) -> Result<Option<Bound<'py, PyAny>>> {
+        self.value(py, &*self.shared().target(path)?)
+    }
+
+    fn allows(&self, py: Python<'_>, description: &str) -> Result<bool> {
+        let options = Options {
+            key: self.query.key.as_deref(),
+            filter: self.query.filter.as_deref(),
+            ..Options::default()
+        };
+        let query = self.shared().refined(options, Some(description))?;
+        let key = self.key.to_str(py)?;
+        self.shared().with_worker(|worker| {
+            Ok(worker
+                .entry_at(&query.compiled, self.position, Some(key))?
+                .len()
+                > 0)
+        })
     }
 }
 
@@ -268,15 +265,16 @@ impl Entry {
         rustc_hash::FxBuildHasher.hash_one(self.identity())
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
-        let (Query { key, filter, .. }, (word, element)) = (&*self.query, self.position);
-        Ok((
-            restorer(py, "entry")?,
-            (&self.lexicon, (key, filter), (word.0, element), &self.key).into_pyobject(py)?,
-        ))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<pickling::Reduced<'py>> {
+        let Query { key, filter, .. } = &*self.query;
+        let [word, derivation, element] = self.position.to_numbers();
+        let numbers = [word, element, derivation];
+        let position = PyTuple::new(py, &numbers[..2 + usize::from(self.position.is_delayed())])?;
+        pickling::call(
+            py,
+            "entry",
+            (&self.lexicon, (key, filter), position, &self.key),
+        )
     }
 
     fn __repr__(&self, py: Python<'_>) -> Result<String> {
@@ -286,6 +284,18 @@ impl Entry {
             self.key.bind(py).repr()?,
             word.repr()?
         ))
+    }
+
+    /// Its matrix without what is open or `none`.
+    fn brief(&self, py: Python<'_>) -> Result<String> {
+        guard(|| {
+            Ok(self
+                .feature_structure(py)?
+                .brief()
+                .to_string()
+                .trim_end()
+                .to_owned())
+        })
     }
 
     fn __str__(&self, py: Python<'_>) -> Result<String> {
@@ -299,6 +309,11 @@ impl Entry {
     }
 
     fn _repr_html_(&self, py: Python<'_>) -> Result<String> {
-        guard(|| Ok(html::matrix(&self.word(py)?, &self.feature_structure(py)?)))
+        guard(|| {
+            Ok(html::matrix(
+                &self.word(py)?,
+                &self.feature_structure(py)?.brief(),
+            ))
+        })
     }
 }

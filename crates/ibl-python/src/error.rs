@@ -11,6 +11,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub(crate) mod raise {
     pyo3::import_exception!(ibl_lexicon._errors, Error);
     pyo3::import_exception!(ibl_lexicon._errors, BuildError);
+    pyo3::import_exception!(ibl_lexicon._errors, FingerprintError);
     pyo3::import_exception!(ibl_lexicon._errors, FormatError);
     pyo3::import_exception!(ibl_lexicon._errors, LimitError);
     pyo3::import_exception!(ibl_lexicon._errors, PathError);

@@ -1,19 +1,35 @@
 //! The class `Lexicon`.
 
+use crate::analysis::Analyzers;
 use crate::entry::{Entry, Found};
 use crate::error::{Result, guard, raise, wrong_type};
-use crate::rows;
 use crate::shared::{Options, Shared};
+use crate::stack::{Stack, Token, description};
+use crate::{pickling, rows};
+use ibl_analyze::Analyzer;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyList, PyString, PyTuple, PyType};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// A mapped archive, from `ibl_lexicon.open`. It is immutable, and any number of threads can share it.
 #[pyclass(module = "ibl_lexicon", frozen, weakref)]
 pub(crate) struct Lexicon {
     pub shared: Shared,
     checksums: bool,
+    /// Made at the first analysis, so that opening reads none of the sections for it.
+    analyzers: PyOnceLock<Arc<Analyzers>>,
+}
+
+impl Lexicon {
+    fn new(lexicon: ibl::Lexicon, checksums: bool) -> Self {
+        Lexicon {
+            shared: Shared::new(lexicon),
+            checksums,
+            analyzers: PyOnceLock::new(),
+        }
+    }
 }
 
 #[pyfunction]
@@ -25,12 +41,7 @@ pub(crate) fn open(py: Python<'_>, path: PathBuf, checksums: bool) -> Result<Lex
             ibl::Lexicon::open_without_checksums(&path)
         }
     };
-    guard(|| {
-        Ok(Lexicon {
-            shared: Shared::new(py.detach(open)?),
-            checksums,
-        })
-    })
+    guard(|| Ok(Lexicon::new(py.detach(open)?, checksums)))
 }
 
 /// The text of a word. One with a lone surrogate, as `surrogateescape` makes of invalid UTF-8, is in no lexicon.
@@ -40,16 +51,14 @@ pub(crate) fn text<'a>(word: &'a Bound<'_, PyString>) -> Option<&'a str> {
 }
 
 fn options<'a>(
-    (key, filter): (Option<&'a str>, Option<&'a Bound<'_, PyAny>>),
-    (fold_case, prefix): (bool, bool),
-    (fuzzy, limit): (i64, Option<i64>),
+    key: Option<&'a str>,
+    filter: Option<&'a Bound<'_, PyAny>>,
+    fold_case: bool,
+    prefix: bool,
+    fuzzy: i64,
+    limit: Option<i64>,
 ) -> Result<Options<'a>> {
-    // PyO3's own message would call this argument `r#where`.
-    let filter = filter.map(|any| {
-        any.cast::<PyString>()
-            .map_err(|_| wrong_type("`where`", "a str", any))
-    });
-    let filter = filter.transpose()?.map(|text| text.to_str()).transpose()?;
+    let filter = description(filter)?;
     let negative = |name, number| {
         raise::QueryError::new_err(format!("`{name}` cannot be negative, and is {number}"))
     };
@@ -68,11 +77,6 @@ fn options<'a>(
         fuzzy,
         limit,
     })
-}
-
-/// A function of `_pickling.py`.
-pub(crate) fn restorer<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    py.import("ibl_lexicon._pickling")?.getattr(name)
 }
 
 #[pymethods]
@@ -99,7 +103,7 @@ impl Lexicon {
             let word = word
                 .cast::<PyString>()
                 .map_err(|_| wrong_type("the word", "a str", word))?;
-            let options = options((key, r#where), (fold_case, prefix), (fuzzy, limit))?;
+            let options = options(key, r#where, fold_case, prefix, fuzzy, limit)?;
             let query = shared.query(options)?;
             let list = ENTRIES
                 .import(py, "ibl_lexicon._entries", "Entries")?
@@ -154,12 +158,71 @@ impl Lexicon {
         limit: Option<i64>,
     ) -> Result<Bound<'py, PyDict>> {
         guard(|| {
-            let query = self.shared.query(options(
-                (key, r#where),
-                (fold_case, prefix),
-                (fuzzy, limit),
-            )?)?;
+            let query = self
+                .shared
+                .query(options(key, r#where, fold_case, prefix, fuzzy, limit)?)?;
             rows::columns(&self.shared, &query.compiled, words, &rows::paths(select)?)
+        })
+    }
+
+    /// The best lemma of each word, with the GIL released. A missing value, such as None or NaN, gives None.
+    ///
+    /// Each word stands alone. With `cache=False`, a word that comes again is analysed again.
+    #[pyo3(signature = (words, *, r#where=None, cache=true))]
+    fn lemmatize<'py>(
+        this: &Bound<'py, Self>,
+        words: &Bound<'py, PyAny>,
+        r#where: Option<&Bound<'py, PyAny>>,
+        cache: bool,
+    ) -> Result<Bound<'py, PyList>> {
+        Self::_alone(this)?.lemmatize(words, r#where, cache)
+    }
+
+    /// The tokens of a text, each with its best `top` readings, or with all for None. The GIL is released.
+    #[pyo3(signature = (text, *, top=Some(1), r#where=None))]
+    fn analyze(
+        this: &Bound<'_, Self>,
+        text: &Bound<'_, PyAny>,
+        top: Option<i64>,
+        r#where: Option<&Bound<'_, PyAny>>,
+    ) -> Result<Vec<Token>> {
+        Stack::analyze(
+            &Bound::new(this.py(), Self::_alone(this)?)?,
+            text,
+            top,
+            r#where,
+        )
+    }
+
+    /// This lexicon with the files `add` over it, and without the readings in the tables `hide`.
+    ///
+    /// Each is a path or several. To add are archives, or anything that `build` reads; later ones come first.
+    #[pyo3(signature = (add=None, hide=None))]
+    fn stack<'py>(
+        this: &Bound<'py, Self>,
+        add: Option<Bound<'py, PyAny>>,
+        hide: Option<Bound<'py, PyAny>>,
+    ) -> Result<Bound<'py, PyAny>> {
+        let module = this.py().import("ibl_lexicon._build")?;
+        Ok(module.call_method1("stack", (Self::_alone(this)?, add, hide))?)
+    }
+
+    /// The stack that has only this lexicon.
+    fn _alone(this: &Bound<'_, Self>) -> Result<Stack> {
+        guard(|| {
+            let Lexicon {
+                shared, analyzers, ..
+            } = this.get();
+            // Whoever else is making them meanwhile may be a thread that a `fork` has left behind, so none waits.
+            let analyzers = match analyzers.get(this.py()) {
+                Some(analyzers) => analyzers.clone(),
+                None => {
+                    let new = Arc::new(Analyzers::new(Analyzer::new(shared.lexicon.clone())?));
+                    _ = analyzers.set(this.py(), new.clone());
+                    new
+                }
+            };
+            Ok(Stack::new(this.clone().into_any().unbind(), analyzers))
         })
     }
 
@@ -188,27 +251,21 @@ impl Lexicon {
 
     /// The lexicon that is at its path now: itself, unless it is stale. It and its entries stay valid.
     fn reload<'py>(this: &Bound<'py, Self>) -> Result<Bound<'py, Self>> {
-        let (py, Lexicon { shared, checksums }) = (this.py(), this.get());
+        let py = this.py();
+        let Lexicon {
+            shared, checksums, ..
+        } = this.get();
         guard(
             || match py.detach(|| shared.lexicon.is_stale().then(|| shared.lexicon.reload())) {
-                Some(new) => Ok(Bound::new(
-                    py,
-                    Lexicon {
-                        shared: Shared::new(new?),
-                        checksums: *checksums,
-                    },
-                )?),
+                Some(new) => Ok(Bound::new(py, Lexicon::new(new?, *checksums))?),
                 None => Ok(this.clone()),
             },
         )
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyTuple>)> {
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<pickling::Reduced<'py>> {
         let state = (self.path().as_os_str(), self.fingerprint(), self.checksums);
-        Ok((restorer(py, "lexicon")?, state.into_pyobject(py)?))
+        pickling::call(py, "lexicon", state)
     }
 
     fn __copy__(this: Py<Self>) -> Py<Self> {

@@ -3,6 +3,7 @@
 //! No lock is held while Python code runs or the GIL is released. So nothing can deadlock, and a `fork`, which has the
 //! GIL, finds every lock free.
 
+mod analysis;
 mod build;
 mod cache;
 mod entry;
@@ -10,8 +11,10 @@ mod error;
 mod html;
 mod lexicon;
 mod outline;
+mod pickling;
 mod rows;
 mod shared;
+mod stack;
 mod values;
 
 #[pyo3::pymodule(gil_used = true)]
@@ -22,6 +25,8 @@ mod _native {
     use crate::entry::{Entry, entry_at};
     #[pymodule_export]
     use crate::lexicon::{Lexicon, open};
+    #[pymodule_export]
+    use crate::stack::{Reading, Stack, Token};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -7,8 +7,9 @@ use crate::lexicon::text;
 use crate::shared::Shared;
 use ibl::{Query, Selection, Worker};
 use ibl_unify::Interner;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyInt, PyList, PyString};
+use pyo3::types::{PyBytes, PyDict, PyInt, PyIterator, PyList, PyString};
 use std::time::{Duration, Instant};
 
 /// The columns before the selected ones.
@@ -16,34 +17,60 @@ const POSITION: &str = "position";
 const QUERY: &str = "query";
 /// The number of an open value.
 const OPEN: u32 = u32::MAX;
-/// How long the GIL is given up before Ctrl-C gets its turn, and after how many words the clock is read.
-const SLICE: (Duration, usize) = (Duration::from_millis(100), 16);
+
 /// The interner's offsets have 32 bits.
 const MAX_BYTES: usize = 1 << 31;
 
-/// The items of an iterable of `str`. A `str` itself is refused, because its letters are never what is meant.
-fn strings<'py>(name: &str, iterable: &Bound<'py, PyAny>) -> Result<Vec<Bound<'py, PyString>>> {
-    let single = iterable.is_instance_of::<PyString>() || iterable.is_instance_of::<PyBytes>();
-    let refused = || {
-        wrong_type(
+/// How long the GIL is given up before Ctrl-C gets its turn.
+pub(crate) struct Slice(Instant);
+
+impl Slice {
+    const LENGTH: Duration = Duration::from_millis(100);
+    /// After how many words the clock is read.
+    const WORDS: usize = 64;
+
+    pub fn start() -> Self {
+        Slice(Instant::now())
+    }
+
+    #[inline]
+    pub fn is_over(&self, words_done: usize) -> bool {
+        words_done.is_multiple_of(Self::WORDS) && self.0.elapsed() > Self::LENGTH
+    }
+}
+
+/// The items of an argument. A `str` is refused, because its letters are never what is meant.
+pub(crate) fn items<'py>(
+    name: &str,
+    iterable: &Bound<'py, PyAny>,
+) -> Result<Bound<'py, PyIterator>> {
+    let is_single = iterable.is_instance_of::<PyString>() || iterable.is_instance_of::<PyBytes>();
+    match iterable.try_iter() {
+        Ok(items) if !is_single => Ok(items),
+        Err(error) if !error.is_instance_of::<PyTypeError>(iterable.py()) => Err(error.into()),
+        _ => Err(wrong_type(
             format_args!("`{name}`"),
             "a list or another iterable of str",
             iterable,
-        )
-    };
-    let items = match iterable.try_iter() {
-        Err(error) if !error.is_instance_of::<pyo3::exceptions::PyTypeError>(iterable.py()) => {
-            return Err(error.into());
+        )),
+    }
+}
+
+fn strings<'py>(name: &str, iterable: &Bound<'py, PyAny>) -> Result<Vec<Bound<'py, PyString>>> {
+    let mut strings = Vec::new();
+    for (at, item) in items(name, iterable)?.enumerate() {
+        match item?.cast_into::<PyString>() {
+            Ok(string) => strings.push(string),
+            Err(other) => {
+                return Err(wrong_type(
+                    format_args!("item {at} of `{name}`"),
+                    "a str",
+                    &other.into_inner(),
+                ));
+            }
         }
-        items => items.ok().filter(|_| !single).ok_or_else(refused)?,
-    };
-    let string = |(at, item): (usize, PyResult<Bound<'py, PyAny>>)| {
-        let wrong = |item| wrong_type(format_args!("item {at} of `{name}`"), "a str", &item);
-        item?
-            .cast_into::<PyString>()
-            .map_err(|error| wrong(error.into_inner()))
-    };
-    items.enumerate().map(string).collect()
+    }
+    Ok(strings)
 }
 
 /// The argument `select`.
@@ -96,11 +123,13 @@ impl Table {
     /// Adds the rows of the words from `start` on, until a slice of time is over. Gives the next word's position.
     fn fill(
         &mut self,
-        (worker, query, selection): (&mut Worker, &Query, &Selection),
+        worker: &mut Worker,
+        query: &Query,
+        selection: &Selection,
         words: &[Option<&str>],
         start: usize,
     ) -> Result<usize> {
-        let began = Instant::now();
+        let slice = Slice::start();
         for (position, word) in words.iter().enumerate().skip(start) {
             let before = self.positions.len();
             if let Some(word) = word {
@@ -119,7 +148,7 @@ impl Table {
             if self.positions.len() == before {
                 self.push(position, std::iter::repeat(None::<&str>));
             }
-            if position % SLICE.1 == 0 && began.elapsed() > SLICE.0 {
+            if slice.is_over(position + 1) {
                 return Ok(position + 1);
             }
         }
@@ -148,7 +177,7 @@ pub(crate) fn columns<'py>(
     shared.with_worker(|worker| {
         let mut next = 0;
         while next < texts.len() {
-            next = py.detach(|| table.fill((worker, query, &selection), &texts, next))?;
+            next = py.detach(|| table.fill(worker, query, &selection, &texts, next))?;
             py.check_signals()?;
         }
         Result::Ok(())

@@ -1,13 +1,9 @@
 //! An open archive with its workers and all that has been compiled for it, shared by a lexicon and its entries.
 
-use crate::cache::{Cache, lock};
+use crate::cache::{Cache, Pool};
 use crate::error::{Result, in_path};
-use ibl::{Selection, Worker};
-use ibl_unify::{Kind, Type};
-use std::sync::{Arc, Mutex};
-
-/// Idle workers beyond this many are freed.
-const MAX_IDLE: usize = 64;
+use ibl::{Kind, Selection, Worker};
+use std::sync::Arc;
 
 /// The options of a lookup.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -31,17 +27,13 @@ pub(crate) struct Query {
 pub(crate) enum Target {
     /// An atom or a string.
     Leaf(ibl::Path),
-    /// A record or a list, at these features.
-    Inner(Vec<String>, Type),
+    /// A record or a list, at this path.
+    Inner(String),
 }
 
 pub(crate) struct Shared {
     pub lexicon: ibl::Lexicon,
-    #[allow(
-        clippy::vec_box,
-        reason = "a worker is large, and moves twice in every call"
-    )]
-    idle: Mutex<Vec<Box<Worker>>>,
+    workers: Pool<Worker>,
     plain: Arc<Query>,
     queries: Cache<Query>,
     targets: Cache<Target>,
@@ -82,28 +74,19 @@ impl Shared {
             key: None,
             filter: None,
         });
-        let (idle, queries, targets, selections) = Default::default();
         Shared {
             lexicon,
-            idle,
+            workers: Pool::default(),
             plain,
-            queries,
-            targets,
-            selections,
+            queries: Cache::default(),
+            targets: Cache::default(),
+            selections: Cache::default(),
         }
     }
 
-    /// Lends a worker that no other thread has. After a panic it is not used again.
     #[inline]
     pub fn with_worker<T>(&self, work: impl FnOnce(&mut Worker) -> T) -> T {
-        let idle = lock(&self.idle).pop();
-        let mut worker = idle.unwrap_or_else(|| Box::new(self.lexicon.worker()));
-        let result = work(&mut worker);
-        let mut idle = lock(&self.idle);
-        if idle.len() < MAX_IDLE {
-            idle.push(worker);
-        }
-        result
+        self.workers.lend(|| self.lexicon.worker(), work)
     }
 
     #[inline]
@@ -134,17 +117,19 @@ impl Shared {
         ];
         self.queries
             .get(&joined(&numbers, [key, filter, also]), || {
-                let mut compiled = key
-                    .into_iter()
-                    .try_fold(self.lexicon.query(), ibl::Query::key)?;
-                compiled = filter
-                    .into_iter()
-                    .chain(also)
-                    .try_fold(compiled, ibl::Query::filter)?;
-                compiled = limit.into_iter().fold(
-                    compiled.fold_case(fold_case).prefix(prefix).fuzzy(fuzzy),
-                    ibl::Query::limit,
-                );
+                let mut compiled = self
+                    .lexicon
+                    .query()
+                    .fold_case(fold_case)
+                    .prefix(prefix)
+                    .fuzzy(fuzzy)
+                    .limit(limit.unwrap_or(usize::MAX));
+                if let Some(key) = key {
+                    compiled = compiled.key(key)?;
+                }
+                for description in [filter, also].into_iter().flatten() {
+                    compiled = compiled.filter(description)?;
+                }
                 Ok(Query {
                     compiled,
                     key: key.map(Into::into),
@@ -171,28 +156,9 @@ impl Shared {
     }
 
     fn compile_target(&self, path: &str) -> std::result::Result<Target, ibl::Error> {
-        self.inner(path)
-            .map_or_else(|| self.lexicon.path(path).map(Target::Leaf), Ok)
+        match self.lexicon.types().at(path).map(ibl::Type::kind) {
+            Ok(Kind::Record | Kind::List) => Ok(Target::Inner(path.into())),
+            _ => self.lexicon.path(path).map(Target::Leaf),
+        }
     }
-
-    fn inner(&self, path: &str) -> Option<Target> {
-        let (schema, names) = (ibl::internal::schema(&self.lexicon), features(path)?);
-        let step =
-            |ty: Type, name: &String| Some(schema.value_type(schema.feature(ty.domain, name)?));
-        let ty = names.iter().try_fold(schema.root(), step)?;
-        matches!(schema.kind(ty.domain), Kind::Record | Kind::List)
-            .then_some(Target::Inner(names, ty))
-    }
-}
-
-/// The names of the features in a path.
-pub(crate) fn features(path: &str) -> Option<Vec<String>> {
-    Some(
-        ibl_syntax::parse_path(path)
-            .ok()?
-            .0
-            .iter()
-            .map(|name| name.text.to_string())
-            .collect(),
-    )
 }

@@ -1,13 +1,15 @@
-//! Records and lists as dicts and lists. Every leaf is asked for by its path, so it is what `entry[path]` gives.
+//! Records and lists as dicts and lists. Every leaf is what `entry[path]` gives.
+//!
+//! Asking for a path takes time by the size of the entry. So the structure is read once, and only those paths are asked
+//! for that its disjunctions or predicates bear on.
 
-use crate::entry::Entry;
 use crate::error::{Result, raise};
-use crate::outline::{Node, Outline};
-use ibl_format::FeatureId;
+use crate::outline::{Certain, Node, Outline, features};
+use ibl::{Kind, Lexicon, Structure, Type};
 use ibl_syntax::Bare;
-use ibl_unify::{Kind, Schema, Type, recurse};
+use ibl_unify::recurse;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::{PyDict, PyList, PyString, PyTuple};
 use rustc_hash::FxHashSet;
 use std::fmt::Write;
 
@@ -16,55 +18,80 @@ const MAX_PATHS: usize = 1_000_000;
 
 type Value<'py> = Option<Bound<'py, PyAny>>;
 
+/// Something that has an entry.
+pub(crate) trait Source {
+    fn lexicon(&self) -> &Lexicon;
+
+    /// `None` if it has no entry after all.
+    fn structure(&self, py: Python<'_>) -> Result<Option<Structure>>;
+
+    /// The atom or string at a path, unless it is open.
+    fn leaf<'py>(&self, py: Python<'py>, path: &str) -> Result<Value<'py>>;
+
+    /// Whether some branch fits a description.
+    fn allows(&self, py: Python<'_>, description: &str) -> Result<bool>;
+}
+
+/// A str, a sorted tuple of them, or nothing for an open value.
+#[inline]
+pub(crate) fn leaf<'py>(py: Python<'py>, value: ibl::Value<'_>) -> Result<Value<'py>> {
+    if let ibl::Value::OneOf(values) = value {
+        let mut values = values.to_vec();
+        values.sort_unstable();
+        return Ok(Some(PyTuple::new(py, values)?.into_any()));
+    }
+    Ok(value
+        .as_str()
+        .map(|text| PyString::new(py, text).into_any()))
+}
+
+/// The whole entry.
+pub(crate) fn all<'py>(source: &dyn Source, py: Python<'py>) -> Result<Bound<'py, PyDict>> {
+    let Some(mut reader) = Reader::new(source, py)? else {
+        return Ok(PyDict::new(py));
+    };
+    let root = reader.outline.root();
+    reader.record(root, source.lexicon().types().root())
+}
+
+/// The record or list at a path.
+pub(crate) fn below<'py>(source: &dyn Source, py: Python<'py>, path: &str) -> Result<Value<'py>> {
+    let ty = source.lexicon().types().at(path)?;
+    let Some(mut reader) = Reader::new(source, py)? else {
+        return Ok(None);
+    };
+    let mut node = Some(reader.outline.root());
+    for feature in features(path).unwrap_or_default() {
+        reader.push(&feature);
+        reader.entangled += usize::from(node.is_some_and(|node| reader.outline.is_entangled(node)));
+        node = node.and_then(|node| reader.outline.child(node, &feature));
+    }
+    reader.value(node, ty)
+}
+
 struct Reader<'a, 'py> {
     py: Python<'py>,
-    entry: &'a Entry,
-    schema: &'a Schema<'a>,
+    source: &'a dyn Source,
     outline: Outline,
     path: String,
     /// The nodes on the path. Sharing in different branches can make the outline cyclic, though no branch is.
     above: FxHashSet<Node>,
+    /// How many of them are shared in some branches only. Below such a node the outline is certain of nothing.
+    entangled: usize,
     paths: usize,
 }
 
-/// The whole entry.
-pub(crate) fn all<'py>(entry: &Entry, py: Python<'py>) -> Result<Bound<'py, PyDict>> {
-    let mut reader = Reader::new(entry, py)?;
-    reader.record(reader.outline.root(), reader.schema.root())
-}
-
-/// The record or list at a path.
-pub(crate) fn below<'py>(
-    entry: &Entry,
-    py: Python<'py>,
-    features: &[String],
-    ty: Type,
-) -> Result<Value<'py>> {
-    let mut reader = Reader::new(entry, py)?;
-    features.iter().for_each(|feature| reader.push(feature));
-    let node = features
-        .iter()
-        .try_fold(reader.outline.root(), |node, feature| {
-            reader.outline.child(node, feature)
-        });
-    reader.value(node, ty)
-}
-
 impl<'a, 'py> Reader<'a, 'py> {
-    fn new(entry: &'a Entry, py: Python<'py>) -> Result<Self> {
-        let (schema, outline) = (
-            ibl::internal::schema(&entry.shared().lexicon),
-            Outline::of(&entry.feature_structure(py)?),
-        );
-        Ok(Reader {
+    fn new(source: &'a dyn Source, py: Python<'py>) -> Result<Option<Self>> {
+        Ok(source.structure(py)?.map(|structure| Reader {
             py,
-            entry,
-            schema,
-            outline,
+            source,
+            outline: Outline::of(&structure),
             path: String::new(),
             above: FxHashSet::default(),
+            entangled: 0,
             paths: 0,
-        })
+        }))
     }
 
     fn push(&mut self, feature: &str) {
@@ -72,72 +99,89 @@ impl<'a, 'py> Reader<'a, 'py> {
         _ = write!(self.path, "{separator}{}", Bare(feature));
     }
 
-    fn child(&mut self, parent: Node, feature: FeatureId) -> Result<Value<'py>> {
-        self.paths += 1;
-        if self.paths > MAX_PATHS {
-            return Err(raise::LimitError::new_err(format!(
-                "the limit on paths in one dict is {MAX_PATHS}"
-            ))
-            .into());
+    /// What holds of a value in every branch, or `None` if only asking can tell.
+    fn certain(&self, node: Option<Node>) -> Option<&Certain> {
+        match node {
+            _ if self.entangled > 0 => None,
+            Some(node) => self.outline.certain(node),
+            None => Some(&Certain::Open),
         }
-        self.py.check_signals()?;
-        let (length, name) = (self.path.len(), self.schema.feature_name(feature));
-        self.push(name);
-        let value = self.value(
-            self.outline.child(parent, name),
-            self.schema.value_type(feature),
-        );
-        self.path.truncate(length);
-        value
     }
 
-    fn value(&mut self, node: Option<Node>, ty: Type) -> Result<Value<'py>> {
-        let kind = self.schema.kind(ty.domain);
-        if matches!(kind, Kind::String | Kind::Finite) {
-            return self
-                .entry
-                .value(self.py, &*self.entry.shared().target(&self.path)?);
+    fn value(&mut self, node: Option<Node>, ty: Type<'_>) -> Result<Value<'py>> {
+        if matches!(ty.kind(), Kind::String | Kind::Finite) {
+            return match self.certain(node) {
+                Some(Certain::Texts(texts)) => {
+                    let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+                    match texts[..] {
+                        [only] => leaf(self.py, ibl::Value::String(only)),
+                        _ => leaf(self.py, ibl::Value::OneOf(&texts)),
+                    }
+                }
+                // The only atom of a type needs no mention.
+                Some(Certain::Open) if ty.atoms().len() != 1 => Ok(None),
+                _ => self.source.leaf(self.py, &self.path),
+            };
         }
         let Some(node) = node.filter(|&node| self.above.insert(node)) else {
             return Ok(None);
         };
-        let value = recurse(|| match kind {
+        let value = recurse(|| match ty.kind() {
             Kind::List => self.list(node, ty),
-            _ => self
-                .record(node, ty)
-                .map(|dict| (!dict.is_empty()).then(|| dict.into_any())),
+            _ => Ok(unless_empty(self.record(node, ty)?)),
         });
         self.above.remove(&node);
         value
     }
 
-    fn record(&mut self, node: Node, ty: Type) -> Result<Bound<'py, PyDict>> {
+    fn record(&mut self, node: Node, ty: Type<'_>) -> Result<Bound<'py, PyDict>> {
         let dict = PyDict::new(self.py);
-        for feature in self.schema.feature_rows(ty.domain).map(FeatureId) {
-            if let Some(value) = self.child(node, feature)? {
-                dict.set_item(self.schema.feature_name(feature), value)?;
+        let entangled = usize::from(self.outline.is_entangled(node));
+        self.entangled += entangled;
+        for (name, ty) in ty.features() {
+            self.paths += 1;
+            if self.paths > MAX_PATHS {
+                let message = format!("the limit on paths in one dict is {MAX_PATHS}");
+                return Err(raise::LimitError::new_err(message).into());
             }
+            self.py.check_signals()?;
+            let length = self.path.len();
+            self.push(name);
+            if let Some(value) = self.value(self.outline.child(node, name), ty)? {
+                dict.set_item(name, value)?;
+            }
+            self.path.truncate(length);
         }
+        self.entangled -= entangled;
         Ok(dict)
     }
 
     /// A list if every branch gives it the same length, and otherwise a dict of `first` and `rest`.
-    fn list(&mut self, node: Node, ty: Type) -> Result<Value<'py>> {
+    fn list(&mut self, node: Node, ty: Type<'_>) -> Result<Value<'py>> {
         let py = self.py;
+        let empty = || PyList::empty(py).into_any();
         // An inequality also holds in a branch that does not have the path.
-        let may_differ = |value: &str| self.entry.allows(py, &format!("^{} != {value}", self.path));
-        if may_differ("<[], ...>")? {
-            return Ok((!may_differ("<>")?).then(|| PyList::empty(py).into_any()));
+        let may_differ = |value: &str| {
+            self.source
+                .allows(py, &format!("^{} != {value}", self.path))
+        };
+        match self.certain(Some(node)) {
+            Some(Certain::Cell) => {}
+            Some(Certain::End) => return Ok(Some(empty())),
+            Some(_) => return Ok(None),
+            None if may_differ("<[], ...>")? => return Ok((!may_differ("<>")?).then(empty)),
+            None => {}
         }
         let cell = self.record(node, ty)?;
-        match cell
-            .get_item("rest")?
-            .and_then(|rest| rest.cast_into::<PyList>().ok())
-        {
-            Some(rest) => Ok(rest
-                .insert(0, cell.get_item("first")?)
-                .map(|()| Some(rest.into_any()))?),
-            None => Ok((!cell.is_empty()).then(|| cell.into_any())),
-        }
+        let rest = cell.get_item("rest")?;
+        let Some(rest) = rest.and_then(|rest| rest.cast_into::<PyList>().ok()) else {
+            return Ok(unless_empty(cell));
+        };
+        rest.insert(0, cell.get_item("first")?)?;
+        Ok(Some(rest.into_any()))
     }
+}
+
+fn unless_empty(dict: Bound<'_, PyDict>) -> Value<'_> {
+    (!dict.is_empty()).then(|| dict.into_any())
 }

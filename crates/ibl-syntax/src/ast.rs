@@ -86,7 +86,33 @@ pub enum TypeRef {
 pub struct Mapping {
     pub name: Name,
     pub anchor: Anchor,
-    pub rules: Box<[(Name, Name)]>,
+    pub rules: Box<[Rule]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// A string, or a class of them.
+    pub from: Value,
+    pub to: Box<[Piece]>,
+    /// What the match has to come after.
+    pub after: Box<[Item]>,
+    pub before: Box<[Item]>,
+}
+
+/// A piece of a rule's right side.
+#[derive(Clone, Debug)]
+pub enum Piece {
+    String(Name),
+    /// What the left side has matched.
+    Match,
+}
+
+/// A step of a rule's context.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub letters: Value,
+    /// Whether it has a `*`.
+    pub repeated: bool,
 }
 
 /// Where a mapping looks for its match.
@@ -96,6 +122,7 @@ pub enum Anchor {
     Last,
     Prefix,
     Suffix,
+    Every,
 }
 
 /// A nonlexical class or a word.
@@ -168,6 +195,14 @@ pub enum ConstraintKind {
 pub enum Operand {
     String(Name),
     Path(Path),
+    Call(Box<Call>),
+}
+
+/// A predicate without its last operand, which stands for that.
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub name: Name,
+    pub operands: Box<[Operand]>,
 }
 
 #[derive(Clone, Debug)]
@@ -189,7 +224,13 @@ pub enum Value {
 }
 
 impl Anchor {
-    pub const ALL: [Anchor; 4] = [Anchor::First, Anchor::Last, Anchor::Prefix, Anchor::Suffix];
+    pub const ALL: [Anchor; 5] = [
+        Anchor::First,
+        Anchor::Last,
+        Anchor::Prefix,
+        Anchor::Suffix,
+        Anchor::Every,
+    ];
 
     /// The word that names it in source.
     pub fn keyword(self) -> &'static str {
@@ -198,6 +239,7 @@ impl Anchor {
             Anchor::Last => "last",
             Anchor::Prefix => "prefix",
             Anchor::Suffix => "suffix",
+            Anchor::Every => "every",
         }
     }
 }

@@ -33,7 +33,7 @@ fn is_mark(byte: u8) -> bool {
     is_bracket
         || matches!(
             byte,
-            b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@'
+            b'.' | b',' | b':' | b'=' | b'^' | b'|' | b'&' | b'~' | b'@' | b'*'
         )
 }
 
@@ -83,7 +83,7 @@ impl<'a> Lexer<'a> {
         let rest = &self.text[start..];
         let (token, length) = match rest.as_bytes() {
             [] => (Token::End, 0),
-            [b'-', b'>', ..] if self.token == Token::String => (Token::Arrow, 2),
+            [b'-', b'>', ..] if self.may_end_left_side() => (Token::Arrow, 2),
             [b'+' | b'-', ..] => (Token::Name, 1),
             [b'!', b'=', ..] => (Token::Unequal, 2),
             [b'.', b'.', b'.', ..] => (Token::Ellipsis, 3),
@@ -98,6 +98,15 @@ impl<'a> Lexer<'a> {
         self.token = token;
         self.previous = self.span;
         self.span = Span::new(self.span.file, start..start + length);
+    }
+
+    /// Whether the current token is a string, a macro's name or `)`. After any other, `->` is `-` and the end of a list.
+    fn may_end_left_side(&self) -> bool {
+        match self.token {
+            Token::String | Token::Mark(b')') => true,
+            Token::Name | Token::QuotedName => &self.text[self.previous.range()] == "@",
+            _ => false,
+        }
     }
 
     /// Where the white space and comments from `from` on end.

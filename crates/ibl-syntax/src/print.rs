@@ -148,11 +148,32 @@ impl Display for TypeRef {
 impl Display for Mapping {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         write!(f, "mapping {} {} ", self.name, self.anchor.keyword())?;
-        let rules = self
-            .rules
-            .iter()
-            .map(|(from, to)| format!("{} -> {}", Quoted(&from.text), Quoted(&to.text)));
-        write!(f, "{}.", joined(rules, ", "))
+        write!(f, "{}.", joined(&self.rules, ", "))
+    }
+}
+
+impl Display for Rule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        write!(f, "{} ->", factor(&self.from))?;
+        for piece in &self.to {
+            match piece {
+                Piece::String(text) => write!(f, " {}", Quoted(&text.text))?,
+                Piece::Match => f.write_str(" match")?,
+            }
+        }
+        for (keyword, items) in [("after", &self.after), ("before", &self.before)] {
+            if !items.is_empty() {
+                write!(f, " {keyword} {}", joined(items, " "))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Display for Item {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let star = if self.repeated { "*" } else { "" };
+        write!(f, "{}{star}", factor(&self.letters))
     }
 }
 
@@ -254,6 +275,7 @@ impl Display for Operand {
         match self {
             Operand::String(string) => Quoted(&string.text).fmt(f),
             Operand::Path(path) => path.fmt(f),
+            Operand::Call(call) => write!(f, "{}({})", call.name, joined(&call.operands, ", ")),
         }
     }
 }

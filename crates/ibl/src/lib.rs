@@ -34,8 +34,7 @@
 mod archive;
 mod entry;
 mod error;
-#[doc(hidden)]
-pub mod internal;
+
 mod lexicon;
 mod lookup;
 mod position;

@@ -2,16 +2,19 @@
 
 mod blocks;
 mod class;
+mod compare;
 mod cpl;
 mod diff;
 mod explain;
 mod graph;
 mod index;
 mod pe;
+mod propose;
 mod stats;
 mod suggest;
 mod summary;
 mod table;
+mod types;
 
 use crate::{Failure, Result};
 use ibl::Lexicon;
@@ -22,6 +25,9 @@ use std::path::{Path, PathBuf};
 const EXAMPLES: &str = "Examples:
   ibl-dump german.iblx
   ibl-dump german.iblx table --select form,lemma,syn^cat
+  ibl-dump german.iblx types
+  ibl-dump german.iblx compare expected.tsv
+  ibl-dump german.iblx propose Wombats
   ibl-dump german.iblx cpl klein
   ibl-dump german.iblx explain Kreises
   ibl-dump german.iblx explain --lemma Kreis
@@ -41,6 +47,8 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand, Debug)]
 enum Command {
+    /// Every path to an atom or a string, with its atoms
+    Types,
     /// The rows of every element
     Table(table::Arguments),
     /// Each value of a key, with a word and the elements of its pe-result that give the value
@@ -57,6 +65,10 @@ enum Command {
     Graph(graph::Arguments),
     /// The forms and readings that another archive adds, removes or changes; the status is 1 if there are any
     Diff(diff::Arguments),
+    /// The missing and surplus forms and the other tags of the lemmas in some tables; the status is 1 if there are any
+    Compare(compare::Arguments),
+    /// Lines of source for unlisted words, with the forms that each would give
+    Propose(propose::Arguments),
     /// Counts of words, classes, pe-results and forms
     Stats(stats::Arguments),
     /// New classes for the superclasses and statements that many words repeat, best first
@@ -80,7 +92,10 @@ pub fn show(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Re
         Some(Command::Diff(diff)) => Some(diff.other.clone()),
         _ => None,
     };
-    let prints_only_differences = matches!(arguments.command, Some(Command::Diff(_)));
+    let prints_only_differences = matches!(
+        arguments.command,
+        Some(Command::Diff(_) | Command::Compare(_))
+    );
     match dispatch(lexicon, &path, arguments.command, out) {
         // Something differs, so the status is 1 even if nobody reads to the end.
         Err(Failure::ClosedPipe) if prints_only_differences => Err(Failure::Reported),
@@ -105,6 +120,9 @@ fn dispatch(
         return summary::run(lexicon, out);
     };
     match command {
+        Command::Types => types::run(lexicon, out),
+        Command::Compare(arguments) => compare::run(lexicon, arguments, out),
+        Command::Propose(arguments) => propose::run(lexicon, arguments, out),
         Command::Table(arguments) => table::run(lexicon, arguments, out),
         Command::Index(arguments) => index::run(lexicon, arguments, out),
         Command::Cpl(arguments) => cpl::run(lexicon, arguments, out),

@@ -11,6 +11,9 @@ pub(super) struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    /// Say what each figure is
+    #[arg(long, conflicts_with = "json")]
+    explain: bool,
 }
 
 pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write) -> Result<()> {
@@ -20,7 +23,11 @@ pub(super) fn run(lexicon: &Lexicon, arguments: Arguments, out: &mut impl Write)
         return Ok(writeln!(out, "{}", as_json(&stats, &groups))?);
     }
     for figure in &stats.figures {
-        writeln!(out, "{}\t{}", figure.name, figure.value)?;
+        write!(out, "{}\t{}", figure.name, figure.value)?;
+        if arguments.explain {
+            write!(out, "\t{}", figure.meaning())?;
+        }
+        writeln!(out)?;
     }
     for group in groups {
         writeln!(

@@ -3,7 +3,7 @@
 use crate::archives::{resealed, sections};
 use crate::exercise::{DUMPS, answers, dump};
 use crate::support::{Folder, repository};
-use ibl::{ErrorKind, Lexicon, internal};
+use ibl::{ErrorKind, Lexicon};
 use ibl_compile::{Options, Partition, Sources};
 
 use ibl_inspect::verify::verify;
@@ -188,7 +188,7 @@ fn a_changed_archive_without_checksums_gives_answers_or_errors() {
     for at in (0..SOUND.len()).step_by(5) {
         let mut bytes = SOUND.clone();
         bytes[at] ^= 0x80;
-        let Ok(lexicon) = internal::from_bytes_without_checksums(&bytes) else {
+        let Ok(lexicon) = ibl::Lexicon::from_bytes_without_checksums(&bytes) else {
             continue;
         };
         errors += answers(&lexicon)

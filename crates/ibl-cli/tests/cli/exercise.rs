@@ -1,7 +1,7 @@
 //! Asks a lexicon in every way that there is, whatever is in it. The archive's fuzz target uses this too.
 
 use clap::Parser;
-use ibl::{Entries, Error, Lexicon, Path, Selection, internal};
+use ibl::{Entries, Error, Lexicon, Path, Selection};
 use ibl_format::FeatureId;
 
 /// The commands of `ibl-dump` that need one archive, with names from `fixtures/trust/small.ibl`.
@@ -38,7 +38,7 @@ pub fn dump(lexicon: &Lexicon, name: &str, command: &[&str]) -> Result<Vec<u8>, 
 
 /// Some paths of a lexicon, the shortest first.
 fn paths(lexicon: &Lexicon) -> Vec<String> {
-    let schema = internal::schema(lexicon);
+    let schema = &lexicon.archive().schema;
     let mut paths = vec![Vec::new()];
     for at in 0..8 {
         let Some(path) = paths.get(at).cloned() else {
@@ -89,7 +89,7 @@ impl Reader {
             if let Some(selection) = self.selection.clone() {
                 let mut count = 0;
                 let mut lines = Vec::new();
-                let written = internal::write_rows(&entry, &selection, b"", &mut lines);
+                let written = entry.write_rows(&selection, b"", &mut lines);
                 self.answers
                     .push(written.map(|()| String::from_utf8_lossy(&lines).into_owned()));
                 let counted = entry.rows(&selection, |_| count += 1);

@@ -205,7 +205,7 @@ fn a_search_in_a_damaged_index_gives_an_error_or_an_answer() {
     for (at, change) in (0..sound.len()).flat_map(|at| [1, 0x40, 0x80].map(|change| (at, change))) {
         let mut bytes = sound.clone();
         bytes[at] ^= change;
-        let Ok(lexicon) = ibl::internal::from_bytes_without_checksums(&bytes) else {
+        let Ok(lexicon) = ibl::Lexicon::from_bytes_without_checksums(&bytes) else {
             continue;
         };
         let query = lexicon.query().fold_case(true).prefix(true).fuzzy(1);

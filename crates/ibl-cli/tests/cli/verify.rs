@@ -2,7 +2,7 @@
 
 use crate::archives::{resealed, sections};
 use crate::support::{Folder, NOUNS, nouns, repository};
-use ibl::{Lexicon, internal};
+use ibl::Lexicon;
 use ibl_format::TermId;
 use ibl_format::container::{self, Container};
 use ibl_format::term::{ReadTerms, Term};
@@ -25,7 +25,7 @@ fn fails(archive: &[u8], words: &[&str]) {
 /// The offsets of the terms that `wanted` takes.
 fn terms(archive: &[u8], wanted: impl Fn(&[u8], Term) -> bool) -> Vec<usize> {
     let lexicon = Lexicon::from_bytes(archive).unwrap();
-    let bytes = internal::tables(&lexicon).terms.bytes;
+    let bytes = lexicon.archive().tables.terms.bytes;
     let ids = std::iter::successors(Some(TermId::ANY), |&id| bytes.after(id).ok());
     ids.filter(|&id| bytes.term(id).is_ok_and(|term| wanted(bytes, term)))
         .map(TermId::at)
@@ -156,11 +156,8 @@ fn an_index_that_leads_to_the_wrong_word_is_found() {
 fn miscounted(byte: usize) -> Vec<u8> {
     resealed(&cat(), "index", |bytes| {
         let copy = bytes.clone();
-        let fst = ibl_format::tables::Index::read(&copy)
-            .unwrap()
-            .fst
-            .bytes(0)
-            .unwrap();
+        let index = ibl_format::index::Index::read(&copy).unwrap();
+        let fst = index.key(0).unwrap().fst_bytes().unwrap();
         let start = fst.as_ptr().addr() - copy.as_ptr().addr();
         let footer = start + fst.len() - 20;
         bytes[footer + byte] += 1;

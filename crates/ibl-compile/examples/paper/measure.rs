@@ -1,7 +1,7 @@
 //! The figures for one lexicon.
 
 use crate::Result;
-use ibl::{Lexicon, Path, Query, Worker, internal};
+use ibl::{Lexicon, Path, Query, Worker};
 use ibl_compile::{Options, Sources, compile};
 
 use ibl_inspect::strategies::{Memory, Strategies};
@@ -48,13 +48,8 @@ pub fn build(sources: &Sources) -> Result<(Lexicon, f64)> {
 
 /// One of the counts of `ibl-dump stats`.
 pub fn count(lexicon: &Lexicon, name: &str) -> Result<f64> {
-    let counts = &internal::tables(lexicon).counts;
-    let row = counts
-        .name
-        .among(0..counts.name.len())
-        .position(|known| known == name)
-        .ok_or("a count is missing")?;
-    Ok(counts.value.get(row as u32)?.into())
+    let count = lexicon.archive().tables.counts.get(name);
+    Ok(count.ok_or("a count is missing")?.into())
 }
 
 /// One form of each word, picked at random, and all forms. Both are shuffled, and the same in every run.
@@ -176,7 +171,7 @@ impl<'b> Bench<'b> {
         Ok([
             plain(self.strategies.indexed_bytes())?,
             plain(self.strategies.unplanned_bytes())?,
-            internal::container(self.lexicon).bytes().len(),
+            self.lexicon.archive().container.bytes().len(),
             plain(self.strategies.full_form_bytes())?,
         ])
     }

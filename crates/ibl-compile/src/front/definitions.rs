@@ -3,10 +3,8 @@
 use crate::context::{Step, unless};
 use ibl_format::container::FormatError;
 use ibl_format::macros::MacrosWriter;
-use ibl_format::mappings::{self, MappingsWriter};
-use ibl_syntax::ast::{
-    Anchor, Class, Definition, Generator, Mapping, Name, Path, TypeDefinition, Value,
-};
+
+use ibl_syntax::ast::{Class, Definition, Generator, Mapping, Name, Path, TypeDefinition, Value};
 use ibl_syntax::{Diagnostic, Span};
 use ibl_unify::Macros;
 use rustc_hash::FxHashMap;
@@ -177,27 +175,6 @@ impl<'d> Definitions<'d> {
             .collect();
         macros.sort_unstable();
         MacrosWriter::new(&macros)
-    }
-
-    pub fn mapping_table(&self) -> MappingsWriter {
-        let mut data = MappingsWriter::default();
-        for mapping in &self.mappings {
-            let anchor = match mapping.anchor {
-                Anchor::First => mappings::Anchor::First,
-                Anchor::Last => mappings::Anchor::Last,
-                Anchor::Prefix => mappings::Anchor::Prefix,
-                Anchor::Suffix => mappings::Anchor::Suffix,
-            };
-            data.push(
-                &mapping.name.text,
-                anchor,
-                mapping
-                    .rules
-                    .iter()
-                    .map(|(from, to)| (&*from.text, &*to.text)),
-            );
-        }
-        data
     }
 }
 

@@ -63,6 +63,8 @@ pub struct Generator {
     /// `gener` is this generator.
     pub chosen: TermId,
     pub description: TermId,
+    /// Whether it fires at lookup.
+    pub delayed: bool,
 }
 
 /// The sections that give terms their meaning.
@@ -80,6 +82,8 @@ pub struct Hierarchy {
     pub supers: Vec<Vec<Super>>,
     /// The written classes, each after its superclasses.
     pub top_down: Vec<ClassId>,
+    /// Whether some predicate has a call among its operands.
+    pub has_calls: bool,
     /// Empty if the root type has no `gener`.
     pub generators: Vec<Generator>,
     /// `gener` is `none`.
@@ -124,21 +128,24 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
     let declared = declared.map_err(|more| [more, errors.clone()].concat())?;
     let declarations = Declarations {
         types: declared.data.write().map_err(too_large)?.1,
-        mappings: definitions.mapping_table().write().map_err(too_large)?.1,
+        mappings: super::mappings::table(&definitions, &mut errors)
+            .write()
+            .map_err(too_large)?
+            .1,
         macros: definitions.macro_table().map_err(too_large)?,
         terms: terms.layer().clone(),
     };
     let schema = declarations.schema()?;
     let checker = Checker::new(&schema, terms, &definitions);
-    let (types, supers, lists) = Default::default();
+
     let mut builder = Builder {
         schema: &schema,
         definitions: &definitions,
         checker,
         errors,
-        types,
-        supers,
-        lists,
+        types: Vec::new(),
+        supers: Vec::new(),
+        lists: FxHashMap::default(),
         default_spans: FxHashMap::default(),
     };
     let hierarchy = builder.hierarchy(&declared.named);
@@ -217,6 +224,7 @@ impl Builder<'_> {
             classes,
             supers: std::mem::take(&mut self.supers),
             top_down,
+            has_calls: self.checker.has_calls,
             generators,
             no_generator,
             default_spans: std::mem::take(&mut self.default_spans),
@@ -452,6 +460,7 @@ impl Builder<'_> {
                 supers,
                 chosen,
                 description,
+                delayed: written.delayed,
             });
         }
         generators.retain(|_| gener.is_some());

@@ -2,4 +2,5 @@
 
 pub(crate) mod definitions;
 pub(crate) mod hierarchy;
+mod mappings;
 pub(crate) mod sources;

@@ -1,18 +1,20 @@
 //! Evidence outside the ending: which edits a beginning makes likelier, and how rare the letters of inner changes are.
 
 use super::examples::{Example, Examples};
-use super::tune;
+use ibl_analyze::learning::small;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// Added to both the count and the expected count of a beginning with an edit.
-const SMOOTHING: f32 = 3.0;
+const SMOOTHING: f32 = 5.0;
 /// The beginning and the ending of a word do not speak independently, so the beginning counts for less.
-const TRUST: f32 = 0.8;
+const TRUST: f32 = 0.7;
 /// A smaller logarithm is not worth storing.
 const MIN_BIAS: f32 = 0.2;
 /// The same for a change inside the stem.
 const INNER_TRUST: f32 = 0.8;
+/// Very rare letters change in a few irregular words, and not in new ones.
+const MAX_LOG_RARITY: f32 = 3.5;
 
 /// The logarithms by which a beginning multiplies the probabilities of edits, beyond those of the shorter beginnings.
 pub(super) type Biases = BTreeMap<Vec<u8>, Vec<(u32, f32)>>;
@@ -63,9 +65,6 @@ pub(super) fn biases(examples: &Examples, wanted: &[bool]) -> Biases {
         }
     }
 
-    let smoothing = tune("SMOOTH", SMOOTHING);
-    let trust = tune("TRUST", TRUST);
-    let min_bias = tune("MINBIAS", MIN_BIAS);
     let mut biases = Biases::new();
     for (&beginning, own) in &counts {
         let Some((last, _)) = beginning.char_indices().next_back() else {
@@ -76,8 +75,8 @@ pub(super) fn biases(examples: &Examples, wanted: &[bool]) -> Biases {
         let mut list = Vec::new();
         for (&edit, &count) in &shorter.of_edit {
             let found = own.of_edit.get(&edit).copied().unwrap_or(0.0);
-            let bias = trust * libm::logf((found + smoothing) / (count * share + smoothing));
-            if bias.abs() >= min_bias {
+            let bias = TRUST * libm::logf((found + SMOOTHING) / (count * share + SMOOTHING));
+            if bias.abs() >= MIN_BIAS {
                 list.push((edit, bias));
             }
         }
@@ -119,9 +118,9 @@ impl<'r> Rarity<'r> {
         if let Some(&bias) = self.known.get(letters) {
             return bias;
         }
-        let reversed: String = letters.chars().rev().collect();
+        let reversed: String = letters.chars().rev().map(small).collect();
         let has = |example: &Example| text(&example.ending[1..]).contains(&reversed);
-        let bias = tune("ITRUST", INNER_TRUST) * self.log_rarity(has);
+        let bias = INNER_TRUST * self.log_rarity(has).min(MAX_LOG_RARITY);
         self.known.insert(letters, bias);
         bias
     }

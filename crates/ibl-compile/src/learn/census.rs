@@ -11,8 +11,6 @@ pub(super) const MAX_ELEMENTS: usize = 10_000;
 /// A tag is common if this many words have it, or in a small lexicon one word in [`COMMON_SHARE`].
 const COMMON_WORDS: usize = 30;
 const COMMON_SHARE: usize = 200;
-/// A category is open if one of its tags has this many times the words of a common one.
-const OPEN_CATEGORY: usize = 5;
 
 #[derive(Debug)]
 pub(super) struct Census {
@@ -23,7 +21,6 @@ pub(super) struct Census {
     /// How many elements all words have.
     pub elements: usize,
     common: usize,
-    open_categories: BTreeSet<String>,
 }
 
 /// What one word stands for all of its pattern in.
@@ -60,7 +57,7 @@ impl Census {
             words_with: BTreeMap::new(),
             is_open: Vec::new(),
             elements: 0,
-            open_categories: BTreeSet::new(),
+
             common: (patterns.of_word.len() / COMMON_SHARE).clamp(1, COMMON_WORDS),
         };
         for (sample, pattern) in samples.iter().zip(&patterns.all) {
@@ -75,17 +72,8 @@ impl Census {
             tags.any(|tag| census.is_common(tag))
         };
         census.is_open = samples.iter().map(is_open).collect();
-        let tags = census
-            .words_with
-            .iter()
-            .filter(|&(_, &words)| words >= OPEN_CATEGORY * census.common);
-        census.open_categories = tags.map(|(tag, _)| category(tag).into()).collect();
-        census
-    }
 
-    /// Whether a tag is that of a closed class: few words have it, or any other tag of their category.
-    pub fn is_closed(&self, tag: &str) -> bool {
-        !self.is_common(tag) && !self.open_categories.contains(category(tag))
+        census
     }
 
     /// Whether enough words have a tag for new words to get it.

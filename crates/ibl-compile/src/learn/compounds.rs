@@ -175,8 +175,7 @@ pub(super) fn section(
         .map(|(listed, cut)| is_compound(listed, cut))
         .collect();
     let count = compounds.iter().filter(|&&is_compound| is_compound).count();
-    let is_usual =
-        count > 0 && count as f32 >= super::tune("SHARE", MIN_SHARE) * sample.len() as f32;
+    let is_usual = count > 0 && count as f32 >= MIN_SHARE * sample.len() as f32;
     rules.settings.closed = stated.is_some() || is_usual;
     rules.log_odds = log_odds(&sample, &cuts);
     if stated.is_none() {
@@ -185,16 +184,6 @@ pub(super) fn section(
             .extend(tags_without_compounds(&sample, &compounds));
     }
     rules.settings.first_inflects = first_inflects(&analyzer)?.unwrap_or(!rules.settings.closed);
-    if super::tune("SAY", 0.0) > 0.0 {
-        eprintln!(
-            "compounds {count}/{} {:?} {:?} {:.1?} excl {}",
-            sample.len(),
-            rules.settings,
-            rules.links,
-            rules.log_odds,
-            rules.excluded.len()
-        );
-    } // TUNE
     Ok(rules.section())
 }
 

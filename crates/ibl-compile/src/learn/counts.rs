@@ -99,8 +99,7 @@ impl<'r> Resolved<'r> {
         known.is_listed.then(|| Ambiguous {
             tags: &known.tags,
             label: self.seen.label.as_deref(),
-            // So that the few commonest words do not speak for all of their tags.
-            count: libm::powf(self.count as f32, super::tune("TAGPOW", 1.0)),
+            count: self.count as f32,
         })
     }
 

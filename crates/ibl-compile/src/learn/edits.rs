@@ -58,9 +58,6 @@ fn without_prefix<'a>(from: &'a str, to: &'a str) -> Alignment<'a> {
         },
         worth: stem.letters,
     };
-    if crate::learn::tune("INNER", 1.0) == 0.0 {
-        return best;
-    } // TUNE
     for (taken, after) in starts(end.from, MAX_INNER) {
         let nothing = std::iter::once(("", end.to));
         for (put, goes_on) in nothing.chain(starts(end.to, MAX_INNER)) {

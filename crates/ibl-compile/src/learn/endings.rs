@@ -1,24 +1,25 @@
 //! For each ending, the edits that the words with it have, interpolated from short endings to long ones.
 
 use super::examples::{Example, Examples};
-use super::tune;
 use rayon::prelude::*;
 
 /// An ending counts for the one that is a letter shorter with its own count to this power. So an edit that occurs
 /// before many letters weighs more than one that occurs often before one, as a new word has yet another.
-const FLATTENING: f32 = 0.2;
+const FLATTENING: f32 = 0.3;
 /// What is taken from each edit's count, and given to what the shorter ending says.
-const DISCOUNT: f32 = 0.3;
+const DISCOUNT: f32 = 0.2;
 /// What the shorter ending counts for beyond that.
-const PRIOR: f32 = 1.0;
+const PRIOR: f32 = 0.5;
 /// How many edits an ending hands on to longer ones.
 const MAX_HANDED_ON: usize = 16;
 /// An ending is stored if this much of the probability lies otherwise than the last stored one says.
-const MIN_DIFFERENCE: f32 = 0.2;
+const MIN_DIFFERENCE: f32 = 0.15;
 /// An edit is stored if the best is at most this many times as likely, with all that other evidence can do for it.
 const MAX_ODDS: f32 = 30.0;
 /// The most edits that are stored for an ending.
 const MAX_EDITS: usize = 6;
+/// No longer ending is looked at where all words have one edit, and that has this probability.
+const SETTLED: f32 = 0.7;
 /// A second model is kept for an edit if it has this share of the count of the first.
 const SECOND_MODEL: f32 = 0.5;
 
@@ -106,10 +107,9 @@ impl<'l> Learner<'l> {
             .iter()
             .all(|example| self.examples.edit_of(example) == first);
         let mut children = Vec::new();
-        let flattening = tune("FLAT", FLATTENING);
         let mut add = |edit: u32, count: f32| {
             if let Ok(at) = counts.binary_search_by_key(&edit, |known| known.edit) {
-                counts[at].weight += libm::powf(count, flattening);
+                counts[at].weight += libm::powf(count, FLATTENING);
             }
         };
         for (run, longer) in by_next_letter(examples, length) {
@@ -180,7 +180,7 @@ impl<'l> Learner<'l> {
         let kept = self.worth_storing(&estimates);
         let is_stored = differs(&kept, stored);
         let is_settled = match (&node.counts[..], estimates.first()) {
-            ([only], Some(best)) => best.edit == only.edit && best.weight > tune("SETTLED", 0.8),
+            ([only], Some(best)) => best.edit == only.edit && best.weight > SETTLED,
             _ => false,
         };
         if is_stored {
@@ -208,15 +208,10 @@ impl<'l> Learner<'l> {
     }
 
     fn interpolate(&self, counts: &[Estimate], shorter: &[Estimate]) -> Vec<Estimate> {
-        let discount = tune("DISC", DISCOUNT);
         let mut estimates = counts.to_vec();
-        let mut left = if shorter.is_empty() {
-            0.0
-        } else {
-            tune("PRIOR", PRIOR)
-        };
+        let mut left = if shorter.is_empty() { 0.0 } else { PRIOR };
         for estimate in &mut estimates {
-            let taken = estimate.weight.min(discount);
+            let taken = estimate.weight.min(DISCOUNT);
             estimate.weight -= taken;
             left += taken;
         }
@@ -249,9 +244,9 @@ impl<'l> Learner<'l> {
             others.sort_by(|a, b| self.promise(b).total_cmp(&self.promise(a)));
             let promising = others
                 .iter()
-                .take_while(|other| self.promise(other) * tune("ODDS", MAX_ODDS) > best.weight);
+                .take_while(|other| self.promise(other) * MAX_ODDS > best.weight);
             let count = 1 + promising.count();
-            kept.truncate(count.min(tune("EDITS", MAX_EDITS as f32) as usize));
+            kept.truncate(count.min(MAX_EDITS));
         }
         kept.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         kept
@@ -267,7 +262,5 @@ fn differs(own: &[Estimate], stored: &[Estimate]) -> bool {
         let known = stored.iter().find(|known| known.edit == estimate.edit);
         (estimate.weight - known.map_or(0.0, |known| known.weight)).max(0.0)
     };
-    best.edit != known.edit
-        || own.iter().map(excess).sum::<f32>() > tune("DIFF", MIN_DIFFERENCE)
-        || tune("MODELS", 0.0) > 0.0 && best.model != known.model
+    best.edit != known.edit || own.iter().map(excess).sum::<f32>() > MIN_DIFFERENCE
 }

@@ -79,18 +79,6 @@ pub(super) fn section(
         biases.sort_unstable_by_key(|&(edit, _)| edit);
         beginnings.push((beginning, u64::from(writer.section.push_biases(&biases).0)));
     }
-    if super::tune("SAY", 0.0) > 0.0 {
-        eprintln!(
-            "examples {} endings {} lists {} models {} edits {} beginnings {} fst {}",
-            examples.list.len(),
-            endings.len(),
-            writer.choices.len(),
-            writer.models.len(),
-            writer.edits.len(),
-            beginnings.len(),
-            fst_of(values.clone()).len()
-        );
-    } // TUNE
     writer.section.set_fsts(fst_of(values), fst_of(beginnings));
     Ok(writer.section)
 }
@@ -115,10 +103,9 @@ struct Writer<'w> {
 impl Writer<'_> {
     fn choices(&mut self, ending: &Ending) -> ibl_format::Result<ListId> {
         let best = ending.estimates[0].weight;
-        let coarseness = super::tune("COARSE", COARSENESS);
         let mut list = Vec::new();
         for (rank, estimate) in ending.estimates.iter().enumerate() {
-            let steps = (libm::logf(estimate.weight / best) / coarseness).round() as i32;
+            let steps = (libm::logf(estimate.weight / best) / COARSENESS).round() as i32;
             // Equal steps must not hide which edit is the best.
             let steps = if rank == 0 { 0 } else { steps.min(-1) };
             list.push((estimate.model, steps));
@@ -133,7 +120,7 @@ impl Writer<'_> {
         for &(model, steps) in &list {
             choices.push(Choice {
                 model: self.model(model)?,
-                log_probability: steps as f32 * coarseness,
+                log_probability: steps as f32 * COARSENESS,
             });
         }
         let id = self.section.push_choices(choices);

@@ -27,19 +27,6 @@ use ibl_analyze::learning::Member;
 use ibl_syntax::Diagnostic;
 use trial::{Failure, Trial};
 
-pub(crate) fn tune(name: &'static str, default: f32) -> f32 {
-    // TUNE
-    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
-        std::env::var("IBL_T")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|p| p.split_once('='))
-            .map(|(a, b)| (a.to_owned(), b.parse().unwrap()))
-            .collect()
-    }); // TUNE
-    ALL.iter().find(|p| p.0 == name).map_or(default, |p| p.1) // TUNE
-} // TUNE
-
 /// The archive with the sections for analysis that the source and the options ask for.
 pub(crate) fn extend(
     archive: Vec<u8>,

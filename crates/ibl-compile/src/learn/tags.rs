@@ -7,10 +7,10 @@ use super::census::{Census, category};
 use std::collections::BTreeMap;
 
 const ROUNDS: usize = 6;
-/// Before there is a corpus: how much more often a word of a closed class occurs than one of the largest open class.
-const CLOSED: f32 = 20.0;
-/// Before there is a corpus: the frequency of a word grows with the size of its open class, to this power.
-const OPEN: f32 = 0.25;
+/// Before there is a corpus: a word is the rarer the more entries its category has, to this power.
+const CROWDING: f32 = 1.0;
+/// Before there is a corpus: a tag is the rarer the fewer words of its category have it, to this power.
+const SPECIALITY: f32 = 0.3;
 /// The chance that a label goes with a category although the corpus has not shown it.
 const UNSEEN_PAIR: f32 = 0.01;
 
@@ -31,19 +31,39 @@ pub(super) struct TagModel<'t> {
     categories: BTreeMap<&'t str, f32>,
 }
 
+/// How often one word has each tag, to judge by the lexicon alone. Every category is about as frequent in text as any
+/// other, so each of the few prepositions is more frequent than each of the many nouns.
+fn assumed_frequencies(census: &Census) -> BTreeMap<&str, f32> {
+    #[derive(Default)]
+    struct Category {
+        entries: usize,
+        /// Those with its commonest tag.
+        words: usize,
+    }
+    let mut categories = BTreeMap::<&str, Category>::new();
+    for (tag, &words) in &census.words_with {
+        let own = categories.entry(category(tag)).or_default();
+        own.entries += words;
+        own.words = own.words.max(words);
+    }
+    let largest = categories
+        .values()
+        .map(|own| own.entries)
+        .max()
+        .unwrap_or(1) as f32;
+    let mut frequencies = BTreeMap::new();
+    for (tag, &words) in &census.words_with {
+        let own = &categories[category(tag)];
+        let room = libm::powf(largest / own.entries as f32, CROWDING);
+        let share = libm::powf(words as f32 / own.words as f32, SPECIALITY);
+        frequencies.insert(tag.as_str(), room * share);
+    }
+    frequencies
+}
+
 impl<'t> TagModel<'t> {
     pub fn new(census: &'t Census, occurrences: &[Ambiguous<'t>]) -> Self {
-        let most = census.words_with.values().copied().max().unwrap_or(1) as f32;
-        let mut assumed = BTreeMap::new();
-        for (tag, &words) in &census.words_with {
-            let open = libm::powf(words as f32 / most, super::tune("OPEN", OPEN));
-            let frequency = if census.is_closed(tag) {
-                super::tune("CLOSED", CLOSED)
-            } else {
-                open
-            };
-            assumed.insert(tag.as_str(), frequency);
-        }
+        let assumed = assumed_frequencies(census);
         let mass = |tag: &str| assumed[tag] * census.words_with[tag] as f32;
         let tokens: f32 = occurrences.iter().map(|ambiguous| ambiguous.count).sum();
         let per_mass = tokens / assumed.keys().map(|tag| mass(tag)).sum::<f32>();

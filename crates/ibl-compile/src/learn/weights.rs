@@ -56,7 +56,7 @@ fn sample(
         let features = alternative.features.0.into_iter().enumerate();
         rivals.push(Rival {
             features: features.filter(|&(_, value)| value != 0.0).collect(),
-            is_right: if is_spelt && super::tune("EXACT", 1.0) > 0.0 {
+            is_right: if is_spelt {
                 alternative.lemma == occurrence.lemma
             } else {
                 lower(&alternative.lemma) == wanted
@@ -93,7 +93,7 @@ pub(super) fn fit(analyzer: &Analyzer, occurrences: &[Occurrence<'_>]) -> Featur
     for _ in 0..STEPS {
         let mut slopes = slopes(&samples, &weights);
         for at in 0..FEATURES {
-            slopes[at] -= super::tune("PULL", PULL) * (weights.0[at] - defaults.0[at]);
+            slopes[at] -= PULL * (weights.0[at] - defaults.0[at]);
             if slopes[at] * last[at] < 0.0 {
                 steps[at] *= 0.5;
                 slopes[at] = 0.0;
@@ -104,11 +104,6 @@ pub(super) fn fit(analyzer: &Analyzer, occurrences: &[Occurrence<'_>]) -> Featur
         }
         last = slopes;
     }
-    if super::tune("SAY", 0.0) > 0.0 {
-        for row in weights.0.chunks(5) {
-            eprintln!("{row:5.1?}");
-        }
-    } // TUNE
     weights
 }
 

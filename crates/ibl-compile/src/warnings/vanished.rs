@@ -242,7 +242,7 @@ impl Group<'_> {
             Predicate::Mapping(row) => (
                 format!(
                     "`{}` has no rule for {input}",
-                    schema.mappings.name.get(row).unwrap_or_default()
+                    schema.mappings.name(row).unwrap_or_default()
                 ),
                 "add a rule to the mapping, or let the word state the string",
             ),

@@ -130,8 +130,9 @@ fn warned_alike(naive: &naive::Lexicon, built: &ibl_compile::Build) -> Result<()
 
 fn has_a_split_word(lexicon: &ibl::Lexicon) -> bool {
     (0..lexicon.words()).any(|word| {
-        let found = ibl::internal::word_parts(lexicon, WordId(word as u32));
-        found.is_ok_and(|(_, parts)| parts.len() > 1)
+        let words = &lexicon.archive().tables.words;
+        let heading = words.heading(WordId(word as u32));
+        heading.is_ok_and(|heading| words.parts(heading).count() > 1)
     })
 }
 
@@ -259,7 +260,7 @@ fn rows(entry: &ibl::Entry<'_>, selection: &ibl::Selection) -> Result<Rows> {
     entry.rows(selection, |row| {
         rows.push(row.iter().map(|cell| cell.map(String::from)).collect())
     })?;
-    ibl::internal::write_rows(entry, selection, b"", &mut printed)?;
+    entry.write_rows(selection, b"", &mut printed)?;
     let lines: String = rows
         .iter()
         .map(|row| cells(row.clone()).collect::<Vec<_>>().join("\t") + "\n")

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod column;
+pub mod context;
 pub mod edit;
 pub(crate) mod frame;
 pub mod fst;

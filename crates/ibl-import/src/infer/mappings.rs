@@ -59,7 +59,7 @@ impl Mapping<'_> {
 
 fn find(anchor: Anchor, pattern: &str, text: &str) -> Option<usize> {
     match anchor {
-        Anchor::First => text.find(pattern),
+        Anchor::First | Anchor::Every => text.find(pattern),
         Anchor::Last => text.rfind(pattern),
         Anchor::Prefix => text.starts_with(pattern).then_some(0),
         Anchor::Suffix => text.strip_suffix(pattern).map(str::len),
@@ -100,7 +100,7 @@ fn candidates(change: Edit<'_>) -> Set<Candidate<'_>> {
                 Anchor::Suffix => change.trimmed(start, 0),
                 Anchor::Prefix => change.trimmed(0, end),
                 Anchor::First | Anchor::Last if edit.from.is_empty() => continue,
-                Anchor::First | Anchor::Last => edit,
+                Anchor::First | Anchor::Last | Anchor::Every => edit,
             };
             if find(anchor, rule.from, change.from).is_some_and(|at| rule.makes_at(at, change)) {
                 let mapping = MappingKey {

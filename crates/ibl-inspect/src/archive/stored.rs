@@ -1,14 +1,13 @@
 //! Words and pe-results as an archive stores them.
 
 use crate::error::{Error, Result};
-use ibl::{Entry, Lexicon, internal};
-use ibl_compile::internal::{Body, MAX_POSTINGS};
-use ibl_format::fst::{Fst, Stream};
+use ibl::{Entry, Lexicon};
+use ibl_compile::internal::MAX_POSTINGS;
+use ibl_format::fst::Stream;
+use ibl_format::shapes::Body;
 use ibl_format::template::Strings;
 use ibl_format::term::ReadTerms;
-use ibl_format::{PeId, ShapeId, TermId, WordId};
-use ibl_unify::{Arena, Layer};
-use std::borrow::Cow;
+use ibl_format::{PeId, TermId, WordId};
 
 /// An element of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,8 +19,10 @@ pub(crate) struct Position {
 
 impl Position {
     pub fn of(entry: &Entry<'_>) -> Self {
-        let (word, element) = internal::position(entry);
-        Position { word, element }
+        Position {
+            word: WordId(entry.position().word() as u32),
+            element: entry.position().element(),
+        }
     }
 }
 
@@ -39,87 +40,64 @@ pub(crate) struct PeResult {
     pub defaults: Vec<TermId>,
 }
 
-/// The archive's terms, with room for more above them.
-pub(crate) fn terms(lexicon: &Lexicon) -> Arena<'_> {
-    let bytes = internal::tables(lexicon).terms.bytes;
-    Arena::on(bytes, Cow::Owned(Layer::above(bytes)))
-}
-
 /// All words, in the byte order of their names.
 pub(crate) fn words(lexicon: &Lexicon) -> impl Iterator<Item = WordId> + use<> {
     (0..lexicon.words() as u32).map(WordId)
 }
 
 pub(crate) fn name(lexicon: &Lexicon, word: WordId) -> Result<String> {
-    internal::word_name(lexicon, word).map_err(Error::damage)
+    Ok(lexicon.archive().tables.word_name(word)?)
 }
 
 /// The first word of this name.
 pub(crate) fn word_named(lexicon: &Lexicon, name: &str) -> Result<Option<WordId>> {
-    internal::word_named(lexicon, name).map_err(Error::damage)
-}
-
-pub(crate) fn shape(lexicon: &Lexicon, word: WordId) -> Result<ShapeId> {
-    Ok(internal::tables(lexicon).words.heading(word)?.shape)
+    Ok(lexicon.archive().tables.word_named(name)?)
 }
 
 /// The strings for the slots of a word's body.
 pub(crate) fn strings(lexicon: &Lexicon, word: WordId) -> Result<Strings> {
     let mut strings = Strings::default();
-    internal::tables(lexicon).words.load(word, &mut strings)?;
+    lexicon.archive().tables.words.load(word, &mut strings)?;
     Ok(strings)
 }
 
 /// What a word says itself, with slots for its [`strings`].
 pub(crate) fn body(lexicon: &Lexicon, word: WordId) -> Result<Body> {
-    let ShapeId(shape) = shape(lexicon, word)?;
-    let shapes = &internal::tables(lexicon).shapes;
-    Ok(Body {
-        main: TermId(shapes.main.get(shape)?),
-        variants: TermId(shapes.variants.get(shape)?),
-        defaults: TermId(shapes.defaults.get(shape)?),
-    })
+    let tables = &lexicon.archive().tables;
+    Ok(tables.shapes.body(tables.words.heading(word)?.shape)?)
 }
 
 pub(crate) fn pe_count(lexicon: &Lexicon) -> u32 {
-    internal::tables(lexicon).pe.defaults.len()
+    lexicon.archive().tables.pe.count()
 }
 
-pub(crate) fn pe_result(lexicon: &Lexicon, PeId(id): PeId) -> Result<PeResult> {
-    let tables = internal::tables(lexicon);
-    let mut elements = Vec::new();
-    for row in tables.pe.element_starts.range(id)? {
-        elements.push(TermId(tables.pe.element.get(row)?));
-    }
+pub(crate) fn pe_result(lexicon: &Lexicon, id: PeId) -> Result<PeResult> {
+    let tables = &lexicon.archive().tables;
     let terms = tables.terms.bytes;
-    let defaults = terms.collect(terms.list(TermId(tables.pe.defaults.get(id)?))?)?;
-    Ok(PeResult { elements, defaults })
+    Ok(PeResult {
+        elements: tables.pe.elements(id)?,
+        defaults: terms.collect(terms.list(tables.pe.defaults(id)?)?)?,
+    })
 }
 
 /// The pe-results of a word: one for each part of its precedence list.
 pub(crate) fn pe_results_of(lexicon: &Lexicon, word: WordId) -> Result<Vec<PeId>> {
-    let (_, parts) = internal::word_parts(lexicon, word).map_err(Error::damage)?;
-    Ok(parts.into_iter().map(|(pe, _)| pe).collect())
+    let tables = &lexicon.archive().tables;
+    let digits = tables.digits(tables.words.heading(word)?)?;
+    Ok(digits.pe_results.into_iter().map(|(pe, _)| pe).collect())
 }
 
 /// The elements of pe-results that an element of a word comes from.
 pub(crate) fn pe_elements(lexicon: &Lexicon, position: Position) -> Result<Vec<PeElement>> {
-    let (variants, parts) = internal::word_parts(lexicon, position.word).map_err(Error::damage)?;
-    // The lowest digit of an element's number is the word's own variant, and each part has one above it.
-    let mut digits = position.element / variants.max(1);
-    let mut elements = Vec::new();
-    for (pe, size) in parts {
-        let base = size.max(1);
-        let at = digits % base;
-        elements.push(PeElement { pe, at });
-        digits /= base;
-    }
-    Ok(elements)
+    let tables = &lexicon.archive().tables;
+    let digits = tables.digits(tables.words.heading(position.word)?)?;
+    let choices = digits.choices(position.element).into_iter();
+    Ok(choices.map(|(pe, at)| PeElement { pe, at }).collect())
 }
 
 /// All values of a key, in byte order.
 pub(crate) fn key_values(lexicon: &Lexicon, key: u32) -> Result<Stream<'_>> {
-    let fst = Fst::new(internal::tables(lexicon).index.fst.bytes(key)?)?;
+    let fst = lexicon.archive().tables.index.key(key)?.fst()?;
     // A few bytes of fst can spell more than could ever be listed.
     if fst.keys() > MAX_POSTINGS as u64 {
         return Err(Error::new(format_args!(

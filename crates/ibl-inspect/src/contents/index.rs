@@ -2,7 +2,7 @@
 
 use crate::archive::stored::{self, Position};
 use crate::error::{Error, Result};
-use ibl::{Lexicon, Query, internal};
+use ibl::{Lexicon, Query};
 use ibl_format::WordId;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -34,7 +34,7 @@ pub fn index<E: From<Error>>(
     query: &Query,
     mut visit: impl FnMut(IndexRow<'_>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let key = internal::key_number(query);
+    let key = query.key_number();
     let mut values = stored::key_values(lexicon, key)?;
     while let Some((value, postings)) = values.advance().map_err(Error::from)? {
         for (word, tuples) in tuples_by_word(lexicon, key, postings)? {
@@ -53,10 +53,17 @@ pub fn index<E: From<Error>>(
 
 fn tuples_by_word(lexicon: &Lexicon, key: u32, postings: u64) -> Result<BTreeMap<WordId, Tuples>> {
     let mut positions = Vec::new();
-    internal::each_posting(lexicon, key, postings, |word, element| {
-        positions.push(Position { word, element })
-    })
-    .map_err(Error::damage)?;
+    for posting in lexicon
+        .archive()
+        .tables
+        .index
+        .key(key)?
+        .postings(postings)?
+    {
+        let posting = posting?;
+        let word = posting.word;
+        positions.extend(posting.elements().map(|element| Position { word, element }));
+    }
     let mut words = BTreeMap::<WordId, Tuples>::new();
     for position in positions {
         let elements = stored::pe_elements(lexicon, position)?;

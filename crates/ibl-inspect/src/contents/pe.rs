@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::text::atomic::atomics;
 use crate::text::phrases::counted;
 use crate::text::terms::Printer;
-use ibl::{Lexicon, internal};
+use ibl::Lexicon;
 use ibl_format::PeId;
 use ibl_syntax::nfc;
 use ibl_unify::structure::describe;
@@ -45,8 +45,8 @@ fn meant(lexicon: &Lexicon, name: &str) -> Result<Vec<PeId>> {
 }
 
 fn text(lexicon: &Lexicon, id: PeId) -> Result<String> {
-    let schema = internal::schema(lexicon);
-    let terms = stored::terms(lexicon);
+    let schema = &lexicon.archive().schema;
+    let terms = lexicon.archive().terms();
     let PeResult { elements, defaults } = stored::pe_result(lexicon, id)?;
     let mut text = format!(
         "pe-result {}: {}, {}\nfor {}\n",

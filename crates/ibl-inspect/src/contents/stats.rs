@@ -1,9 +1,9 @@
 //! The counts and sizes of an archive, and what each means.
 
 use crate::error::Result;
-use ibl::{Lexicon, internal};
-use ibl_format::tables::Groups;
-use ibl_format::{Damaged, Section};
+use ibl::Lexicon;
+use ibl_format::groups::Groups;
+use ibl_format::{PeId, Section};
 
 /// The counts and sizes of an archive.
 #[derive(Debug)]
@@ -49,6 +49,29 @@ pub struct Group {
     pub pe_results: u32,
 }
 
+impl Figure {
+    /// What it counts, in plain words.
+    pub fn meaning(&self) -> &'static str {
+        match self.name.as_str() {
+            "n_l" => "words that are stored, written or generated",
+            "n_n" => "classes that are no words",
+            "n_cpl" => "different orders of superclasses that words have",
+            "n_lfs" => "main, default and variant sections in all classes and words",
+            "n_lfs_pe" => "the same, after the inherited ones have been combined in advance",
+            "pe_results" => "combinations of inherited sections that were worked out in advance",
+            "pe_elements" => "cells of paradigms in those combinations",
+            "generated" => "stored words that generators have made",
+            "elements" => "entries of all stored words: one for each word and cell",
+            "forms" => "different stored values of the first key",
+            "delayed" => "words that delayed generators make at lookup",
+            "shapes" => "groups of words that differ only in their strings",
+            "plans" => "entries that are stored with gaps for a word's strings",
+            "bytes" => "the size of the file",
+            _ => "a figure of a later version",
+        }
+    }
+}
+
 impl Stats {
     /// Reads the figures, in constant time.
     ///
@@ -56,19 +79,19 @@ impl Stats {
     ///
     /// The archive is damaged.
     pub fn of(lexicon: &Lexicon) -> Result<Self> {
-        let tables = internal::tables(lexicon);
-        let container = internal::container(lexicon);
+        let tables = &lexicon.archive().tables;
+        let container = &lexicon.archive().container;
         let mut figures = Vec::new();
         let mut add = |name: &str, value: u64| {
             let name = name.into();
             figures.push(Figure { name, value });
         };
-        let counts = &tables.counts;
-        for row in 0..counts.name.len() {
-            add(counts.name.get(row)?, counts.value.get(row)?.into());
+        for figure in tables.counts.iter() {
+            let (name, value) = figure?;
+            add(name, value.into());
         }
-        add("shapes", tables.shapes.main.len().into());
-        add("plans", tables.plans.skeleton.len().into());
+        add("shapes", tables.shapes.count().into());
+        add("plans", tables.plans.count().into());
         add("bytes", container.bytes().len() as u64);
         let sections = container.entries().map(|section| SectionSize {
             name: section.name.to_string(),
@@ -96,20 +119,20 @@ impl Group {
     /// The archive is damaged.
     pub fn all(lexicon: &Lexicon) -> Result<Vec<Group>> {
         let mut groups = Vec::new();
-        let Some(section) = internal::container(lexicon).section(Section::Groups, true)? else {
+        let Some(section) = lexicon.archive().container.section(Section::Groups, true)? else {
             return Ok(groups);
         };
         let table = Groups::read(section)?;
-        for row in 0..table.name.len() {
+        for group in table.iter() {
+            let group = group?;
             groups.push(Group {
-                name: table.name.get(row)?.into(),
-                classes: table.classes.get(row)?,
+                name: group.name.into(),
+                classes: group.classes,
                 pe_results: 0,
             });
         }
-        for pe in 0..table.pe_group.len() {
-            let group = groups.get_mut(table.pe_group.get(pe)? as usize);
-            group.ok_or(Damaged(Section::Groups))?.pe_results += 1;
+        for result in (0..lexicon.archive().tables.pe.count()).map(PeId) {
+            groups[table.group_of(result)?].pe_results += 1;
         }
         Ok(groups)
     }

@@ -1,7 +1,7 @@
 //! The rows of every element.
 
 use crate::error::{Error, Result};
-use ibl::{Lexicon, Query, Selection, internal};
+use ibl::{Lexicon, Query, Selection};
 
 /// Calls `write` with the rows of each element that passes the filters of `query`, as lines with tabs.
 ///
@@ -19,7 +19,7 @@ pub fn table<E: From<Error>>(
     for word in 0..lexicon.words() {
         for entry in worker.word(word, query).map_err(Error::from)? {
             lines.clear();
-            if let Err(error) = internal::write_rows(&entry, selection, b"", &mut lines) {
+            if let Err(error) = entry.write_rows(selection, b"", &mut lines) {
                 let name = entry.word().map_err(Error::from)?;
                 return Err(Error::new(format_args!("cannot list word `{name}`: {error}")).into());
             }

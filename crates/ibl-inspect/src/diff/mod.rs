@@ -2,3 +2,5 @@
 
 pub(crate) mod changes;
 mod facts;
+mod side;
+mod signatures;

@@ -42,11 +42,11 @@ impl Mentions {
                 }
                 Term::At(path, value) => todo.push((target(path), value)),
                 Term::Predicate(operator, items) => {
-                    let operands = terms.items(items).into_iter();
-                    let mut paths: Vec<_> = operands.filter_map(target).collect();
+                    let mut operands = Vec::new();
+                    mentions.flatten(terms, operator, terms.items(items), &mut operands);
+                    let mut paths: Vec<_> = operands.into_iter().filter_map(target).collect();
                     mentions.paths.extend(paths.pop());
                     mentions.inputs.extend(paths);
-                    mentions.operators.push(operator);
                 }
                 _ => {
                     mentions.paths.extend(target(term));
@@ -55,6 +55,25 @@ impl Mentions {
             }
         }
         mentions
+    }
+
+    /// Notes a predicate and the calls in it, and gathers their other operands from left to right.
+    fn flatten(
+        &mut self,
+        terms: &Arena<'_>,
+        operator: Operator,
+        items: Vec<TermId>,
+        operands: &mut Vec<TermId>,
+    ) {
+        self.operators.push(operator);
+        for item in items {
+            match terms.get(item) {
+                Term::Predicate(call, inner) => {
+                    self.flatten(terms, call, terms.items(inner), operands)
+                }
+                _ => operands.push(item),
+            }
+        }
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Path> {

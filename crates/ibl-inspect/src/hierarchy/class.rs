@@ -63,7 +63,7 @@ impl Inspector {
         }
     }
 
-    fn as_if_written(&self, generated: &Generated) -> Result<String> {
+    pub(crate) fn as_if_written(&self, generated: &Generated) -> Result<String> {
         let schema = self.schema()?;
         let mut terms = Arena::over(self.terms.layer());
         let main = self.generated_main(generated, &mut terms)?;

@@ -2,10 +2,10 @@
 
 use crate::error::{Error, Result};
 use flate2::read::DeflateDecoder;
-use ibl::{Lexicon, internal};
+use ibl::Lexicon;
 use ibl_compile::Sources;
 use ibl_compile::internal as compiler;
-use ibl_format::tables::Source;
+use ibl_format::source::Source;
 use ibl_format::{Damaged, Section};
 use std::io::Read;
 
@@ -33,7 +33,7 @@ impl SourceFile {
 
 /// The stored files, as the compiler takes them.
 pub(super) fn unpack(lexicon: &Lexicon) -> Result<Sources> {
-    let Some(section) = internal::container(lexicon).section(Section::Source, true)? else {
+    let Some(section) = lexicon.archive().container.section(Section::Source, true)? else {
         return Err(Error::new(
             "this needs the class hierarchy, and the archive is stripped; build it without `--strip`",
         ));
@@ -41,16 +41,17 @@ pub(super) fn unpack(lexicon: &Lexicon) -> Result<Sources> {
     let table = Source::read(section)?;
     let mut sources = compiler::stored_sources();
     let mut total = 0;
-    for file in 0..table.name.len() {
-        let length = u64::from(table.length.get(file)?);
+    for file in table.files() {
+        let file = file?;
+        let length = u64::from(file.length);
         total += length;
         if total > MAX_SOURCE {
             return Err(Error::new(format_args!(
                 "the limit on decompressed input is {MAX_SOURCE} bytes of stored source"
             )));
         }
-        let text = inflate(table.text.bytes(file)?, length).ok_or(Damaged(Section::Source))?;
-        sources.add_text(table.name.get(file)?, text);
+        let text = inflate(file.deflated, length).ok_or(Damaged(Section::Source))?;
+        sources.add_text(file.name, text);
     }
     Ok(sources)
 }

@@ -120,7 +120,7 @@ impl Inspector {
     ) -> Result<TermId> {
         let body = stored::body(&self.lexicon, generated.word)?;
         let strings = stored::strings(&self.lexicon, generated.word)?;
-        let archived = stored::terms(&self.lexicon);
+        let archived = self.lexicon.archive().terms();
         let main = terms.copy(&archived, body.main, 0, &mut Memo::default());
         let main = terms.fill(main, |slot| strings.get(slot));
         // This refuses a term that is too large to print.

@@ -3,7 +3,7 @@
 use crate::archive::stored::{self, PeResult, Position};
 use crate::error::{Error, Result};
 use crate::text::atomic::atomics;
-use ibl::{Lexicon, internal};
+use ibl::Lexicon;
 use ibl_compile::Sources;
 use ibl_compile::internal::{
     self as compiler, Body, ClassId, Hierarchy, Inherited, Numbered, Precedence, combine,
@@ -141,7 +141,7 @@ pub struct Memory(Scratch, Rows);
 impl<'s> Strategies<'s> {
     /// `lexicon` is built from `sources`, and `feature` is a string of its entries.
     pub fn new(lexicon: &'s Lexicon, sources: &Sources, feature: &str) -> Result<Self> {
-        let (loaded, schema) = (compiler::load(sources), internal::schema(lexicon));
+        let (loaded, schema) = (compiler::load(sources), &lexicon.archive().schema);
         if !loaded.errors.is_empty() {
             return Err(loaded.errors.into());
         }
@@ -223,7 +223,7 @@ impl<'s> Strategies<'s> {
     ) -> Result<T> {
         let word = &self.hierarchy[id];
         let mut unifier = Unifier::new(
-            internal::schema(self.lexicon),
+            &self.lexicon.archive().schema,
             Arena::over(self.terms.layer()),
             scratch,
         );
@@ -318,12 +318,12 @@ impl<'s> Strategies<'s> {
                     .atomic(items(terms, body.defaults).len(), combinations)
             });
         }
-        let archived = stored::terms(self.lexicon);
-        for (word, element) in self
+        let archived = self.lexicon.archive().terms();
+        for Position { word, element } in self
             .lexicon
             .worker()
             .lookup(form)?
-            .map(|entry| internal::position(&entry))
+            .map(|entry| Position::of(&entry))
         {
             let Body {
                 main,
@@ -350,7 +350,10 @@ impl<'s> Strategies<'s> {
 
     fn sections(&self, sections: &[Section]) -> Result<usize> {
         let length = |&section| {
-            Ok(internal::container(self.lexicon)
+            Ok(self
+                .lexicon
+                .archive()
+                .container
                 .section(section, false)?
                 .map_or(0, <[u8]>::len))
         };
@@ -403,11 +406,11 @@ impl<'s> Strategies<'s> {
         }
         for pe in (0..stored::pe_count(lexicon)).map(PeId) {
             used.extend(stored::pe_result(lexicon, pe)?.elements);
-            used.push(TermId(internal::tables(lexicon).pe.defaults.get(pe.0)?));
+            used.push(lexicon.archive().tables.pe.defaults(pe)?);
         }
-        let rest = internal::container(lexicon).bytes().len()
+        let rest = lexicon.archive().container.bytes().len()
             - self.sections(&[Section::Plans, Section::Terms])?;
-        Ok(rest + interned(&stored::terms(lexicon), used))
+        Ok(rest + interned(&lexicon.archive().terms(), used))
     }
 
     /// The bytes of the full-form lexicon: every element, with equal substructures stored once, and the index.

@@ -122,7 +122,7 @@ impl<'p> Printer<'p> {
     }
 
     fn all_members(&self, domain: DomainId) -> Members {
-        Members::of([(0, self.schema.member_rows(domain).len() as u32)])
+        Members::of([(0, self.schema.member_count(domain))])
     }
 
     fn members(&self, domain: DomainId, set: &Members) -> String {
@@ -182,6 +182,11 @@ impl<'p> Printer<'p> {
     fn predicate(&self, path: &[FeatureId], operator: Operator, operands: &[TermId]) -> String {
         let operand = |&term: &TermId| match self.terms.get(term) {
             Term::Text(text) => quoted(self.terms.text(text)),
+            Term::Predicate(call, items) => self.predicate(
+                path,
+                call,
+                &self.terms.items(items).into_iter().collect::<Vec<_>>(),
+            ),
             _ => self.path(&target(self.terms, path, term)),
         };
         let mut operands: Vec<_> = operands.iter().map(operand).collect();
@@ -194,7 +199,7 @@ impl<'p> Printer<'p> {
             Predicate::Concat => "concat",
             Predicate::StartsWith => "starts_with",
             Predicate::EndsWith => "ends_with",
-            Predicate::Mapping(row) => self.schema.mappings.name.get(row).unwrap_or_default(),
+            Predicate::Mapping(row) => self.schema.mappings.name(row).unwrap_or_default(),
         };
         let not = if operator.negated() { "not " } else { "" };
         format!("{not}{}({})", Bare(name), operands.join(", "))

@@ -1,6 +1,6 @@
 //! The file as a whole: checksums, padding and the fingerprint.
 
-use super::Fault;
+use super::report::Fault;
 use ibl_format::container::{Container, fingerprint};
 
 fn damaged(how: String) -> Result<(), Fault> {

@@ -1,8 +1,7 @@
 //! The table of terms: first each term alone, and then each use of one against the types.
 
-use super::{Checked, Flaw, require};
 use ibl_format::term::{Items, PRELUDE, Predicate, ReadTerms, Term, flag};
-use ibl_format::{DomainId, FeatureId, TermId};
+use ibl_format::{Checked, DomainId, FeatureId, Flaw, TermId, require};
 use ibl_syntax::MAX_STRING;
 use ibl_unify::{Kind, Schema};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,6 +14,7 @@ pub(super) struct Terms<'t> {
     /// For each term with slots, how many strings it needs.
     slots: FxHashMap<TermId, u32>,
     typed: FxHashSet<(TermId, DomainId)>,
+    calls: FxHashSet<(TermId, DomainId)>,
     paths: FxHashSet<TermId>,
 }
 
@@ -25,14 +25,15 @@ impl<'t> Terms<'t> {
             bytes.starts_with(&PRELUDE),
             "it does not start with the five fixed terms"
         );
-        let (slots, typed, paths) = Default::default();
+
         let mut terms = Terms {
             bytes,
             schema,
             starts: vec![false; bytes.len()],
-            slots,
-            typed,
-            paths,
+            slots: FxHashMap::default(),
+            typed: FxHashSet::default(),
+            calls: FxHashSet::default(),
+            paths: FxHashSet::default(),
         };
         let mut id = TermId::ANY;
         while id.at() < bytes.len() {
@@ -102,7 +103,9 @@ impl<'t> Terms<'t> {
             self.bytes[id.at()] & 0xF0 == flags,
             "its flags do not say what it holds"
         );
-        self.slots.extend((slots > 0).then_some((id, slots)));
+        if slots > 0 {
+            self.slots.insert(id, slots);
+        }
         self.starts[id.at()] = true;
         Ok(())
     }
@@ -201,7 +204,7 @@ impl<'t> Terms<'t> {
     ) -> Checked {
         let (is_string, members) = (
             self.schema.kind(domain) == Kind::String,
-            self.schema.member_rows(domain).len() as u32,
+            self.schema.member_count(domain),
         );
         match self.get(id)? {
             Term::Any | Term::Fail | Term::Here => {}
@@ -237,24 +240,45 @@ impl<'t> Terms<'t> {
             }
             Term::At(path, value) => todo.push((value, self.path(path)?)),
             Term::Predicate(operator, operands) => {
-                self.predicate(operator.predicate(), operands, domain)?
+                self.predicate(operator.predicate(), operands, domain, false)?
             }
         }
         Ok(())
     }
 
-    fn predicate(&mut self, predicate: Predicate, mut operands: Items, here: DomainId) -> Checked {
-        let arity = operands.left == 2 || operands.left > 2 && predicate == Predicate::Concat;
+    fn predicate(
+        &mut self,
+        predicate: Predicate,
+        mut operands: Items,
+        here: DomainId,
+        is_call: bool,
+    ) -> Checked {
+        // A call lacks the last operand.
+        let count = operands.left.saturating_add(is_call.into());
+        let has_result = matches!(predicate, Predicate::Concat | Predicate::Mapping(_));
+        require!(
+            !is_call || has_result,
+            "it calls a predicate that has no result"
+        );
+        let arity = count == 2 || count > 2 && predicate == Predicate::Concat;
         require!(arity, "its predicate has {} operands", operands.left);
         if let Predicate::Mapping(row) = predicate {
             require!(
-                row < self.schema.mappings.name.len(),
+                row < self.schema.mappings.count(),
                 "there is no mapping {row}"
             );
         }
         while let Some(operand) = self.bytes.next(&mut operands)? {
             let domain = match self.get(operand)? {
                 Term::Text(_) | Term::Slot(_) => continue,
+                Term::Predicate(operator, inner) => {
+                    if self.calls.insert((operand, here)) {
+                        ibl_unify::recurse(|| {
+                            self.predicate(operator.predicate(), inner, here, true)
+                        })?;
+                    }
+                    continue;
+                }
                 Term::Here => here,
                 _ => self.path(operand)?,
             };

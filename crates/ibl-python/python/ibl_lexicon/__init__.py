@@ -1,4 +1,4 @@
-"""Looks words up in memory-mapped IBL lexicons, and compiles them. Start with `open` or `build`."""
+"""Lemmatises text and looks words up with memory-mapped IBL lexicons. Start with `open` or `build`."""
 
 import os
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from ._errors import (
     PathError,
     QueryError,
 )
-from ._native import Entry, Lexicon
+from ._native import Entry, Lexicon, Reading, Stack, Token
 
 __all__ = [
     "BuildError",
@@ -30,6 +30,9 @@ __all__ = [
     "LimitError",
     "PathError",
     "QueryError",
+    "Reading",
+    "Stack",
+    "Token",
     "build",
     "open",
 ]

@@ -1,4 +1,4 @@
-"""Compiling a lexicon."""
+"""Compiling a lexicon, and the files that go over one."""
 
 import logging
 import operator
@@ -10,7 +10,7 @@ from typing import Literal
 
 from . import _native
 from ._errors import BuildError, BuildWarning
-from ._native import Lexicon
+from ._native import Lexicon, Stack
 
 _Path = str | os.PathLike[str]
 
@@ -21,6 +21,8 @@ def build(
     sources: _Path | Iterable[_Path],
     output: _Path,
     *,
+    corpus: _Path | Iterable[_Path] | None = None,
+    guessing: bool = True,
     check: bool = False,
     strip: bool = False,
     partition: Literal["auto"] | Iterable[str] | None = None,
@@ -28,6 +30,8 @@ def build(
     encoding: str | None = None,
     columns: str | Iterable[str] | None = None,
     tags: _Path | None = None,
+    header: bool | None = None,
+    comments: bool | None = None,
     skip_bad_rows: bool = False,
 ) -> Lexicon:
     """Compiles source files and tables to the archive `output`, and opens it. The options are those of `ibl-build`.
@@ -37,8 +41,10 @@ def build(
 
     Raises `BuildError`, whose message shows each error in its source line.
     """
-    listed = [sources] if isinstance(sources, str | bytes) or not isinstance(sources, Iterable) else sources
-    paths = [os.fsdecode(path) for path in listed]
+    if sources is None:
+        raise TypeError("`sources` must be a path or several, not None")
+    paths = _paths(sources)
+    corpora = _paths(corpus)
     target = os.fsdecode(output)
     if not paths:
         raise ValueError("`sources` is empty")
@@ -46,17 +52,24 @@ def build(
         raise ValueError(f"`threads` cannot be negative, and is {threads}")
     if isinstance(partition, str) and partition != "auto":
         raise ValueError(f'`partition` must be "auto" or a list of class names, not {partition!r}')
-    _check_target(target, paths if tags is None else [*paths, os.fsdecode(tags)])
+    tag_map = None if tags is None else os.fsdecode(tags)
+    _check_target(target, paths + corpora + _paths(tag_map))
     built = _native.compile(
-        paths,
-        check=check,
-        strip=strip,
-        partition=None if isinstance(partition, str) else [] if partition is None else list(partition),
-        threads=min(threads, sys.maxsize),
-        encoding=encoding,
-        columns=columns if columns is None or isinstance(columns, str) else ",".join(columns),
-        tags=None if tags is None else os.fsdecode(tags),
-        skip_bad_rows=skip_bad_rows,
+        {
+            "sources": paths,
+            "corpus": corpora,
+            "guessing": guessing,
+            "check": check,
+            "strip": strip,
+            "partition": None if isinstance(partition, str) else [] if partition is None else list(partition),
+            "threads": min(threads, sys.maxsize),
+            "encoding": encoding,
+            "columns": columns if columns is None or isinstance(columns, str) else ",".join(columns),
+            "tags": tag_map,
+            "header": header,
+            "comments": comments,
+            "skip_bad_rows": skip_bad_rows,
+        }
     )
     for note in built.notes:
         _log.info("%s", note)
@@ -64,6 +77,21 @@ def build(
         warnings.warn(warning.removeprefix("warning: "), BuildWarning, stacklevel=2)
     built.write(target)
     return _native.open(target, True)
+
+
+def stack(base: Stack, add: _Path | Iterable[_Path] | None, hide: _Path | Iterable[_Path] | None) -> Stack:
+    """What `Lexicon.stack` does."""
+    extended, messages = base._extended(_paths(add), _paths(hide))
+    for message in messages:
+        warnings.warn(message, BuildWarning, stacklevel=2)
+    return extended
+
+
+def _paths(paths: _Path | Iterable[_Path] | None) -> list[str]:
+    if paths is None:
+        return []
+    listed = [paths] if isinstance(paths, str | bytes) or not isinstance(paths, Iterable) else paths
+    return [os.fsdecode(path) for path in listed]
 
 
 def _check_target(target: str, inputs: list[str]) -> None:

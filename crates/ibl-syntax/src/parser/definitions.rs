@@ -124,16 +124,66 @@ impl Parser<'_> {
         let name = self.name("the name of a mapping")?;
         let mut anchors = Anchor::ALL.into_iter();
         let Some(anchor) = anchors.find(|anchor| self.eat_keyword(anchor.keyword())) else {
-            return Err(self.expected("`first`, `last`, `prefix` or `suffix`"));
+            return Err(self.expected("`first`, `last`, `prefix`, `suffix` or `every`"));
         };
-        let rules = self.separated(b',', |parser| {
-            parser.spelling().map(|rule| (rule.from, rule.to))
-        })?;
+        let rules = self.separated(b',', Self::rule)?;
         Ok(Mapping {
             name,
             anchor,
             rules,
         })
+    }
+
+    fn rule(&mut self) -> Result<Rule> {
+        let from = if self.is_at(b'@') || self.is_at(b'(') {
+            self.factor()?
+        } else {
+            Value::String(self.string()?)
+        };
+        if !self.eat_token(Token::Arrow) {
+            return Err(self.expected("`->`"));
+        }
+        let mut to = Vec::new();
+        loop {
+            if self.eat_keyword("match") {
+                to.push(Piece::Match);
+            } else if to.is_empty()
+                || self.lexer.token == Token::String && self.lexer.peek() != Token::Arrow
+            {
+                to.push(Piece::String(self.string()?));
+            } else {
+                break;
+            }
+        }
+        Ok(Rule {
+            from,
+            to: to.into(),
+            after: self.context("after")?,
+            before: self.context("before")?,
+        })
+    }
+
+    /// The items after `keyword`, or none if that is not there.
+    fn context(&mut self, keyword: &str) -> Result<Box<[Item]>> {
+        let mut items = Vec::new();
+        if !self.eat_keyword(keyword) {
+            return Ok(items.into());
+        }
+        while matches!(
+            self.lexer.token,
+            Token::String | Token::Mark(b'@' | b'(' | b'~')
+        ) || self.lexer.written() == "edge"
+        {
+            let letters = self.factor()?;
+            items.push(Item {
+                letters,
+                repeated: self.eat(b'*'),
+            });
+        }
+        if items.is_empty() {
+            return Err(self.expected("a string in double quotes, a macro or `edge`"));
+        }
+        Ok(items.into())
     }
 
     fn spelling(&mut self) -> Result<Spelling> {

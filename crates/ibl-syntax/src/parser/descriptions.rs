@@ -75,6 +75,12 @@ impl Parser<'_> {
     fn operand(&mut self) -> Result<Operand> {
         match self.lexer.token {
             Token::String => self.string().map(Operand::String),
+            Token::Name | Token::QuotedName if self.lexer.peek() == Token::Mark(b'(') => {
+                let name = self.name("a mapping")?;
+                self.expect(b'(')?;
+                let operands = self.nested(Self::operands)?;
+                Ok(Operand::Call(Box::new(Call { name, operands })))
+            }
             _ => self.path().map(Operand::Path),
         }
     }

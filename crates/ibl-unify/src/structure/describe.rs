@@ -79,6 +79,8 @@ pub enum Operand {
     String(String),
     /// A path from the entry's root.
     Path(String),
+    /// The result of a `concat` or a mapping, which has all its operands but that.
+    Call(Waiting),
 }
 
 /// Builds the tree of a term without slots that describes a `ty`.
@@ -305,9 +307,14 @@ impl Builder<'_> {
             Predicate::Concat => "concat",
             Predicate::StartsWith => "starts_with",
             Predicate::EndsWith => "ends_with",
-            Predicate::Mapping(row) => self.schema.mappings.name.get(row)?,
+            Predicate::Mapping(row) => self.schema.mappings.name(row)?,
         })?;
         let operand = |&term: &TermId| match self.terms.term(term)? {
+            Term::Predicate(operator, items) => {
+                let operands = self.terms.collect(items)?;
+                self.grow(1)?;
+                recurse(|| self.waiting(operator, &operands)).map(Operand::Call)
+            }
             Term::Text(items) => self
                 .name(String::from_utf8_lossy(self.terms.text(items)))
                 .map(Operand::String),
@@ -325,7 +332,7 @@ impl Builder<'_> {
     }
 
     fn member_names(&mut self, ty: Type, set: &Members) -> Result<Vec<String>> {
-        let all = Members::of([(0, self.schema.member_rows(ty.domain).len() as u32)]);
+        let all = Members::of([(0, self.schema.member_count(ty.domain))]);
         all.meet(set)
             .iter()
             .map(|member| self.name(self.schema.member_name(ty.domain, member)))

@@ -148,11 +148,19 @@ impl<'s> Writer<'s> {
             .raw(",\"negated\":")
             .raw(&waiting.negated.to_string());
         self.array("operands", &waiting.operands, |w, operand| {
-            let (name, text) = match operand {
-                Operand::String(text) => ("{\"string\":", text),
-                Operand::Path(path) => ("{\"path\":", path),
-            };
-            w.raw(name).string(text).raw("}");
+            match operand {
+                Operand::String(text) => {
+                    w.raw("{\"string\":").string(text);
+                }
+                Operand::Path(path) => {
+                    w.raw("{\"path\":").string(path);
+                }
+                Operand::Call(call) => {
+                    w.raw("{\"call\":");
+                    w.waiting(call);
+                }
+            }
+            w.raw("}");
         });
         self.raw("}");
     }

@@ -15,6 +15,7 @@ impl Display for Operand {
         match self {
             Operand::String(text) => Quoted(text).fmt(f),
             Operand::Path(path) => f.write_str(path),
+            Operand::Call(call) => recurse(|| call.fmt(f)),
         }
     }
 }

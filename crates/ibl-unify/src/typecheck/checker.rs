@@ -1,5 +1,6 @@
 //! Descriptions to terms, checked against the types. Negation is pushed inward on the way.
 
+use super::elsewhere;
 use crate::limits::{
     EXPANSION_SHARE, MAX_ERRORS, MAX_EXPANSION, MAX_EXPANSION_TOTAL, MAX_MACRO_DEPTH,
 };
@@ -71,6 +72,8 @@ pub struct Checker<'a> {
     pub subject: Subject,
     /// If present, the strings that descriptions spell out go here, and the terms have slots for them.
     pub slots: Option<Vec<CompactString>>,
+    /// Whether some predicate has had a call among its operands.
+    pub has_calls: bool,
     pub(super) schema: &'a Schema<'a>,
     macros: &'a dyn Macros,
     /// The macros that have been expanded.
@@ -92,6 +95,7 @@ impl<'a> Checker<'a> {
             terms,
             subject,
             slots: None,
+            has_calls: false,
             schema,
             macros,
             expanded,
@@ -293,23 +297,44 @@ impl<'a> Checker<'a> {
         };
         for name in names {
             let Some(feature) = self.schema.feature(place.end.domain, &name.text) else {
-                let message = format!(
-                    "type `{}` has no feature `{name}`",
-                    self.schema.type_name(place.end)
-                );
-                let known = self
-                    .schema
-                    .types
-                    .feature_name
-                    .among(self.schema.feature_rows(place.end.domain));
-                return Err(Diagnostic::error(name.span, message)
-                    .suggest(&name.text, known)
-                    .into());
+                return Err(self.no_feature(&place, name).into());
             };
             place.features.push(feature);
             place.end = self.schema.value_type(feature);
         }
         Ok(place)
+    }
+
+    /// The error for a feature that the end of `place` lacks.
+    fn no_feature(&self, place: &Place, name: &Name) -> Diagnostic {
+        let schema = self.schema;
+        let message = format!(
+            "type `{}` has no feature `{name}`",
+            schema.type_name(place.end)
+        );
+        let siblings = schema
+            .feature_rows(place.end.domain)
+            .map(|feature| schema.feature_name(FeatureId(feature)));
+        let error = Diagnostic::error(name.span, message).suggest(&name.text, siblings);
+        let mut paths = elsewhere::paths_to(schema, place.start, |other| other == name.text);
+        if paths.is_empty() && error.help.is_none() {
+            let near =
+                ibl_syntax::nearest(&name.text, elsewhere::feature_names(schema, place.start));
+            paths = elsewhere::paths_to(schema, place.start, |other| near.contains(&other));
+        }
+        if paths.is_empty() {
+            return error;
+        }
+        let origin = match (self.subject, place.origin) {
+            (Subject::Generator, TermId::ROOT) => "in^",
+            (Subject::Generator, TermId::OUT) => "out^",
+            _ => "",
+        };
+        let paths: Vec<_> = paths
+            .iter()
+            .map(|path| format!("`{origin}{path}`"))
+            .collect();
+        error.help(format!("did you mean {}?", paths.join(" or ")))
     }
 
     pub(super) fn allowed(&self, ty: Type) -> Members {
@@ -473,26 +498,7 @@ impl<'a> Checker<'a> {
     }
 
     fn predicate(&mut self, name: &Name, operands: &[Operand], positive: bool) -> Result<TermId> {
-        let mappings = self.schema.mappings.name;
-        let built_in = BUILT_IN
-            .iter()
-            .find(|(built_in, _)| *built_in == name.text)
-            .map(|&(_, predicate)| predicate);
-        let mapping = || {
-            mappings
-                .find(&name.text, 0..mappings.len(), Ok)
-                .ok()?
-                .map(Predicate::Mapping)
-        };
-        let Some(predicate) = built_in.or_else(mapping) else {
-            let known = BUILT_IN
-                .iter()
-                .map(|&(name, _)| name)
-                .chain(mappings.among(0..mappings.len()));
-            let error =
-                Diagnostic::error(name.span, format!("unknown predicate or mapping `{name}`"));
-            return Err(error.suggest(&name.text, known).into());
-        };
+        let predicate = self.predicate_named(name)?;
         if operands.len() < 2 || operands.len() > 2 && predicate != Predicate::Concat {
             let wanted = if predicate == Predicate::Concat {
                 "at least 2"
@@ -504,10 +510,51 @@ impl<'a> Checker<'a> {
                 format!("`{name}` takes {wanted} arguments, not {}", operands.len()),
             );
         }
-        let (mut arguments, mut alternatives) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let arguments = self.operands(name, operands, &mut places)?;
+        // The negation also holds where one of the paths is not there.
+        let mut alternatives = Vec::new();
+        if !positive {
+            for place in &places {
+                alternatives.push(self.at_place(place, TermId::FAIL, false));
+            }
+        }
+        alternatives.push(
+            self.terms
+                .predicate(Operator::new(predicate, !positive), &arguments),
+        );
+        Ok(self.terms.or(alternatives))
+    }
+
+    fn predicate_named(&self, name: &Name) -> Result<Predicate> {
+        if let Some(&(_, predicate)) = BUILT_IN.iter().find(|(built_in, _)| *built_in == name.text)
+        {
+            return Ok(predicate);
+        }
+        let mappings = &self.schema.mappings;
+        if let Ok(Some(mapping)) = mappings.find(&name.text) {
+            return Ok(Predicate::Mapping(mapping));
+        }
+        let known = BUILT_IN
+            .iter()
+            .map(|&(name, _)| name)
+            .chain(mappings.names());
+        let error = Diagnostic::error(name.span, format!("unknown predicate or mapping `{name}`"));
+        Err(error.suggest(&name.text, known).into())
+    }
+
+    /// The terms of the operands of `name`. The paths among them are added to `places`.
+    fn operands(
+        &mut self,
+        name: &Name,
+        operands: &[Operand],
+        places: &mut Vec<Place>,
+    ) -> Result<Vec<TermId>> {
+        let mut arguments = Vec::new();
         for operand in operands {
             arguments.push(match operand {
                 Operand::String(text) => self.string(text),
+                Operand::Call(call) => recurse(|| self.call(&call.name, &call.operands, places))?,
                 Operand::Path(path) => {
                     let place = self.place(path)?;
                     if self.schema.kind(place.end.domain) != Kind::String {
@@ -517,16 +564,45 @@ impl<'a> Checker<'a> {
                             format!("`{name}` works on strings, and `{path}` has type `{ty}`"),
                         );
                     }
-                    alternatives
-                        .extend((!positive).then(|| self.at_place(&place, TermId::FAIL, false)));
-                    self.terms.steps(place.origin, &place.features)
+                    let term = self.terms.steps(place.origin, &place.features);
+                    places.push(place);
+                    term
                 }
             });
         }
-        alternatives.push(
-            self.terms
-                .predicate(Operator::new(predicate, !positive), &arguments),
-        );
-        Ok(self.terms.or(alternatives))
+        Ok(arguments)
+    }
+
+    /// A `concat` or a mapping without its last operand, which stands for that.
+    fn call(
+        &mut self,
+        name: &Name,
+        operands: &[Operand],
+        places: &mut Vec<Place>,
+    ) -> Result<TermId> {
+        let predicate = self.predicate_named(name)?;
+        match predicate {
+            Predicate::Mapping(_) if operands.len() != 1 => {
+                return error(
+                    name.span,
+                    format!(
+                        "as an argument, `{name}` takes 1 argument, not {}",
+                        operands.len()
+                    ),
+                );
+            }
+            Predicate::Mapping(_) | Predicate::Concat => {}
+            _ => {
+                return error(
+                    name.span,
+                    format!("`{name}` is a test, and gives no string"),
+                );
+            }
+        }
+        self.has_calls = true;
+        let arguments = self.operands(name, operands, places)?;
+        Ok(self
+            .terms
+            .predicate(Operator::new(predicate, false), &arguments))
     }
 }

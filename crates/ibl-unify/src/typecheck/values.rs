@@ -212,7 +212,7 @@ impl Checker<'_> {
     }
 
     fn unknown_name(&self, name: &Name, ty: Type) -> Diagnostic {
-        let (types, type_name) = (&self.schema.types, self.schema.type_name(ty));
+        let type_name = self.schema.type_name(ty);
         let kind = self.schema.kind(ty.domain);
         let message = match kind {
             Kind::Finite => format!("type `{type_name}` has no atom `{name}`"),
@@ -223,10 +223,13 @@ impl Checker<'_> {
                 format!("expected a value of type `{type_name}`, and `{name}` is not a path")
             }
         };
-        let members = || types.member_name.among(self.schema.member_rows(ty.domain));
-        let features = types
-            .feature_name
-            .among(self.schema.feature_rows(self.subject_type().domain));
+        let schema = self.schema;
+        let members = || {
+            (0..schema.member_count(ty.domain)).map(|member| schema.member_name(ty.domain, member))
+        };
+        let features = schema
+            .feature_rows(self.subject_type().domain)
+            .map(|feature| schema.feature_name(FeatureId(feature)));
         let error =
             Diagnostic::error(name.span, message).suggest(&name.text, members().chain(features));
         match kind {
@@ -279,10 +282,7 @@ impl Checker<'_> {
     }
 
     fn unequal_atoms(&mut self, path: TermId, ty: Type) -> TermId {
-        let (count, all) = (
-            self.schema.member_rows(ty.domain).len() as u32,
-            self.allowed(ty),
-        );
+        let (count, all) = (self.schema.member_count(ty.domain), self.allowed(ty));
         let sides: Vec<_> = if count <= FEW_ATOMS {
             (0..count).map(Members::one).collect()
         } else {

@@ -42,14 +42,6 @@ impl<'a> Schema<'a> {
         self.members(domain).count()
     }
 
-    /// The rows of a domain's members.
-    #[inline]
-    pub fn member_rows(&self, domain: DomainId) -> Range<u32> {
-        let rows = self.types.member_starts.range(domain.0).ok();
-        rows.filter(|rows| rows.end <= self.types.member_name.len())
-            .unwrap_or_default()
-    }
-
     /// The name of a member.
     #[inline]
     pub fn member_name(&self, domain: DomainId, member: u32) -> &'a str {

@@ -111,11 +111,7 @@ impl Unifier<'_> {
         if let Some(child) = self.follow(id, feature)? {
             return Ok(child);
         }
-        let types = &self.schema.types;
-        let child = self.add_node(Type {
-            domain: DomainId(types.feature_domain.get(feature.0)?),
-            allows: TermId(types.feature_allows.get(feature.0)?),
-        })?;
+        let child = self.add_node(self.schema.types.value_type(feature)?)?;
         self.add_arc(id, feature, child);
         Ok(child)
     }
@@ -123,7 +119,7 @@ impl Unifier<'_> {
     /// The set term of the members that have a feature.
     #[inline]
     pub(super) fn needs(&self, feature: FeatureId) -> Result<TermId> {
-        Ok(TermId(self.schema.types.feature_needs.get(feature.0)?))
+        Ok(self.schema.types.needs(feature)?)
     }
 
     /// Makes a feature exist, and gives its node.

@@ -1,7 +1,7 @@
 //! The record of what the unifier's steps have depended on in a word's own strings.
 
 use crate::Interner;
-use ibl_format::tables::Mappings;
+use ibl_format::mappings::Mappings;
 use ibl_format::template::{END, Strings};
 use ibl_format::varint;
 

@@ -2,12 +2,12 @@
 //!
 //! Only disjunctions that can change one of the paths are split, and paths that do not interact are settled apart.
 
+use super::Unifier;
 use super::cases::{Next, PLAIN_SPLITS};
 use super::records::{NodeId, OrId, ROOT, Set, Value};
 use super::rows::{Column, OPEN_CELL, Rows};
 use super::sets::Overlap;
 use super::touches::{Survey, Through, Touch};
-use super::{DAMAGED, Unifier};
 use crate::Result;
 use ibl_format::FeatureId;
 use rustc_hash::FxHashSet;
@@ -207,13 +207,13 @@ impl<'a> Unifier<'a> {
 
     /// A set of all its type's atoms is an open cell, unless there is only one.
     fn is_spelt_out(&self, id: NodeId, set: Set) -> bool {
-        let atoms = self.schema.member_rows(self.domain(id)).len() as u64;
+        let atoms = u64::from(self.schema.member_count(self.domain(id)));
         atoms == 1 || self.count(set) < atoms
     }
 
     fn atom_name(&self, id: NodeId, atom: u32) -> Result<&'a [u8]> {
-        let row = self.schema.member_rows(self.domain(id)).nth(atom as usize);
-        Ok(self.schema.types.member_name.bytes(row.ok_or(DAMAGED)?)?)
+        let types = &self.schema.types;
+        Ok(types.member_bytes(&types.members(self.domain(id))?, atom)?)
     }
 }
 

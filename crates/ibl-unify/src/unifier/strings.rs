@@ -198,9 +198,18 @@ impl Unifier<'_> {
     pub(super) fn map(&mut self, mapping: u32, input: StrId) -> Result<Option<StrId>> {
         let mappings = &self.schema.mappings;
         let length = self.bytes(input).len();
-        self.spend(mappings.rule_starts.range(mapping)?.len() * (1 + length / 16))?;
-        let found = mappings.find_match(mapping, self.bytes(input))?;
+        self.spend(mappings.rules(mapping)?.len() * (1 + length / 16))?;
         let start = self.s.text.len();
+        if mappings.replaces_every(mapping) {
+            let mut changed = Vec::new();
+            mappings.replace_every(mapping, self.bytes(input), &mut changed, MAX_STRING)?;
+            if changed.len() > MAX_STRING {
+                return Err(Limit::String.into());
+            }
+            self.s.text.append(&mut changed);
+            return self.conclude(Partial::Map(mapping), &[input], start, true);
+        }
+        let found = mappings.find_match(mapping, self.bytes(input))?;
         if let Some((matched, replacement)) = &found {
             self.push_bytes(input, 0..matched.start);
             self.s.text.extend_from_slice(replacement);
@@ -231,7 +240,10 @@ impl Unifier<'_> {
                 }
             }
             // Another word takes the same steps only if the operation is defined for it just as here.
-            self.s.guards.record(defined, &[&self.s.text[middle..]]);
+            let is_total = matches!(operation, Partial::Map(mapping) if self.schema.mappings.is_total(mapping)?);
+            if !is_total {
+                self.s.guards.record(defined, &[&self.s.text[middle..]]);
+            }
         }
         let string = self.finish(start, middle)?;
         Ok(defined.then_some(string))

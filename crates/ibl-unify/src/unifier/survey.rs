@@ -88,7 +88,7 @@ impl Unifier<'_> {
     /// Whether a node is a set that lacks some atom. Such a value is open in no branch.
     pub(super) fn is_narrowed_finite(&self, id: NodeId) -> bool {
         let domain = self.domain(id);
-        let lacks = |set| self.count(set) < self.schema.member_rows(domain).len() as u64;
+        let lacks = |set| self.count(set) < u64::from(self.schema.member_count(domain));
         self.schema.kind(domain) == Kind::Finite
             && matches!(self.value(id), Value::Set(set) if lacks(set))
     }

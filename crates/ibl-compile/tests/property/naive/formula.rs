@@ -4,7 +4,7 @@ use super::refusal::{Refusal, Result, require};
 use super::types::{EMPTY_LIST, NON_EMPTY_LIST, Set, Step, Type, Types};
 use ibl_syntax::Span;
 use ibl_syntax::ast::{
-    Anchor, Constraint, ConstraintKind, Description, Mapping, Name, Operand, Value,
+    Anchor, Constraint, ConstraintKind, Description, Mapping, Name, Operand, Piece, Rule, Value,
 };
 use std::collections::BTreeMap;
 
@@ -53,19 +53,31 @@ impl Names {
         let matches = starts.flat_map(|start| {
             let matching = rules
                 .iter()
-                .filter(move |(from, _)| text[start..].starts_with(&*from.text));
-            matching.map(move |(from, to)| (start, start + from.text.len(), &to.text))
+                .map(plain)
+                .filter(move |(from, _)| text[start..].starts_with(from));
+            matching.map(move |(from, to)| (start, start + from.len(), to))
         });
         let allowed = matches.filter(|&(start, end, _)| match anchor {
             Anchor::Prefix => start == 0,
             Anchor::Suffix => end == text.len(),
             Anchor::First | Anchor::Last => true,
+            Anchor::Every => unreachable!("{NO_SOUND_CHANGES}"),
         });
         let (start, end, to) = allowed.min_by_key(|&(start, end, _)| match anchor {
             Anchor::First | Anchor::Prefix => (start, text.len() - end),
-            Anchor::Last | Anchor::Suffix => (text.len() - end, start),
+            Anchor::Last | Anchor::Suffix | Anchor::Every => (text.len() - end, start),
         })?;
         Some(format!("{}{to}{}", &text[..start], &text[end..]))
+    }
+}
+
+const NO_SOUND_CHANGES: &str = "sound changes have a reference of their own";
+
+/// Both sides of a rule that replaces one string by another.
+pub fn plain(rule: &Rule) -> (&str, &str) {
+    match (&rule.from, &rule.to[..]) {
+        (Value::String(from), [Piece::String(to)]) => (&from.text, &to.text),
+        _ => unreachable!("{NO_SOUND_CHANGES}"),
     }
 }
 
@@ -224,6 +236,7 @@ impl Reader<'_> {
                 )?;
                 Ok(Argument::Path(path))
             }
+            Operand::Call(_) => unreachable!("{NO_SOUND_CHANGES}"),
         });
         let arguments = arguments.collect::<Result<_>>()?;
         Ok(if holds {
