@@ -11,17 +11,17 @@ const ROUNDS: usize = 7;
 fn main() {
     let workload = Workload::new();
     let lexicon = &workload.lexicon;
-    let (plain, by_lemma) = (lexicon.query(), lexicon.query().key("lemma").unwrap());
+    let plain = lexicon.query();
+    let by_lemma = lexicon.query().key("lemma").unwrap();
     let dative = plain
         .clone()
         .filter("syn^case = dat")
         .or_else(|_| plain.clone().filter("syn^agr^case = dat"))
         .unwrap();
-    let (forms, lemmas) = (workload.values(&plain), workload.values(&by_lemma));
-    let (map, without_plans) = (
-        fst::Map::new(workload.index(&plain)).unwrap(),
-        plain.clone().plans(false),
-    );
+    let forms = workload.values(&plain);
+    let lemmas = workload.values(&by_lemma);
+    let map = fst::Map::new(workload.index(&plain)).unwrap();
+    let without_plans = plain.clone().plans(false);
 
     // Each pass gives the number that its time is divided by.
     let pass = |query, words: &[String]| {
@@ -35,9 +35,9 @@ fn main() {
         let mut worker = lexicon.worker();
         for words in forms.chunks(ibl::Worker::LOOK_AHEAD) {
             worker.look_ahead(&plain, words);
-            words
-                .iter()
-                .for_each(|word| _ = workload.read(&mut worker, &plain, word));
+            for word in words.iter() {
+                workload.read(&mut worker, &plain, word);
+            }
         }
         forms.len()
     };
@@ -63,7 +63,8 @@ fn main() {
     let mut times = passes.map(|_| Vec::new());
     for _ in 0..ROUNDS {
         for ((_, pass), times) in passes.iter().zip(&mut times) {
-            let (start, count) = (Instant::now(), pass());
+            let start = Instant::now();
+            let count = pass();
             times.push(start.elapsed().as_secs_f64() * 1e9 / count as f64);
         }
     }

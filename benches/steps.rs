@@ -11,17 +11,17 @@ use workload::{Workload, sources};
 
 fn reading(criterion: &mut Criterion) {
     let workload = Workload::new();
-    let (lexicon, file) = (&workload.lexicon, workload.lexicon.file().unwrap());
+    let lexicon = &workload.lexicon;
+    let file = workload.lexicon.file().unwrap();
     criterion.bench_function("open/checked", |b| b.iter(|| Lexicon::open(file).unwrap()));
     criterion.bench_function("open/without checksums", |b| {
         b.iter(|| Lexicon::open_without_checksums(file).unwrap())
     });
 
-    let (forms, index) = (
-        workload.values(&lexicon.query()),
-        Fst::new(workload.index(&lexicon.query())).unwrap(),
-    );
-    let (mut forms, mut worker) = (forms.iter().cycle(), lexicon.worker());
+    let forms = workload.values(&lexicon.query());
+    let index = Fst::new(workload.index(&lexicon.query())).unwrap();
+    let mut forms = forms.iter().cycle();
+    let mut worker = lexicon.worker();
     criterion.bench_function("index search", |b| {
         b.iter(|| index.get(forms.next().unwrap().as_bytes()).unwrap())
     });
@@ -47,7 +47,8 @@ fn reading(criterion: &mut Criterion) {
 }
 
 fn building(criterion: &mut Criterion) {
-    let (mut group, sources) = (criterion.benchmark_group("build"), sources());
+    let mut group = criterion.benchmark_group("build");
+    let sources = sources();
     for threads in [1, 2] {
         let options = Options::default().threads(threads);
         group

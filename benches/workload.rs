@@ -48,10 +48,8 @@ impl Workload {
 
     /// Every value of a key once, in a fixed random order.
     pub fn values(&self, query: &Query) -> Vec<String> {
-        let (mut stream, mut values) = (
-            Fst::new(self.index(query)).unwrap().stream(b"").unwrap(),
-            Vec::new(),
-        );
+        let mut stream = Fst::new(self.index(query)).unwrap().stream(b"").unwrap();
+        let mut values = Vec::new();
         while let Some((value, _)) = stream.advance().unwrap() {
             values.push(String::from_utf8(value.to_vec()).unwrap());
         }

@@ -122,15 +122,14 @@ fn message(diagnostic: &Diagnostic, files: &[File<'_>]) -> Message {
     } else {
         Level::WARNING
     };
-    let (mut group, mut place) = (
-        Group::with_title(level.primary_title(&diagnostic.message)),
-        None,
-    );
+    let mut group = Group::with_title(level.primary_title(&diagnostic.message));
+    let mut place = None;
     for (span, label) in &diagnostic.places {
         let Some(file) = files.get(span.file as usize) else {
             continue;
         };
-        let (excerpt, path) = (Excerpt::new(&file.text, *span), file.path.to_string_lossy());
+        let excerpt = Excerpt::new(&file.text, *span);
+        let path = file.path.to_string_lossy();
         let kind = if place.is_none() {
             AnnotationKind::Primary
         } else {

@@ -230,10 +230,8 @@ mod tests {
         let mappings = Mappings::read(&bytes).unwrap();
         for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after)))
         {
-            let (before, after) = (
-                &"bcdefghijklmnopqrstu"[..before],
-                &"BCDEFGHIJKLMNOPQRSTU"[..after],
-            );
+            let before = &"bcdefghijklmnopqrstu"[..before];
+            let after = &"BCDEFGHIJKLMNOPQRSTU"[..after];
             let mut strings = Strings::default();
             strings.push(format!("{before}a{after}").as_bytes());
             let program = [

@@ -35,7 +35,8 @@ impl<T> Cache<T> {
         if let Some(item) = lock(&self.0).by_text.get(text) {
             return Ok(item.clone());
         }
-        let (item, weight) = (Arc::new(compile()?), text.len() + OVERHEAD);
+        let item = Arc::new(compile()?);
+        let weight = text.len() + OVERHEAD;
         let mut items = lock(&self.0);
         if items.weight + weight > CAPACITY {
             items.by_text.clear();

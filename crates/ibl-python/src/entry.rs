@@ -217,7 +217,8 @@ impl Entry {
     /// Each combination of values at the paths in `select` that one of its branches allows. An open value is None.
     fn rows<'py>(&self, select: &Bound<'py, PyAny>) -> Result<Bound<'py, PyList>> {
         guard(|| {
-            let (py, selection) = (select.py(), self.shared().selection(&rows::paths(select)?)?);
+            let py = select.py();
+            let selection = self.shared().selection(&rows::paths(select)?)?;
             let mut rows = Vec::new();
             self.view(py, |view| {
                 Ok(view.rows(&selection, |cells| rows.push(PyTuple::new(py, cells)))?)

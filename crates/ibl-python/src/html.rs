@@ -65,10 +65,12 @@ impl Html {
     fn value(&mut self, node: &Structure) {
         self.element(ROW, |html| {
             let start = html.0.len();
-            node.tag.iter().for_each(|tag| html.text(TAG, tag));
-            node.shared_with
-                .iter()
-                .for_each(|path| html.text(TAG, format_args!("^{path}")));
+            for tag in node.tag.iter() {
+                html.text(TAG, tag);
+            }
+            for path in node.shared_with.iter() {
+                html.text(TAG, format_args!("^{path}"));
+            }
             if node.content != Content::Open
                 || !(node.disjunctions.is_empty()
                     && node.elsewhere.is_empty()
@@ -89,9 +91,9 @@ impl Html {
             Content::Record {
                 types, features, ..
             } => {
-                types
-                    .iter()
-                    .for_each(|types| self.text(NAME, either(types)));
+                for types in types.iter() {
+                    self.text(NAME, either(types));
+                }
                 self.features("", features);
             }
             Content::List { members, rest, .. } => {
@@ -110,9 +112,9 @@ impl Html {
                 }
             });
         }
-        node.waiting
-            .iter()
-            .for_each(|waiting| self.text(STRING, format_args!("waiting {waiting}")));
+        for waiting in node.waiting.iter() {
+            self.text(STRING, format_args!("waiting {waiting}"));
+        }
     }
 
     fn features(&mut self, prefix: &str, features: &[(String, Structure)]) {

@@ -99,7 +99,8 @@ impl Lexicon {
     ) -> Result<Bound<'py, PyList>> {
         static ENTRIES: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         guard(|| {
-            let (py, shared) = (this.py(), &this.get().shared);
+            let py = this.py();
+            let shared = &this.get().shared;
             let word = word
                 .cast::<PyString>()
                 .map_err(|_| wrong_type("the word", "a str", word))?;
@@ -286,7 +287,8 @@ impl Lexicon {
     }
 
     fn __repr__(&self) -> String {
-        let (path, words) = (self.path().display(), self.shared.lexicon.words());
+        let path = self.path().display();
+        let words = self.shared.lexicon.words();
         format!(
             "<Lexicon {path}: {words} word{}, {}>",
             if words == 1 { "" } else { "s" },

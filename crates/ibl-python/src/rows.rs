@@ -163,11 +163,9 @@ pub(crate) fn columns<'py>(
     paths: &[String],
 ) -> Result<Bound<'py, PyDict>> {
     check_names(paths)?;
-    let (py, selection, words) = (
-        words.py(),
-        shared.selection(paths)?,
-        strings("words", words)?,
-    );
+    let py = words.py();
+    let selection = shared.selection(paths)?;
+    let words = strings("words", words)?;
     let texts: Vec<_> = words.iter().map(text).collect();
     let mut table = Table {
         values: Interner::default(),

@@ -57,9 +57,9 @@ fn joined<'a>(numbers: &[usize], texts: impl IntoIterator<Item = Option<&'a str>
         }
         joined.push(' ');
     };
-    numbers
-        .iter()
-        .for_each(|&number| push_number(&mut joined, number));
+    for &number in numbers.iter() {
+        push_number(&mut joined, number);
+    }
     for text in texts {
         push_number(&mut joined, text.map_or(0, |text| text.len() + 1));
         joined.push_str(text.unwrap_or_default());

@@ -52,10 +52,8 @@ fn strings(entries: Entries<'_>, path: &Path) -> Vec<String> {
 fn a_warm_lookup_allocates_nothing() {
     let lexicon = build(SOURCE);
     let paths = ["form", "lemma", "note", "agr^case", "agr^num"];
-    let (selection, paths) = (
-        lexicon.select(&paths).unwrap(),
-        paths.map(|path| lexicon.path(path).unwrap()),
-    );
+    let selection = lexicon.select(&paths).unwrap();
+    let paths = paths.map(|path| lexicon.path(path).unwrap());
     let filtered = |filter| lexicon.query().filter(filter).unwrap();
     let queries = [
         lexicon.query(),
@@ -71,7 +69,9 @@ fn a_warm_lookup_allocates_nothing() {
             worker.look_ahead(query, &WORDS);
             for word in WORDS {
                 for entry in worker.find(query, word).unwrap() {
-                    paths.iter().for_each(|path| _ = entry.get(path).unwrap());
+                    for path in paths.iter() {
+                        entry.get(path).unwrap();
+                    }
                     entry.rows(&selection, |_| rows += 1).unwrap();
                     assert!(!entry.word().unwrap().is_empty());
                 }
@@ -79,7 +79,8 @@ fn a_warm_lookup_allocates_nothing() {
         }
         rows
     };
-    let (rows, _) = (pass(), pass());
+    let rows = pass();
+    let _ = pass();
     assert!(rows > 40);
     assert_eq!(
         allocation_counter::measure(|| assert_eq!(pass(), rows)).count_total,
@@ -107,7 +108,8 @@ fn values_are_definite_one_of_several_or_open() {
 #[test]
 fn a_result_is_narrowed_to_its_key_and_its_filter() {
     let lexicon = build(SOURCE);
-    let (mut worker, path) = (lexicon.worker(), |path| lexicon.path(path).unwrap());
+    let mut worker = lexicon.worker();
+    let path = |path| lexicon.path(path).unwrap();
     for form in ["Tags", "Hundes"] {
         assert_eq!(strings(worker.lookup(form).unwrap(), &path("form")), [form]);
     }
@@ -121,10 +123,8 @@ fn a_result_is_narrowed_to_its_key_and_its_filter() {
 #[test]
 fn a_filter_on_strings_is_decided_for_each_word() {
     let lexicon = build(SOURCE);
-    let (mut worker, query) = (
-        lexicon.worker(),
-        lexicon.query().filter(r#"umlaut(lemma, "Täg")"#).unwrap(),
-    );
+    let mut worker = lexicon.worker();
+    let query = lexicon.query().filter(r#"umlaut(lemma, "Täg")"#).unwrap();
     assert_eq!(
         ["Tage", "Hunde", "Tage"].map(|word| worker.find(&query, word).unwrap().len()),
         [1, 0, 1]
@@ -134,7 +134,8 @@ fn a_filter_on_strings_is_decided_for_each_word() {
 #[test]
 fn looking_ahead_changes_no_answer_whatever_follows() {
     let lexicon = build(SOURCE);
-    let (by_form, by_lemma) = (lexicon.query(), lexicon.query().key("lemma").unwrap());
+    let by_form = lexicon.query();
+    let by_lemma = lexicon.query().key("lemma").unwrap();
     let answers = |worker: &mut Worker, query: &Query| {
         WORDS.map(|word| format!("{:?}", worker.find(query, word)))
     };
@@ -153,8 +154,10 @@ fn looking_ahead_changes_no_answer_whatever_follows() {
 #[test]
 fn an_entry_can_be_read_while_its_rows_are_visited() {
     let lexicon = build(SOURCE);
-    let (mut worker, case) = (lexicon.worker(), lexicon.path("agr^case").unwrap());
-    let (entry, mut seen) = (worker.lookup("Tag").unwrap().next().unwrap(), Vec::new());
+    let mut worker = lexicon.worker();
+    let case = lexicon.path("agr^case").unwrap();
+    let entry = worker.lookup("Tag").unwrap().next().unwrap();
+    let mut seen = Vec::new();
     entry
         .rows(&lexicon.select(&["agr^case"]).unwrap(), |_| {
             seen.push(entry.get(&case).unwrap())
@@ -165,7 +168,8 @@ fn an_entry_can_be_read_while_its_rows_are_visited() {
 
 #[test]
 fn a_path_or_query_of_another_lexicon_is_refused() {
-    let (lexicon, other) = (build(SOURCE), build(&SOURCE.replace("Hund", "Arm")));
+    let lexicon = build(SOURCE);
+    let other = build(&SOURCE.replace("Hund", "Arm"));
     let mut worker = lexicon.worker();
     assert_eq!(
         worker.find(&other.query(), "Tag").unwrap_err().kind(),

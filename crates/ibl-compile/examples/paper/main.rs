@@ -116,7 +116,9 @@ fn report() -> Result<String> {
         let (lexicon, seconds) = measure::build(&sources)?;
         let [n_l, n_n, n_cpl, n_lfs, pe_lfs] =
             ["n_l", "n_n", "n_cpl", "n_lfs", "n_lfs_pe"].map(|name| count(&lexicon, name));
-        let (n_l, n_lfs, pe_lfs) = (n_l?, n_lfs?, pe_lfs?);
+        let n_l = n_l?;
+        let n_lfs = n_lfs?;
+        let pe_lfs = pe_lfs?;
         write!(
             first,
             "| {n_l} | here | {} | {} | {n_lfs} | {:.0} ms",
@@ -131,8 +133,8 @@ fn report() -> Result<String> {
             pe_lfs / n_lfs
         )?;
 
-        let (mut bench, [sample, all]) =
-            (Bench::new(&lexicon, &sources)?, measure::forms(&lexicon)?);
+        let mut bench = Bench::new(&lexicon, &sources)?;
+        let [sample, all] = measure::forms(&lexicon)?;
         bench.check(&all)?;
         let (average, times) = lookups(
             &mut bench,
@@ -142,7 +144,8 @@ fn report() -> Result<String> {
         )?;
         let sizes = bench.sizes()?;
         for ((name, time), bytes) in STRATEGIES.into_iter().zip(times).zip(sizes) {
-            let (speedup, increase) = (times[0] / time, bytes as f64 / sizes[0] as f64);
+            let speedup = times[0] / time;
+            let increase = bytes as f64 / sizes[0] as f64;
             writeln!(
                 third,
                 "| {size} | {name} | {} | {speedup:.1} | {bytes} | {increase:.2} |",

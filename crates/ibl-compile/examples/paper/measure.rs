@@ -34,7 +34,8 @@ const ALL: [Strategy; 4] = [
 
 /// The stripped archive, and the seconds that the fastest build takes on one thread.
 pub fn build(sources: &Sources) -> Result<(Lexicon, f64)> {
-    let (options, mut best) = (Options::default().threads(1).strip(true), f64::INFINITY);
+    let options = Options::default().threads(1).strip(true);
+    let mut best = f64::INFINITY;
     for _ in 0..BUILDS {
         let start = Instant::now();
         compile(sources, &options)?;
@@ -54,13 +55,12 @@ pub fn count(lexicon: &Lexicon, name: &str) -> Result<f64> {
 
 /// One form of each word, picked at random, and all forms. Both are shuffled, and the same in every run.
 pub fn forms(lexicon: &Lexicon) -> Result<[Vec<String>; 2]> {
-    let (query, column, mut worker) = (
-        lexicon.query(),
-        lexicon.select(&["form"])?,
-        lexicon.worker(),
-    );
-    let (mut random, mut sample, mut all) =
-        (fastrand::Rng::with_seed(1997), Vec::new(), BTreeSet::new());
+    let query = lexicon.query();
+    let column = lexicon.select(&["form"])?;
+    let mut worker = lexicon.worker();
+    let mut random = fastrand::Rng::with_seed(1997);
+    let mut sample = Vec::new();
+    let mut all = BTreeSet::new();
     for word in 0..lexicon.words() {
         let mut own = BTreeSet::new();
         for entry in worker.word(word, &query)? {
@@ -70,7 +70,9 @@ pub fn forms(lexicon: &Lexicon) -> Result<[Vec<String>; 2]> {
         all.append(&mut own);
     }
     let mut lists = [sample, all.into_iter().collect()];
-    lists.iter_mut().for_each(|list| random.shuffle(list));
+    for list in lists.iter_mut() {
+        random.shuffle(list);
+    }
     Ok(lists)
 }
 
@@ -189,9 +191,9 @@ impl<'b> Bench<'b> {
                 work.pe.n_afs,
                 work.n_dp,
             ];
-            sums.iter_mut()
-                .zip(counts)
-                .for_each(|(sum, count)| *sum += count);
+            for (sum, count) in sums.iter_mut().zip(counts) {
+                *sum += count;
+            }
         }
         Ok(sums.map(|sum| sum as f64 / forms.len() as f64))
     }

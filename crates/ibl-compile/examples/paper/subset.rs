@@ -34,8 +34,10 @@ fn read(path: &Path, files: &mut Vec<Vec<Definition>>) -> Result<()> {
 
 impl Whole {
     pub fn read(path: &Path) -> Result<Self> {
-        let (mut files, mut grammar, mut classes, mut words) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut files = Vec::new();
+        let mut grammar = Vec::new();
+        let mut classes = Vec::new();
+        let mut words = Vec::new();
         read(path, &mut files)?;
         for file in files {
             let mut own = Vec::new();
@@ -79,7 +81,8 @@ impl Whole {
             .iter()
             .map(|class| (&class.name.text, class))
             .collect();
-        let (mut used, mut todo) = (HashSet::new(), words.iter().collect::<Vec<_>>());
+        let mut used = HashSet::new();
+        let mut todo = words.iter().collect::<Vec<_>>();
         while let Some(class) = todo.pop() {
             let supers = class.supers.iter().map(|superclass| &superclass.class.text);
             todo.extend(

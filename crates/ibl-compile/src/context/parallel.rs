@@ -30,7 +30,9 @@ impl Mover<'_> {
 
 /// Consecutive runs of `items`, each ending when it weighs `full`.
 fn runs<T>(items: &[T], weight: impl Fn(&T) -> usize, full: usize) -> Vec<&[T]> {
-    let (mut runs, mut start, mut sum) = (Vec::new(), 0, 0usize);
+    let mut runs = Vec::new();
+    let mut start = 0;
+    let mut sum = 0usize;
     for (at, item) in items.iter().enumerate() {
         sum = sum.saturating_add(weight(item));
         if sum >= full || at + 1 == items.len() {
@@ -54,11 +56,9 @@ pub(crate) fn run<J: Sync, R: Send>(
     // The cap lets several very heavy jobs share a wave.
     for wave in runs(jobs, |job| weight(job).min(WAVE / 4), WAVE) {
         context.budget.restart_terms(terms);
-        let (batches, below, failed) = (
-            runs(wave, &weight, BATCH),
-            terms.layer(),
-            AtomicUsize::new(usize::MAX),
-        );
+        let batches = runs(wave, &weight, BATCH);
+        let below = terms.layer();
+        let failed = AtomicUsize::new(usize::MAX);
         let done = batches
             .par_iter()
             .enumerate()

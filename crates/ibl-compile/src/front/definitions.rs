@@ -81,9 +81,13 @@ impl Macros for Definitions<'_> {
 impl<'d> Definitions<'d> {
     /// Sorts the definitions. Errors that leave the rest worth checking go to `errors`.
     pub fn new(all: &'d [Definition], errors: &mut Vec<Diagnostic>) -> Step<Self> {
-        let (mut types, mut macros, mut mappings) = (Space::new(), Space::new(), Space::new());
-        let (mut classes, mut generators, mut keys, mut root) =
-            (Space::new(), Space::new(), Vec::new(), None::<&Name>);
+        let mut types = Space::new();
+        let mut macros = Space::new();
+        let mut mappings = Space::new();
+        let mut classes = Space::new();
+        let mut generators = Space::new();
+        let mut keys = Vec::new();
+        let mut root = None::<&Name>;
         for definition in all {
             match definition {
                 Definition::Include(_) | Definition::Spelling(_) | Definition::Compound(_) => {}
@@ -126,7 +130,8 @@ impl<'d> Definitions<'d> {
             let error = Diagnostic::error(Span::default(), "the lexicon has no `root`");
             vec![error.help("name the type of its entries, as in `root entry.`")]
         };
-        let (root, mut mappings) = (root.ok_or_else(no_root)?, mappings.items);
+        let root = root.ok_or_else(no_root)?;
+        let mut mappings = mappings.items;
         mappings.sort_by_key(|mapping| &mapping.name.text);
         let definitions = Definitions {
             types: types.items,
@@ -142,7 +147,8 @@ impl<'d> Definitions<'d> {
 
     /// Queries may use any macro, so those that the source does not use must be sound as well.
     fn check_macros(&self) -> Step<()> {
-        let (macros, mut errors) = (&self.macros, Vec::new());
+        let macros = &self.macros;
+        let mut errors = Vec::new();
         let mut uses = vec![Vec::new(); macros.items.len()];
         for (&(_, value), uses) in macros.items.iter().zip(&mut uses) {
             value.walk(&mut |value| {
@@ -196,14 +202,13 @@ pub struct Sorted {
 
 /// Sorts a graph whose `edge(from, nth)` gives each node's successors.
 pub fn sort(nodes: usize, edge: impl Fn(usize, usize) -> Option<u32>) -> Sorted {
-    let (mut seen, mut open) = (vec![false; nodes], vec![false; nodes]);
-    let (mut sorted, mut path) = (
-        Sorted {
-            order: Vec::new(),
-            cycles: Vec::new(),
-        },
-        Vec::new(),
-    );
+    let mut seen = vec![false; nodes];
+    let mut open = vec![false; nodes];
+    let mut sorted = Sorted {
+        order: Vec::new(),
+        cycles: Vec::new(),
+    };
+    let mut path = Vec::new();
     for start in 0..nodes {
         path.extend((!seen[start]).then_some((start, 0)));
         while let Some((node, nth)) = path.last_mut() {

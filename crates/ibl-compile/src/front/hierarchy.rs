@@ -98,7 +98,8 @@ pub fn too_large(error: impl Into<FormatError>) -> Vec<Diagnostic> {
 
 impl Declarations {
     pub fn schema(&self) -> Step<Schema<'_>> {
-        let (types, mappings) = (Types::read(&self.types), Mappings::read(&self.mappings));
+        let types = Types::read(&self.types);
+        let mappings = Mappings::read(&self.mappings);
         Ok(Schema {
             types: types.map_err(too_large)?,
             mappings: mappings.map_err(too_large)?,
@@ -111,7 +112,8 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
     if all.is_empty() {
         return check(&ibl_syntax::parse_file(EMPTY, 0).0);
     }
-    let (mut errors, mut terms) = (Vec::new(), Arena::default());
+    let mut errors = Vec::new();
+    let mut terms = Arena::default();
     let definitions =
         Definitions::new(all, &mut errors).map_err(|more| [more, errors.clone()].concat())?;
     let generators: Vec<_> = definitions
@@ -149,7 +151,8 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
         default_spans: FxHashMap::default(),
     };
     let hierarchy = builder.hierarchy(&declared.named);
-    let (errors, terms) = (builder.errors, builder.checker.terms.into_layer());
+    let errors = builder.errors;
+    let terms = builder.checker.terms.into_layer();
     unless(
         errors,
         (
@@ -232,7 +235,8 @@ impl Builder<'_> {
     }
 
     fn keys(&mut self) -> Vec<Vec<FeatureId>> {
-        let (root, mut keys) = (self.definitions.root, Vec::new());
+        let root = self.definitions.root;
+        let mut keys = Vec::new();
         if self.definitions.keys.is_empty() {
             let form = self.schema.feature(self.schema.root().domain, "form");
             keys.extend(
@@ -301,7 +305,8 @@ impl Builder<'_> {
         if class.lexical
             && (ty.domain != root.domain || !members(ty).without(&members(root)).is_empty())
         {
-            let (word, root) = (&class.name, self.definitions.root);
+            let word = &class.name;
+            let root = self.definitions.root;
             let message = format!(
                 "word `{word}` has type `{name}`, which is not the root type `{root}` or a subtype"
             );
@@ -313,14 +318,16 @@ impl Builder<'_> {
 
     fn class(&mut self, id: ClassId, class: &ast::Class, ty: Type) -> Class {
         let supers = self.supers(&class.name, ty, &class.supers);
-        let (checker, errors) = (&mut self.checker, &mut self.errors);
+        let checker = &mut self.checker;
+        let errors = &mut self.errors;
         checker.slots = class.lexical.then(Vec::new);
         let mut mains = vec![if ty == self.schema.root() {
             TermId::ANY
         } else {
             ty.allows
         }];
-        let (mut variants, mut defaults) = (Vec::new(), Vec::new());
+        let mut variants = Vec::new();
+        let mut defaults = Vec::new();
         for section in &class.sections {
             match section.kind {
                 SectionKind::Main => mains.push(checker.description(&section.description, errors)),
@@ -356,10 +363,8 @@ impl Builder<'_> {
             variants,
             defaults: terms.list_of(&defaults),
         };
-        let (name, strings) = (
-            class.name.text.clone(),
-            checker.slots.take().unwrap_or_default().into(),
-        );
+        let name = class.name.text.clone();
+        let strings = checker.slots.take().unwrap_or_default().into();
         Class {
             name,
             span: class.name.span,
@@ -407,12 +412,11 @@ impl Builder<'_> {
         let place = at
             .as_ref()
             .map_or(Ok((Vec::new(), ty)), |path| self.checker.path(path));
-        let ((location, found), wanted) = (
-            place.map_err(|error| self.errors.push(*error)).ok()?,
-            self.types[class.at()]?,
-        );
+        let (location, found) = place.map_err(|error| self.errors.push(*error)).ok()?;
+        let wanted = self.types[class.at()]?;
         if wanted.domain != found.domain {
-            let (wanted, found) = (self.schema.type_name(wanted), self.schema.type_name(found));
+            let wanted = self.schema.type_name(wanted);
+            let found = self.schema.type_name(found);
             let start = format!("class `{name}` has type `{wanted}`, and");
             self.errors.push(match at {
                 Some(path) => Diagnostic::error(
@@ -429,7 +433,8 @@ impl Builder<'_> {
     }
 
     fn generators(&mut self) -> (Vec<Generator>, TermId) {
-        let (schema, root) = (self.schema, self.schema.root());
+        let schema = self.schema;
+        let root = self.schema.root();
         let is_generator = |&feature: &FeatureId| {
             let members = |set| self.checker.terms.members(set).unwrap_or_default();
             let domain = schema.value_type(feature).domain;
@@ -450,10 +455,8 @@ impl Builder<'_> {
             let description = self
                 .checker
                 .description(&written.description, &mut self.errors);
-            let (name, chosen) = (
-                written.name.text.clone(),
-                choose(&mut self.checker.terms, atom),
-            );
+            let name = written.name.text.clone();
+            let chosen = choose(&mut self.checker.terms, atom);
             generators.push(Generator {
                 name,
                 span: written.name.span,

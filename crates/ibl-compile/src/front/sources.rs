@@ -113,10 +113,8 @@ type Open = (usize, std::vec::IntoIter<Definition>);
 impl<'s> Loaded<'s> {
     fn include(&mut self, from: usize, target: &str, span: Span) -> Option<Open> {
         let beside = |file: &Path| file.parent().unwrap_or(Path::new("")).join(target);
-        let (path, name) = (
-            beside(&self.files[from].path),
-            normal(&beside(self.files[from].name.as_ref())),
-        );
+        let path = beside(&self.files[from].path);
+        let name = normal(&beside(self.files[from].name.as_ref()));
         if self.sources.closed {
             // A file that is missing was read under another name.
             let (path, text) = self.sources.inputs.iter().find(|(path, _)| *path == name)?;

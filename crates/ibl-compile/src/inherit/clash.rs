@@ -26,7 +26,8 @@ pub(crate) fn without_elements(
     terms: &Arena<'_>,
     explain: bool,
 ) -> Diagnostic {
-    let (word, mut scratch) = (&hierarchy[id], Default::default());
+    let word = &hierarchy[id];
+    let mut scratch = Default::default();
     let mut error = Diagnostic::error(
         word.span,
         format!("word `{}` has an empty extension", word.name),
@@ -35,11 +36,10 @@ pub(crate) fn without_elements(
     if !explain || unifier.start(word.slots(), false).is_err() {
         return error;
     }
-    let (list, bodies) = (
-        &precedence.lists[precedence.of(word.supers).at()],
-        precedence.bodies(hierarchy, id),
-    );
-    let (guilty, mut names) = (clashing(&mut unifier, &bodies), Vec::new());
+    let list = &precedence.lists[precedence.of(word.supers).at()];
+    let bodies = precedence.bodies(hierarchy, id);
+    let guilty = clashing(&mut unifier, &bodies);
+    let mut names = Vec::new();
     let shown: Vec<_> = guilty
         .iter()
         .map(|&at| bodies[at])
@@ -75,7 +75,8 @@ fn labels(unifier: &mut Unifier<'_>, word: &Class, bodies: &[Body]) -> Vec<Strin
         variants: terms.list_of(&[TermId::ANY]),
         defaults: terms.list_of(&[]),
     };
-    let (mut owners, mut statements) = (Vec::new(), Vec::new());
+    let mut owners = Vec::new();
+    let mut statements = Vec::new();
     for (owner, body) in bodies.iter().enumerate() {
         let mut mains = Vec::new();
         divide(terms, body.main, &mut Vec::new(), &mut mains);
@@ -89,7 +90,8 @@ fn labels(unifier: &mut Unifier<'_>, word: &Class, bodies: &[Body]) -> Vec<Strin
         statements.extend(mains.into_iter().map(|main| Body { main, ..silent }));
         owners.resize(statements.len(), owner);
     }
-    let (needed, schema) = (clashing(unifier, &statements), unifier.schema());
+    let needed = clashing(unifier, &statements);
+    let schema = unifier.schema();
     let label = |owner| {
         let own = needed
             .iter()

@@ -122,7 +122,8 @@ pub fn has_element(unifier: &mut Unifier<'_>, classes: &Inherited) -> Result<boo
 }
 
 fn search(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>) -> Result<()> {
-    let (start, variants) = (unifier.mark(), &classes.variants);
+    let start = unifier.mark();
+    let variants = &classes.variants;
     let certain = variants.iter().filter(|choice| choice.len() == 1).flatten();
     let mut holds = true;
     unifier.refuel();
@@ -133,7 +134,9 @@ fn search(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>)
         .rev()
         .filter(|&class| variants[class].len() != 1)
         .collect();
-    let (mut choice, mut marks, mut tried) = (vec![0; variants.len()], Vec::new(), 0u32);
+    let mut choice = vec![0; variants.len()];
+    let mut marks = Vec::new();
+    let mut tried = 0u32;
     holds = holds && unifier.consistent()?;
     // `marks` has the state before the present variant of each open class that has one.
     while holds {

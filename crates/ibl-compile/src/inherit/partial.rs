@@ -47,7 +47,8 @@ fn evaluate(
     context: &Context<'_>,
     groups: &Groups,
 ) -> extension::Result<PeResult> {
-    let (mut result, mut meter) = (PeResult::default(), context.budget.meter(&unifier.terms));
+    let mut result = PeResult::default();
+    let mut meter = context.budget.meter(&unifier.terms);
     context
         .budget
         .spend(Total::Plans, size_of_val(&classes.defaults[..]))?;
@@ -177,11 +178,9 @@ impl<'p> PeResults<'p> {
                 .map_err(|excess| blame(job, excess))
         };
         let merge = |job: &Job, mut result: PeResult, mover: &mut Mover<'_>| {
-            result
-                .elements
-                .iter_mut()
-                .chain(&mut result.completed)
-                .for_each(|term| *term = mover.take(*term));
+            for term in result.elements.iter_mut().chain(&mut result.completed) {
+                *term = mover.take(*term);
+            }
             self.results.push(PeResult {
                 group: job.group,
                 ..result
@@ -194,7 +193,8 @@ impl<'p> PeResults<'p> {
 
     /// What lookup combines for a word with the list `cpl`: the word's own structures, and its pe-results.
     pub fn inherited(&self, cpl: CplId, word: Inherited) -> Inherited {
-        let (Parts { results, order }, mut classes) = (&self.parts[&cpl], word);
+        let Parts { results, order } = &self.parts[&cpl];
+        let mut classes = word;
         classes.variants.extend(
             results
                 .iter()

@@ -90,7 +90,8 @@ fn graph(
         },
         0,
     )];
-    let (mut known, mut at) = (FxHashMap::default(), 0);
+    let mut known = FxHashMap::default();
+    let mut at = 0;
     while let Some(&Node {
         member: heir,
         depth,
@@ -134,13 +135,13 @@ pub fn order(
     let nodes = graph(hierarchy, direct, terms)?;
     let mut waits: Vec<_> = nodes.iter().map(|node| node.leaders.len()).collect();
     // When a node is free, all its direct subclasses are listed, so the rightmost of them is known.
-    let (mut rightmost, mut free, mut list) =
-        (vec![0; nodes.len()], BinaryHeap::from([(0, 0)]), Vec::new());
+    let mut rightmost = vec![0; nodes.len()];
+    let mut free = BinaryHeap::from([(0, 0)]);
+    let mut list = Vec::new();
     while let Some((_, at)) = free.pop() {
-        nodes[at]
-            .supers
-            .iter()
-            .for_each(|&superclass| rightmost[superclass] = list.len());
+        for &superclass in nodes[at].supers.iter() {
+            rightmost[superclass] = list.len();
+        }
         list.push(nodes[at].member);
         for &follower in &nodes[at].followers {
             waits[follower] -= 1;
@@ -195,13 +196,12 @@ impl Fault {
                 return Diagnostic::error(span, message);
             }
         };
-        let (mut error, mut reasons) = (Diagnostic::error(span, ""), Vec::new());
+        let mut error = Diagnostic::error(span, "");
+        let mut reasons = Vec::new();
         for &(first, second, by) in demands.iter().rev().take(12) {
-            let (heir, earlier, later) = (
-                by.map_or_else(|| name.into(), &text),
-                text(first),
-                text(second),
-            );
+            let heir = by.map_or_else(|| name.into(), &text);
+            let earlier = text(first);
+            let later = text(second);
             reasons.push(match by {
                 _ if first == second => format!("`{heir}` inherits `{earlier}` twice"),
                 Some(by) if by == first => format!("`{earlier}` precedes its superclass `{later}`"),
@@ -225,9 +225,12 @@ impl Fault {
 impl Precedence {
     /// Computes the lists of words and generators, and makes sure that every other class has one too.
     pub fn new(hierarchy: &Hierarchy, schema: &Schema<'_>, terms: &mut Arena<'_>) -> Step<Self> {
-        let (mut precedence, mut errors, mut total, mut located) =
-            (Precedence::default(), Vec::new(), 0, 0);
-        let (mut known, mut sound) = (FxHashMap::default(), vec![None; hierarchy.supers.len()]);
+        let mut precedence = Precedence::default();
+        let mut errors = Vec::new();
+        let mut total = 0;
+        let mut located = 0;
+        let mut known = FxHashMap::default();
+        let mut sound = vec![None; hierarchy.supers.len()];
         let classes = hierarchy.top_down.iter().map(|&class| &hierarchy[class]);
         let classes = classes.map(|class| (&class.name, class.span, class.supers, class.lexical));
         for (name, span, id, used) in classes.chain(
@@ -294,9 +297,9 @@ impl Precedence {
             }
         }
         precedence.lists = vec![Vec::new(); known.len()];
-        known
-            .into_iter()
-            .for_each(|(list, id)| precedence.lists[id.at()] = list);
+        for (list, id) in known {
+            precedence.lists[id.at()] = list;
+        }
         unless(errors, precedence)
     }
 
@@ -304,10 +307,8 @@ impl Precedence {
     fn locate(&mut self, member: Member, hierarchy: &Hierarchy, terms: &mut Arena<'_>) -> usize {
         let mut features = 0;
         self.bodies.entry(member).or_insert_with(|| {
-            let (class, (_, path)) = (
-                &hierarchy[member.class],
-                terms.path(member.location).unwrap_or_default(),
-            );
+            let class = &hierarchy[member.class];
+            let (_, path) = terms.path(member.location).unwrap_or_default();
             let mut place = |terms: &mut Arena<'_>, term| {
                 features += path.len();
                 if features > MAX_LOCATED {

@@ -55,7 +55,9 @@ impl Signatures {
 
 /// A hash of the values that a consistent structure allows at each of the shortest paths, taken alone.
 pub(crate) fn values(unifier: &mut Unifier<'_>) -> Result<Vec<u64>> {
-    let (schema, mut rows, mut hashes) = (unifier.schema(), Rows::default(), Vec::new());
+    let schema = unifier.schema();
+    let mut rows = Rows::default();
+    let mut hashes = Vec::new();
     let mut paths = vec![Vec::new()];
     for at in 0..MAX_PATHS {
         let Some(path) = paths.get(at).cloned() else {

@@ -66,7 +66,9 @@ pub(crate) fn offspring(
     budget: &Budget,
 ) -> extension::Result<Vec<Offspring>> {
     let mut meter = budget.meter(&unifier.terms);
-    let (slots, mut all, mut seen) = (strings.count(), Vec::new(), FxHashSet::default());
+    let slots = strings.count();
+    let mut all = Vec::new();
+    let mut seen = FxHashSet::default();
     for firing in &trace.firings {
         strings
             .run(
@@ -95,7 +97,8 @@ pub(crate) fn offspring(
     }
     all.sort_by_key(|word| word.generator);
     // Different terms can still say the same.
-    let (mut distinct, mut signatures) = (Vec::new(), Signatures::new(0));
+    let mut distinct = Vec::new();
+    let mut signatures = Signatures::new(0);
     for siblings in all.chunk_by(|a, b| a.generator == b.generator) {
         let mut seen = FxHashSet::default();
         for word in siblings {
@@ -160,8 +163,11 @@ impl Nursery {
         ty: Type,
         terms: &mut Arena<'_>,
     ) -> Step<Vec<ClassId>> {
-        let (variants, defaults) = (terms.list_of(&[TermId::ANY]), terms.list_of(&[]));
-        let (mut adopted, mut errors, mut previous) = (Vec::new(), Vec::new(), (None, 0));
+        let variants = terms.list_of(&[TermId::ANY]);
+        let defaults = terms.list_of(&[]);
+        let mut adopted = Vec::new();
+        let mut errors = Vec::new();
+        let mut previous = (None, 0);
         for Offspring {
             source,
             generator,
@@ -212,15 +218,13 @@ impl Nursery {
                 );
                 break;
             }
-            let (supers, body, strings) = (
-                generator.supers,
-                Body {
-                    main,
-                    variants,
-                    defaults,
-                },
-                strings.into(),
-            );
+            let supers = generator.supers;
+            let body = Body {
+                main,
+                variants,
+                defaults,
+            };
+            let strings = strings.into();
             adopted.push(ClassId(hierarchy.classes.len() as u32));
             hierarchy.classes.push(Class {
                 name,

@@ -12,8 +12,10 @@ const SHAPE: usize = 16;
 pub(crate) const NONE: &[u8] = &[END];
 
 fn template(word: &Class) -> Option<Vec<u8>> {
-    let (mut template, mut rest, mut literal, mut uses_slot) =
-        (Vec::new(), word.name.as_bytes(), false, false);
+    let mut template = Vec::new();
+    let mut rest = word.name.as_bytes();
+    let mut literal = false;
+    let mut uses_slot = false;
     while let Some(&byte) = rest.first() {
         // A one-letter string occurs in the middle of many names by chance.
         let found = word
@@ -47,7 +49,8 @@ pub(crate) fn divide<'w, T>(words: impl Iterator<Item = (T, &'w Class)>) -> Vec<
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_unstable_by(|(a, (saved_a, _)), (b, (saved_b, _))| (saved_b, a).cmp(&(saved_a, b)));
-    let (mut divided, mut rest) = (Vec::new(), Vec::new());
+    let mut divided = Vec::new();
+    let mut rest = Vec::new();
     for (template, (saved, members)) in groups {
         if template != NONE && (divided.is_empty() || saved > SHAPE) {
             divided.push((template, members));

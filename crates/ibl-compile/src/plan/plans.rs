@@ -85,14 +85,17 @@ impl Trace {
         if total > MAX_COMBINATIONS as usize {
             return Err(Excess::Combinations);
         }
-        let (mut trace, mut plans, mut rows) =
-            (Trace::default(), vec![HOLE; total], Rows::default());
+        let mut trace = Trace::default();
+        let mut plans = vec![HOLE; total];
+        let mut rows = Rows::default();
         trace
             .keys
             .resize_with(hierarchy.keys.len(), KeyValues::default);
         trace.programs.intern(&[]);
-        let (mut fired, mut drafts) = (FxHashSet::default(), Drafts::default());
-        let (mut meter, mut spent) = (budget.meter(&unifier.terms), 0);
+        let mut fired = FxHashSet::default();
+        let mut drafts = Drafts::default();
+        let mut meter = budget.meter(&unifier.terms);
+        let mut spent = 0;
         let mut lacks_key = false;
         unifier.start(word.slots(), true)?;
         extension(unifier, classes, &mut |unifier, choice| {
@@ -112,9 +115,9 @@ impl Trace {
                 rows.clear(1);
                 unifier.rows(&[path], &mut rows)?;
                 lacks_key |= (0..rows.count()).all(|row| rows.cell(row, 0).is_none());
-                (0..rows.count())
-                    .filter_map(|row| rows.cell(row, 0))
-                    .for_each(|cell| values.add(cell.template, element as u32));
+                for cell in (0..rows.count()).filter_map(|row| rows.cell(row, 0)) {
+                    values.add(cell.template, element as u32);
+                }
             }
             let outputs = generate::fire(unifier, hierarchy)?;
             trace.fires |= outputs.is_some();
@@ -212,9 +215,11 @@ fn windows(
         return vec![Window { stride: 1, plans }];
     }
     let stride = |part: usize| sizes[..=part].iter().product::<usize>();
-    let (mut windows, mut losses) = (Vec::new(), Vec::new());
+    let mut windows = Vec::new();
+    let mut losses = Vec::new();
     for (part, result) in parts.iter().enumerate() {
-        let (stride, mut layer) = (stride(part), vec![HOLE; sizes[part + 1]]);
+        let stride = stride(part);
+        let mut layer = vec![HOLE; sizes[part + 1]];
         for (element, plan) in plans.iter().enumerate().filter(|(_, plan)| **plan != HOLE) {
             let digit = element / stride % layer.len();
             let known = if layer[digit] == HOLE {

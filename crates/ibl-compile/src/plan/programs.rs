@@ -37,15 +37,11 @@ impl Drafts {
         terms: &mut Arena<'_>,
         finished: &mut Interner,
     ) -> u32 {
-        let (drafts, mut uses) = (
-            self.programs.in_order(),
-            vec![0; self.templates.count() as usize],
-        );
-        drafts
-            .iter()
-            .copied()
-            .flatten()
-            .for_each(|&template| uses[template as usize] += 1);
+        let drafts = self.programs.in_order();
+        let mut uses = vec![0; self.templates.count() as usize];
+        for &template in drafts.iter().copied().flatten() {
+            uses[template as usize] += 1;
+        }
         let is_common = |template: &u32| uses[*template as usize] == drafts.len();
         // A template that is part of another is shorter. It goes first, so that [`Reuse`] can spare the other its work.
         let order = |&template: &u32| match self.templates.get(template) {
@@ -54,10 +50,9 @@ impl Drafts {
         };
         let arrange = |mut templates: Vec<u32>, first: usize, place: &mut [usize]| {
             templates.sort_by_cached_key(order);
-            templates
-                .iter()
-                .zip(first..)
-                .for_each(|(&template, at)| place[template as usize] = at);
+            for (&template, at) in templates.iter().zip(first..) {
+                place[template as usize] = at;
+            }
             templates
         };
         let mut place = vec![0; uses.len()];
@@ -139,7 +134,9 @@ impl<'r> Reuse<'r> {
 
     /// The program that runs next.
     pub fn rewrite(&mut self, program: &'r [u8]) -> Vec<u8> {
-        let (mut rewritten, mut start, mut at) = (Vec::new(), 0, 0);
+        let mut rewritten = Vec::new();
+        let mut start = 0;
+        let mut at = 0;
         while let Some(&byte) = program.get(at) {
             let found = self
                 .earlier
@@ -172,7 +169,8 @@ mod tests {
     #[test]
     fn a_template_reads_what_an_earlier_program_has_computed() {
         // The number of this mapping has the byte of `END` in it.
-        let (stem, mut reuse) = ([OPEN, SLOT, MAP, END, 1], Reuse::new(1));
+        let stem = [OPEN, SLOT, MAP, END, 1];
+        let mut reuse = Reuse::new(1);
         let common = [b"x", &[END][..], &stem, &[END]].concat();
         assert_eq!(reuse.rewrite(&common), common);
         let plan = [&[OPEN][..], &stem, b"x", &[MAP, 0, END]].concat();

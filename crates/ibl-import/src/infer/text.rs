@@ -65,7 +65,8 @@ pub(super) fn common_subsequence(a: &str, b: &str) -> String {
     }
 
     let mut common = String::new();
-    let (mut i, mut j) = (0, 0);
+    let mut i = 0;
+    let mut j = 0;
     while i < a.len() && j < b.len() {
         if a[i] == b[j] {
             common.push(a[i]);

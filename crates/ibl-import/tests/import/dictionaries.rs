@@ -80,16 +80,16 @@ impl Layout {
         };
         let start = |target| {
             let mut start = Vec::new();
-            (0..dummies).for_each(|_| {
-                _ = self.node(
+            for _ in 0..dummies {
+                self.node(
                     &mut start,
                     &[Arc {
                         label: b'^',
                         is_final: false,
                         target,
                     }],
-                )
-            });
+                );
+            }
             start
         };
         let mut body = start(0);

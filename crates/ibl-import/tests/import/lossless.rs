@@ -108,21 +108,20 @@ impl Language {
         let classes: Vec<Vec<Cell>> = (0..self.rng.usize(1..5))
             .map(|_| self.class(dimensions))
             .collect();
-        let (from, to, infix, ending) = (
-            self.text(1, 1),
-            self.text(0, 2),
-            self.text(1, 2),
-            self.text(0, 2),
-        );
-        let (noise, gaps) = (self.rng.usize(4..100), self.rng.usize(2..60));
+        let from = self.text(1, 1);
+        let to = self.text(0, 2);
+        let infix = self.text(1, 2);
+        let ending = self.text(0, 2);
+        let noise = self.rng.usize(4..100);
+        let gaps = self.rng.usize(2..60);
         let mut table = Vec::new();
         for _ in 0..self.rng.usize(1..120) {
             let class = self.rng.usize(..classes.len());
-            let (pos, inherent) = (
-                parts_of_speech[class % parts_of_speech.len()],
-                *self.rng.choice(*lexical).unwrap(),
-            );
-            let (head, root, shape) = (self.text(1, 1), self.text(1, 6), self.rng.usize(..8));
+            let pos = parts_of_speech[class % parts_of_speech.len()];
+            let inherent = *self.rng.choice(*lexical).unwrap();
+            let head = self.text(1, 1);
+            let root = self.text(1, 6);
+            let shape = self.rng.usize(..8);
             let other = if self.rarely(5) {
                 self.text(1, 4)
             } else {
@@ -176,7 +175,8 @@ fn text(table: &[[String; 3]]) -> String {
 fn every_row_survives_both_directly_and_through_the_written_source() {
     let cases = std::env::var("IBL_IMPORT_CASES").map_or(48, |cases| cases.parse().unwrap());
     let folder = tempfile::tempdir().unwrap();
-    let (table_path, source_path) = (folder.path().join("t.tsv"), folder.path().join("t.ibl"));
+    let table_path = folder.path().join("t.tsv");
+    let source_path = folder.path().join("t.ibl");
     let mut unseen = vec![
         "\nmapping ",
         "mor^particle",

@@ -78,11 +78,10 @@ pub fn build(sources: &Sources, check: bool) -> Lexicon {
 
 /// Duplicates are kept, so that a row which two elements give is noticed.
 pub fn rows(lexicon: &Lexicon, paths: &[&str], filter: &str) -> Vec<String> {
-    let (selection, query) = (
-        lexicon.select(paths).unwrap(),
-        lexicon.query().filter(filter).unwrap(),
-    );
-    let (mut worker, mut rows) = (lexicon.worker(), Vec::new());
+    let selection = lexicon.select(paths).unwrap();
+    let query = lexicon.query().filter(filter).unwrap();
+    let mut worker = lexicon.worker();
+    let mut rows = Vec::new();
     for word in 0..lexicon.words() {
         for entry in worker.word(word, &query).unwrap() {
             let add = |row: &[Option<&str>]| {

@@ -43,7 +43,8 @@ pub(super) fn description<'f>(facts: impl IntoIterator<Item = &'f Fact>) -> Stri
 }
 
 pub(super) fn facts(structure: &Structure) -> Vec<Fact> {
-    let (mut flattener, mut todo) = (Flattener::default(), vec![structure]);
+    let mut flattener = Flattener::default();
+    let mut todo = vec![structure];
     while let Some(node) = todo.pop() {
         flattener.shared.extend(
             node.tag
@@ -176,14 +177,15 @@ impl<'f> Flattener<'f> {
                 );
                 let mut features: Vec<_> = features.iter().collect();
                 features.sort_unstable_by_key(|(name, _)| name);
-                features
-                    .into_iter()
-                    .for_each(|(name, value)| self.node(value, &below(path, name), facts));
+                for (name, value) in features {
+                    self.node(value, &below(path, name), facts);
+                }
             }
             Content::List { members, rest, .. } => {
                 let mut path = path.to_owned();
                 for member in members {
-                    let (first, before) = (below(&path, "first"), facts.len());
+                    let first = below(&path, "first");
+                    let before = facts.len();
                     self.node(member, &first, facts);
                     facts.extend(
                         (facts.len() == before).then(|| Fact::other(format!("{first} = []"))),

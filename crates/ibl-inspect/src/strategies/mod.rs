@@ -28,7 +28,8 @@ struct Index {
 
 impl Index {
     fn new(forms: &BTreeMap<Vec<u8>, BTreeSet<u32>>) -> Result<Self> {
-        let (mut lists, mut values) = (Numbered::<Vec<u32>>::default(), Vec::new());
+        let mut lists = Numbered::<Vec<u32>>::default();
+        let mut values = Vec::new();
         for (form, numbers) in forms {
             let first = numbers.first().copied().unwrap_or(0);
             values.push((
@@ -38,10 +39,8 @@ impl Index {
             ));
         }
         let lists: Vec<_> = lists.in_order().into_iter().cloned().collect();
-        let (bits, mut builder) = (
-            lists.len().next_power_of_two().ilog2(),
-            fst::MapBuilder::memory(),
-        );
+        let bits = lists.len().next_power_of_two().ilog2();
+        let mut builder = fst::MapBuilder::memory();
         builder
             .extend_iter(
                 values
@@ -141,7 +140,8 @@ pub struct Memory(Scratch, Rows);
 impl<'s> Strategies<'s> {
     /// `lexicon` is built from `sources`, and `feature` is a string of its entries.
     pub fn new(lexicon: &'s Lexicon, sources: &Sources, feature: &str) -> Result<Self> {
-        let (loaded, schema) = (compiler::load(sources), &lexicon.archive().schema);
+        let loaded = compiler::load(sources);
+        let schema = &lexicon.archive().schema;
         if !loaded.errors.is_empty() {
             return Err(loaded.errors.into());
         }
@@ -165,14 +165,13 @@ impl<'s> Strategies<'s> {
                 Error::new("the lexicon has generated words, or lacks the feature")
             })?];
 
-        let (mut table, mut elements, Memory(scratch, rows)) =
-            (Arena::default(), Vec::new(), &mut Memory::default());
+        let mut table = Arena::default();
+        let mut elements = Vec::new();
+        let Memory(scratch, rows) = &mut Memory::default();
         let [mut to_words, mut to_elements] = [const { BTreeMap::<_, BTreeSet<_>>::new() }; 2];
         for ((id, classes), number) in words.iter().zip(0..) {
-            let (word, mut unifier) = (
-                &hierarchy[*id],
-                Unifier::new(schema, Arena::over(terms.layer()), scratch),
-            );
+            let word = &hierarchy[*id];
+            let mut unifier = Unifier::new(schema, Arena::over(terms.layer()), scratch);
             unifier.start(word.slots(), false)?;
             let extended = extension(&mut unifier, classes, &mut |unifier, _| {
                 unifier.prune()?;
@@ -194,11 +193,10 @@ impl<'s> Strategies<'s> {
             });
             extended.map_err(|excess| Error::from(excess.at(&word.name, word.span)))?;
         }
-        let (to_words, to_elements) = (Index::new(&to_words)?, Index::new(&to_elements)?);
-        let (path, element_terms) = (
-            table.steps(TermId::ROOT, &read),
-            table.layer().bytes().to_vec(),
-        );
+        let to_words = Index::new(&to_words)?;
+        let to_elements = Index::new(&to_elements)?;
+        let path = table.steps(TermId::ROOT, &read);
+        let element_terms = table.layer().bytes().to_vec();
         let read = (read, path);
         Ok(Strategies {
             lexicon,
@@ -248,9 +246,9 @@ impl<'s> Strategies<'s> {
                         |value| value == form.as_bytes(),
                         |unifier| unifier.rows(&[&self.read.0], rows),
                     )?;
-                    (0..rows.count())
-                        .filter_map(|row| rows.cell(row, 0))
-                        .for_each(|cell| found(cell.value));
+                    for cell in (0..rows.count()).filter_map(|row| rows.cell(row, 0)) {
+                        found(cell.value);
+                    }
                     Ok(true)
                 })
             })?;
@@ -274,7 +272,9 @@ impl<'s> Strategies<'s> {
 
     /// What a lookup of `form` takes, with and without partial evaluation.
     pub fn work(&self, form: &str) -> Result<Work> {
-        let (mut work, mut scratch, terms) = (Work::default(), Scratch::default(), &self.terms);
+        let mut work = Work::default();
+        let mut scratch = Scratch::default();
+        let terms = &self.terms;
         for &(id, _) in self.to_words.get(form)?.map(|word| &self.words[word]) {
             // What is counted is what the classes say, before it is put at their locations.
             let list = &self.precedence.lists[self.precedence.of(self.hierarchy[id].supers).at()];
@@ -286,13 +286,14 @@ impl<'s> Strategies<'s> {
             let open: Vec<_> = (0..written.len())
                 .filter(|&at| classes.variants[at].len() > 1)
                 .collect();
-            let (mut choices, mut combinations) = (Vec::new(), 1);
-            open.iter().for_each(|&at| {
+            let mut choices = Vec::new();
+            let mut combinations = 1;
+            for &at in open.iter() {
                 choices.push(std::mem::replace(
                     &mut classes.variants[at],
                     vec![TermId::ANY],
-                ))
-            });
+                ));
+            }
             work.n_s += list.len();
             for body in &written {
                 work.indexed.structure(terms, body.main, 1);
@@ -313,10 +314,10 @@ impl<'s> Strategies<'s> {
                     })
                 })?;
             }
-            written.iter().for_each(|body| {
+            for body in written.iter() {
                 work.indexed
-                    .atomic(items(terms, body.defaults).len(), combinations)
-            });
+                    .atomic(items(terms, body.defaults).len(), combinations);
+            }
         }
         let archived = self.lexicon.archive().terms();
         for Position { word, element } in self
@@ -399,7 +400,8 @@ impl<'s> Strategies<'s> {
 
     /// The bytes of the archive without its plans, and without the terms that only they use.
     pub fn unplanned_bytes(&self) -> Result<usize> {
-        let (lexicon, mut used) = (self.lexicon, Vec::new());
+        let lexicon = self.lexicon;
+        let mut used = Vec::new();
         for word in (0..lexicon.words() as u32).map(WordId) {
             let body = stored::body(lexicon, word)?;
             used.extend([body.main, body.variants, body.defaults]);
@@ -425,10 +427,11 @@ impl<'s> Strategies<'s> {
 
 /// The bytes of a table with just these terms.
 fn interned(from: &Arena<'_>, terms: impl IntoIterator<Item = TermId>) -> usize {
-    let (mut table, mut memo) = (Arena::default(), Memo::default());
-    terms
-        .into_iter()
-        .for_each(|term| _ = table.copy(from, term, 0, &mut memo));
+    let mut table = Arena::default();
+    let mut memo = Memo::default();
+    for term in terms {
+        table.copy(from, term, 0, &mut memo);
+    }
     table.layer().bytes().len()
 }
 

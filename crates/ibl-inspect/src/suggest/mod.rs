@@ -61,7 +61,8 @@ impl Inspector {
             .iter()
             .map(|members| profiles.best(members.clone()).saving);
         let mut queue: BinaryHeap<_> = savings.zip((0..seeds.len()).map(Reverse)).collect();
-        let (mut checked, mut writer) = (vec![false; seeds.len()], source::Writer::new(&classes));
+        let mut checked = vec![false; seeds.len()];
+        let mut writer = source::Writer::new(&classes);
         let mut suggestions = Vec::new();
         // Savings shrink as words are taken, so one is worked out again only when it comes to the top.
         while suggestions.len() < limit
@@ -71,8 +72,8 @@ impl Inspector {
             if !std::mem::replace(&mut checked[seed], true) {
                 let mut known = FxHashMap::default();
                 seeds[seed].retain(|member| {
-                    let (supers, run) =
-                        (profiles.profiles[member.profile].supers, member.run.clone());
+                    let supers = profiles.profiles[member.profile].supers;
+                    let run = member.run.clone();
                     *known.entry(supers).or_insert_with(|| {
                         keeps_precedence(&mut hierarchy, &mut terms, supers, run)
                     })
@@ -107,7 +108,8 @@ impl Inspector {
 
 /// For each run of superclasses and each statement, the profiles that have it.
 fn seeds(profiles: &Profiles, hierarchy: &Hierarchy) -> Vec<Vec<Member>> {
-    let (mut numbers, mut seeds) = (Numbered::default(), Vec::<Vec<Member>>::new());
+    let mut numbers = Numbered::default();
+    let mut seeds = Vec::<Vec<Member>>::new();
     for (number, profile) in profiles.profiles.iter().enumerate() {
         let supers = &hierarchy.supers[profile.supers.at()];
         let mut runs = Vec::new();
@@ -150,12 +152,14 @@ impl Profiles {
     fn best(&self, mut members: Vec<Member>) -> Candidate {
         let mut best = Candidate::default();
         for _ in 0..MAX_NARROWINGS {
-            let (mut counts, mut words) = (FxHashMap::<u32, usize>::default(), 0);
+            let mut counts = FxHashMap::<u32, usize>::default();
+            let mut words = 0;
             for member in &members {
                 let count = self.profiles[member.profile].words.len();
                 words += count;
-                self.movable(member)
-                    .for_each(|statement| *counts.entry(statement).or_default() += count);
+                for statement in self.movable(member) {
+                    *counts.entry(statement).or_default() += count;
+                }
             }
             if words < MIN_WORDS {
                 break;
@@ -201,10 +205,8 @@ fn keeps_precedence(
     supers: SupersId,
     run: Range<usize>,
 ) -> bool {
-    let (mut direct, new) = (
-        hierarchy.supers[supers.at()].clone(),
-        ClassId(hierarchy.classes.len() as u32),
-    );
+    let mut direct = hierarchy.supers[supers.at()].clone();
+    let new = ClassId(hierarchy.classes.len() as u32);
     let before = compiler::order(hierarchy, &direct, terms).ok();
     let supers = SupersId(hierarchy.supers.len() as u32);
     hierarchy

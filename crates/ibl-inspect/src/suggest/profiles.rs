@@ -91,11 +91,11 @@ impl Profiles {
             .collect();
         let statements: Vec<_> = numbers.in_order().into_iter().cloned().collect();
         let mut counts = vec![0; statements.len()];
-        words
-            .iter()
-            .flat_map(|(_, own)| own)
-            .for_each(|&statement| counts[statement as usize] += 1);
-        let (mut kinds, mut profiles) = (Numbered::default(), Vec::new());
+        for &statement in words.iter().flat_map(|(_, own)| own) {
+            counts[statement as usize] += 1;
+        }
+        let mut kinds = Numbered::default();
+        let mut profiles = Vec::new();
         for (at, mut own) in words {
             own.retain(|&statement| counts[statement as usize] >= least);
             let supers = hierarchy.classes[at].supers;

@@ -48,8 +48,10 @@ impl<'w> Writer<'w> {
         chosen: &[u32],
         mut words: Vec<usize>,
     ) -> Suggestion {
-        let (mut chosen, mut mains, mut defaults, mut variants) =
-            (chosen.to_vec(), Vec::new(), Vec::new(), &[][..]);
+        let mut chosen = chosen.to_vec();
+        let mut mains = Vec::new();
+        let mut defaults = Vec::new();
+        let mut variants = &[][..];
         chosen.sort_unstable();
         let ty = chosen
             .first()
@@ -104,7 +106,8 @@ impl<'w> Writer<'w> {
             .take(NAME_PIECES)
             .collect();
         pieces.extend((pieces.len() < 2).then_some("class"));
-        let (stem, mut number) = (pieces.join("_"), 1);
+        let stem = pieces.join("_");
+        let mut number = 1;
         let mut name = stem.clone();
         while !self.names.insert(name.clone()) {
             number += 1;
@@ -140,10 +143,8 @@ impl fmt::Display for Suggestion {
             sections,
             words,
         } = self;
-        let (supers, lines) = (
-            supers.join(", "),
-            if *saving == 1 { "line" } else { "lines" },
-        );
+        let supers = supers.join(", ");
+        let lines = if *saving == 1 { "line" } else { "lines" };
         write!(
             f,
             "% Saves {saving} {lines} in {} words.\nclass {name}",

@@ -10,7 +10,8 @@ fn damaged(how: String) -> Result<(), Fault> {
 pub(super) fn check(container: &Container<'_>) -> Result<(), Fault> {
     let mut entries: Vec<_> = container.entries().collect();
     entries.sort_by_key(|entry| (entry.offset, entry.bytes.len()));
-    let (mut end, mut before) = (container.table_end(), "the section table".to_owned());
+    let mut end = container.table_end();
+    let mut before = "the section table".to_owned();
     let padding = |bytes: &[u8], before: &str| match bytes.iter().all(|&byte| byte == 0) {
         true => Ok(()),
         false => damaged(format!("the padding after {before} is not zero")),

@@ -50,7 +50,9 @@ impl<'t> Terms<'t> {
     }
 
     fn read(&mut self, id: TermId) -> Checked {
-        let (mut flags, mut slots, mut children) = (0, 0, Vec::new());
+        let mut flags = 0;
+        let mut slots = 0;
+        let mut children = Vec::new();
         match self.bytes.term(id)? {
             Term::Any | Term::Fail | Term::Root | Term::Out | Term::Here => {
                 require!(id.at() < PRELUDE.len(), "it repeats a fixed term");
@@ -202,10 +204,8 @@ impl<'t> Terms<'t> {
         domain: DomainId,
         todo: &mut Vec<(TermId, DomainId)>,
     ) -> Checked {
-        let (is_string, members) = (
-            self.schema.kind(domain) == Kind::String,
-            self.schema.member_count(domain),
-        );
+        let is_string = self.schema.kind(domain) == Kind::String;
+        let members = self.schema.member_count(domain);
         match self.get(id)? {
             Term::Any | Term::Fail | Term::Here => {}
             Term::Out | Term::List(_) => return Err(Flaw("it describes no value".into())),

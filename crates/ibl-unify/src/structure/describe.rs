@@ -274,7 +274,8 @@ impl Builder<'_> {
                     path.push(feature);
                     value = inner;
                 }
-                let (text, ty) = (self.path_text(&path)?, self.schema.type_at(&path));
+                let text = self.path_text(&path)?;
+                let ty = self.schema.type_at(&path);
                 let here = std::mem::replace(&mut self.path, path);
                 node.elsewhere.push((text, self.node(&[value], ty, false)?));
                 self.path = here;

@@ -125,9 +125,9 @@ impl<'s> Writer<'s> {
             Content::String(text) => _ = self.raw(",\"string\":").string(text),
             Content::Atoms(atoms) => self.array("atoms", atoms, |w, atom| _ = w.string(atom)),
             Content::Record { types, features } => {
-                types
-                    .iter()
-                    .for_each(|types| self.array("types", types, |w, name| _ = w.string(name)));
+                for types in types.iter() {
+                    self.array("types", types, |w, name| _ = w.string(name));
+                }
                 self.raw(",\"features\":{");
                 self.separated(features, |w, (name, value)| {
                     w.string(name).raw(":").structure(value)
@@ -136,8 +136,9 @@ impl<'s> Writer<'s> {
             }
             Content::List { members, rest } => {
                 self.array("members", members, Self::structure);
-                rest.iter()
-                    .for_each(|rest| self.raw(",\"rest\":").structure(rest));
+                for rest in rest.iter() {
+                    self.raw(",\"rest\":").structure(rest);
+                }
             }
         }
     }

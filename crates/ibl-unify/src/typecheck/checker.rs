@@ -90,7 +90,8 @@ pub struct Checker<'a> {
 impl<'a> Checker<'a> {
     /// A checker for descriptions of entries.
     pub fn new(schema: &'a Schema<'a>, terms: Arena<'a>, macros: &'a dyn Macros) -> Self {
-        let (subject, expanded) = (Subject::Class(schema.root()), FxHashMap::default());
+        let subject = Subject::Class(schema.root());
+        let expanded = FxHashMap::default();
         Checker {
             terms,
             subject,
@@ -140,12 +141,10 @@ impl<'a> Checker<'a> {
             return Ok(vec![(self.constraint(constraint)?, constraint.span)]);
         };
         self.begin();
-        let (
-            Place {
-                mut features, end, ..
-            },
-            mut atoms,
-        ) = (self.place(path)?, Vec::new());
+        let Place {
+            mut features, end, ..
+        } = self.place(path)?;
+        let mut atoms = Vec::new();
         self.split(&mut features, end, value, &mut atoms)?;
         Ok(atoms)
     }
@@ -166,7 +165,8 @@ impl<'a> Checker<'a> {
         recurse(|| match value {
             Value::Record(pairs, _) if !pairs.is_empty() => {
                 pairs.iter().try_for_each(|(path, value)| {
-                    let (depth, place) = (at.len(), self.descend(TermId::HERE, ty, &path.0)?);
+                    let depth = at.len();
+                    let place = self.descend(TermId::HERE, ty, &path.0)?;
                     at.extend(place.features);
                     self.split(at, place.end, value, atoms)?;
                     at.truncate(depth);
@@ -179,9 +179,9 @@ impl<'a> Checker<'a> {
             Value::Macro(name) => {
                 let first = atoms.len();
                 self.expand(name, |checker, value| checker.split(at, ty, value, atoms))?;
-                atoms[first..]
-                    .iter_mut()
-                    .for_each(|atom| atom.1 = name.span);
+                for atom in atoms[first..].iter_mut() {
+                    atom.1 = name.span;
+                }
                 Ok(())
             }
             _ => {
@@ -474,7 +474,8 @@ impl<'a> Checker<'a> {
                 negated,
                 value,
             } => {
-                let (place, positive) = (self.place(path)?, positive != *negated);
+                let place = self.place(path)?;
+                let positive = positive != *negated;
                 let value = self.value(value, place.end, positive)?;
                 Ok(self.at_place(&place, value, positive))
             }

@@ -32,10 +32,8 @@ impl Checker<'_> {
                 Ok(self.combine(matches!(value, Value::Both(_)) == positive, ty, terms))
             }
             Value::Macro(name) => {
-                let (key, before) = (
-                    (name.text.clone(), self.subject, ty, positive),
-                    (self.size, self.spent),
-                );
+                let key = (name.text.clone(), self.subject, ty, positive);
+                let before = (self.size, self.spent);
                 if let Some(&(term, size, parts)) = self.expanded.get(&key) {
                     return self
                         .grow(size, value)
@@ -133,10 +131,8 @@ impl Checker<'_> {
             );
         }
         let first = FeatureId(self.schema.feature_rows(ty.domain).start);
-        let (rest, member_type) = (
-            FeatureId(first.0.saturating_add(1)),
-            self.schema.value_type(first),
-        );
+        let rest = FeatureId(first.0.saturating_add(1));
+        let member_type = self.schema.value_type(first);
         let members: Vec<_> = members
             .iter()
             .map(|member| self.value(member, member_type, positive))
@@ -255,7 +251,8 @@ impl Checker<'_> {
     /// The node is the one at `other`, or with `positive` false it differs or `other` is not there.
     fn equation(&mut self, other: &Place, span: Span, ty: Type, positive: bool) -> Result<TermId> {
         if other.end.domain != ty.domain {
-            let (left, right) = (self.schema.type_name(ty), self.schema.type_name(other.end));
+            let left = self.schema.type_name(ty);
+            let right = self.schema.type_name(other.end);
             return error(
                 span,
                 format!("expected a value of type `{left}`, found a path of type `{right}`"),
@@ -282,7 +279,8 @@ impl Checker<'_> {
     }
 
     fn unequal_atoms(&mut self, path: TermId, ty: Type) -> TermId {
-        let (count, all) = (self.schema.member_count(ty.domain), self.allowed(ty));
+        let count = self.schema.member_count(ty.domain);
+        let all = self.allowed(ty);
         let sides: Vec<_> = if count <= FEW_ATOMS {
             (0..count).map(Members::one).collect()
         } else {
@@ -300,7 +298,8 @@ impl Checker<'_> {
                 .collect()
         };
         let alternative = |side: &Members| {
-            let (here, there) = (self.terms.set(side), self.terms.set(&all.without(side)));
+            let here = self.terms.set(side);
+            let there = self.terms.set(&all.without(side));
             let there = self.terms.at(path, there);
             self.terms.all([here, there])
         };

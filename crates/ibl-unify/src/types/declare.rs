@@ -145,10 +145,8 @@ impl<'d> Builder<'d, '_, '_> {
             .enumerate()
             .map(|(i, d)| (d.name.text.as_str(), i))
             .collect();
-        let (mut below, mut above) = (
-            vec![Vec::new(); records.len()],
-            vec![Vec::new(); records.len()],
-        );
+        let mut below = vec![Vec::new(); records.len()];
+        let mut above = vec![Vec::new(); records.len()];
         for (i, definition) in records.iter().enumerate() {
             let TypeBody::Record { supers, .. } = &definition.body else {
                 continue;
@@ -177,9 +175,11 @@ impl<'d> Builder<'d, '_, '_> {
         let [below, above] = self.links(records);
         let mut waits: Vec<_> = above.iter().map(Vec::len).collect();
         let mut found = vec![false; records.len()];
-        let (mut sets, mut runs) = (vec![Members::default(); records.len()], 0);
+        let mut sets = vec![Members::default(); records.len()];
+        let mut runs = 0;
         for first in 0..records.len() {
-            let (mut family, mut todo) = (Vec::new(), vec![first]);
+            let mut family = Vec::new();
+            let mut todo = vec![first];
             while let Some(ty) = todo.pop() {
                 if !std::mem::replace(&mut found[ty], true) {
                     family.push(ty);

@@ -31,16 +31,15 @@ pub(super) struct Census {
 
 impl Census {
     pub fn new(hierarchy: &Hierarchy, precedence: &Precedence, terms: &Arena<'_>) -> Self {
-        let (mut entries, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut entries = Vec::new();
+        let mut numbers = FxHashMap::default();
         for (members, list) in precedence.lists.iter().zip(0..) {
             let mut previous = None;
             for &member in members {
                 let number = *numbers.entry(member).or_insert_with(|| {
                     let body = precedence.body(member);
-                    let (variants, defaults) = (
-                        items(terms, body.variants),
-                        items(terms, body.defaults).len(),
-                    );
+                    let variants = items(terms, body.variants);
+                    let defaults = items(terms, body.defaults).len();
                     let joins = hierarchy.supers[hierarchy[member.class].supers.at()].len() > 1;
                     let silent = joins
                         && body.main == TermId::ANY

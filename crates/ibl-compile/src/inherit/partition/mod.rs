@@ -116,7 +116,8 @@ impl Groups {
 
     /// The number of distinct parts, and that of the parts of all lists together.
     fn count(&self, precedence: &Precedence) -> (usize, usize) {
-        let (mut distinct, mut all) = (FxHashSet::default(), 0);
+        let mut distinct = FxHashSet::default();
+        let mut all = 0;
         for (_, members) in precedence
             .lists
             .iter()
@@ -139,7 +140,8 @@ impl Groups {
         let mut shared: Vec<_> = (0..entries.len()).filter(is_shared).collect();
         shared.sort_by_key(|&at| Reverse(entries[at].lists.len()));
         for at in shared.into_iter().take(MAX_SHARED) {
-            let (count, own) = (self.renumber(named), self.groups[at]);
+            let count = self.renumber(named);
+            let own = self.groups[at];
             if count < 2 {
                 return;
             }
@@ -242,7 +244,8 @@ impl Groups {
         let varying = entries.iter().filter(|(entry, _)| entry.variants > 1);
         let mut parts: Vec<_> = varying.map(|&(_, group)| (group, Vec::new())).collect();
         parts.dedup();
-        let (mut order, mut run) = (Vec::new(), 0);
+        let mut order = Vec::new();
+        let mut run = 0;
         for (entry, group) in entries {
             run += usize::from(entry.variants > 1 && parts[run].0 != group);
             let nearest = (run..parts.len())
@@ -265,12 +268,11 @@ impl Groups {
 
 /// Per class: which of the named classes it is or inherits from. A class below several joins the first of them.
 fn below(names: &[String], hierarchy: &Hierarchy) -> Step<Vec<Option<usize>>> {
-    let (mut groups, mut errors) = (vec![None; hierarchy.classes.len()], Vec::new());
+    let mut groups = vec![None; hierarchy.classes.len()];
+    let mut errors = Vec::new();
     for (group, name) in names.iter().enumerate() {
-        let (known, wanted) = (
-            hierarchy.classes.iter().map(|class| class.name.as_str()),
-            ibl_syntax::nfc(name),
-        );
+        let known = hierarchy.classes.iter().map(|class| class.name.as_str());
+        let wanted = ibl_syntax::nfc(name);
         match known.clone().position(|known| known == wanted) {
             Some(class) if groups[class].is_some() => {
                 errors.push(Diagnostic::unplaced(format!(

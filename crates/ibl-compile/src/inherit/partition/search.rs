@@ -84,14 +84,16 @@ pub(super) fn search(census: &Census, pinned: &[Option<usize>], groups: usize) -
 
 /// The pinned blocks, and then the others from the most widely inherited down.
 fn blocks<'c>(census: &'c Census, pinned: &[Option<usize>]) -> Vec<Block<'c>> {
-    let (mut blocks, mut known) = (Vec::new(), FxHashMap::default());
+    let mut blocks = Vec::new();
+    let mut known = FxHashMap::default();
     for (number, entry) in census
         .entries
         .iter()
         .enumerate()
         .filter(|(_, entry)| !entry.silent)
     {
-        let (lists, pinned) = (&entry.lists[..], pinned[number]);
+        let lists = &entry.lists[..];
+        let pinned = pinned[number];
         let at = *known.entry((lists, pinned)).or_insert_with(|| {
             blocks.push(Block {
                 entries: Vec::new(),
@@ -122,9 +124,11 @@ impl Layout {
         let mut tally = FxHashMap::default();
         match &self.parts[group][..] {
             [] => _ = tally.insert(EMPTY, lists.len() as isize),
-            parts => lists
-                .iter()
-                .for_each(|&list| *tally.entry(parts[list as usize]).or_default() += 1),
+            parts => {
+                for &list in lists.iter() {
+                    *tally.entry(parts[list as usize]).or_default() += 1;
+                }
+            }
         }
         tally
     }
@@ -158,9 +162,9 @@ impl Layout {
         }
         let parts = &mut self.parts[group];
         parts.resize(self.lists, EMPTY);
-        lists
-            .iter()
-            .for_each(|&list| parts[list as usize] = parts[list as usize].wrapping_add(key));
+        for &list in lists.iter() {
+            parts[list as usize] = parts[list as usize].wrapping_add(key);
+        }
     }
 
     fn shift(&mut self, key: Key, lists: &[u32], from: usize, to: usize) {
@@ -206,7 +210,8 @@ impl Layout {
 
     /// Closes the group with the fewest blocks, none of them pinned, and moves those. Gives whether there was one.
     fn dissolve(&mut self, blocks: &[Block<'_>]) -> bool {
-        let (mut sizes, mut kept) = (vec![0; self.parts.len()], vec![false; self.parts.len()]);
+        let mut sizes = vec![0; self.parts.len()];
+        let mut kept = vec![false; self.parts.len()];
         for (block, &group) in blocks.iter().zip(&self.groups) {
             sizes[group] += 1;
             kept[group] |= block.pinned.is_some();
@@ -243,10 +248,9 @@ impl Layout {
     ) -> Vec<usize> {
         let mut groups = pinned.to_vec();
         for (block, &group) in blocks.iter().zip(&self.groups) {
-            block
-                .entries
-                .iter()
-                .for_each(|&entry| groups[entry] = Some(group));
+            for &entry in block.entries.iter() {
+                groups[entry] = Some(group);
+            }
         }
         for (number, entry) in census
             .entries
@@ -254,7 +258,8 @@ impl Layout {
             .enumerate()
             .filter(|&(number, _)| pinned[number].is_none())
         {
-            let (key, lists) = (key(number), &entry.lists);
+            let key = key(number);
+            let lists = &entry.lists;
             match (
                 groups[number],
                 entry.previous.and_then(|previous| groups[previous]),

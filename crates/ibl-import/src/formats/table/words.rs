@@ -160,7 +160,8 @@ impl Finder<'_> {
     fn among_many(&self, group: &[usize], named_lemma: Option<usize>) -> Option<Words> {
         let profile = self.profile;
         let columns = &profile.columns;
-        let (first, second) = (group[0], group[1]);
+        let first = group[0];
+        let second = group[1];
         let lemma = named_lemma.unwrap_or(first);
 
         let after_pair = profile.used().into_iter().find(|&column| column > second);
