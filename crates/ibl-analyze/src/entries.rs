@@ -12,8 +12,9 @@ use ibl_format::words::Heading;
 /// A word that is not listed.
 #[derive(Clone, Debug)]
 pub struct NewWord {
-    heading: Heading,
-    /// The number of a listed word that inflects alike.
+    /// Its shape and parts.
+    pub heading: Heading,
+    /// The number of a stored word that inflects alike, or that generates such a word at lookup.
     pub example: usize,
     /// What it has in the places of the example's strings.
     pub strings: Vec<String>,

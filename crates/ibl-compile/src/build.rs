@@ -13,7 +13,7 @@ use crate::options::Options;
 use crate::plan::complete::Completed;
 use crate::plan::generate::Nursery;
 use crate::report::{Error, Message, render};
-use crate::{cross_check, output, threads, warnings};
+use crate::{cross_check, delay, output, threads, warnings};
 use ibl_format::Section;
 use ibl_format::container::{self, Container};
 use ibl_format::counts::Counts;
@@ -93,26 +93,31 @@ fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options)
         budget: &Budget::default(),
     };
 
-    // Each round completes the words that the one before has generated.
     let mut pe = PeResults::new(&precedence, &groups);
     let mut completed = Completed::default();
-    let mut nursery = Nursery::default();
-    let mut round: Vec<_> = hierarchy.words().collect();
-    loop {
-        pe.extend(&context, &hierarchy, &round, &mut terms)?;
-        let offspring = completed.extend(&context, &hierarchy, &pe, &round, &mut terms)?;
-        round = nursery.adopt(offspring, &mut hierarchy, schema.root(), &mut terms)?;
-        if round.is_empty() {
-            break;
-        }
-    }
+    let written = hierarchy.words().collect();
+    completed.extend_with_offspring(
+        &context,
+        &mut hierarchy,
+        &mut pe,
+        written,
+        &mut Nursery::default(),
+        &mut terms,
+    )?;
+    let forest = delay::grow(
+        &context,
+        &mut hierarchy,
+        &mut pe,
+        &mut completed,
+        &mut terms,
+    )?;
     let doubts = std::mem::take(&mut completed.doubts);
     let mut warnings = warnings::find(&context, &hierarchy, &pe, &doubts, &terms);
 
     options.report("indexing", 0, 1);
     let mut words: Vec<_> = hierarchy.words().collect();
     words.par_sort_by_key(|&word| hierarchy[word].name.as_str());
-    let patterns = Patterns::new(&completed, &words);
+    let patterns = Patterns::new(&completed, &words, forest.as_ref());
     let writer = Writer {
         context: &context,
         groups: &groups,
@@ -120,11 +125,12 @@ fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options)
         hierarchy: &hierarchy,
         pe: &pe,
         completed,
+        forest: forest.as_ref(),
         words: &words,
     };
     let mut sections = writer.sections(&terms)?;
     sections.extend(source.transpose()?);
-    let mut features = Vec::new();
+    let mut features = Vec::from_iter(forest.is_some().then_some(RequiredFeature::Delayed));
     if hierarchy.has_calls || schema.mappings.has_sound_changes() {
         features.push(RequiredFeature::Rules);
     }
@@ -135,9 +141,9 @@ fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options)
     if options.check {
         warnings.extend(cross_check::check(
             &context,
-            &precedence,
-            &hierarchy,
-            &terms,
+            &mut hierarchy,
+            &mut pe,
+            &mut terms,
             &words,
             &bytes,
         )?);
@@ -200,6 +206,11 @@ impl fmt::Display for Build {
         ] {
             let count = self.count(name).unwrap_or(0);
             write!(f, "{count} {}, ", if count == 1 { one } else { many })?;
+        }
+        if let Some(count) = self.count("delayed") {
+            let at_least = if count == u32::MAX { "at least " } else { "" };
+            let noun = if count == 1 { "word" } else { "words" };
+            write!(f, "{at_least}{count} delayed {noun}, ")?;
         }
         write!(f, "{} bytes", self.bytes.len())?;
         if self.partitionable {

@@ -14,6 +14,7 @@ mod build;
 mod context;
 mod corpus;
 mod cross_check;
+mod delay;
 mod emit;
 mod front;
 mod inherit;

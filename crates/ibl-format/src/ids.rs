@@ -27,6 +27,25 @@ index! {
     /// A word. Words are numbered in the byte order of their names.
     WordId
 }
+
+/// A stored word, or one that delayed generators make of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct WordAt {
+    /// The stored word.
+    pub stored: WordId,
+    /// Its place in that word's [tree](crate::delayed), which is 0 for the stored word itself.
+    pub derivation: u64,
+}
+
+impl From<WordId> for WordAt {
+    fn from(stored: WordId) -> Self {
+        WordAt {
+            stored,
+            derivation: 0,
+        }
+    }
+}
+
 index! {
     /// What the words have in common that differ only in their strings.
     ShapeId

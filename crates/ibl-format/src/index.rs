@@ -46,6 +46,14 @@ impl Elements {
         }
     }
 
+    pub(crate) fn to_numbers(&self) -> [u32; 2] {
+        [self.base, self.bits]
+    }
+
+    pub(crate) fn from_numbers([base, bits]: [u32; 2]) -> Self {
+        Elements { base, bits }
+    }
+
     /// Sets with the same base can be united.
     pub fn base(&self) -> u32 {
         self.base

@@ -4,10 +4,12 @@
 //! module knows the section's columns. Views read bytes in place and check every index, so that no input can cause a
 //! panic. This crate is internal to the toolkit. Applications use `ibl`.
 
+pub mod affixes;
 mod codec;
 pub mod compound;
 pub mod container;
 pub mod counts;
+pub mod delayed;
 mod error;
 mod extend;
 pub mod features;
@@ -36,7 +38,7 @@ pub use error::{Checked, Damaged, Flaw, FormatError, Result};
 pub use extend::extend;
 pub use ids::{
     DomainId, FeatureId, MAX_COMBINATIONS, MAX_PARTS, PartId, PeId, PlanId, ProgramId, ShapeId,
-    WordId,
+    WordAt, WordId,
 };
 pub use section::{Section, Written};
 pub use tables::Tables;

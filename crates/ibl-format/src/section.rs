@@ -47,6 +47,8 @@ pub enum Section {
     Spelling,
     /// The words that are generated at lookup.
     Delayed,
+    /// The index of those words.
+    Affixes,
 }
 
 impl Section {
@@ -65,12 +67,13 @@ impl Section {
     ];
 
     /// Those that version 1.1 has added.
-    pub(crate) const SINCE_1_1: [Section; 5] = [
+    pub(crate) const SINCE_1_1: [Section; 6] = [
         Section::Guesser,
         Section::Ranking,
         Section::Compound,
         Section::Spelling,
         Section::Delayed,
+        Section::Affixes,
     ];
 
     /// Its name in the section table.
@@ -94,6 +97,7 @@ impl Section {
             Section::Compound => "compound",
             Section::Spelling => "spelling",
             Section::Delayed => "delayed",
+            Section::Affixes => "affixes",
         }
     }
 }

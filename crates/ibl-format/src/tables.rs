@@ -1,9 +1,12 @@
 //! The sections that lookup needs, and what takes several of them to tell about a word.
 
+use crate::affixes::Affixes;
 use crate::codec::require;
 use crate::codec::term::ReadTerms;
 use crate::container::Container;
 use crate::counts::Counts;
+use crate::delayed::{Delayed, NodeId};
+use crate::features::RequiredFeature;
 use crate::index::Index;
 use crate::macros::Macros;
 use crate::mappings::Mappings;
@@ -15,9 +18,11 @@ use crate::template::Strings;
 use crate::terms::Terms;
 use crate::types::Types;
 use crate::words::{Heading, Words};
-use crate::{Checked, Damaged, Flaw, FormatError, MAX_COMBINATIONS, PeId, Result, Section, WordId};
+use crate::{
+    Checked, Damaged, Flaw, FormatError, MAX_COMBINATIONS, PeId, Result, Section, WordAt, WordId,
+};
 
-/// The sections that every archive has.
+/// The sections that lookup reads.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "each field is the section of that name")]
 pub struct Tables<'a> {
@@ -31,6 +36,9 @@ pub struct Tables<'a> {
     pub words: Words<'a>,
     pub index: Index<'a>,
     pub counts: Counts<'a>,
+    /// This and `affixes` are there if the archive requires delayed generators.
+    pub delayed: Option<Delayed<'a>>,
+    pub affixes: Option<Affixes<'a>>,
 }
 
 /// What the number of an element is made of: its lowest digit is the variant, and then each part has one.
@@ -66,6 +74,9 @@ impl<'a> Tables<'a> {
                 .section(section, checksums)?
                 .ok_or(FormatError::Missing(section.name()))
         };
+        let delays =
+            container.required_features() & RequiredFeature::bits(&[RequiredFeature::Delayed]) != 0;
+        let if_delayed = |section| delays.then(|| bytes(section)).transpose();
         Ok(Tables {
             types: Types::read(bytes(Section::Types)?)?,
             macros: Macros::read(bytes(Section::Macros)?)?,
@@ -77,6 +88,12 @@ impl<'a> Tables<'a> {
             words: Words::read(bytes(Section::Words)?)?,
             index: Index::read(bytes(Section::Index)?)?,
             counts: Counts::read(bytes(Section::Counts)?)?,
+            delayed: if_delayed(Section::Delayed)?
+                .map(Delayed::read)
+                .transpose()?,
+            affixes: if_delayed(Section::Affixes)?
+                .map(Affixes::read)
+                .transpose()?,
         })
     }
 
@@ -136,14 +153,12 @@ impl<'a> Tables<'a> {
         Ok(())
     }
 
-    /// The name of a word.
+    /// The name of a stored word.
     pub fn word_name(&self, word: WordId) -> Result<String> {
-        let mut name = Vec::new();
-        self.push_word_name(word, &mut Strings::default(), &mut name)?;
-        String::from_utf8(name).map_err(|_| Damaged(Section::Words))
+        self.name_at(word.into())
     }
 
-    /// The first word of this name.
+    /// The first stored word of this name.
     pub fn word_named(&self, name: &str) -> Result<Option<WordId>> {
         let total = self.words.total();
         let mut candidates = 0..total;
@@ -158,6 +173,91 @@ impl<'a> Tables<'a> {
         let word = WordId(candidates.start);
         let found = word.0 < total && self.word_name(word)? == name;
         Ok(found.then_some(word))
+    }
+
+    fn trees(&self) -> Result<&Delayed<'a>> {
+        self.delayed.as_ref().ok_or(Damaged(Section::Delayed))
+    }
+
+    /// How many words delayed generators make of a stored word. Their derivations are the numbers from 1 to that.
+    pub fn offspring(&self, word: WordId) -> Result<u32> {
+        self.delayed
+            .as_ref()
+            .map_or(Ok(0), |delayed| delayed.offspring(word))
+    }
+
+    /// Sets `strings` to the own strings of a delayed word, and gives its node. `None` if one of them is too long.
+    #[inline]
+    pub fn generate(&self, word: WordAt, strings: &mut Strings) -> Result<Option<NodeId>> {
+        let delayed = self.trees()?;
+        strings.clear();
+        self.words.load(word.stored, strings)?;
+        let mut frame = 0;
+        let mut ran = true;
+        let node = delayed.descend(word, |edge| {
+            let parent = std::mem::replace(&mut frame, strings.count());
+            ran = ran
+                && strings
+                    .run(delayed.text(edge.program)?, parent, &self.mappings)
+                    .is_some();
+            Ok(())
+        })?;
+        strings.spans.drain(..frame as usize);
+        Ok(ran.then_some(node))
+    }
+
+    /// The heading of any word.
+    pub fn heading_at(&self, word: WordAt) -> Result<Heading> {
+        if word.derivation == 0 {
+            return self.words.heading(word.stored);
+        }
+        let delayed = self.trees()?;
+        delayed.heading(delayed.descend(word, |_| Ok(()))?)
+    }
+
+    /// Like [`Self::push_word_name`], for any word.
+    pub fn push_name_at(
+        &self,
+        word: WordAt,
+        strings: &mut Strings,
+        name: &mut Vec<u8>,
+    ) -> Result<()> {
+        self.push_word_name(word.stored, strings, name)?;
+        if word.derivation != 0 {
+            let delayed = self.trees()?;
+            delayed.descend(word, |edge| {
+                delayed
+                    .text(edge.name)
+                    .map(|end| name.extend_from_slice(end))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The name of any word.
+    pub fn name_at(&self, word: WordAt) -> Result<String> {
+        let mut name = Vec::new();
+        self.push_name_at(word, &mut Strings::default(), &mut name)?;
+        String::from_utf8(name).map_err(|_| Damaged(Section::Words))
+    }
+
+    /// The first word of this name, stored or else delayed.
+    pub fn any_word_named(&self, name: &str) -> Result<Option<WordAt>> {
+        if let Some(stored) = self.word_named(name)? {
+            return Ok(Some(stored.into()));
+        }
+        let Some(delayed) = &self.delayed else {
+            return Ok(None);
+        };
+        for (at, _) in name.rmatch_indices('/') {
+            if let Some(stored) = self.word_named(&name[..at])?
+                && let Some(derivation) =
+                    delayed.derivation_named(stored, &name.as_bytes()[at..])?
+            {
+                return Ok(Some(WordAt { stored, derivation }));
+            }
+        }
+        Ok(None)
     }
 
     /// Checks that the shape and the parts of a word are there, and fit each other.

@@ -5,12 +5,14 @@ use crate::error::Result;
 use crate::hierarchy::inspector::Inspector;
 use crate::hierarchy::named::Named;
 use crate::text::phrases::class_name;
+use ibl_analyze::learning::Member;
 use ibl_analyze::tokenize::{Tokenizer, is_verbatim};
 use ibl_analyze::{Analyzer, NewWord, Reading, Worker};
 use ibl_format::WordId;
 use ibl_syntax::Quoted;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 /// So many readings of a word are looked at. Many of them are tags of one new word.
@@ -172,6 +174,38 @@ impl<'i> Proposer<'i> {
         ))
     }
 
+    /// What a new word has in the places of its example's strings.
+    ///
+    /// For a delayed word, that is the stored word which would generate it. Its lemma is new, and the rest is the
+    /// example's.
+    fn strings_of_stored(
+        &self,
+        new: &NewWord,
+        reading: &Reading,
+        old: &[Cow<'_, str>],
+    ) -> Result<Vec<String>> {
+        let lexicon = &self.inspector.lexicon;
+        let example = WordId(new.example as u32);
+        if lexicon.archive().tables.words.heading(example)? == new.heading {
+            return Ok(new.strings.clone());
+        }
+        let member = Member::new(lexicon)?;
+        let mut strings: Vec<_> = old.iter().map(Cow::to_string).collect();
+        for entry in lexicon.worker().word(new.example, &lexicon.query())? {
+            member.each_lemma(&entry, |lemma| {
+                for (string, _) in strings
+                    .iter_mut()
+                    .zip(old)
+                    .filter(|(_, old)| **old == lemma)
+                {
+                    *string = reading.lemma().into();
+                }
+                Ok(())
+            })?;
+        }
+        Ok(strings)
+    }
+
     /// The example's definition with the new word's strings, and the name that it gets.
     fn definition(&self, new: &NewWord, reading: &Reading) -> Result<(String, String)> {
         let inspector = self.inspector;
@@ -181,7 +215,8 @@ impl<'i> Proposer<'i> {
             .among(0..old_strings.count())
             .map(String::from_utf8_lossy)
             .collect();
-        let named = inspector.of_word(example)?;
+        let new_strings = self.strings_of_stored(new, reading, &old_strings)?;
+        let named = inspector.of_word(example.into())?;
         let text = match &named {
             Named::Written(class) => inspector.classes[class.at()].to_string(),
             Named::Generated(generated) => inspector.as_if_written(generated)?,
@@ -203,7 +238,7 @@ impl<'i> Proposer<'i> {
 
         let replacements: FxHashMap<String, String> = old_strings
             .iter()
-            .zip(&new.strings)
+            .zip(&new_strings)
             .map(|(old, new)| (Quoted(old).to_string(), Quoted(new).to_string()))
             .collect();
         let rest = after_name(&text);

@@ -31,6 +31,7 @@
 //! No content of an archive or a query makes this crate panic. The one thing that it cannot guard against is a mapped
 //! file that is overwritten in place: see [`Lexicon::open`].
 
+mod all_words;
 mod archive;
 mod entry;
 mod error;

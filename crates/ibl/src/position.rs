@@ -1,6 +1,6 @@
 //! Where an entry is in its lexicon.
 
-use ibl_format::WordId;
+use ibl_format::{WordAt, WordId};
 
 /// Names an element of a word, so that [`Worker::entry_at`](crate::Worker::entry_at) can give its entry again.
 ///
@@ -34,6 +34,25 @@ impl Position {
     /// Whether both are elements of one word.
     pub fn is_of_same_word(self, other: Position) -> bool {
         self.word == other.word && self.derivation == other.derivation
+    }
+
+    /// The first position in a word, for the rest of the toolkit.
+    #[doc(hidden)]
+    pub fn of_word(word: WordAt) -> Self {
+        Position {
+            word: word.stored,
+            derivation: word.derivation,
+            element: 0,
+        }
+    }
+
+    /// Its word, for the rest of the toolkit.
+    #[doc(hidden)]
+    pub fn word_at(self) -> WordAt {
+        WordAt {
+            stored: self.word,
+            derivation: self.derivation,
+        }
     }
 
     /// The position as numbers, for storing it.

@@ -109,7 +109,8 @@ impl Query {
     /// Also finds values that differ from the word in case: `STRASSE` finds `Straße`.
     ///
     /// This is Unicode's full case folding, with the Turkic pairs `İ`/`i` and `I`/`ı` added. Accents still count.
-    /// [`Entry::key`](crate::Entry::key) tells which value an entry was found under.
+    /// [`Entry::key`](crate::Entry::key) tells which value an entry was found under. Delayed words are tried only in
+    /// small letters, and with a capital first letter.
     #[must_use]
     pub fn fold_case(mut self, fold_case: bool) -> Self {
         self.mode.fold_case = fold_case;
@@ -117,6 +118,8 @@ impl Query {
     }
 
     /// Also finds values that start with the word, or with something that matches it in another way.
+    ///
+    /// Of delayed words, this and [`Self::fuzzy`] find only those that have the word itself.
     #[must_use]
     pub fn prefix(mut self, prefix: bool) -> Self {
         self.mode.prefix = prefix;

@@ -14,8 +14,13 @@ pub const MAX_LOCATED: usize = 5_000_000;
 pub const MAX_ELEMENTS: usize = 1_000_000;
 /// Elements of all pe-results together.
 pub const MAX_PE_ELEMENTS: usize = 10_000_000;
-/// Generators that fire one after the other. The language fixes this one.
-pub const MAX_CHAIN: usize = 8;
+pub use ibl_format::delayed::MAX_CHAIN;
+/// Delayed words that are completed while the archive is built, one for all that take the same steps.
+pub const MAX_DELAYED_PATTERNS: usize = 500_000;
+/// Delayed words that are looked at one by one.
+pub const MAX_DELAYED_STEPS: usize = 500_000_000;
+/// Edges in the distinct trees of delayed words.
+pub const MAX_EDGES: usize = 10_000_000;
 /// Words that generators make of one written word.
 pub const MAX_OFFSPRING: u32 = 50_000;
 /// Words that generators make in all.

@@ -2,6 +2,7 @@
 
 use crate::context::Context;
 use crate::context::Step;
+use crate::delay::{self, Forest};
 use crate::emit::index::{Index, Postings};
 use crate::front::hierarchy::{Class, ClassId, Declarations, Hierarchy, too_large};
 use crate::front::sources::File;
@@ -11,6 +12,7 @@ use crate::plan::names;
 use crate::plan::{Completed, Heading, Traced};
 use flate2::write::DeflateEncoder;
 use ibl_format::counts::CountsWriter;
+use ibl_format::delayed::DelayedWriter;
 use ibl_format::groups::{Group, GroupsWriter};
 use ibl_format::index::IndexWriter;
 use ibl_format::pe::PeWriter;
@@ -36,6 +38,7 @@ pub(crate) struct Writer<'w> {
     pub hierarchy: &'w Hierarchy,
     pub pe: &'w PeResults<'w>,
     pub completed: Completed,
+    pub forest: Option<&'w Forest>,
     /// The words in the order of their names.
     pub words: &'w [ClassId],
 }
@@ -75,7 +78,7 @@ impl Writer<'_> {
             shared: types.bytes().len() as u32,
             memo: Memo::default(),
         };
-        let (indexes, (plans, shapes, pe, words)) = rayon::join(
+        let (indexes, (plans, shapes, pe, (words, delayed))) = rayon::join(
             || self.indexes(&traced),
             || {
                 // The skeletons come first, so that what lookups read lies together.
@@ -93,6 +96,21 @@ impl Writer<'_> {
         for (built, path) in indexes.iter().zip(&self.hierarchy.keys) {
             built.write(kept.terms.steps(TermId::ROOT, path), &mut index);
         }
+        let mut counts = self.counts(indexes[0].values);
+        let mut of_delayed = Vec::new();
+        if let (Some(forest), Some(delayed)) = (self.forest, delayed) {
+            counts.push("delayed", forest.words());
+            of_delayed.push(delayed.write().map_err(too_large)?);
+            of_delayed.push(delay::affixes(
+                self.context,
+                self.hierarchy,
+                forest,
+                self.words,
+            )?);
+            for section in &of_delayed {
+                counts.cover(section);
+            }
+        }
         let mut sections = vec![
             Ok((Section::Types.name(), self.declarations.types.clone())),
             self.declarations.macros.write(),
@@ -103,8 +121,9 @@ impl Writer<'_> {
             plans.write(),
             words.write(),
             index.write(),
-            self.counts(indexes[0].values).write(),
+            counts.write(),
         ];
+        sections.extend(of_delayed.into_iter().map(Ok));
         if !self.groups.names.is_empty() {
             sections.push(self.groups().write());
         }
@@ -206,7 +225,8 @@ impl Writer<'_> {
         writer
     }
 
-    fn words(&self) -> WordsWriter {
+    /// The stored words, and the trees of the delayed ones, whose lists of parts lie after those words.
+    fn words(&self) -> (WordsWriter, Option<DelayedWriter>) {
         let mut encoder = WordsEncoder::default();
         let shapes = self.completed.shapes.in_order();
         let part_lists = self.completed.part_lists.in_order();
@@ -222,7 +242,11 @@ impl Writer<'_> {
             let strings = word.strings.iter().map(|string| string.as_str());
             encoder.push(shape, part_lists[part_list as usize], strings, name_end);
         }
-        encoder.finish()
+        let store = |heading: Heading| {
+            encoder.unlisted(heading.shape, part_lists[heading.part_list as usize])
+        };
+        let delayed = self.forest.map(|forest| forest.section(self.words, store));
+        (encoder.finish(), delayed)
     }
 
     fn counts(&self, forms: usize) -> CountsWriter {

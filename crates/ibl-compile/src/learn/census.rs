@@ -1,7 +1,7 @@
 //! Which tags the words have, and so which classes are open.
 
 use super::patterns::Patterns;
-use ibl::Lexicon;
+use ibl::{Lexicon, Position};
 use ibl_analyze::learning::Member;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -32,8 +32,8 @@ struct Sample {
 impl Census {
     pub fn new(lexicon: &Lexicon, member: &Member, patterns: &Patterns) -> Self {
         let query = lexicon.query();
-        let sample = |worker: &mut ibl::Worker, word: usize| {
-            let entries = worker.word(word, &query).ok()?;
+        let sample = |worker: &mut ibl::Worker, word| {
+            let entries = worker.word_at(&query, Position::of_word(word)).ok()?;
             let elements = entries.len();
             if elements > MAX_ELEMENTS {
                 return None;
@@ -49,7 +49,7 @@ impl Census {
         let samples = patterns.all.par_iter();
         let samples = samples.map_init(
             || lexicon.worker(),
-            |worker, pattern| sample(worker, pattern.example.at()),
+            |worker, pattern| sample(worker, pattern.example),
         );
         let samples: Vec<Option<Sample>> = samples.collect();
 
@@ -58,7 +58,7 @@ impl Census {
             is_open: Vec::new(),
             elements: 0,
 
-            common: (patterns.of_word.len() / COMMON_SHARE).clamp(1, COMMON_WORDS),
+            common: (patterns.words.len() / COMMON_SHARE).clamp(1, COMMON_WORDS),
         };
         for (sample, pattern) in samples.iter().zip(&patterns.all) {
             let Some(sample) = sample else { continue };

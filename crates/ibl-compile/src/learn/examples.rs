@@ -3,8 +3,9 @@
 use super::census::Census;
 use super::edits::push_edit;
 use super::patterns::Patterns;
-use ibl::{Error, Lexicon, Query, Worker};
+use ibl::{Error, Lexicon, Position, Query, Worker};
 use ibl_analyze::learning::{Member, beginning_key, ending_key};
+use ibl_format::WordAt;
 use ibl_format::edit::Edit;
 use ibl_format::guesser::{EditId, MAX_BEGINNING, MAX_ENDING, MAX_ITEMS, recipe_number};
 use ibl_unify::Interner;
@@ -82,13 +83,16 @@ struct Collector<'c> {
 impl Examples {
     pub fn new(lexicon: &Lexicon, member: &Member, patterns: &Patterns, census: &Census) -> Self {
         let stride = census.elements.div_ceil(MAX_EXAMPLES).max(1);
-        let is_open = |&word: &usize| census.is_open[patterns.of_word[word] as usize];
-        let words: Vec<usize> = (0..patterns.of_word.len())
+        let is_open = |&(_, pattern): &(WordAt, u32)| census.is_open[pattern as usize];
+        let words: Vec<_> = patterns
+            .words
+            .iter()
+            .copied()
             .step_by(stride)
             .filter(is_open)
             .collect();
         let query = lexicon.query();
-        let collect = |words: &[usize]| {
+        let collect = |words: &[(WordAt, u32)]| {
             let mut worker = lexicon.worker();
             let mut collector = Collector {
                 member,
@@ -97,9 +101,9 @@ impl Examples {
                 text: String::new(),
                 key: Vec::new(),
             };
-            for &word in words {
+            for &(word, pattern) in words {
                 // A word whose entries pass a limit teaches nothing.
-                _ = collector.add_word(&mut worker, word, patterns.of_word[word]);
+                _ = collector.add_word(&mut worker, word, pattern);
             }
             collector.examples
         };
@@ -181,8 +185,8 @@ impl Examples {
 }
 
 impl Collector<'_> {
-    fn add_word(&mut self, worker: &mut Worker, word: usize, pattern: u32) -> Result<(), Error> {
-        let entries = worker.word(word, self.query)?;
+    fn add_word(&mut self, worker: &mut Worker, word: WordAt, pattern: u32) -> Result<(), Error> {
+        let entries = worker.word_at(self.query, Position::of_word(word))?;
         let Some(first) = entries.clone().next() else {
             return Ok(());
         };

@@ -151,15 +151,12 @@ impl Writer<'_> {
             return Ok(known);
         }
         let pattern = &self.patterns.all[number as usize];
-        let heading = self
-            .lexicon
-            .archive()
-            .tables
-            .words
-            .heading(pattern.example)?;
+        let heading = self.lexicon.archive().tables.heading_at(pattern.example)?;
         let guards = self.guards.entry(pattern.guards.as_deref());
         let guards = *guards.or_insert_with_key(|&guards| self.section.push_guards(guards));
-        let id = self.section.push_pattern(heading, pattern.example, guards);
+        let id = self
+            .section
+            .push_pattern(heading, pattern.example.stored, guards);
         self.stored_patterns.insert(number, id);
         Ok(id)
     }

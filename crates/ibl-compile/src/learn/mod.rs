@@ -67,7 +67,7 @@ fn learn(
     }
     if options.guesses() || stated.compound.is_some() {
         options.report("learning compounds", 0, 1);
-        let words = patterns.of_word.len();
+        let words = lexicon.words();
         let section = compounds::section(trial, &member, words, &census, stated.compound.as_ref())?;
         trial.keep(section.write()?);
     }

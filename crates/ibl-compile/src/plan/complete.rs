@@ -1,9 +1,9 @@
 //! Completes all words, which gives their shapes, their plans, their keys' values and the words that they generate.
 
 use super::doubts::Doubts;
-use super::generate::Offspring;
+use super::generate::{Nursery, Offspring};
 use super::jobs::{Job, Outcome, Shared};
-use super::plans::{KeyValues, Plan};
+use super::plans::{KeyValues, Plan, Trace};
 use super::programs::Reuse;
 use crate::context::limits::MAX_ERRORS;
 use crate::context::numbered::Numbered;
@@ -12,6 +12,7 @@ use crate::context::{Context, Step, unless};
 use crate::front::hierarchy::{Body, ClassId, Hierarchy};
 use crate::inherit::clash::without_elements;
 use crate::inherit::partial::PeResults;
+use crate::inherit::precedence::CplId;
 use ibl_format::{PartId, PeId, ShapeId};
 use ibl_unify::{Arena, Interner};
 use rustc_hash::FxHashMap;
@@ -47,6 +48,14 @@ pub(crate) struct Heading {
     pub part_list: u32,
 }
 
+/// What a trace gives to the shapes of its words.
+pub(crate) struct Planned {
+    part: Option<Part>,
+    part_list: u32,
+    order: u32,
+    program: u32,
+}
+
 /// Words that took the same steps when they were completed.
 #[derive(Debug)]
 pub(crate) struct Traced {
@@ -72,10 +81,32 @@ pub(crate) struct Completed {
     /// The values of each key, with the words that have them. They are spelt out once they are known to fit.
     pub traced: Vec<Traced>,
     pub elements: usize,
+    /// The words that fire a delayed generator.
+    pub delaying: Vec<ClassId>,
     pub doubts: Doubts,
 }
 
 impl Completed {
+    /// Completes `round`, and then in further rounds the words that eager generators make of the one before.
+    pub fn extend_with_offspring(
+        &mut self,
+        context: &Context<'_>,
+        hierarchy: &mut Hierarchy,
+        pe: &mut PeResults<'_>,
+        mut round: Vec<ClassId>,
+        nursery: &mut Nursery,
+        terms: &mut Arena<'static>,
+    ) -> Step<()> {
+        loop {
+            pe.extend(context, hierarchy, &round, terms)?;
+            let offspring = self.extend(context, hierarchy, pe, &round, terms)?;
+            round = nursery.adopt(offspring, hierarchy, context.schema.root(), terms)?;
+            if round.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
     /// Completes `words`, whose pe-results are there, and gives the words that they generate.
     pub fn extend(
         &mut self,
@@ -103,6 +134,7 @@ impl Completed {
                 let main = mover.take(word.main);
                 offspring.push(Offspring { main, ..word });
             }
+            self.delaying.extend(outcome.delaying);
             self.doubts.padded.extend(outcome.padded);
             done += job.words.len();
             context
@@ -134,7 +166,7 @@ impl Completed {
         unless(errors, offspring)
     }
 
-    /// Numbers the plans of a trace, and gives its words their headings.
+    /// Gives the words of a trace their headings.
     fn add(&mut self, job: &Job, pe: &PeResults<'_>, shared: Shared, mover: &mut Mover<'_>) {
         let words: Vec<ClassId> = shared.words().collect();
         let Shared { trace, named } = shared;
@@ -145,7 +177,52 @@ impl Completed {
             self.doubts.suspects.push(words.clone());
         }
 
-        let inherited = &pe.parts[&job.cpl];
+        let planned = self.plan(&trace, job.cpl, pe, mover);
+        for (template, words) in named {
+            let heading = self.heading(&planned, job.body, &template);
+            for word in words {
+                self.headings[word.at()] = heading;
+            }
+        }
+        self.elements += words.len() * trace.elements as usize;
+        self.traced.push(Traced {
+            guards: trace.guards.encoded(),
+            keys: trace.keys,
+            words,
+        });
+    }
+
+    /// The heading of words with these plans, this body and this template for their names.
+    pub fn heading(&mut self, planned: &Planned, body: Body, name: &[u8]) -> Heading {
+        let Planned {
+            part,
+            part_list,
+            order,
+            program,
+        } = *planned;
+        let name = self.templates.intern(name);
+        let shape = self.shapes.number(Shape {
+            body,
+            part,
+            order,
+            name,
+            program,
+        });
+        Heading {
+            shape: ShapeId(shape),
+            part_list,
+        }
+    }
+
+    /// Numbers the plans of a trace whose words have the list `cpl`.
+    pub fn plan(
+        &mut self,
+        trace: &Trace,
+        cpl: CplId,
+        pe: &PeResults<'_>,
+        mover: &mut Mover<'_>,
+    ) -> Planned {
+        let inherited = &pe.parts[&cpl];
         let mut reuse = Reuse::new(trace.slots);
         let common = reuse.rewrite(trace.programs.get(trace.common));
         let mut programs = FxHashMap::default();
@@ -173,28 +250,11 @@ impl Completed {
             }
         }
 
-        let part_list = self.part_lists.number(listed);
-        let order = self.orders.intern(&inherited.order);
-        let program = self.programs.intern(&common);
-        for (template, words) in named {
-            let name = self.templates.intern(&template);
-            let shape = Shape {
-                body: job.body,
-                part,
-                order,
-                name,
-                program,
-            };
-            let shape = ShapeId(self.shapes.number(shape));
-            for word in words {
-                self.headings[word.at()] = Heading { shape, part_list };
-            }
+        Planned {
+            part,
+            part_list: self.part_lists.number(listed),
+            order: self.orders.intern(&inherited.order),
+            program: self.programs.intern(&common),
         }
-        self.elements += words.len() * trace.elements as usize;
-        self.traced.push(Traced {
-            guards: trace.guards.encoded(),
-            keys: trace.keys,
-            words,
-        });
     }
 }

@@ -32,6 +32,8 @@ pub(crate) struct Firing {
 #[derive(Clone, Debug)]
 pub(crate) struct Offspring {
     pub source: ClassId,
+    /// The place of its firing among those that were given.
+    pub firing: usize,
     pub generator: u32,
     pub main: TermId,
     pub strings: Vec<CompactString>,
@@ -57,11 +59,21 @@ pub(crate) fn fire(
     Ok(Some(outputs))
 }
 
-/// The distinct words that a trace's firings make of a word with these strings.
+/// The body of a generated word.
+pub(crate) fn body(main: TermId, terms: &mut Arena<'_>) -> Body {
+    Body {
+        main,
+        variants: terms.list_of(&[TermId::ANY]),
+        defaults: terms.list_of(&[]),
+    }
+}
+
+/// The distinct words that some of a trace's firings make of a word with these strings.
 pub(crate) fn offspring(
     unifier: &mut Unifier<'_>,
     (source, hierarchy): (ClassId, &Hierarchy),
     trace: &Trace,
+    firings: impl Iterator<Item = Firing>,
     strings: &mut Strings,
     budget: &Budget,
 ) -> extension::Result<Vec<Offspring>> {
@@ -69,7 +81,7 @@ pub(crate) fn offspring(
     let slots = strings.count();
     let mut all = Vec::new();
     let mut seen = FxHashSet::default();
-    for firing in &trace.firings {
+    for (place, firing) in firings.enumerate() {
         strings
             .run(
                 trace.programs.get(firing.program),
@@ -89,6 +101,7 @@ pub(crate) fn offspring(
             meter(&unifier.terms)?;
             all.push(Offspring {
                 source,
+                firing: place,
                 generator: firing.generator,
                 main,
                 strings: own,
@@ -163,8 +176,7 @@ impl Nursery {
         ty: Type,
         terms: &mut Arena<'_>,
     ) -> Step<Vec<ClassId>> {
-        let variants = terms.list_of(&[TermId::ANY]);
-        let defaults = terms.list_of(&[]);
+        let blank = body(TermId::ANY, terms);
         let mut adopted = Vec::new();
         let mut errors = Vec::new();
         let mut previous = (None, 0);
@@ -173,6 +185,7 @@ impl Nursery {
             generator,
             main,
             strings,
+            ..
         } in words
         {
             let siblings = Some((source, generator));
@@ -219,11 +232,7 @@ impl Nursery {
                 break;
             }
             let supers = generator.supers;
-            let body = Body {
-                main,
-                variants,
-                defaults,
-            };
+            let body = Body { main, ..blank };
             let strings = strings.into();
             adopted.push(ClassId(hierarchy.classes.len() as u32));
             hierarchy.classes.push(Class {

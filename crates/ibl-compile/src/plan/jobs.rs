@@ -1,7 +1,7 @@
 //! The share of completion that one thread takes at a time: words that differ only in their strings.
 
 use super::doubts::Padded;
-use super::generate::{self, Offspring};
+use super::generate::{self, Firing, Offspring};
 use super::names;
 use super::plans::Trace;
 use crate::context::Step;
@@ -40,6 +40,8 @@ pub(super) struct Shared {
 pub(super) struct Outcome {
     pub traces: Vec<Shared>,
     pub offspring: Vec<Offspring>,
+    /// The words that fire a delayed generator.
+    pub delaying: Vec<ClassId>,
     pub padded: Vec<Padded>,
 }
 
@@ -136,10 +138,16 @@ impl Job {
             words_of_trace[number].push(id);
             let trace = &traces[number];
             outcome.try_keys(id, trace, &mut strings, mappings, budget)?;
+            let is_eager =
+                |firing: &Firing| !hierarchy.generators[firing.generator as usize].delayed;
+            if !trace.firings.iter().all(is_eager) {
+                outcome.delaying.push(id);
+            }
             outcome.offspring.extend(generate::offspring(
                 unifier,
                 (id, hierarchy),
                 trace,
+                trace.firings.iter().copied().filter(is_eager),
                 &mut strings,
                 budget,
             )?);

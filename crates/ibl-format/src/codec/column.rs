@@ -223,6 +223,11 @@ impl StartsWriter {
         self.ends.len() as u32 - 1
     }
 
+    /// Where the last range ends.
+    pub fn end(&self) -> usize {
+        self.ends.last().map_or(0, |&end| end as usize)
+    }
+
     pub fn count(&self) -> usize {
         self.ends.len()
     }

@@ -3,7 +3,7 @@
 use super::stored::{self, Position};
 use crate::error::{Error, Result};
 use ibl::Lexicon;
-use ibl_format::WordId;
+use ibl_format::WordAt;
 use ibl_syntax::{Diagnostic, nearest, nfc};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -77,14 +77,17 @@ pub(crate) fn unknown(
 pub(crate) fn elements_with_form(
     lexicon: &Lexicon,
     form: &str,
-) -> Result<BTreeMap<WordId, Vec<usize>>> {
+) -> Result<BTreeMap<WordAt, Vec<usize>>> {
     let query = lexicon.query();
     let mut worker = lexicon.worker();
     let entries = worker.lookup(form)?;
     let found: BTreeSet<_> = entries.map(|entry| Position::of(&entry)).collect();
     let mut words: BTreeMap<_, _> = found.iter().map(|at| (at.word, Vec::new())).collect();
     for (word, places) in &mut words {
-        for (place, entry) in worker.word(word.at(), &query)?.enumerate() {
+        for (place, entry) in worker
+            .word_at(&query, ibl::Position::of_word(*word))?
+            .enumerate()
+        {
             if found.contains(&Position::of(&entry)) {
                 places.push(place);
             }
@@ -94,7 +97,7 @@ pub(crate) fn elements_with_form(
 }
 
 /// The words that have this `lemma`, and the word of this name. There is at least one.
-pub(crate) fn words_with_lemma(lexicon: &Lexicon, lemma: &str) -> Result<BTreeSet<WordId>> {
+pub(crate) fn words_with_lemma(lexicon: &Lexicon, lemma: &str) -> Result<BTreeSet<WordAt>> {
     let lemma = nfc(lemma);
     let keys = lexicon.keys()?;
     let key = keys.iter().position(|path| is_lemma(path));
@@ -107,11 +110,12 @@ pub(crate) fn words_with_lemma(lexicon: &Lexicon, lemma: &str) -> Result<BTreeSe
         }
     } else if let Ok(column) = lexicon.select(&["lemma"]) {
         let query = lexicon.query();
-        for word in stored::words(lexicon) {
-            for entry in worker.word(word.at(), &query)? {
+        for word in lexicon.all_words() {
+            let word = word?;
+            for entry in worker.word_at(&query, word)? {
                 entry.rows(&column, |row| {
                     if row[0] == Some(&lemma) {
-                        words.insert(word);
+                        words.insert(word.word_at());
                     }
                 })?;
             }

@@ -7,12 +7,12 @@ use ibl_format::fst::Stream;
 use ibl_format::shapes::Body;
 use ibl_format::template::Strings;
 use ibl_format::term::ReadTerms;
-use ibl_format::{PeId, TermId, WordId};
+use ibl_format::{PeId, TermId, WordAt, WordId};
 
 /// An element of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {
-    pub word: WordId,
+    pub word: WordAt,
     /// Its number among all combinations of the word's variants and the elements of its pe-results.
     pub element: u32,
 }
@@ -20,7 +20,7 @@ pub(crate) struct Position {
 impl Position {
     pub fn of(entry: &Entry<'_>) -> Self {
         Position {
-            word: WordId(entry.position().word() as u32),
+            word: entry.position().word_at(),
             element: entry.position().element(),
         }
     }
@@ -40,31 +40,49 @@ pub(crate) struct PeResult {
     pub defaults: Vec<TermId>,
 }
 
-/// All words, in the byte order of their names.
+/// The stored words, in the byte order of their names.
 pub(crate) fn words(lexicon: &Lexicon) -> impl Iterator<Item = WordId> + use<> {
     (0..lexicon.words() as u32).map(WordId)
 }
 
-pub(crate) fn name(lexicon: &Lexicon, word: WordId) -> Result<String> {
-    Ok(lexicon.archive().tables.word_name(word)?)
+/// A stored word, and the words that delayed generators make of it.
+pub(crate) fn family(
+    lexicon: &Lexicon,
+    stored: WordId,
+) -> Result<impl Iterator<Item = ibl::Position> + use<>> {
+    let derivations = 0..=u64::from(lexicon.archive().tables.offspring(stored)?);
+    Ok(derivations.map(move |derivation| ibl::Position::of_word(WordAt { stored, derivation })))
+}
+
+pub(crate) fn name(lexicon: &Lexicon, word: impl Into<WordAt>) -> Result<String> {
+    Ok(lexicon.archive().tables.name_at(word.into())?)
 }
 
 /// The first word of this name.
-pub(crate) fn word_named(lexicon: &Lexicon, name: &str) -> Result<Option<WordId>> {
-    Ok(lexicon.archive().tables.word_named(name)?)
+pub(crate) fn word_named(lexicon: &Lexicon, name: &str) -> Result<Option<WordAt>> {
+    Ok(lexicon.archive().tables.any_word_named(name)?)
 }
 
 /// The strings for the slots of a word's body.
-pub(crate) fn strings(lexicon: &Lexicon, word: WordId) -> Result<Strings> {
+pub(crate) fn strings(lexicon: &Lexicon, word: impl Into<WordAt>) -> Result<Strings> {
+    let tables = &lexicon.archive().tables;
+    let word = word.into();
     let mut strings = Strings::default();
-    lexicon.archive().tables.words.load(word, &mut strings)?;
+    if word.derivation == 0 {
+        tables.words.load(word.stored, &mut strings)?;
+    } else if tables.generate(word, &mut strings)?.is_none() {
+        return Err(Error::new(format_args!(
+            "word `{}` has a string that is too long",
+            name(lexicon, word)?
+        )));
+    }
     Ok(strings)
 }
 
 /// What a word says itself, with slots for its [`strings`].
-pub(crate) fn body(lexicon: &Lexicon, word: WordId) -> Result<Body> {
+pub(crate) fn body(lexicon: &Lexicon, word: impl Into<WordAt>) -> Result<Body> {
     let tables = &lexicon.archive().tables;
-    Ok(tables.shapes.body(tables.words.heading(word)?.shape)?)
+    Ok(tables.shapes.body(tables.heading_at(word.into())?.shape)?)
 }
 
 pub(crate) fn pe_count(lexicon: &Lexicon) -> u32 {
@@ -81,16 +99,16 @@ pub(crate) fn pe_result(lexicon: &Lexicon, id: PeId) -> Result<PeResult> {
 }
 
 /// The pe-results of a word: one for each part of its precedence list.
-pub(crate) fn pe_results_of(lexicon: &Lexicon, word: WordId) -> Result<Vec<PeId>> {
+pub(crate) fn pe_results_of(lexicon: &Lexicon, word: impl Into<WordAt>) -> Result<Vec<PeId>> {
     let tables = &lexicon.archive().tables;
-    let digits = tables.digits(tables.words.heading(word)?)?;
+    let digits = tables.digits(tables.heading_at(word.into())?)?;
     Ok(digits.pe_results.into_iter().map(|(pe, _)| pe).collect())
 }
 
 /// The elements of pe-results that an element of a word comes from.
 pub(crate) fn pe_elements(lexicon: &Lexicon, position: Position) -> Result<Vec<PeElement>> {
     let tables = &lexicon.archive().tables;
-    let digits = tables.digits(tables.words.heading(position.word)?)?;
+    let digits = tables.digits(tables.heading_at(position.word)?)?;
     let choices = digits.choices(position.element).into_iter();
     Ok(choices.map(|(pe, at)| PeElement { pe, at }).collect())
 }

@@ -1,7 +1,7 @@
 //! The forms that a lexicon has for some lemmas.
 
 use crate::error::Result;
-use ibl::{Entry, Lexicon, Query, Selection, Worker};
+use ibl::{Entry, Lexicon, Position, Query, Selection, Worker};
 use ibl_analyze::tags::TagPaths;
 use ibl_syntax::nfc;
 use rustc_hash::FxHashMap;
@@ -26,7 +26,7 @@ enum Source {
     /// It is none, so each lemma's words were found by reading them all.
     Scan {
         query: Query,
-        words: FxHashMap<String, Vec<usize>>,
+        words: FxHashMap<String, Vec<Position>>,
     },
 }
 
@@ -83,9 +83,10 @@ impl Paradigms {
         let source = match paths.lemma.as_ref().filter(|lemma| keys.contains(lemma)) {
             Some(key) => Source::Index(query.clone().key(key)?),
             None => {
-                let mut words = FxHashMap::<String, Vec<usize>>::default();
-                for word in 0..lexicon.words() {
-                    for entry in worker.word(word, query)? {
+                let mut words = FxHashMap::<String, Vec<Position>>::default();
+                for word in lexicon.all_words() {
+                    let word = word?;
+                    for entry in worker.word_at(query, word)? {
                         columns.rows(&entry, |_, lemma, _| {
                             let known = words.entry(lemma.into()).or_default();
                             if known.last() != Some(&word) {
@@ -124,7 +125,7 @@ impl Paradigms {
             }
             Source::Scan { query, words } => {
                 for &word in words.get(lemma).into_iter().flatten() {
-                    for entry in self.worker.word(word, query)? {
+                    for entry in self.worker.word_at(query, word)? {
                         self.columns.rows(&entry, &mut add)?;
                     }
                 }

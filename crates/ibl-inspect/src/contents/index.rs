@@ -61,14 +61,14 @@ fn tuples_by_word(lexicon: &Lexicon, key: u32, postings: u64) -> Result<BTreeMap
         .postings(postings)?
     {
         let posting = posting?;
-        let word = posting.word;
+        let word = posting.word.into();
         positions.extend(posting.elements().map(|element| Position { word, element }));
     }
     let mut words = BTreeMap::<WordId, Tuples>::new();
     for position in positions {
         let elements = stored::pe_elements(lexicon, position)?;
         let tuple = elements.iter().map(|element| element.at + 1).collect();
-        words.entry(position.word).or_default().insert(tuple);
+        words.entry(position.word.stored).or_default().insert(tuple);
     }
     Ok(words)
 }

@@ -16,8 +16,9 @@ pub fn table<E: From<Error>>(
 ) -> Result<(), E> {
     let mut worker = lexicon.worker();
     let mut lines = Vec::new();
-    for word in 0..lexicon.words() {
-        for entry in worker.word(word, query).map_err(Error::from)? {
+    for word in lexicon.all_words() {
+        let word = word.map_err(Error::from)?;
+        for entry in worker.word_at(query, word).map_err(Error::from)? {
             lines.clear();
             if let Err(error) = entry.write_rows(selection, b"", &mut lines) {
                 let name = entry.word().map_err(Error::from)?;

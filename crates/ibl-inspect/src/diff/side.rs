@@ -1,8 +1,10 @@
 //! One of the two archives that are compared, and its readings.
 
 use super::facts::{Fact, facts};
+use crate::archive::stored;
 use crate::error::Result;
 use ibl::{Entry, Kind, Lexicon, Position, Selection, Worker};
+use ibl_format::WordId;
 use ibl_syntax::{Bare, Quoted, nfc};
 use std::collections::BTreeSet;
 
@@ -70,7 +72,7 @@ impl<'s> Side<'s> {
         })
     }
 
-    /// Adds the forms of some words. `None` stands for elements without one.
+    /// Adds the forms of some stored words and of their delayed ones. `None` stands for elements without one.
     pub fn add_forms(
         &mut self,
         words: impl Iterator<Item = usize>,
@@ -80,8 +82,9 @@ impl<'s> Side<'s> {
         let mut worker = self.lexicon.worker();
         let keys = self.lexicon.keys()?;
         let first_key = self.lexicon.select(keys.get(..1).unwrap_or_default())?;
-        for word in words {
-            for entry in worker.word(word, &query)? {
+        let families = words.map(|word| stored::family(self.lexicon, WordId(word as u32)));
+        for word in families.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+            for entry in worker.word_at(&query, word)? {
                 entry.rows(&first_key, |row| {
                     let form = row[0].filter(|form| !form.is_empty());
                     if form.is_none() {

@@ -3,7 +3,9 @@
 use crate::archive::stored::{self, PeResult};
 use crate::error::Result;
 use ibl::Lexicon;
+use ibl_format::delayed::{Delayed, NodeId};
 use ibl_format::tables::Digits;
+use ibl_format::words::Heading;
 use ibl_format::{Damaged, FeatureId, PeId, Section, ShapeId, TermId, varint};
 use ibl_unify::{Arena, Digests};
 use rustc_hash::FxHashMap;
@@ -41,9 +43,7 @@ pub(super) fn of_words(lexicon: &Lexicon) -> Result<Vec<u128>> {
     }
 
     let mut kinds = FxHashMap::<(ShapeId, Digits), u128>::default();
-    let mut signatures = Vec::new();
-    for word in stored::words(lexicon) {
-        let heading = tables.words.heading(word)?;
+    let mut of_heading = |heading: Heading| -> Result<u128> {
         let kind = (heading.shape, tables.digits(heading)?);
         if !kinds.contains_key(&kind) {
             let body = tables.shapes.body(heading.shape)?;
@@ -55,7 +55,31 @@ pub(super) fn of_words(lexicon: &Lexicon) -> Result<Vec<u128>> {
             hash.update(tables.shapes.order(heading.shape)?);
             kinds.insert(kind.clone(), hash.digest128());
         }
-        let mut bytes = kinds[&kind].to_le_bytes().to_vec();
+        Ok(kinds[&kind])
+    };
+    let trees = match &tables.delayed {
+        Some(delayed) => of_trees(delayed, &mut of_heading)?,
+        None => Vec::new(),
+    };
+
+    let mut signatures = Vec::new();
+    for word in stored::words(lexicon) {
+        let mut bytes = of_heading(tables.words.heading(word)?)?
+            .to_le_bytes()
+            .to_vec();
+        if let Some(root) = tables
+            .delayed
+            .map(|delayed| delayed.root(word))
+            .transpose()?
+            .flatten()
+        {
+            bytes.extend(
+                trees
+                    .get(root.at())
+                    .ok_or(Damaged(Section::Delayed))?
+                    .to_le_bytes(),
+            );
+        }
         let strings = stored::strings(lexicon, word)?;
         for string in strings.among(0..strings.count()) {
             varint::push_bytes(&mut bytes, string);
@@ -63,6 +87,30 @@ pub(super) fn of_words(lexicon: &Lexicon) -> Result<Vec<u128>> {
         signatures.push(xxh3_128(&bytes));
     }
     Ok(signatures)
+}
+
+/// For each node, a hash of how the delayed words below it follow from its strings.
+fn of_trees(
+    delayed: &Delayed<'_>,
+    mut of_heading: impl FnMut(Heading) -> Result<u128>,
+) -> Result<Vec<u128>> {
+    let mut trees: Vec<u128> = Vec::new();
+    for node in (0..delayed.node_count()).map(NodeId) {
+        let mut bytes = Vec::new();
+        for edge in delayed.edges(node)? {
+            let edge = delayed.edge(edge)?;
+            varint::push_bytes(&mut bytes, delayed.text(edge.program)?);
+            bytes.extend(of_heading(delayed.heading(edge.child)?)?.to_le_bytes());
+            bytes.extend(
+                trees
+                    .get(edge.child.at())
+                    .ok_or(Damaged(Section::Delayed))?
+                    .to_le_bytes(),
+            );
+        }
+        trees.push(xxh3_128(&bytes));
+    }
+    Ok(trees)
 }
 
 /// The types, the mappings and the first key.

@@ -9,7 +9,7 @@ use crate::text::atomic::{Atomic, atomics};
 use crate::text::terms::Printer;
 use ibl_compile::internal::ClassId;
 use ibl_format::term::ReadTerms;
-use ibl_format::{FeatureId, TermId, WordId};
+use ibl_format::{FeatureId, TermId, WordAt};
 use ibl_syntax::Span;
 use ibl_syntax::ast::{Constraint, SectionKind};
 use ibl_unify::{Arena, Checker, Subject, Type};
@@ -34,7 +34,7 @@ struct Piece {
 }
 
 impl Inspector {
-    pub(super) fn word(&self, named: &Named, id: WordId) -> Result<Word<'_>> {
+    pub(super) fn word(&self, named: &Named, id: WordAt) -> Result<Word<'_>> {
         let schema = self.schema()?;
         let name = self.name_of(named);
         let span = match named {

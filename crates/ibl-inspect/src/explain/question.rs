@@ -4,7 +4,7 @@ use crate::archive::find::{self, Candidates, FIRST_KEY};
 use crate::archive::stored;
 use crate::error::{Error, Result};
 use crate::hierarchy::inspector::Inspector;
-use ibl_format::WordId;
+use ibl_format::WordAt;
 use ibl_syntax::nfc;
 use std::collections::BTreeMap;
 
@@ -50,7 +50,7 @@ impl<'q> Question<'q> {
 }
 
 /// Words, each with the places in its extension of the elements that have the form. `None` if no element has.
-type Meant = BTreeMap<WordId, Option<Vec<usize>>>;
+type Meant = BTreeMap<WordAt, Option<Vec<usize>>>;
 
 impl Inspector {
     /// Calls `write` with a block of lines for each element or word that the question is about.

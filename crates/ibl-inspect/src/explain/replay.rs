@@ -113,7 +113,7 @@ impl Word<'_> {
         // The archive has the same elements in the same order, and knows their numbers.
         let query = self.lexicon.query();
         let mut worker = self.lexicon.worker();
-        let entries = worker.word(self.id.at(), &query)?;
+        let entries = worker.word_at(&query, ibl::Position::of_word(self.id))?;
         if entries.len() != combinations.len() {
             return Err(not_in_source(&self.name));
         }

@@ -3,7 +3,7 @@
 use super::mentions::Mentions;
 use crate::text::phrases::joined;
 use ibl::Lexicon;
-use ibl_format::{FeatureId, TermId, WordId};
+use ibl_format::{FeatureId, TermId, WordAt};
 use ibl_unify::{Arena, Schema};
 use std::ops::Index;
 
@@ -42,7 +42,7 @@ pub(super) struct Variant {
 /// A word with the statements of its whole precedence list.
 pub(super) struct Word<'w> {
     pub lexicon: &'w Lexicon,
-    pub id: WordId,
+    pub id: WordAt,
     pub name: String,
     /// `file:line`.
     pub place: String,

@@ -85,7 +85,7 @@ impl Inspector {
         for word in stored::words(&self.lexicon) {
             let name = stored::name(&self.lexicon, word)?;
             if !written.contains(name.as_str()) {
-                generated.push(self.generated(word, &name)?);
+                generated.push(self.generated(word.into(), &name)?);
             }
         }
         Ok(generated)

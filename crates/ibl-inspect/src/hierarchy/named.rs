@@ -5,7 +5,7 @@ use crate::archive::find::{self, Candidates};
 use crate::archive::stored;
 use crate::error::{Error, Result};
 use ibl_compile::internal::{self as compiler, ClassId, Member, SupersId};
-use ibl_format::{TermId, WordId};
+use ibl_format::{TermId, WordAt};
 use ibl_unify::structure::describe;
 use ibl_unify::{Arena, Memo};
 
@@ -19,7 +19,7 @@ pub(crate) enum Named {
 /// A word that only the archive has.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Generated {
-    pub word: WordId,
+    pub word: WordAt,
     pub name: String,
     /// The name of the word that it was made from.
     pub source: String,
@@ -44,7 +44,7 @@ impl Inspector {
         word.map(|word| self.of_word(word)).transpose()
     }
 
-    pub(crate) fn of_word(&self, word: WordId) -> Result<Named> {
+    pub(crate) fn of_word(&self, word: WordAt) -> Result<Named> {
         let name = stored::name(&self.lexicon, word)?;
         // Of words with one name, the written one comes first.
         if let Some(class) = self.class_named(&name)
@@ -57,7 +57,7 @@ impl Inspector {
     }
 
     /// Takes apart the name of a generated word: `source/generator`, or `source/generator#2`.
-    pub(crate) fn generated(&self, word: WordId, name: &str) -> Result<Named> {
+    pub(crate) fn generated(&self, word: WordAt, name: &str) -> Result<Named> {
         let without_digits = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let without_number = without_digits.strip_suffix('#');
         // The name of a generator may itself end like a number, so the whole name is tried first.

@@ -324,13 +324,14 @@ impl<'s> Strategies<'s> {
             .lexicon
             .worker()
             .lookup(form)?
+            .filter(|entry| !entry.position().is_delayed())
             .map(|entry| Position::of(&entry))
         {
             let Body {
                 main,
                 variants,
                 defaults,
-            } = self.hierarchy[self.words[word.at()].0].body;
+            } = self.hierarchy[self.words[word.stored.at()].0].body;
             let variants = items(terms, variants);
             work.pe.structure(terms, main, 1);
             work.pe

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod declarations;
+mod delayed;
 mod index;
 mod layout;
 mod report;
@@ -44,6 +45,15 @@ pub fn verify(lexicon: &Lexicon) -> Result<(), Fault> {
     within(Section::Shapes, words::shapes(tables, &mut terms))?;
     within(Section::Words, words::words(tables, &terms))?;
     within(Section::Plans, words::elements(lexicon, &terms))?;
+    if let (Some(trees), Some(affixes)) = (&tables.delayed, &tables.affixes) {
+        let words = tables.words.total();
+        let keys = tables.index.key_count();
+        within(Section::Delayed, trees.validate(words, keys))?;
+        within(Section::Affixes, affixes.validate(trees, words, keys))?;
+        let examples = within(Section::Delayed, delayed::examples(trees, tables))?;
+        within(Section::Delayed, delayed::words(lexicon, &examples, &terms))?;
+        within(Section::Affixes, delayed::lookups(lexicon, &examples))?;
+    }
     within(Section::Index, index::check(lexicon, &mut terms))?;
     within(Section::Counts, tables.counts.validate(container))?;
 

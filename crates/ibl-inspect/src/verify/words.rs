@@ -110,7 +110,11 @@ pub(super) fn elements(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
 }
 
 /// `unified` has the skeletons that are known to be consistent together.
-fn element(entry: &Entry<'_>, terms: &Terms<'_>, unified: &mut FxHashSet<Vec<TermId>>) -> Checked {
+pub(super) fn element(
+    entry: &Entry<'_>,
+    terms: &Terms<'_>,
+    unified: &mut FxHashSet<Vec<TermId>>,
+) -> Checked {
     let (skeletons, strings) = entry.skeletons();
     let mut count = 0;
     for text in strings {

@@ -61,7 +61,7 @@ fn load<'a>(
 
 /// Whether `key` is the NFC of `value`. `normal` is working memory.
 #[inline]
-fn is_in_nfc(value: &[u8], key: &[u8], normal: &mut String) -> bool {
+pub(super) fn is_in_nfc(value: &[u8], key: &[u8], normal: &mut String) -> bool {
     value == key
         || str::from_utf8(value)
             .is_ok_and(|text| ibl_syntax::nfc_in(text, normal).as_bytes() == key)
@@ -144,7 +144,7 @@ impl Engine {
         if word.number != UNLISTED {
             view.archive
                 .tables
-                .push_word_name(word.number, &mut self.strings, &mut self.name)?;
+                .push_name_at(word.at(), &mut self.strings, &mut self.name)?;
         }
         Ok(&self.name)
     }

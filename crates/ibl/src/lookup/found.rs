@@ -7,7 +7,7 @@ use ibl_format::template::{MAX_TEXT, Strings};
 use ibl_format::term::{ReadTerms, Term};
 use ibl_format::types::MemberList;
 use ibl_format::words::Heading;
-use ibl_format::{Damaged, Section, Tables, TermId, WordId};
+use ibl_format::{Damaged, Section, Tables, TermId, WordAt, WordId};
 use std::ops::Range;
 
 const MAX_RESULTS: usize = 4_000_000;
@@ -29,6 +29,16 @@ pub(crate) struct Word {
     pub heading: Heading,
     /// How many of its slots are its own strings.
     pub own_strings: u32,
+}
+
+impl Word {
+    #[inline]
+    pub fn at(&self) -> WordAt {
+        WordAt {
+            stored: self.number,
+            derivation: self.derivation,
+        }
+    }
 }
 
 /// A word whose strings have been read, and whose shape's program has been run.
@@ -118,7 +128,7 @@ pub(crate) enum Added {
 }
 
 #[cold]
-fn too_many() -> Error {
+pub(super) fn too_many() -> Error {
     Error::new(
         ErrorKind::Limit,
         format_args!(
@@ -170,6 +180,29 @@ impl Found {
             own_strings: self.strings.count() - start,
         };
         self.prepare(tables, word)?.ok_or_else(|| self.stuck())
+    }
+
+    /// Takes a delayed word with its own strings. Gives `None` if its shape's program does not run on them.
+    #[inline]
+    pub fn load_delayed(
+        &mut self,
+        tables: &Tables<'_>,
+        at: WordAt,
+        heading: Heading,
+        own: &Strings,
+    ) -> Result<Option<Loaded>> {
+        self.ensure_room()?;
+        for string in own.among(0..own.count()) {
+            self.ensure_room()?;
+            self.strings.push(string);
+        }
+        let word = Word {
+            number: at.stored,
+            derivation: at.derivation,
+            heading,
+            own_strings: own.count(),
+        };
+        self.prepare(tables, word)
     }
 
     /// Runs the shape's program for a word whose own strings are the last ones. Gives `None` if it does not run.

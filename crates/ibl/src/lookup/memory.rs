@@ -3,9 +3,10 @@
 use super::ahead::Ahead;
 use super::engine::Engine;
 use super::found::{Added, Found, Loaded, NO_KEY, UNLISTED, View, Word};
+use super::generating::Generating;
 use crate::archive::Archive;
-use crate::search::{Mode, Search};
-use crate::{Position, Query, Result};
+use crate::search::{Mode, Search, other_cases};
+use crate::{Error, ErrorKind, Position, Query, Result};
 use bumpalo::Bump;
 use ibl_format::TermId;
 use ibl_format::index::Postings;
@@ -23,7 +24,17 @@ pub(crate) struct Memory {
     pub values: Bump,
     pub ahead: Ahead,
     search: Search,
+    generating: Option<Box<Generating>>,
     engine: Cell<Option<Box<Engine>>>,
+}
+
+#[cold]
+fn too_long() -> Error {
+    let limit = ibl_syntax::MAX_STRING;
+    Error::new(
+        ErrorKind::Limit,
+        format_args!("a delayed word has a string that is too long: the limit is {limit} bytes"),
+    )
 }
 
 impl Memory {
@@ -42,10 +53,10 @@ impl Memory {
         result
     }
 
-    /// Finds the elements whose key is exactly `word`, which is in NFC.
-    pub fn find(&mut self, archive: &Archive<'_>, query: &Query, word: &str) -> Result<()> {
+    /// Finds the elements whose key is exactly `text`, which is in NFC.
+    pub fn find(&mut self, archive: &Archive<'_>, query: &Query, text: &str) -> Result<()> {
         self.clear();
-        let word = word.as_bytes();
+        let word = text.as_bytes();
         let index = archive.tables.index.key(query.key)?;
         let words = &archive.tables.words;
         let value = match self.ahead.take(query.key, word) {
@@ -59,6 +70,56 @@ impl Memory {
         if let Some(value) = value {
             self.collect(archive, query, word, index.postings(value)?)?;
         }
+        if archive.tables.delayed.is_some() {
+            self.collect_delayed(archive, query, text, 0)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the elements of delayed words whose key is `value`, in their places among the hits from `first` on.
+    #[inline(never)]
+    fn collect_delayed(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        value: &str,
+        first: usize,
+    ) -> Result<()> {
+        let tables = &archive.tables;
+        let (Some(delayed), Some(affixes)) = (&tables.delayed, &tables.affixes) else {
+            return Ok(());
+        };
+        // NFC at most triples the length of a string.
+        if value.is_empty() || value.len() > 3 * ibl_syntax::MAX_STRING {
+            return Ok(());
+        }
+        let mut generating = self.generating.take().unwrap_or_default();
+        let Generating {
+            stripping,
+            candidates,
+            ..
+        } = &mut *generating;
+        stripping.candidates(delayed, affixes, query.key, value, candidates)?;
+        let stored_hits = self.found.hits.len();
+        let key = self.found.push_key(value.as_bytes());
+        for at in 0..generating.candidates.len() {
+            let word = generating.candidates[at];
+            let Some(heading) = generating.with_value(tables, word, query.key, value.as_bytes())?
+            else {
+                continue;
+            };
+            let loaded = self
+                .found
+                .load_delayed(tables, word, heading, &generating.strings)?;
+            let loaded = loaded.ok_or_else(too_long)?;
+            for &element in &generating.elements {
+                self.add(archive, query, &loaded, element, key)?;
+            }
+        }
+        if self.found.hits.len() > stored_hits {
+            generating.sort(tables, &mut self.found.hits[first..])?;
+        }
+        self.generating = Some(generating);
         Ok(())
     }
 
@@ -74,7 +135,9 @@ impl Memory {
     ) -> Result<()> {
         self.clear();
         let mut left = limit;
-        let completes = mode.prefix && !word.is_empty();
+        // The walk over the index would find the word itself first, but not its delayed words.
+        let delays = archive.tables.delayed.is_some();
+        let completes = mode.prefix && !word.is_empty() && !delays;
         if left > 0 && !completes {
             self.find(archive, query, word)?;
             left -= usize::from(!self.found.hits.is_empty());
@@ -89,6 +152,11 @@ impl Memory {
         if !completes {
             search.skip_exact();
         }
+        let mut spellings = if delays && mode.fold_case {
+            other_cases(word)
+        } else {
+            Vec::new()
+        };
         while left > 0
             && let Some(value) = search.advance(&fst)?
         {
@@ -97,10 +165,23 @@ impl Memory {
             let postings = index.postings(value)?;
             let posting_count = postings.len();
             self.collect(archive, query, search.key().as_bytes(), postings)?;
+            if let Some(at) = spellings
+                .iter()
+                .position(|spelling| spelling == search.key())
+            {
+                self.collect_delayed(archive, query, &spellings.remove(at), hits_before)?;
+            }
             search.spend(posting_count + (self.found.strings.size() - size_before) / 4)?;
             left -= usize::from(self.found.hits.len() > hits_before);
         }
         self.search = search;
+        for spelling in spellings {
+            let hits_before = self.found.hits.len();
+            if left > 0 {
+                self.collect_delayed(archive, query, &spelling, hits_before)?;
+            }
+            left -= usize::from(self.found.hits.len() > hits_before);
+        }
         Ok(())
     }
 
@@ -154,6 +235,23 @@ impl Memory {
         Ok(())
     }
 
+    /// Reads or generates the word that a position is in, if there is one.
+    fn load(&mut self, archive: &Archive<'_>, position: Position) -> Result<Option<Loaded>> {
+        let tables = &archive.tables;
+        if !position.is_delayed() {
+            return self.found.load(tables, position.word).map(Some);
+        } else if position.derivation > tables.offspring(position.word)?.into() {
+            return Ok(None);
+        }
+        let word = position.word_at();
+        let strings = &mut self.generating.get_or_insert_default().strings;
+        tables.generate(word, strings)?.ok_or_else(too_long)?;
+        let loaded = self
+            .found
+            .load_delayed(tables, word, tables.heading_at(word)?, strings)?;
+        loaded.ok_or_else(too_long).map(Some)
+    }
+
     /// Finds the element at a position, narrowed to `key` if there is one.
     pub fn element_at(
         &mut self,
@@ -163,7 +261,9 @@ impl Memory {
         key: Option<&str>,
     ) -> Result<()> {
         let key = self.start(key);
-        let word = self.found.load(&archive.tables, position.word)?;
+        let Some(word) = self.load(archive, position)? else {
+            return Ok(());
+        };
         if position.element < archive.tables.combinations(word.word.heading)? {
             self.add(archive, query, &word, position.element, key)?;
         }
@@ -178,7 +278,9 @@ impl Memory {
         position: Position,
     ) -> Result<()> {
         self.clear();
-        let word = self.found.load(&archive.tables, position.word)?;
+        let Some(word) = self.load(archive, position)? else {
+            return Ok(());
+        };
         for element in 0..archive.tables.combinations(word.word.heading)? {
             self.add(archive, query, &word, element, NO_KEY)?;
         }

@@ -57,6 +57,27 @@ pub(super) fn letters(folded: [char; MAX_FOLDED]) -> Option<&'static Letters> {
     TABLE.get_or_init(|| Box::new(table())).get(&folded)
 }
 
+/// A word in small letters and with a capital first letter, also by the Turkic rules. It leaves out the word itself.
+pub(crate) fn other_cases(word: &str) -> Vec<String> {
+    let turkic = word.replace('I', "ı").replace('İ', "i");
+    let mut spellings = Vec::new();
+    for small in [word.to_lowercase(), turkic.to_lowercase()] {
+        let mut letters = small.chars();
+        if let Some(first) = letters.next() {
+            spellings.push(format!("{}{}", first.to_uppercase(), letters.as_str()));
+            spellings.extend((first == 'i').then(|| format!("İ{}", letters.as_str())));
+        }
+        spellings.push(small);
+    }
+    for spelling in &mut spellings {
+        *spelling = spelling.nfc().collect();
+    }
+    spellings.retain(|spelling| spelling != word);
+    spellings.sort_unstable();
+    spellings.dedup();
+    spellings
+}
+
 /// The other case of a letter in Turkish and Azerbaijani, where that differs from the default.
 pub(super) fn turkic(c: char) -> Option<char> {
     match c {

@@ -8,6 +8,7 @@ mod case;
 mod pattern;
 
 use crate::{Error, ErrorKind, Result};
+pub(crate) use case::other_cases;
 use ibl_format::fst::{Fst, State};
 use ibl_format::{Damaged, Section};
 use ibl_syntax::MAX_STRING;
