@@ -4,6 +4,7 @@ import gzip
 import lzma
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
@@ -94,6 +95,23 @@ def dictionaries(rows: list[list[str]]) -> None:
             )
 
 
+def other_formats() -> None:
+    """The files of the cases for dictionaries, each for the target that reads its extension."""
+    targets = {"dix": "apertium", "speling": "speling", "txt": "listing", "json": "spacy", "jsonl": "wiktionary"}
+    cases = tomllib.loads((FIXTURES / "cases/dictionaries.toml").read_text("utf-8"))["case"]
+    for number, case in enumerate(cases):
+        files = {name.rpartition(".")[2]: text.encode() for name, text in case["files"].items()}
+        if "aff" in files:
+            add("hunspell", str(number), files["dic"] + b"\0" + files["aff"])
+        elif "dic" in files:
+            add("dela", str(number), files["dic"])
+        for extension in files.keys() & targets.keys():
+            add(targets[extension], str(number), files[extension])
+    for path in FIXTURES.glob("tables/paradigms.*"):
+        add("workbook", path.name, path.read_bytes())
+
+
 if __name__ == "__main__":
     sources(sys.argv[1])
     dictionaries(tables())
+    other_formats()

@@ -20,7 +20,11 @@ fn resealed(bytes: &[u8]) -> Option<Lexicon> {
     let sections = container
         .entries()
         .map(|entry| (entry.name, entry.bytes.to_vec()));
-    Lexicon::from_bytes(container::write(&sections.collect::<Vec<_>>(), 0)).ok()
+    Lexicon::from_bytes(container::write(
+        &sections.collect::<Vec<_>>(),
+        container.required_features(),
+    ))
+    .ok()
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

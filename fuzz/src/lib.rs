@@ -1,5 +1,9 @@
 //! What several targets check.
 
+mod formats;
+
+pub use formats::check_format;
+
 use ibl_import::{Error, Importer};
 
 /// A refusal names the file, and anything else becomes source that parses.

@@ -12,11 +12,21 @@ use std::ops::Range;
 /// Only this many letters at the end of a word are searched for constituents, which bounds the work on any word.
 const MAX_LETTERS: usize = 64;
 /// The logarithm of the odds for a cut at a hyphen, which is nearly always right.
-const HYPHEN_ODDS: f32 = 4.0;
+const HYPHEN_ODDS: f32 = 5.5;
 /// A cut after a listed word and before one of this many letters is seldom chance.
 const TELLING_HEAD: usize = 5;
 /// What the odds of any other cut count for. It gives the right lemma mostly where the ending alone would.
 const BY_CHANCE: f32 = 0.15;
+
+/// What the odds of a cut add to a guess. The more words the guesser has learnt from, the more of it an ending says.
+fn beside_guesser(setup: &Setup, log_odds: f32) -> f32 {
+    const WITH_FEW_WORDS: f32 = 1.2;
+    const WITH_MANY_WORDS: f32 = 0.3;
+    const HALF_WAY: f32 = 1000.0;
+    let words = setup.members[setup.base()].lexicon.words() as f32;
+    let scarcity = HALF_WAY / (HALF_WAY + words);
+    log_odds * (WITH_MANY_WORDS + scarcity * (WITH_FEW_WORDS - WITH_MANY_WORDS))
+}
 
 /// Where a word is cut before its last constituent.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +103,8 @@ impl Compounding {
         if odds > 0.0 {
             let constituents = self.keep_constituents(found, word, start, &split);
             for mut compound in heads {
-                compound.evidence = if is_telling { odds } else { odds * BY_CHANCE };
+                compound.evidence =
+                    beside_guesser(setup, if is_telling { odds } else { odds * BY_CHANCE });
                 compound.constituents = constituents.clone();
                 self.attach(found, &mut compound, word, start + split.at);
                 found.list.push(compound);
@@ -160,7 +171,7 @@ impl Compounding {
         push_hyphenated(&mut found.constituents, word);
         for at in heads.clone() {
             let mut compound = found.list[at].clone();
-            compound.evidence = HYPHEN_ODDS;
+            compound.evidence = beside_guesser(setup, HYPHEN_ODDS);
             compound.constituents = first..found.constituents.len();
             self.attach(found, &mut compound, word, start);
             found.list[at] = compound;

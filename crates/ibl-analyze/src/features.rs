@@ -95,12 +95,7 @@ impl Features {
         let (situated, general) = weights.0.split_at_mut(SITUATED * SITUATIONS);
         situated.copy_from_slice(SITUATED_DEFAULTS.as_flattened());
         general.copy_from_slice(&GENERAL_DEFAULTS);
-        if let Ok(text) = std::env::var("IBL_W") {
-            for pair in text.split(',').filter(|p| !p.is_empty()) {
-                let (a, b) = pair.split_once('=').unwrap();
-                weights.0[a.parse::<usize>().unwrap()] = b.parse().unwrap();
-            }
-        } // TUNE
+
         weights
     }
 

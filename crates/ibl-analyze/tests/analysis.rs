@@ -294,6 +294,7 @@ fn forms_without_lemmas_count_for_the_lemmas_that_they_leave_no_doubt_about() {
         let mut corpus = Corpus::default();
         corpus.add_form(form, Place::Alone, 50);
         corpus.add_form("lens", Place::Alone, 10);
+        corpus.add_form("cats", Place::Alone, 50);
         assert_eq!(
             best(&mut with_corpus(corpus), "lens", Place::Inside).lemma(),
             lemma

@@ -236,6 +236,14 @@ impl<'a> Mappings<'a> {
         Ok(())
     }
 
+    /// The section as version 1.0 defines it, for an archive that does not require sound changes.
+    pub(crate) fn without_contexts(self) -> Self {
+        Mappings {
+            context: None,
+            ..self
+        }
+    }
+
     /// Whether some mapping has a context, or replaces every match.
     pub fn has_sound_changes(&self) -> bool {
         self.context.is_some()

@@ -74,10 +74,14 @@ impl<'a> Tables<'a> {
                 .section(section, checksums)?
                 .ok_or(FormatError::Missing(section.name()))
         };
-        let delays =
-            container.required_features() & RequiredFeature::bits(&[RequiredFeature::Delayed]) != 0;
-        let if_delayed = |section| delays.then(|| bytes(section)).transpose();
-        Ok(Tables {
+        let requires =
+            |feature| container.required_features() & RequiredFeature::bits(&[feature]) != 0;
+        let if_delayed = |section| {
+            requires(RequiredFeature::Delayed)
+                .then(|| bytes(section))
+                .transpose()
+        };
+        let mut tables = Tables {
             types: Types::read(bytes(Section::Types)?)?,
             macros: Macros::read(bytes(Section::Macros)?)?,
             mappings: Mappings::read(bytes(Section::Mappings)?)?,
@@ -94,7 +98,11 @@ impl<'a> Tables<'a> {
             affixes: if_delayed(Section::Affixes)?
                 .map(Affixes::read)
                 .transpose()?,
-        })
+        };
+        if !requires(RequiredFeature::Rules) {
+            tables.mappings = tables.mappings.without_contexts();
+        }
+        Ok(tables)
     }
 
     fn variant_count(&self, heading: Heading) -> Result<u32> {

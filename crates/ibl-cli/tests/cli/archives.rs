@@ -19,5 +19,8 @@ pub fn resealed(archive: &[u8], name: &str, change: impl FnOnce(&mut Vec<u8>)) -
         .find(|(found, _)| *found == name)
         .unwrap();
     change(bytes);
-    container::write(&sections, 0)
+    container::write(
+        &sections,
+        Container::read(archive).unwrap().required_features(),
+    )
 }

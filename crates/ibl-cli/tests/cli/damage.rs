@@ -4,7 +4,9 @@ use crate::archives::{resealed, sections};
 use crate::exercise::{DUMPS, answers, dump};
 use crate::support::{Folder, repository};
 use ibl::{ErrorKind, Lexicon};
-use ibl_compile::{Options, Partition, Sources};
+use ibl_analyze::{Analyzer, Place};
+use ibl_compile::{Corpus, Options, Partition, Sources};
+use ibl_format::container::Container;
 
 use ibl_inspect::verify::verify;
 use std::sync::LazyLock;
@@ -15,6 +17,57 @@ static SOUND: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let build = ibl_compile::compile(&sources, &Options::default().partition(partition));
     build.unwrap().into_bytes()
 });
+
+/// With delayed generators, sound changes, spellings, compounds and a corpus.
+static SOUND_WITH_RULES: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let sources = Sources::from_file(repository("fixtures/trust/rules.ibl"));
+    let mut corpus = Corpus::default();
+    corpus.add_reading("ging", "gehen", Some("VERB"), Place::Inside, 2);
+    corpus.add_reading("Hut", "Hut", Some("NOUN"), Place::Inside, 3);
+    let build = ibl_compile::compile(&sources, &Options::default().corpus(corpus).strip(true));
+    build.unwrap().into_bytes()
+});
+
+/// What that archive has beyond [`SOUND`].
+const OF_RULES: [&str; 7] = [
+    "mappings", "delayed", "affixes", "guesser", "ranking", "compound", "spelling",
+];
+
+#[test]
+fn the_sections_of_rules_and_analysis_are_safe_when_malformed() {
+    let lexicon = Lexicon::from_bytes(&*SOUND_WITH_RULES).unwrap();
+    assert_eq!(answers(&lexicon).into_iter().find_map(Result::err), None);
+    assert_eq!(verify(&lexicon), Ok(()));
+    malform(&SOUND_WITH_RULES, &OF_RULES, &[|byte| byte ^ 1], 1);
+}
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn those_sections_are_safe_with_other_changes() {
+    malform(
+        &SOUND_WITH_RULES,
+        &OF_RULES,
+        &[|_| 0, |_| 255, |byte| byte ^ 4],
+        1,
+    );
+}
+
+#[test]
+fn a_changed_byte_in_those_sections_fails_their_checksum() {
+    let container = Container::read(&SOUND_WITH_RULES).unwrap();
+    for name in OF_RULES {
+        let section = container
+            .entries()
+            .find(|entry| entry.name == name)
+            .unwrap();
+        let mut bytes = SOUND_WITH_RULES.clone();
+        bytes[section.bytes.as_ptr().addr() - SOUND_WITH_RULES.as_ptr().addr()] ^= 1;
+        let error = Lexicon::from_bytes(bytes)
+            .and_then(Analyzer::new)
+            .unwrap_err();
+        assert!(error.to_string().contains(&format!("`{name}`")), "{error}");
+    }
+}
 
 #[test]
 fn the_sound_archive_answers_everything() {
@@ -69,7 +122,12 @@ fn every_changed_byte_is_refused_or_changes_no_answer() {
             assert!(verify(&lexicon).is_err(), "byte {at}");
             if change == 1 {
                 opened += 1;
-                assert_eq!(answers(&lexicon), expected, "byte {at}");
+                for (found, expected) in answers(&lexicon).iter().zip(&expected) {
+                    let is_refused = found
+                        .as_ref()
+                        .is_err_and(|error| error.to_string().contains("checksum"));
+                    assert!(found == expected || is_refused, "byte {at}: {found:?}");
+                }
                 let dumped = dump(&lexicon, "small.iblx", DUMPS[at % DUMPS.len()]);
                 let named = dumped
                     .as_ref()
@@ -85,7 +143,9 @@ fn every_changed_byte_is_refused_or_changes_no_answer() {
 }
 
 /// A change in one of these can leave it sound in itself, and at odds with a section that is then named.
-const REFERRED_TO: [&str; 6] = ["types", "terms", "mappings", "pe", "shapes", "words"];
+const REFERRED_TO: [&str; 7] = [
+    "types", "terms", "mappings", "pe", "shapes", "words", "delayed",
+];
 
 /// What is wrong with the way that `lexicon`, whose section `changed` is malformed, is read and verified.
 fn faults_of(
@@ -122,19 +182,22 @@ fn faults_of(
     faults
 }
 
-/// Changes each byte of each section in these ways, and runs `commands` of the commands of `ibl-dump` in turn.
-fn malform(changes: &[fn(u8) -> u8], commands: usize) {
+/// Changes each byte of the `only` sections, or else of all, in these ways, and runs `commands` of the commands of `ibl-dump` in turn.
+fn malform(sound: &[u8], only: &[&str], changes: &[fn(u8) -> u8], commands: usize) {
     let folder = Folder::new();
     let mut turns = DUMPS.into_iter().cycle();
     let mut refused = 0;
     let mut faults = Vec::new();
-    for (name, bytes) in sections(&SOUND) {
+    let mut sections = sections(sound);
+    sections.retain(|(name, _)| only.is_empty() || only.contains(name));
+    let size: usize = sections.iter().map(|(_, bytes)| bytes.len()).sum();
+    for (name, bytes) in sections {
         for (at, &byte) in bytes.iter().enumerate() {
             for changed in changes.iter().map(|change| change(byte)) {
                 let place = format!("byte {at} of `{name}` as {changed}");
                 folder.write(
                     "odd.iblx",
-                    resealed(&SOUND, name, |bytes| bytes[at] = changed),
+                    resealed(sound, name, |bytes| bytes[at] = changed),
                 );
                 match Lexicon::open(folder.path("odd.iblx")) {
                     Ok(lexicon) => {
@@ -152,18 +215,20 @@ fn malform(changes: &[fn(u8) -> u8], commands: usize) {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(refused > SOUND.len() / 4, "{refused}");
+    assert!(refused > size / 4, "{refused}");
 }
 
 #[test]
 fn a_malformed_archive_with_right_checksums_gives_answers_or_names_the_file() {
-    malform(&[|byte| byte ^ 1], 1);
+    malform(&SOUND, &[], &[|byte| byte ^ 1], 1);
 }
 
 #[test]
 #[ignore = "slow without optimisation"]
 fn a_malformed_archive_is_safe_with_other_changes() {
     malform(
+        &SOUND,
+        &[],
         &[
             |_| 0,
             |_| 255,
@@ -178,7 +243,7 @@ fn a_malformed_archive_is_safe_with_other_changes() {
 #[test]
 #[ignore = "slow without optimisation"]
 fn a_malformed_archive_is_safe_with_every_command() {
-    malform(&[|byte| byte ^ 2], DUMPS.len());
+    malform(&SOUND, &[], &[|byte| byte ^ 2], DUMPS.len());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use clap::Parser;
 use ibl::{Entries, Error, Lexicon, Path, Selection};
+use ibl_analyze::{Analyzer, Place};
 use ibl_format::FeatureId;
 
 /// The commands of `ibl-dump` that need one archive, with names from `fixtures/trust/small.ibl`.
@@ -142,5 +143,31 @@ pub fn answers(lexicon: &Lexicon) -> Vec<Result<String, Error>> {
     let completed = worker.word(0, &without_plans);
     reader.note(Ok(completed.map(|entries| entries.len()).ok()));
     reader.note(worker.next_token(&plain, &mut "à la carte"));
+
+    for word in lexicon.all_words().take(12).skip(9) {
+        reader.read(word.and_then(|word| worker.word_at(&plain, word)));
+    }
+    reader.read(worker.lookup("Hüteler"));
+    reader.note(analyses(lexicon));
     reader.answers
+}
+
+/// A token of each origin, with its best readings and the other forms of the best.
+fn analyses(lexicon: &Lexicon) -> Result<Vec<String>, Error> {
+    let mut worker = Analyzer::new(lexicon.clone())?.worker();
+    let mut shown = Vec::new();
+    for token in [
+        "Hut",
+        "hüte",
+        "Huete",
+        "Hutchenzüge",
+        "Zug-Hut",
+        "Krüge",
+        "ging",
+    ] {
+        let readings = worker.analyze(token, Place::Inside, 2)?.to_vec();
+        let forms = worker.forms(&readings[0])?;
+        shown.extend(readings.iter().chain(&forms).map(ToString::to_string));
+    }
+    Ok(shown)
 }

@@ -215,3 +215,17 @@ fn importing_source_points_to_ibl_build() {
         .run("import", &["l.ibl", "-o", "m.ibl"])
         .fails_with(&["IBL source", "ibl-build"]);
 }
+
+#[test]
+fn a_workbook_of_either_kind_is_read_like_a_table() {
+    let folder = Folder::new();
+    for name in ["paradigms.xlsx", "paradigms.ods"] {
+        let workbook = crate::support::fixture(&format!("tables/{name}"));
+        folder.ibl(&format!("build {workbook} -o l.iblx")).ok();
+        let found = folder.ibl("lookup l.iblx leges famis — --select lemma,syn^tag");
+        assert_eq!(
+            found.ok(),
+            "leges\tlex\tnominative plural\nfamis\tfames\tgenitive singular\n—\n"
+        );
+    }
+}

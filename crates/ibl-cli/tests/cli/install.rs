@@ -3,7 +3,8 @@
 use crate::support::{Folder, NOUNS};
 
 /// Each command, with one of its options.
-const TOOLS: [(&str, &str); 4] = [
+const TOOLS: [(&str, &str); 5] = [
+    ("analyze", "without"),
     ("build", "depfile"),
     ("lookup", "fuzzy"),
     ("import", "columns"),

@@ -14,11 +14,13 @@ impl<T> Default for Numbered<T> {
 }
 
 impl<T: Hash + Eq> Numbered<T> {
+    /// The number of a value, which a new one gets here.
     pub fn number(&mut self, value: T) -> u32 {
         let next = self.0.len() as u32;
         *self.0.entry(value).or_insert(next)
     }
 
+    /// The values by their numbers.
     pub fn in_order(&self) -> Vec<&T> {
         let mut values: Vec<_> = self.0.iter().collect();
         values.sort_unstable_by_key(|&(_, number)| number);

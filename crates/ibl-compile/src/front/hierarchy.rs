@@ -30,6 +30,7 @@ const EMPTY: &str = "type entry = [form: string]. root entry.";
 /// The feature structures of a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Body {
+    /// What holds in every element.
     pub main: TermId,
     /// A list of at least one.
     pub variants: TermId,
@@ -37,15 +38,21 @@ pub struct Body {
     pub defaults: TermId,
 }
 
+/// A class or a word, written or generated.
 pub struct Class {
+    /// Its name.
     pub name: CompactString,
     /// Where its name is, or for a generated word that of the written word that it comes from.
     pub span: Span,
+    /// Whether it is a word.
     pub lexical: bool,
+    /// The type that it describes.
     pub ty: Type,
+    /// Its direct superclasses.
     pub supers: SupersId,
     /// A word's terms have slots for its strings, so that words which differ only in those have one body.
     pub body: Body,
+    /// A word's strings, by their slots.
     pub strings: Box<[CompactString]>,
     /// The word that it was generated from.
     pub source: Option<ClassId>,
@@ -69,16 +76,23 @@ pub struct Generator {
 
 /// The sections that give terms their meaning.
 pub struct Declarations {
+    /// The section `types`.
     pub types: Vec<u8>,
+    /// The section `mappings`.
     pub mappings: Vec<u8>,
+    /// The section `macros`.
     pub macros: MacrosWriter,
     /// The terms that the types refer to. Every table of terms starts with them.
     pub terms: Layer,
 }
 
+/// All definitions of a lexicon as terms.
 pub struct Hierarchy {
+    /// The path of each key.
     pub keys: Vec<Vec<FeatureId>>,
+    /// By their numbers.
     pub classes: Vec<Class>,
+    /// The distinct lists of direct superclasses.
     pub supers: Vec<Vec<Super>>,
     /// The written classes, each after its superclasses.
     pub top_down: Vec<ClassId>,
@@ -97,6 +111,7 @@ pub fn too_large(error: impl Into<FormatError>) -> Vec<Diagnostic> {
 }
 
 impl Declarations {
+    /// The view of the types and the mappings.
     pub fn schema(&self) -> Step<Schema<'_>> {
         let types = Types::read(&self.types);
         let mappings = Mappings::read(&self.mappings);

@@ -23,7 +23,9 @@ pub struct File<'s> {
     pub path: PathBuf,
     /// Relative to the folder of the first file, so that it is the same wherever the lexicon is built.
     pub name: String,
+    /// Whether it was read from `path`, and not given as text.
     pub on_disk: bool,
+    /// Its content in UTF-8.
     pub text: Cow<'s, str>,
 }
 
@@ -98,12 +100,15 @@ impl Sources {
     }
 }
 
+/// What reading the sources gave.
 pub struct Loaded<'s> {
     sources: &'s Sources,
     seen: FxHashSet<PathBuf>,
     /// Numbered as in spans.
     pub files: Vec<File<'s>>,
+    /// Those of all files.
     pub definitions: Vec<Definition>,
+    /// Those of reading and of syntax.
     pub errors: Vec<Diagnostic>,
 }
 

@@ -11,10 +11,15 @@ use ibl_unify::{Arena, Stop, Unifier};
 /// A limit that keeps a class from being evaluated.
 #[derive(Clone, Copy, Debug)]
 pub enum Excess {
+    /// One of the unifier's.
     Unifier(Stop),
+    /// A word has too many elements.
     Elements,
+    /// A word has too many combinations of variants.
     Combinations,
+    /// All pe-results together have.
     PeElements,
+    /// One of the whole build's.
     Total(Total),
 }
 
@@ -33,6 +38,7 @@ impl From<Total> for Excess {
 }
 
 impl Excess {
+    /// The error for the word that has reached it.
     pub fn at(self, word: &str, span: Span) -> Diagnostic {
         let limit = match self {
             Excess::Unifier(stop) => stop.to_string(),
@@ -54,8 +60,11 @@ impl Excess {
 /// The feature structures of some classes, in the order of a precedence list.
 #[derive(Debug, Default)]
 pub struct Inherited {
+    /// One for each class.
     pub mains: Vec<TermId>,
+    /// One list for each class.
     pub variants: Vec<Vec<TermId>>,
+    /// Atomic, and in the order of their priority.
     pub defaults: Vec<TermId>,
 }
 
@@ -164,6 +173,7 @@ fn search(unifier: &mut Unifier<'_>, classes: &Inherited, visit: &mut Visit<'_>)
 }
 
 impl Inherited {
+    /// The structures of these bodies, which are in the order of a precedence list.
     pub fn new(terms: &Arena<'_>, bodies: impl IntoIterator<Item = Body>) -> Self {
         let mut classes = Inherited::default();
         for body in bodies {

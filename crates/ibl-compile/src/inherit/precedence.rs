@@ -21,6 +21,7 @@ ibl_format::index! {
 /// A member of a precedence list: a class at a location.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Member {
+    /// The superclass.
     pub class: ClassId,
     /// A path term.
     pub location: TermId,
@@ -29,6 +30,7 @@ pub struct Member {
 /// The precedence lists of all words and generators.
 #[derive(Default)]
 pub struct Precedence {
+    /// The distinct lists, each without its word.
     pub lists: Vec<Vec<Member>>,
     of_supers: FxHashMap<SupersId, CplId>,
     /// What each member of the lists says, at its location and without slots.

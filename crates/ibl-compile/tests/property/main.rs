@@ -4,10 +4,13 @@
 
 mod compare;
 mod conformance;
+mod delayed;
+mod morphology;
 mod naive;
 mod random;
 mod rows;
 mod shrink;
+mod sound_changes;
 
 use compare::{Outcome, compare};
 use ibl_compile::{Options, Partition, Sources, compile};

@@ -72,7 +72,8 @@ impl<'a, F: Field<'a>> Field<'a> for Option<F> {
         if columns.is_empty() {
             return Ok(None);
         }
-        F::read(columns).map(Some)
+        // A column of another kind is none that this version knows, and is ignored like any further one.
+        Ok(F::read(columns).ok())
     }
 
     fn write(writer: &Self::Writer, columns: &mut Vec<Column>) {

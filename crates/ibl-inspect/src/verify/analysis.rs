@@ -24,6 +24,10 @@ pub(super) fn guesser(bytes: &[u8], tables: &Tables<'_>) -> Checked {
         );
         strings.clear();
         let (heading, _) = tables.words.load(pattern.example, &mut strings)?;
+        if heading != pattern.heading && tables.offspring(pattern.example)? > 0 {
+            // The model is that of a delayed word, which its example generates.
+            return tables.validate_heading(pattern.heading);
+        }
         require!(
             heading == pattern.heading,
             "its example has another shape or other parts"

@@ -26,6 +26,12 @@ pub(crate) struct Generating {
 }
 
 impl Generating {
+    pub fn new(tables: &Tables<'_>) -> Box<Self> {
+        Box::new(Generating {
+            stripping: Stripping::new(tables),
+            ..Generating::default()
+        })
+    }
     /// Computes a delayed word, and gives its heading if some of its elements have `value` for a key.
     #[inline]
     pub fn with_value(

@@ -86,20 +86,21 @@ impl Memory {
         first: usize,
     ) -> Result<()> {
         let tables = &archive.tables;
-        let (Some(delayed), Some(affixes)) = (&tables.delayed, &tables.affixes) else {
-            return Ok(());
-        };
+
         // NFC at most triples the length of a string.
         if value.is_empty() || value.len() > 3 * ibl_syntax::MAX_STRING {
             return Ok(());
         }
-        let mut generating = self.generating.take().unwrap_or_default();
+        let mut generating = self
+            .generating
+            .take()
+            .unwrap_or_else(|| Generating::new(tables));
         let Generating {
             stripping,
             candidates,
             ..
         } = &mut *generating;
-        stripping.candidates(delayed, affixes, query.key, value, candidates)?;
+        stripping.candidates(tables, query.key, value, candidates)?;
         let stored_hits = self.found.hits.len();
         let key = self.found.push_key(value.as_bytes());
         for at in 0..generating.candidates.len() {
@@ -244,7 +245,10 @@ impl Memory {
             return Ok(None);
         }
         let word = position.word_at();
-        let strings = &mut self.generating.get_or_insert_default().strings;
+        let strings = &mut self
+            .generating
+            .get_or_insert_with(|| Generating::new(tables))
+            .strings;
         tables.generate(word, strings)?.ok_or_else(too_long)?;
         let loaded = self
             .found

@@ -3,12 +3,14 @@
 use crate::{Error, ErrorKind, Result};
 use ibl_format::affixes::{Affixes, LabelId, Link, Pair, Place, StateId};
 use ibl_format::delayed::{Delayed, NodeId};
-use ibl_format::{WordAt, WordId};
+use ibl_format::{Tables, WordAt, WordId};
 use std::ops::Range;
 
 /// Ways to take affixes off one value. A long string counts once for each [`BYTES_PER_WAY`].
 const MAX_WAYS: usize = 1_000_000;
 const BYTES_PER_WAY: usize = 64;
+/// A lexicon with fewer delayed words than [`MAX_WAYS`] gives up sooner, but not before this, and tries them all.
+const MIN_WAYS: usize = 10_000;
 /// Delayed words that one lookup passes on its way down their trees.
 const MAX_WORDS: usize = 10_000_000;
 
@@ -47,6 +49,8 @@ pub(crate) struct Stripping {
     ways: Vec<Way>,
     trail: Vec<Taken>,
     descents: Vec<Descent>,
+    /// How many delayed words the lexicon has.
+    all_words: usize,
     ways_tried: usize,
     words_passed: usize,
 }
@@ -60,8 +64,50 @@ fn too_many(what: std::fmt::Arguments<'_>) -> Error {
 }
 
 impl Stripping {
+    pub fn new(tables: &Tables<'_>) -> Self {
+        let all_words = tables.counts.get("delayed").unwrap_or(u32::MAX) as usize;
+        Stripping {
+            all_words,
+            ..Stripping::default()
+        }
+    }
+
     /// Sets `words` to the delayed words that may have `value` for a key, in ascending order.
+    #[inline]
     pub fn candidates(
+        &mut self,
+        tables: &Tables<'_>,
+        key: u32,
+        value: &str,
+        words: &mut Vec<WordAt>,
+    ) -> Result<()> {
+        words.clear();
+        let (Some(delayed), Some(affixes)) = (&tables.delayed, &tables.affixes) else {
+            return Ok(());
+        };
+        match self.search(delayed, affixes, key, value, words) {
+            Err(error) if error.kind() == ErrorKind::Limit && self.all_words <= MAX_WAYS => {
+                self.take_all(tables, words)
+            }
+            searched => searched,
+        }
+    }
+
+    #[cold]
+    fn take_all(&mut self, tables: &Tables<'_>, words: &mut Vec<WordAt>) -> Result<()> {
+        words.clear();
+        self.words_passed = 0;
+        for stored in (0..tables.words.total()).map(WordId) {
+            for derivation in 1..=tables.offspring(stored)?.into() {
+                self.pass_word()?;
+                words.push(WordAt { stored, derivation });
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn search(
         &mut self,
         delayed: &Delayed<'_>,
         affixes: &Affixes<'_>,
@@ -69,7 +115,6 @@ impl Stripping {
         value: &str,
         words: &mut Vec<WordAt>,
     ) -> Result<()> {
-        words.clear();
         self.text.clear();
         self.ways.clear();
         self.trail.clear();
@@ -106,7 +151,7 @@ impl Stripping {
     #[inline]
     fn spend(&mut self, bytes: usize) -> Result<()> {
         self.ways_tried += 1 + bytes / BYTES_PER_WAY;
-        if self.ways_tried > MAX_WAYS {
+        if self.ways_tried > self.all_words.clamp(MIN_WAYS, MAX_WAYS) {
             return Err(too_many(format_args!(
                 "ways to strip affixes is {MAX_WAYS}"
             )));

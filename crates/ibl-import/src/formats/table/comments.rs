@@ -42,7 +42,9 @@ pub(super) fn is_row(line: &str, dialect: Dialect, body: &Body) -> bool {
     !first.is_empty()
         && !second.is_empty()
         && (!may_be_sentence
-            || first.starts_with('#') && second.starts_with('#') && resemble(first, second))
+            || first.starts_with('#')
+                && second.starts_with('#')
+                && (dialect.delimiter == b'\t' || resemble(first, second)))
 }
 
 /// The row before a `#` that follows its last cell, if there is such a sign.
