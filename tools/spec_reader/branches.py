@@ -99,7 +99,7 @@ class _Touched:
                     self.apply(part, node)
             case t.At(place, value):
                 self.apply(value, self.enter(0, place.features))
-            case t.Predicate(operands=operands):
-                for operand in operands:
+            case t.Predicate():
+                for operand in t.leaves(term):
                     if isinstance(operand, t.Path | t.Here):
                         self.change(self.enter(0, operand.features) if isinstance(operand, t.Path) else node)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from .xxh3 import xxh3
 
 MAGIC = b"\x89IBLX\r\n\x1a"
+DELAYED_GENERATORS, SOUND_CHANGES = 1, 2
 HEADER = struct.Struct("<8sHHIQQQQ")
 ENTRY = struct.Struct("<8sQQQ")
 DESCRIPTOR = struct.Struct("<IiI")
@@ -65,6 +66,11 @@ class Fields:
             return column
         raise ArchiveError("the archive is malformed: a section has too few columns")
 
+    def has_more(self) -> bool:
+        remaining = list(self.rest)
+        self.rest = iter(remaining)
+        return bool(remaining)
+
     def data(self) -> bytes:
         return self.column()[1]
 
@@ -105,6 +111,8 @@ class Container:
             if offset % 16 or offset + size > length:
                 raise ArchiveError(f"the archive is malformed: section `{name}` is out of place")
             self.sections[name], self.checksums[name] = file[offset : offset + size], checksum
+        self.features: int = features
+        features &= ~(DELAYED_GENERATORS | SOUND_CHANGES)
         if features:
             names = dict(enumerate(self.fields("features").texts())) if "features" in self.sections else {}
             bits = [bit for bit in range(64) if features >> bit & 1]

@@ -7,7 +7,8 @@ from itertools import product
 
 from . import terms as t
 from .branches import cases, consistent
-from .container import ArchiveError
+from .container import DELAYED_GENERATORS, ArchiveError
+from .delayed import Delayed
 from .sections import Archive, Word, run
 from .structure import Structure
 
@@ -26,8 +27,8 @@ class Query:
 def lookup(archive: Archive, query: Query, text: str) -> Iterator[list[Row]]:
     """The rows of each result."""
     text, key_path = unicodedata.normalize("NFC", text), archive.index.path[query.key]
-    for word, number in archive.index.find(query.key, text):
-        element = (by_plans if query.plans else from_pe_results)(archive, archive.words.get(word), number)
+    for word, number in _elements(archive, query.key, text):
+        element = (by_plans if query.plans else from_pe_results)(archive, word, number)
         if element is None:
             raise ArchiveError("the archive is malformed: its index has a combination that is no element")
         rows: dict[Row, None] = {}
@@ -37,6 +38,16 @@ def lookup(archive: Archive, query: Query, text: str) -> Iterator[list[Row]]:
                     rows.update(dict.fromkeys(_rows(case, query.selection)))
         if rows:
             yield list(rows)
+
+
+def _elements(archive: Archive, key: int, text: str) -> list[tuple[Word, int]]:
+    """Each stored or delayed word that has this value, with the number of an element."""
+    stored = [(archive.words.get(word), number) for word, number in archive.index.find(key, text)]
+    if not archive.container.features & DELAYED_GENERATORS:
+        return stored
+    named = [(archive.name(word), word, number) for word, number in stored]
+    named += Delayed(archive).find(key, text)
+    return [(word, number) for _, word, number in sorted(named, key=lambda found: found[0].encode())]
 
 
 def by_plans(archive: Archive, word: Word, number: int) -> Structure | None:

@@ -4,12 +4,14 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .container import ArchiveError, Container, Cursor, Fields
+from . import contexts
+from .container import SOUND_CHANGES, ArchiveError, Container, Cursor, Fields
 from .fst import Fst
 from .terms import Terms
 
 STRING, FINITE, RECORD, LIST = range(4)
-FIRST, LAST, PREFIX, SUFFIX = range(4)
+FIRST, LAST, PREFIX, SUFFIX, EVERY = range(5)
+IN_CONTEXT = 8
 SLOT, WIDE_SLOT, OPEN, MAP, CUT, END = 0xF5, *range(0xFB, 0x100)
 
 
@@ -46,19 +48,39 @@ class Macros:
 
 
 class Mappings:
-    def __init__(self, fields: Fields) -> None:
+    def __init__(self, fields: Fields, sound_changes: bool) -> None:
         self.name, self.anchor, self.rules = fields.texts(), fields.ints(), fields.starts()
         self.source, self.target, self.edge = fields.texts(), fields.texts(), fields.data()
+        has_contexts = sound_changes and fields.has_more()
+        self.context = fields.binary_texts() if has_contexts else [b""] * len(self.source)
+
+    def _matches(self, mapping: int, before: str, rest: str) -> Iterator[tuple[int, int]]:
+        """The length and the rule of each match at the start of `rest`, the best first."""
+        for rule in self.rules[mapping]:
+            length = len(self.source[rule])
+            if rest.startswith(self.source[rule]) and contexts.holds(self.context[rule], before, rest[length:]):
+                yield length, rule
+
+    def _apply_everywhere(self, mapping: int, rest: str) -> str:
+        result = ""
+        while True:
+            length, rule = next(self._matches(mapping, result, rest), (0, None))
+            result += "" if rule is None else self.target[rule]
+            if not rest:
+                return result
+            result += "" if length else rest[0]
+            rest = rest[length or 1 :]
 
     def apply(self, mapping: int, text: str) -> str | None:
-        anchor, matches = self.anchor[mapping], []
-        for rule in self.rules[mapping]:
-            source = self.source[rule]
-            start = text.find(source) if anchor in (FIRST, PREFIX) else text.rfind(source)
-            end = start + len(source)
-            if start >= 0 and (anchor != PREFIX or start == 0) and (anchor != SUFFIX or end == len(text)):
-                rank = (start if anchor in (FIRST, PREFIX) else -end, -len(source))
-                matches.append((rank, text[:start] + self.target[rule] + text[end:]))
+        anchor, matches = self.anchor[mapping] % IN_CONTEXT, []
+        if anchor == EVERY:
+            return self._apply_everywhere(mapping, text)
+        for start in range(1 if anchor == PREFIX else len(text) + 1):
+            for length, rule in self._matches(mapping, text[:start], text[start:]):
+                end = start + length
+                if anchor != SUFFIX or end == len(text):
+                    rank = (start if anchor in (FIRST, PREFIX) else -end, -length, rule)
+                    matches.append((rank, text[:start] + self.target[rule] + text[end:]))
         return min(matches)[1] if matches else None
 
 
@@ -129,14 +151,19 @@ class Words:
         self.count, self.partitioned = fields.ints()[0], bool(fields.ints())
         self.block, self.strings = fields.ints(), fields.data()
 
+    @staticmethod
+    def parts(cursor: Cursor) -> list[int]:
+        parts, more = [], 1
+        while more:
+            part, more = divmod(cursor.varint(), 2)
+            parts.append(part)
+        return parts
+
     def get(self, number: int) -> Word:
         cursor, record = Cursor(self.strings, self.block[number // 8]), b""
         for _ in range(number % 8 + 1):
             shape = cursor.varint()
-            parts, more = ([], 1) if self.partitioned else ([shape], 0)
-            while more:
-                part, more = divmod(cursor.varint(), 2)
-                parts.append(part)
+            parts = self.parts(cursor) if self.partitioned else [shape]
             record = record[: cursor.varint()] + cursor.counted()
         *strings, name_end = (piece.decode() for piece in record.split(b"\xff"))
         return Word(shape, parts, strings, name_end)
@@ -167,7 +194,7 @@ class Archive:
         self.terms = Terms(fields("terms").data())
         self.types = Types(fields("types"), self.terms)
         self.macros = Macros(fields("macros"))
-        self.mappings = Mappings(fields("mappings"))
+        self.mappings = Mappings(fields("mappings"), bool(self.container.features & SOUND_CHANGES))
         self.pe = Pe(fields("pe"))
         self.shapes = Shapes(fields("shapes"))
         self.plans = Plans(fields("plans"))

@@ -1,7 +1,7 @@
 """Structures, and what terms do to them: format-spec/terms.md."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from . import terms as t
@@ -138,7 +138,7 @@ class Structure:
             case t.At(place, value):
                 self._apply(value, self._enter(0, place.features))
             case t.Predicate():
-                self.waiting.append(Waiting(term, [self._operand(operand, node) for operand in term.operands]))
+                self.waiting.append(Waiting(term, [self._operand(operand, node) for operand in t.leaves(term)]))
 
     def _operand(self, operand: t.Term, here: int) -> int:
         if isinstance(operand, t.Path):
@@ -155,6 +155,8 @@ class Structure:
 
     def _run(self, predicate: t.Predicate, nodes: list[int]) -> bool:
         """Runs a predicate if it can run, and says whether it could."""
+        if any(isinstance(operand, t.Predicate) for operand in predicate.operands):
+            return self._run_with_calls(predicate, nodes)
         values = [self.strings.get(self.find(node)) for node in nodes]
         known = [value for value in values if value is not None]
         if len(known) == len(values):
@@ -175,6 +177,31 @@ class Structure:
             raise Failure
         self._give(nodes[gap], text)
         return True
+
+    def _run_with_calls(self, predicate: t.Predicate, nodes: list[int]) -> bool:
+        remaining = iter(nodes)
+        groups = [[next(remaining) for _ in t.leaves(operand)] for operand in predicate.operands]
+        calls = [pair for pair in zip(predicate.operands, groups, strict=True) if isinstance(pair[0], t.Predicate)]
+        if any(self.find(node) not in self.strings for _, group in calls for node in group):
+            return False
+        for call, group in calls:
+            result = self._result(call, (self.strings[self.find(node)] for node in list(group)))
+            if result is None and predicate.negated:
+                return True
+            if result is None:
+                raise Failure
+            group[0] = self._operand(t.Text(result), 0)
+        plain = t.Predicate(predicate.code, predicate.negated, [])
+        return self._run(plain, [group[0] for group in groups])
+
+    def _result(self, operand: t.Term, leaves: Iterator[str]) -> str | None:
+        if not isinstance(operand, t.Predicate):
+            return next(leaves)
+        results = [self._result(inner, leaves) for inner in operand.operands]
+        if None in results:
+            return None
+        joined = "".join(result or "" for result in results)
+        return joined if operand.code == t.CONCAT else self.mappings.apply(operand.code - t.FIRST_MAPPING, joined)
 
     def _holds(self, code: int, values: list[str]) -> bool:
         match code:

@@ -127,3 +127,10 @@ class Terms:
 
 def _misplaced(offset: int, wanted: str) -> ArchiveError:
     return ArchiveError(f"the archive is malformed: the term at {offset} is no {wanted}")
+
+
+def leaves(term: Term) -> list[Term]:
+    """The operands of a predicate, each call replaced by its own. Any other term is its own leaf."""
+    if not isinstance(term, Predicate):
+        return [term]
+    return [leaf for operand in term.operands for leaf in leaves(operand)]

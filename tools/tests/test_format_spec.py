@@ -41,13 +41,13 @@ def lookup(capsys):
 
 
 @pytest.mark.parametrize("way", [[], ["--no-plans"]], ids=["plans", "pe-results"])
-@pytest.mark.parametrize("name", NAMES)
-def test_released_archives_give_their_answers(name, way, lookup):
-    answers = (RELEASED / f"{name}.answers").read_text(encoding="utf-8")
+@pytest.mark.parametrize("path", sorted(RELEASED.parent.glob("*/*.answers")), ids=lambda path: path.stem)
+def test_released_archives_give_their_answers(path, way, lookup):
+    answers = path.read_text(encoding="utf-8")
     steps = re.findall(r"^\$ ibl-lookup (\S+) (.*)\n((?:[^$].*\n)*)", answers, re.MULTILINE)
     assert len(steps) == answers.count("$ ibl-lookup") > 0
     for file, arguments, expected in steps:
-        status, output, _ = lookup(RELEASED / file, *shlex.split(arguments), *way)
+        status, output, _ = lookup(path.parent / file, *shlex.split(arguments), *way)
         assert (status, sorted(output.splitlines())) == (0, sorted(expected.splitlines())), arguments
 
 

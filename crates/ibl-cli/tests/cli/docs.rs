@@ -1,6 +1,6 @@
 //! Runs the examples in the docs.
 //!
-//! An `ibl` block names its file in its first line, `% NAME` or `% NAME, continued`. A `console` block has
+//! An `ibl` block names its file in its first line, `% NAME` or `% NAME, continued`, and a `tsv` block as `# NAME`. A `console` block has
 //! commands after `$ `, each followed by its messages and its output.
 
 use crate::support::{Folder, repository};
@@ -17,7 +17,7 @@ fn save(folder: &Folder, source: &str) {
     let heading = source
         .lines()
         .next()
-        .and_then(|line| line.strip_prefix("% "));
+        .and_then(|line| line.strip_prefix("% ").or(line.strip_prefix("# ")));
     let heading = heading.unwrap_or_else(|| panic!("this block does not name its file:\n{source}"));
     match heading.strip_suffix(", continued") {
         Some(name) => folder.write(name, [&folder.read(name), source.as_bytes()].concat()),
@@ -36,9 +36,10 @@ fn compare(folder: &Folder, command: &str, shown: &str) {
         .filter(|line| !line.contains(": built in "));
     let printed = messages.collect::<String>() + &ran.stdout;
     assert_eq!(printed.trim_end(), shown.trim_end(), "$ {command}");
+    let fails = shown.starts_with("error") || shown.contains("\nmissing\t");
     assert_eq!(
         ran.status,
-        Some(i32::from(shown.starts_with("error"))),
+        Some(i32::from(fails)),
         "$ {command}"
     );
 }
@@ -51,7 +52,7 @@ fn run_examples(page: &str) {
     let mut commands = 0;
     for (language, block) in blocks(&page) {
         match language {
-            "ibl" => save(&folder, block),
+            "ibl" | "tsv" => save(&folder, block),
             "console" => {
                 for example in block.strip_prefix("$ ").unwrap().split("\n$ ") {
                     let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
@@ -83,6 +84,11 @@ fn the_language_reference_shows_what_its_commands_print() {
 #[test]
 fn the_page_on_inspection_shows_what_its_commands_print() {
     run_examples("docs/inspection.md");
+}
+
+#[test]
+fn the_page_on_analysis_shows_what_its_commands_print() {
+    run_examples("docs/analysis.md");
 }
 
 #[test]
