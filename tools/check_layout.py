@@ -32,7 +32,8 @@ ROWS = [
 
 TOKEN = re.compile(
     r"""
-    (?P<skipped> //[^\n]* | /\*.*?\*/ | b?r(?P<fence>\#*)".*?"(?P=fence) | "(?:\\.|[^"\\])*" | '(?:\\.[^']*|[^'\\])' )
+    (?P<skipped> //[^\n]* | /\*.*?\*/ | \buse(?=<) | \(in\s[\w:]+\) | \bcrate::\w+!
+               | b?r(?P<fence>\#*)".*?"(?P=fence) | "(?:\\.|[^"\\])*" | '(?:\\.[^']*|[^'\\])' )
     | \w+ | :: | \S
     """,
     re.DOTALL | re.VERBOSE,

@@ -68,7 +68,7 @@ def compare_hunspell(arguments: argparse.Namespace, archive: Path, work: Path) -
 
     queries = work / "queries.txt"
     queries.write_text("\n".join(words) + "\n", "utf-8")
-    lemmas = defaultdict(set)
+    lemmas: defaultdict[str, set[str]] = defaultdict(set)
     for row in cells([arguments.bin / "ibl-lookup", archive, "--select", "lemma"], queries):
         lemmas[row[0]].update(unescape(cell) for cell in row[1:])
 
@@ -107,7 +107,8 @@ def compare_apertium(arguments: argparse.Namespace, archive: Path) -> float:
         for row in sorted(rows)[:SHOWN]:
             print(f"only {owner}:", *row, sep="\t")
     share = 100 * len(expected & found) / max(1, len(expected | found))
-    print(f"{share:.2f}% agree: {len(expected & found):,} rows of {len(expected):,} in lt-expand and {len(found):,} in IBL")
+    sizes = f"{len(expected):,} in lt-expand and {len(found):,} in IBL"
+    print(f"{share:.2f}% agree: {len(expected & found):,} rows of {sizes}")
     return share
 
 

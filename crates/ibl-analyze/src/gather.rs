@@ -9,8 +9,8 @@ use crate::finder::Finder;
 use crate::guess::Guessing;
 use crate::reading::{Origin, Place};
 use crate::setup::Setup;
-use crate::tokenize::is_verbatim;
 use crate::variants::{self, Variants};
+use crate::verbatim::is_verbatim;
 use ibl::Error;
 
 /// A token in NFC, and where it stands.
@@ -116,11 +116,11 @@ impl Gatherer {
                 same_letters(found.text(candidate.lemma), seen.lemma(found))
             };
             let candidates = found.list.iter();
-            let by_tag = candidates
+            let mut by_tag = candidates
                 .clone()
                 .filter(has_tag)
                 .filter(|c| listed > 0 || has_lemma(c));
-            let by_tag = by_tag.cloned().next();
+            let by_tag = by_tag.next().cloned();
             let keeps_tags = by_tag.is_none();
             let lender = by_tag.or_else(|| candidates.clone().find(has_lemma).cloned());
             let has_entry = lender.is_some();

@@ -41,6 +41,7 @@ pub mod input;
 #[doc(hidden)]
 pub mod learning;
 mod learnt;
+mod letters;
 mod member;
 mod output;
 mod rank;
@@ -53,6 +54,7 @@ pub mod stream;
 pub mod tags;
 pub mod tokenize;
 mod variants;
+mod verbatim;
 
 pub use analyzer::{Analyzer, Worker};
 #[doc(hidden)]

@@ -40,7 +40,7 @@ pub(crate) enum NamedFormat {
     Flookup,
     /// Cohorts for VISL CG-3
     Cg,
-    /// The Apertium stream: ^word/lemma<tag><tag>$
+    /// The Apertium stream: `^word/lemma<tag><tag>$`
     Apertium,
 }
 

@@ -58,7 +58,7 @@ pub fn compile(sources: &Sources, options: &Options) -> Result<Build, Error> {
 
 fn build(sources: &Sources, options: &Options) -> Result<Build, Error> {
     options.report("reading", 0, 1);
-    let loaded = sources.load();
+    let loaded = sources.load(true);
     let files = loaded.files;
     let failed = |errors| Error(render(errors, &files));
     let definitions = unless(loaded.errors, loaded.definitions).map_err(failed)?;
@@ -79,8 +79,9 @@ fn build(sources: &Sources, options: &Options) -> Result<Build, Error> {
 
 fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options) -> Step<Compiled> {
     options.report("checking types", 0, 1);
+    let texts: Vec<&str> = files.iter().map(|file| &*file.text).collect();
     let (checked, source) = rayon::join(
-        move || hierarchy::check(&definitions),
+        move || hierarchy::check(&definitions, &texts),
         || (!options.strip).then(|| write::source(files)),
     );
     let (declarations, mut hierarchy, mut terms) = checked?;

@@ -312,7 +312,7 @@ impl<'a> Affixes<'a> {
             self.list_word.len(),
         )?;
         check::below(&self.list_word, words, "word")?;
-        check::fst_values(
+        crate::fst::validate_values(
             self.stems,
             2 * u64::from(words.max(self.list_starts.count())),
         )

@@ -143,7 +143,7 @@ impl<'a> Compound<'a> {
             check::texts(&self.last)? <= 1,
             "it has several descriptions"
         );
-        check::fst_values(self.excluded, 1)
+        crate::fst::validate_values(self.excluded, 1)
     }
 }
 

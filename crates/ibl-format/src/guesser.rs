@@ -269,8 +269,8 @@ impl<'a> Guesser<'a> {
         check::below(&self.choice_model, models, "model")?;
         check::below(&self.bias_edit, edits, "edit")?;
         check::below(&self.model_pattern, patterns, "pattern")?;
-        check::fst_values(self.endings, self.choice_starts.count().into())?;
-        check::fst_values(self.beginnings, self.bias_starts.count().into())?;
+        crate::fst::validate_values(self.endings, self.choice_starts.count().into())?;
+        crate::fst::validate_values(self.beginnings, self.bias_starts.count().into())?;
         for list in 0..self.choice_starts.count() {
             let count = self.choice_starts.range(list)?.len();
             require!(count <= MAX_CHOICES, "list {list} has {count} choices");

@@ -190,9 +190,9 @@ impl<'a> Ranking<'a> {
         check::starts(&self.lemma_starts, lists, self.lemma.len())?;
         check::below(&self.lemma, texts, "text")?;
         check::below(&self.tag, texts, "text")?;
-        check::fst_values(self.tags, 256)?;
-        check::fst_values(self.lemmas, 1 << 32)?;
-        check::fst_values(self.forms, lists.into())?;
+        crate::fst::validate_values(self.tags, 256)?;
+        crate::fst::validate_values(self.lemmas, 1 << 32)?;
+        crate::fst::validate_values(self.forms, lists.into())?;
         for list in 0..lists {
             let count = self.lemma_starts.range(list)?.len();
             require!(count <= MAX_LEMMAS, "list {list} has {count} lemmas");

@@ -171,7 +171,9 @@ fn bzip2(bytes: &[u8], level: u32) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-const COMPRESSORS: [fn(&[u8]) -> Vec<u8>; 4] = [gzip, |bytes| bzip2(bytes, 9), xz, zstd];
+type Compressor = fn(&[u8]) -> Vec<u8>;
+
+const COMPRESSORS: [Compressor; 4] = [gzip, |bytes| bzip2(bytes, 9), xz, zstd];
 
 #[test]
 fn bzip2_is_read_at_every_level_and_when_empty() {

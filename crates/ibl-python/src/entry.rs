@@ -1,7 +1,8 @@
 //! The class `Entry`. It holds only a position, and brings the reader's view back for each question.
 
 use crate::error::{Result, guard, in_path, raise, wrong_type};
-use crate::lexicon::{Lexicon, text};
+use crate::opened::Lexicon;
+use crate::rows::text;
 use crate::shared::{Options, Query, Shared, Target};
 use crate::values::{self, Source};
 use crate::{html, pickling, rows};

@@ -1,9 +1,11 @@
-//! The class `Lexicon`.
+//! The methods of the class `Lexicon`.
 
 use crate::analysis::Analyzers;
 use crate::entry::{Entry, Found};
 use crate::error::{Result, guard, raise, wrong_type};
-use crate::shared::{Options, Shared};
+use crate::opened::Lexicon;
+use crate::rows::text;
+use crate::shared::Options;
 use crate::stack::{Stack, Token, description};
 use crate::{pickling, rows};
 use ibl_analyze::Analyzer;
@@ -12,25 +14,6 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyList, PyString, PyTuple, PyType};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-/// A mapped archive, from `ibl_lexicon.open`. It is immutable, and any number of threads can share it.
-#[pyclass(module = "ibl_lexicon", frozen, weakref)]
-pub(crate) struct Lexicon {
-    pub shared: Shared,
-    checksums: bool,
-    /// Made at the first analysis, so that opening reads none of the sections for it.
-    analyzers: PyOnceLock<Arc<Analyzers>>,
-}
-
-impl Lexicon {
-    fn new(lexicon: ibl::Lexicon, checksums: bool) -> Self {
-        Lexicon {
-            shared: Shared::new(lexicon),
-            checksums,
-            analyzers: PyOnceLock::new(),
-        }
-    }
-}
 
 #[pyfunction]
 pub(crate) fn open(py: Python<'_>, path: PathBuf, checksums: bool) -> Result<Lexicon> {
@@ -42,12 +25,6 @@ pub(crate) fn open(py: Python<'_>, path: PathBuf, checksums: bool) -> Result<Lex
         }
     };
     guard(|| Ok(Lexicon::new(py.detach(open)?, checksums)))
-}
-
-/// The text of a word. One with a lone surrogate, as `surrogateescape` makes of invalid UTF-8, is in no lexicon.
-#[inline]
-pub(crate) fn text<'a>(word: &'a Bound<'_, PyString>) -> Option<&'a str> {
-    word.to_str().ok()
 }
 
 fn options<'a>(

@@ -10,6 +10,7 @@ mod entry;
 mod error;
 mod html;
 mod lexicon;
+mod opened;
 mod outline;
 mod pickling;
 mod rows;
@@ -24,7 +25,9 @@ mod _native {
     #[pymodule_export]
     use crate::entry::{Entry, entry_at};
     #[pymodule_export]
-    use crate::lexicon::{Lexicon, open};
+    use crate::lexicon::open;
+    #[pymodule_export]
+    use crate::opened::Lexicon;
     #[pymodule_export]
     use crate::stack::{Reading, Stack, Token};
 

@@ -3,7 +3,6 @@
 //! Without the GIL, each distinct value gets a number. With it, each number then becomes one `str`.
 
 use crate::error::{Result, raise, wrong_type};
-use crate::lexicon::text;
 use crate::shared::Shared;
 use ibl::{Query, Selection, Worker};
 use ibl_unify::Interner;
@@ -208,4 +207,10 @@ pub(crate) fn columns<'py>(
         )?;
     }
     Ok(dict)
+}
+
+/// The text of a word. One with a lone surrogate, as `surrogateescape` makes of invalid UTF-8, is in no lexicon.
+#[inline]
+pub(crate) fn text<'a>(word: &'a Bound<'_, PyString>) -> Option<&'a str> {
+    word.to_str().ok()
 }

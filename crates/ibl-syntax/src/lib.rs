@@ -15,7 +15,7 @@ pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use lexer::is_name_char;
 pub use nearest::nearest;
 pub use parser::{
-    Definitions, MAX_NESTING, parse_description, parse_file, parse_path, parse_value,
+    Definitions, KEYWORDS, MAX_NESTING, parse_description, parse_file, parse_path, parse_value,
 };
 pub use print::{Bare, Quoted};
 pub use span::Span;

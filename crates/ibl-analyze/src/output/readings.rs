@@ -5,7 +5,7 @@ use super::entry_readings::Seen;
 use super::json;
 use super::notation::Notation;
 use crate::tags::{TagPaths, labels};
-use crate::tokenize::is_verbatim;
+use crate::verbatim::is_verbatim;
 use crate::{Origin, Reading, Stack};
 use std::io::Write;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! Unlisted words that are listed ones written together, such as `l'homme`, `men's` and `didn't`.
 
-use super::letters::{is_apostrophe, is_hyphen};
 use super::vocabulary::Vocabulary;
+use crate::letters::{is_apostrophe, is_hyphen};
 
 /// A longer word stays whole, which bounds the work for each.
 const MAX_WORD: usize = 100;

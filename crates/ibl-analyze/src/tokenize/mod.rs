@@ -4,16 +4,16 @@
 //! spaces, and an unlisted word falls apart into listed ones. Each step looks only so far, so the time is linear.
 
 mod clitics;
-mod letters;
 pub(crate) mod sentence;
 mod units;
-mod verbatim;
 mod vocabulary;
 
-pub use verbatim::is_verbatim;
+pub use crate::verbatim::is_verbatim;
 
+use crate::{letters, verbatim};
+
+use crate::letters::{is_apostrophe, is_line_break, is_separator};
 use crate::{Place, Worker};
-use letters::{is_apostrophe, is_line_break, is_separator};
 use std::ops::Range;
 use units::Unit;
 use vocabulary::{NoWords, Vocabulary};

@@ -2,8 +2,8 @@
 //!
 //! In doubt a sentence starts: the word then has its lower-case readings too, and loses none.
 
-use super::letters::is_line_break;
 use crate::Place;
+use crate::letters::is_line_break;
 
 /// A line with at least this many characters may have been wrapped.
 const WRAPPED: usize = 40;

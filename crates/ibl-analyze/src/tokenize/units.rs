@@ -1,7 +1,7 @@
 //! The stretches of text at whose ends a token may end.
 
-use super::letters::{is_apostrophe, is_attached, is_hyphen, is_letter, is_separator, is_unspaced};
 use super::vocabulary::Vocabulary;
+use crate::letters::{is_apostrophe, is_attached, is_hyphen, is_letter, is_separator, is_unspaced};
 use unicode_segmentation::UnicodeSegmentation;
 
 /// A unit with its length in bytes, which is never 0.

@@ -37,11 +37,7 @@ fn compare(folder: &Folder, command: &str, shown: &str) {
     let printed = messages.collect::<String>() + &ran.stdout;
     assert_eq!(printed.trim_end(), shown.trim_end(), "$ {command}");
     let fails = shown.starts_with("error") || shown.contains("\nmissing\t");
-    assert_eq!(
-        ran.status,
-        Some(i32::from(fails)),
-        "$ {command}"
-    );
+    assert_eq!(ran.status, Some(i32::from(fails)), "$ {command}");
 }
 
 fn run_examples(page: &str) {

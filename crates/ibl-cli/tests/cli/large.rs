@@ -163,3 +163,17 @@ fn the_deepest_queries_are_compiled_and_answered_on_a_small_stack() {
         assert!(answers(&lexicon).iter().any(Result::is_ok));
     });
 }
+
+#[test]
+#[ignore = "slow without optimisation"]
+fn a_dense_source_of_62_megabytes_builds_in_under_2_gigabytes() {
+    let folder = crate::support::Folder::new();
+    let start =
+        "type b = {x, y}. type entry = [form: string, a: b]. root entry. word w main form = \"w\"";
+    folder.write(
+        "l.ibl",
+        format!("{start}{} default a = y.", ",a=x".repeat(15_500_000)),
+    );
+    folder.capped("build l.ibl -o l.iblx --strip").ok();
+    assert_eq!(folder.ibl("lookup l.iblx w --select a").ok(), "w\tx\n");
+}

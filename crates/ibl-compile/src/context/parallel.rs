@@ -47,7 +47,8 @@ fn runs<T>(items: &[T], weight: impl Fn(&T) -> usize, full: usize) -> Vec<&[T]> 
 ///
 /// Reaching a limit takes seconds, so no job is started after an earlier one has failed.
 pub(crate) fn run<J: Sync, R: Send>(
-    (context, terms): (&Context<'_>, &mut Arena<'static>),
+    context: &Context<'_>,
+    terms: &mut Arena<'static>,
     jobs: &[J],
     weight: impl Fn(&J) -> usize,
     work: impl Fn(&J, &mut Unifier<'_>) -> Step<R> + Sync,
@@ -89,10 +90,9 @@ pub(crate) fn run<J: Sync, R: Send>(
                 from: &layer,
                 memo: Memo::default(),
             };
-            batch
-                .iter()
-                .zip(results)
-                .try_for_each(|(job, result)| merge(job, result?, &mut mover))?;
+            for (job, result) in batch.iter().zip(results) {
+                merge(job, result?, &mut mover)?;
+            }
         }
     }
     Ok(())

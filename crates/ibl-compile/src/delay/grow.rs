@@ -10,7 +10,7 @@ use crate::context::limits::{MAX_CHAIN, MAX_DELAYED_PATTERNS, MAX_DELAYED_STEPS,
 use crate::context::numbered::Numbered;
 use crate::context::parallel::{self, Mover};
 use crate::context::{Context, Step};
-use crate::front::definitions::chain;
+
 use crate::front::hierarchy::{Body, Class, ClassId, Hierarchy};
 use crate::inherit::clash::without_elements;
 use crate::inherit::extension::{Excess, Inherited};
@@ -19,7 +19,7 @@ use crate::inherit::precedence::CplId;
 use crate::plan::generate::{self, Firing};
 use crate::plan::plans::Trace;
 use crate::plan::{Completed, Heading, names};
-use compact_str::{CompactString, format_compact};
+use compact_str::CompactString;
 use ibl_format::TermId;
 use ibl_format::delayed::{Edge, NodeId};
 use ibl_format::template::{END, Strings, push_slot};
@@ -142,7 +142,7 @@ pub(crate) fn grow(
         }
         Ok(())
     };
-    parallel::run((context, terms), &[roots], |_| 1, work, merge)?;
+    parallel::run(context, terms, &[roots], |_| 1, work, merge)?;
     if let Some(word) = empty {
         let id = ClassId(hierarchy.classes.len() as u32);
         hierarchy.classes.push(*word);
@@ -426,8 +426,9 @@ impl Grower<'_, '_> {
             // The words are not kept, so they count towards no total.
             let words = generate::offspring(
                 self.unifier,
-                (self.root, self.hierarchy),
-                trace,
+                self.root,
+                self.hierarchy,
+                &trace.programs,
                 firings,
                 strings,
                 &Budget::default(),
@@ -499,23 +500,14 @@ impl Grower<'_, '_> {
 
     fn name_end(&mut self, generator: u32, nth: usize) -> u32 {
         *self.names.entry((generator, nth)).or_insert_with(|| {
-            let generator = &self.hierarchy.generators[generator as usize].name;
-            let end = match nth {
-                1 => format_compact!("/{generator}"),
-                _ => format_compact!("/{generator}#{nth}"),
-            };
+            let end = generate::name_end(&self.hierarchy.generators[generator as usize], nth);
             self.grown.texts.intern(end.as_bytes())
         })
     }
 
-    /// The stored words from the root back to the written one.
-    fn ancestors(&self) -> impl Iterator<Item = ClassId> {
-        std::iter::successors(Some(self.root), |&word| self.hierarchy[word].source)
-    }
-
     /// How many generators have fired for the word at the end of the path.
     fn chain_length(&self) -> usize {
-        self.ancestors().count() - 1 + self.path.len()
+        generate::lineage(self.hierarchy, self.root).count() - 1 + self.path.len()
     }
 
     /// Sets `own` to the strings of the word at the end of the path, and gives its pattern.
@@ -527,18 +519,17 @@ impl Grower<'_, '_> {
     ) -> Result<usize, Fault> {
         let generator = &self.hierarchy.generators[output.firing.generator as usize];
         if self.chain_length() > MAX_CHAIN {
-            let mut names: Vec<_> = self
-                .ancestors()
-                .map(|word| self.hierarchy[word].name.clone())
+            let names: Vec<_> = (1..=self.path.len())
+                .map(|depth| self.name(depth))
                 .collect();
-            names.reverse();
-            names.extend((1..=self.path.len()).map(|depth| self.name(depth)));
-            let message = format!(
-                "generators fire in a chain longer than {MAX_CHAIN}: {}",
-                chain(names.iter())
-            );
-            let error = Diagnostic::error(self.hierarchy[self.root].span, message);
-            return Err(Fault::Error(error.also(generator.span, "the last to fire")));
+            let cause = generate::chain_too_long();
+            return Err(Fault::Error(generate::refusal(
+                self.hierarchy,
+                self.root,
+                &names,
+                generator,
+                &cause,
+            )));
         }
         let slots = parent.count();
         let ran = parent.run(

@@ -4,13 +4,14 @@ use crate::context::budget::Total;
 use crate::context::limits::{MAX_ERRORS, MAX_KEYS};
 use crate::context::{Step, unless};
 use crate::front::definitions::{Definitions, chain, sort};
+use crate::front::sections::Sections;
 use compact_str::CompactString;
 use ibl_format::container::FormatError;
 use ibl_format::macros::MacrosWriter;
 use ibl_format::mappings::Mappings;
 use ibl_format::types::Types;
 use ibl_format::{FeatureId, TermId};
-use ibl_syntax::ast::{self, Definition, SectionKind};
+use ibl_syntax::ast::{self, Definition};
 use ibl_syntax::{Diagnostic, Span};
 use ibl_unify::{Arena, Checker, Kind, Layer, Members, Schema, Subject, Type};
 use rustc_hash::FxHashMap;
@@ -123,9 +124,14 @@ impl Declarations {
 }
 
 /// Checks all definitions, and gives them with the terms that they refer to.
-pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static>)> {
+///
+/// `texts` has the text of each file whose tree may be [lean](super::sections).
+pub fn check(
+    all: &[Definition],
+    texts: &[&str],
+) -> Step<(Declarations, Hierarchy, Arena<'static>)> {
     if all.is_empty() {
-        return check(&ibl_syntax::parse_file(EMPTY, 0).0);
+        return check(&ibl_syntax::parse_file(EMPTY, 0).0, &[]);
     }
     let mut errors = Vec::new();
     let mut terms = Arena::default();
@@ -158,6 +164,7 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
     let mut builder = Builder {
         schema: &schema,
         definitions: &definitions,
+        texts,
         checker,
         errors,
         types: Vec::new(),
@@ -181,6 +188,7 @@ pub fn check(all: &[Definition]) -> Step<(Declarations, Hierarchy, Arena<'static
 struct Builder<'a> {
     schema: &'a Schema<'a>,
     definitions: &'a Definitions<'a>,
+    texts: &'a [&'a str],
     checker: Checker<'a>,
     errors: Vec<Diagnostic>,
     /// Per class: its type, unless that is wrong.
@@ -334,45 +342,27 @@ impl Builder<'_> {
     fn class(&mut self, id: ClassId, class: &ast::Class, ty: Type) -> Class {
         let supers = self.supers(&class.name, ty, &class.supers);
         let checker = &mut self.checker;
-        let errors = &mut self.errors;
         checker.slots = class.lexical.then(Vec::new);
-        let mut mains = vec![if ty == self.schema.root() {
-            TermId::ANY
-        } else {
-            ty.allows
-        }];
-        let mut variants = Vec::new();
-        let mut defaults = Vec::new();
-        for section in &class.sections {
-            match section.kind {
-                SectionKind::Main => mains.push(checker.description(&section.description, errors)),
-                SectionKind::Variant => {
-                    variants.push(checker.description(&section.description, errors))
-                }
-                SectionKind::Default => {
-                    for constraint in &section.description.0 {
-                        match (errors.len() <= 2 * MAX_ERRORS).then(|| checker.defaults(constraint))
-                        {
-                            Some(Ok(atoms)) => {
-                                let spans = self.default_spans.entry(id).or_default();
-                                spans.extend(atoms.iter().map(|_| constraint.span));
-                                defaults.extend(atoms.into_iter().map(|(term, _)| term))
-                            }
-                            Some(Err(error)) => errors.push(*error),
-                            None => break,
-                        }
-                    }
-                }
-            }
-        }
+        let Sections {
+            mut mains,
+            mut variants,
+            defaults,
+            default_spans,
+            ..
+        } = Sections::check(class, self.texts, checker, &mut self.errors);
         let structures =
-            u32::from(mains.len() > 1) + u32::from(!defaults.is_empty()) + variants.len() as u32;
+            u32::from(!mains.is_empty()) + u32::from(!defaults.is_empty()) + variants.len() as u32;
+        if !defaults.is_empty() {
+            self.default_spans.insert(id, default_spans);
+        }
+        if ty != self.schema.root() {
+            mains.insert(0, ty.allows);
+        }
+        if variants.is_empty() {
+            variants.push(TermId::ANY);
+        }
         let terms = &mut checker.terms;
-        let variants = terms.list_of(if variants.is_empty() {
-            &[TermId::ANY]
-        } else {
-            &variants
-        });
+        let variants = terms.list_of(&variants);
         let body = Body {
             main: terms.all(mains),
             variants,

@@ -3,4 +3,5 @@
 pub(crate) mod definitions;
 pub(crate) mod hierarchy;
 mod mappings;
+mod sections;
 pub(crate) mod sources;

@@ -63,9 +63,12 @@ impl Sources {
     }
 
     /// Reads every file once. An included file's definitions stand in the place of its `include`.
-    pub(crate) fn load(&self) -> Loaded<'_> {
+    ///
+    /// With `is_lean`, the trees of large files are [lean](super::sections).
+    pub(crate) fn load(&self, is_lean: bool) -> Loaded<'_> {
         let mut loaded = Loaded {
             sources: self,
+            is_lean,
             files: vec![],
             definitions: vec![],
             errors: vec![],
@@ -104,6 +107,7 @@ impl Sources {
 pub struct Loaded<'s> {
     sources: &'s Sources,
     seen: FxHashSet<PathBuf>,
+    is_lean: bool,
     /// Numbered as in spans.
     pub files: Vec<File<'s>>,
     /// Those of all files.
@@ -165,7 +169,12 @@ impl<'s> Loaded<'s> {
             None => Diagnostic::unplaced(error.to_string()),
         };
         let text = text.map_err(|error| self.errors.push(report(error))).ok()?;
-        let (definitions, errors) = ibl_syntax::parse_file(&text, self.files.len() as u32);
+        let parse = if self.is_lean {
+            super::sections::parse_lean
+        } else {
+            ibl_syntax::parse_file
+        };
+        let (definitions, errors) = parse(&text, self.files.len() as u32);
         self.errors.extend(errors);
         let mut name = name
             .to_string_lossy()

@@ -159,7 +159,8 @@ impl<'p> PeResults<'p> {
                     .map_err(|e| blame(job, e))
             };
             parallel::run(
-                (context, terms),
+                context,
+                terms,
                 &jobs,
                 |job| job.weight,
                 work,
@@ -188,7 +189,7 @@ impl<'p> PeResults<'p> {
             options.report("evaluating precedence lists", self.results.len(), total);
             Ok(())
         };
-        parallel::run((context, terms), &jobs, |job| job.weight, work, merge)
+        parallel::run(context, terms, &jobs, |job| job.weight, work, merge)
     }
 
     /// What lookup combines for a word with the list `cpl`: the word's own structures, and its pe-results.

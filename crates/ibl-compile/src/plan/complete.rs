@@ -3,8 +3,9 @@
 use super::doubts::Doubts;
 use super::generate::{Nursery, Offspring};
 use super::jobs::{Job, Outcome, Shared};
-use super::plans::{KeyValues, Plan, Trace};
+use super::plans::{KeyValues, Trace};
 use super::programs::Reuse;
+use super::shares::Plan;
 use crate::context::limits::MAX_ERRORS;
 use crate::context::numbered::Numbered;
 use crate::context::parallel::{self, Mover};
@@ -143,7 +144,8 @@ impl Completed {
             Ok(())
         };
         parallel::run(
-            (context, terms),
+            context,
+            terms,
             &jobs,
             |job| job.weight,
             |job, unifier| job.run(unifier, hierarchy, pe, context.budget),
@@ -228,9 +230,9 @@ impl Completed {
         let mut programs = FxHashMap::default();
         let mut part = None;
         let mut listed = Vec::new();
-        for (window, &result) in trace.windows.iter().zip(&inherited.results) {
+        for (share, &result) in trace.shares.iter().zip(&inherited.results) {
             let mut plans = Vec::new();
-            for plan in &window.plans {
+            for plan in &share.plans {
                 let skeleton = mover.take(plan.skeleton);
                 let program = *programs.entry(plan.program).or_insert_with(|| {
                     let rewritten = reuse.clone().rewrite(trace.programs.get(plan.program));
@@ -241,7 +243,7 @@ impl Completed {
             let next = Part {
                 pe: result,
                 plan_list: self.plan_lists.number(plans),
-                stride: window.stride,
+                stride: share.stride,
             };
             if pe.groups.names.is_empty() {
                 part = Some(next);

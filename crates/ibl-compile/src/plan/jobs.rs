@@ -145,8 +145,9 @@ impl Job {
             }
             outcome.offspring.extend(generate::offspring(
                 unifier,
-                (id, hierarchy),
-                trace,
+                id,
+                hierarchy,
+                &trace.programs,
                 trace.firings.iter().copied().filter(is_eager),
                 &mut strings,
                 budget,

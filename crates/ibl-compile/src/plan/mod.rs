@@ -8,6 +8,7 @@ mod jobs;
 pub(crate) mod names;
 pub(crate) mod plans;
 pub(crate) mod programs;
+mod shares;
 
 pub(crate) use complete::{Completed, Heading, Traced};
 pub(crate) use plans::KeyValues;

@@ -9,33 +9,13 @@ use crate::inherit::extension::{self, Excess, Inherited, extension};
 use crate::inherit::partial::PeResult;
 use crate::plan::generate::{self, Firing};
 use crate::plan::programs::Drafts;
+use crate::plan::shares::{self, HOLE, Plan, Share};
+use ibl_format::MAX_COMBINATIONS;
 use ibl_format::index::Elements;
 use ibl_format::mappings::Mappings;
 use ibl_format::template::{END, Strings};
-use ibl_format::term::flag;
-use ibl_format::{MAX_COMBINATIONS, TermId};
-use ibl_unify::{Arena, Guards, Interner, Program, Rows, Unifier};
+use ibl_unify::{Guards, Interner, Program, Rows, Unifier};
 use rustc_hash::FxHashSet;
-
-/// A completed element, and the number of the program that fills its further slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Plan {
-    pub skeleton: TermId,
-    pub program: u32,
-}
-
-/// For a combination that is no element. Program 0 is the empty one.
-const HOLE: Plan = Plan {
-    skeleton: TermId::FAIL,
-    program: 0,
-};
-
-/// The plans of one part. Element `n` takes number `n / stride % plans.len()`.
-#[derive(Debug)]
-pub(crate) struct Window {
-    pub stride: u32,
-    pub plans: Vec<Plan>,
-}
 
 /// The values of one key.
 #[derive(Debug, Default)]
@@ -54,7 +34,7 @@ pub(crate) struct Trace {
     pub guards: Guards,
     pub elements: u32,
     /// One for each part.
-    pub windows: Vec<Window>,
+    pub shares: Vec<Share>,
     pub programs: Interner,
     /// The program that runs before those of the plans.
     pub common: u32,
@@ -121,17 +101,20 @@ impl Trace {
             }
             let outputs = generate::fire(unifier, hierarchy)?;
             trace.fires |= outputs.is_some();
-            for (generator, output, program) in outputs.into_iter().flatten() {
+            for output in outputs.into_iter().flatten() {
                 let firing = Firing {
-                    generator,
-                    output,
-                    program: trace.programs.intern(&program.bytes()),
+                    generator: output.generator,
+                    output: output.term,
+                    program: trace.programs.intern(&output.program.bytes()),
                 };
-                trace.firings.extend(fired.insert(firing).then_some(firing));
+                if fired.insert(firing) {
+                    trace.firings.push(firing);
+                }
             }
             meter(&unifier.terms)?;
             let size = trace.size() + drafts.size();
-            budget.spend(Total::Plans, size - std::mem::replace(&mut spent, size))?;
+            budget.spend(Total::Plans, size - spent)?;
+            spent = size;
             Ok(true)
         })?;
         trace.suspect = lacks_key && unifier.take_miss().is_some();
@@ -144,20 +127,15 @@ impl Trace {
                 &mut unifier.terms,
                 &mut trace.programs,
             );
-            trace.windows = windows(&mut unifier.terms, plans, &sizes, parts);
+            trace.shares = shares::divide(&mut unifier.terms, plans, &sizes, parts);
         }
-        budget.spend(
-            Total::Plans,
-            trace
-                .windows
-                .iter()
-                .map(|window| size_of_val(&window.plans[..]))
-                .sum(),
-        )?;
+        for share in &trace.shares {
+            budget.spend(Total::Plans, size_of_val(&share.plans[..]))?;
+        }
         Ok(trace)
     }
 
-    /// About how many bytes it has beside its windows.
+    /// About how many bytes it has beside its plans.
     fn size(&self) -> usize {
         let keys = self
             .keys
@@ -198,87 +176,4 @@ impl KeyValues {
             }
         }
     }
-}
-
-/// Divides completed elements into one layer for each part, so that words which share only some parts share their plans.
-///
-/// A part's layer is what that part says on its own, as far as it holds in every element that it goes into. The rest,
-/// with all slots and programs, goes to the part that it is most likely to vary with: the one whose elements lose the
-/// most different things from their layers, as a rule their predicates.
-fn windows(
-    terms: &mut Arena<'_>,
-    mut plans: Vec<Plan>,
-    sizes: &[usize],
-    parts: &[&PeResult],
-) -> Vec<Window> {
-    if parts.len() < 2 {
-        return vec![Window { stride: 1, plans }];
-    }
-    let stride = |part: usize| sizes[..=part].iter().product::<usize>();
-    let mut windows = Vec::new();
-    let mut losses = Vec::new();
-    for (part, result) in parts.iter().enumerate() {
-        let stride = stride(part);
-        let mut layer = vec![HOLE; sizes[part + 1]];
-        for (element, plan) in plans.iter().enumerate().filter(|(_, plan)| **plan != HOLE) {
-            let digit = element / stride % layer.len();
-            let known = if layer[digit] == HOLE {
-                result.completed[digit]
-            } else {
-                layer[digit].skeleton
-            };
-            layer[digit].skeleton = terms.common(known, plan.skeleton, flag::SLOT);
-        }
-        let kept = result
-            .completed
-            .iter()
-            .zip(&layer)
-            .filter(|(_, plan)| **plan != HOLE);
-        let mut lost: FxHashSet<_> = kept
-            .map(|(&own, plan)| terms.subtract(own, plan.skeleton))
-            .collect();
-        lost.remove(&TermId::ANY);
-        losses.push((lost.len(), layer.len()));
-        windows.push(Window {
-            stride: stride as u32,
-            plans: layer,
-        });
-    }
-    let main = (0..parts.len())
-        .rev()
-        .max_by_key(|&part| losses[part])
-        .unwrap_or(0);
-    windows.remove(main);
-    // Whether another layer already says that a combination is no element.
-    let mut excluded = vec![false; plans.len()];
-    for window in &windows {
-        for (element, plan) in plans.iter_mut().enumerate() {
-            let layer = window.plans[element / window.stride as usize % window.plans.len()];
-            excluded[element] |= layer == HOLE;
-            if *plan != HOLE {
-                plan.skeleton = terms.subtract(plan.skeleton, layer.skeleton);
-            }
-        }
-    }
-    let fold = |(stride, count): (usize, usize)| {
-        let mut folded = vec![None; count];
-        let mut counted = plans
-            .iter()
-            .enumerate()
-            .filter(|&(element, _)| !excluded[element]);
-        counted
-            .all(|(element, plan)| folded[element / stride % count].get_or_insert(*plan) == plan)
-            .then(|| Window {
-                stride: stride as u32,
-                plans: folded
-                    .into_iter()
-                    .map(|plan| plan.unwrap_or(HOLE))
-                    .collect(),
-            })
-    };
-    let folded = [(stride(main), sizes[main + 1]), (1, stride(main + 1))]
-        .into_iter()
-        .find_map(fold);
-    windows.insert(main, folded.unwrap_or(Window { stride: 1, plans }));
-    windows
 }

@@ -1,7 +1,7 @@
 //! The programs of a word's plans. What they all compute is moved to one program that runs once for the word.
 
 use crate::context::numbered::Numbered;
-use crate::plan::plans::Plan;
+use crate::plan::shares::Plan;
 use ibl_format::template::{END, MAP, OPEN, WIDE_SLOT, push_slot};
 use ibl_format::term::{Term, flag};
 use ibl_format::{TermId, varint};

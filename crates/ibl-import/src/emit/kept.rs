@@ -53,7 +53,7 @@ pub(super) fn write(writer: &mut Writer<'_>, category: &Category<'_>) {
         for lemma in &group.lemmas {
             let name = writer.classes.distinct(&format!("{lemma}/{pos}"), '/');
             write!(writer.page, "word {} inherit {class}", Quoted(&name));
-            write!(writer.page, " main lemma = {}.\n", Quoted(lemma));
+            writeln!(writer.page, " main lemma = {}.", Quoted(lemma));
         }
     }
 }

@@ -57,7 +57,7 @@ pub(crate) fn write(
         counted(writer.exception_count, "exception")
     );
     let mut head = Page::default();
-    write!(head, "% Inferred by ibl-import: {summary}.\n");
+    writeln!(head, "% Inferred by ibl-import: {summary}.");
     if !hierarchy.kept.is_empty() {
         write!(head, "%\n{}", kept::GUIDE);
     }

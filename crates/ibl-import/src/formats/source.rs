@@ -1,19 +1,6 @@
 //! Tells IBL source from the files that are imported.
 
-const KEYWORDS: [&str; 12] = [
-    "include",
-    "type",
-    "root",
-    "key",
-    "define",
-    "mapping",
-    "class",
-    "word",
-    "generator",
-    "delayed",
-    "spelling",
-    "compound",
-];
+use ibl_syntax::KEYWORDS;
 
 /// Whether a text starts with a definition, or has nothing but comments so far.
 pub(super) fn starts_like_it(text: &str) -> bool {

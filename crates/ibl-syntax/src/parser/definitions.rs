@@ -7,7 +7,7 @@ use crate::lexer::Token;
 use crate::span::Span;
 
 /// The words that start a definition.
-pub(super) const KEYWORDS: [&str; 12] = [
+pub const KEYWORDS: [&str; 12] = [
     "include",
     "type",
     "root",

@@ -8,4 +8,5 @@ mod mistakes;
 mod repair;
 
 pub use cursor::MAX_NESTING;
+pub use definitions::KEYWORDS;
 pub use entry::{Definitions, parse_description, parse_file, parse_path, parse_value};

@@ -156,10 +156,8 @@ impl Groups {
 
     /// Whether splitting saves at least a tenth of the pe-results, and enough for what it costs `words` words.
     fn gains(&self, precedence: &Precedence, words: usize) -> bool {
-        let saved = precedence
-            .lists
-            .len()
-            .saturating_sub(self.count(precedence).0);
+        let (distinct, _) = self.count(precedence);
+        let saved = precedence.lists.len().saturating_sub(distinct);
         10 * saved >= precedence.lists.len() && WORDS_PER_PE_RESULT * saved >= words
     }
 
@@ -170,8 +168,13 @@ impl Groups {
             numbers,
             lists,
         } = &self.census;
-        // Per entry: its direct subclasses in other groups, and all of them.
-        let mut heirs = vec![(0, 0); entries.len()];
+        /// The direct subclasses of an entry.
+        #[derive(Clone, Copy, Default)]
+        struct Heirs {
+            all: usize,
+            in_other_groups: usize,
+        }
+        let mut heirs = vec![Heirs::default(); entries.len()];
         for (entry, &own) in entries.iter().zip(&self.groups) {
             let supers = hierarchy.supers[hierarchy[entry.member.class].supers.at()].iter();
             let supers = supers
@@ -181,27 +184,33 @@ impl Groups {
                     ..entry.member
                 });
             for &at in supers.filter_map(|member| numbers.get(&member)) {
-                heirs[at] = (heirs[at].0 + usize::from(own != group), heirs[at].1 + 1);
+                heirs[at].all += 1;
+                heirs[at].in_other_groups += usize::from(own != group);
             }
         }
         let mut members: Vec<_> = (0..entries.len())
             .filter(|&at| self.groups[at] == group)
             .collect();
         members.sort_by_key(|&at| {
-            let shared = heirs[at].0 > 0 && 4 * heirs[at].0 >= heirs[at].1;
+            let Heirs {
+                all,
+                in_other_groups,
+            } = heirs[at];
+            let shared = in_other_groups > 0 && 4 * in_other_groups >= all;
             (
                 entries[at].silent,
                 shared,
-                Reverse((entries[at].lists.len(), heirs[at].1 > 0, at)),
+                Reverse((entries[at].lists.len(), all > 0, at)),
             )
         });
         let mut covered = vec![false; *lists];
         members.retain(|&at| {
-            let lists = entries[at].lists.iter();
-            lists
-                .filter(|&&list| !std::mem::replace(&mut covered[list as usize], true))
-                .count()
-                > 0
+            let mut covers_more = false;
+            for &list in &entries[at].lists {
+                covers_more |= !covered[list as usize];
+                covered[list as usize] = true;
+            }
+            covers_more
         });
         members.into_iter().map(|at| entries[at].member).collect()
     }
@@ -242,20 +251,29 @@ impl Groups {
             .map(|(entry, _)| entry.variants)
             .fold(1, usize::saturating_mul);
         let varying = entries.iter().filter(|(entry, _)| entry.variants > 1);
-        let mut parts: Vec<_> = varying.map(|&(_, group)| (group, Vec::new())).collect();
-        parts.dedup();
+        // The group of each part. At first there is one for each run of classes with variants.
+        let mut groups: Vec<_> = varying.map(|&(_, group)| group).collect();
+        groups.dedup();
+        let mut members = vec![Vec::new(); groups.len()];
         let mut order = Vec::new();
-        let mut run = 0;
+        // The part of the last class with variants. Any other class joins the nearest part of its group.
+        let mut current = 0;
         for (entry, group) in entries {
-            run += usize::from(entry.variants > 1 && parts[run].0 != group);
-            let nearest = (run..parts.len())
-                .chain((0..run).rev())
-                .find(|&part| parts[part].0 == group);
-            let part = nearest.unwrap_or(parts.len());
-            parts.extend((part == parts.len()).then(|| (group, Vec::new())));
-            parts[part].1.push(entry.member);
+            if entry.variants > 1 && groups[current] != group {
+                current += 1;
+            }
+            let mut nearest_first = (current..groups.len()).chain((0..current).rev());
+            let part = nearest_first
+                .find(|&part| groups[part] == group)
+                .unwrap_or(groups.len());
+            if part == groups.len() {
+                groups.push(group);
+                members.push(Vec::new());
+            }
+            members[part].push(entry.member);
             order.extend(std::iter::repeat_n(part as u8, entry.defaults));
         }
+        let parts: Vec<_> = groups.into_iter().zip(members).collect();
         if parts.len() > MAX_PARTS as usize || combinations > MAX_SPLIT_COMBINATIONS {
             return whole(first);
         }

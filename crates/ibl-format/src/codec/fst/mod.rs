@@ -538,5 +538,21 @@ impl Stream<'_> {
     }
 }
 
+/// Checks that the bytes are an fst whose values are all below `end`.
+pub(crate) fn validate_values(bytes: &[u8], end: u64) -> Checked {
+    let fst = Fst::new(bytes)?;
+    fst.validate()?;
+    // A few bytes of fst can spell more keys than could ever be listed.
+    require!(fst.keys() <= 1 << 28, "its fst has {} keys", fst.keys());
+    let mut stream = fst.stream(b"")?;
+    while let Some((_, value)) = stream.advance()? {
+        require!(
+            value < end,
+            "its fst has the value {value}, which stands for nothing"
+        );
+    }
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests;

@@ -168,7 +168,8 @@ impl Finder<'_> {
         let has_tag_next = after_pair.is_some_and(|column| !group.contains(&column));
         let repeats =
             |&column: &usize| columns[column].distinct * 10 <= columns[column].values.len() * 7;
-        if !group.iter().any(repeats) && !(has_tag_next && second == first + 1) {
+        let is_tagged_pair = has_tag_next && second == first + 1;
+        if !group.iter().any(repeats) && !is_tagged_pair {
             // A dictionary lists the shortest form or nearly that, and lists it first.
             let lengths = group.iter().map(|&column| columns[column].mean_length());
             let shortest = lengths.fold(f64::INFINITY, f64::min);

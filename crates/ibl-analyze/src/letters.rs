@@ -3,31 +3,31 @@
 use unicode_normalization::char::is_combining_mark;
 
 /// What stands between tokens: white space, and invisible characters that end a word or set its direction.
-pub(super) fn is_separator(c: char) -> bool {
+pub(crate) fn is_separator(c: char) -> bool {
     c.is_whitespace()
         || c.is_control()
         || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}')
         || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-pub(super) fn is_line_break(c: char) -> bool {
+pub(crate) fn is_line_break(c: char) -> bool {
     matches!(
         c,
         '\n' | '\r' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}'
     )
 }
 
-pub(super) fn is_apostrophe(c: char) -> bool {
+pub(crate) fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | 'ʼ')
 }
 
-pub(super) fn is_hyphen(c: char) -> bool {
+pub(crate) fn is_hyphen(c: char) -> bool {
     matches!(c, '-' | '\u{2010}' | '\u{2011}')
 }
 
 /// A letter or digit of a script that has spaces between its words.
 #[inline]
-pub(super) fn is_letter(c: char) -> bool {
+pub(crate) fn is_letter(c: char) -> bool {
     if c.is_ascii() {
         return c.is_ascii_alphanumeric();
     }
@@ -38,7 +38,7 @@ pub(super) fn is_letter(c: char) -> bool {
 /// What belongs to the letter before it: an accent, a soft hyphen, or a character that joins letters or keeps them
 /// apart. U+FFFD stands for bytes that were no UTF-8, and most often for a letter.
 #[inline]
-pub(super) fn is_attached(c: char) -> bool {
+pub(crate) fn is_attached(c: char) -> bool {
     let is_invisible = matches!(
         c,
         '\u{AD}' | '\u{180E}' | '\u{200C}' | '\u{200D}' | '\u{2060}'
@@ -46,13 +46,13 @@ pub(super) fn is_attached(c: char) -> bool {
     !c.is_ascii() && (is_invisible || c == char::REPLACEMENT_CHARACTER || is_combining_mark(c))
 }
 
-pub(super) fn is_enclosed_letter(c: char) -> bool {
+pub(crate) fn is_enclosed_letter(c: char) -> bool {
     matches!(c, '\u{2460}'..='\u{24FF}' | '\u{1F100}'..='\u{1F1FF}')
 }
 
 /// A letter of a script without spaces between its words.
 #[inline]
-pub(super) fn is_unspaced(c: char) -> bool {
+pub(crate) fn is_unspaced(c: char) -> bool {
     let is_in_block = match c {
         ..'\u{E00}' => return false,
         // Thai, Lao, Tibetan and Myanmar
@@ -66,6 +66,6 @@ pub(super) fn is_unspaced(c: char) -> bool {
     is_in_block && c.is_alphabetic()
 }
 
-pub(super) fn is_ideograph(c: char) -> bool {
+pub(crate) fn is_ideograph(c: char) -> bool {
     matches!(c, '\u{3005}'..='\u{3007}' | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}')
 }

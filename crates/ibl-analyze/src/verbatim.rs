@@ -1,6 +1,6 @@
 //! Tokens that are no words, and are their own lemmas: addresses, numbers and signs.
 
-use super::letters::{is_attached, is_enclosed_letter, is_letter};
+use crate::letters::{is_attached, is_enclosed_letter, is_letter};
 
 /// Bounds on the start of an address, so that looking for one at every token takes linear time.
 const MAX_SCHEME: usize = 16;
@@ -15,7 +15,7 @@ pub fn is_verbatim(token: &str) -> bool {
 }
 
 /// The length of the URL or e-mail address that a text starts with.
-pub(super) fn address_length(text: &str) -> Option<usize> {
+pub(crate) fn address_length(text: &str) -> Option<usize> {
     url_length(text).or_else(|| email_length(text))
 }
 
