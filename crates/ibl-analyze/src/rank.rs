@@ -165,7 +165,7 @@ impl Ranker {
                 flag(Situated::Token, first.origin == Origin::Token);
                 add(
                     Situated::Guess.at(situation),
-                    (group.guess + GUESS_FLOOR).ln(),
+                    (self.guess_in_any_case(found, group) + GUESS_FLOOR).ln(),
                 );
                 add(
                     General::CompoundOdds.at(),
@@ -194,6 +194,19 @@ impl Ranker {
         if count > 0 {
             add(General::LemmaCount.at(), (count as f32).ln_1p());
         }
+    }
+
+    /// The guesser's probability of a lemma with or without a capital. A name inflects like the common words that it
+    /// ends like, and most lexicons list few names.
+    fn guess_in_any_case(&self, found: &Candidates, group: &Group) -> f32 {
+        let lemma = |group: &Group| found.text(found.list[group.first].lemma);
+        let others = self
+            .groups
+            .iter()
+            .take(64)
+            .filter(|other| other.first != group.first && other.guess > 0.0);
+        let twins = others.filter(|other| same_letters(lemma(other), lemma(group)));
+        group.guess + twins.map(|twin| twin.guess).sum::<f32>()
     }
 
     fn relative_frequency(&self, group: &Group) -> f32 {

@@ -12,7 +12,7 @@ pub(crate) struct Lexicon {
     pub shared: Shared,
     pub checksums: bool,
     /// Made at the first analysis, so that opening reads none of the sections for it.
-    analyzers: PyOnceLock<Arc<Analyzers>>,
+    pub analyzers: PyOnceLock<Arc<Analyzers>>,
 }
 
 impl Lexicon {

@@ -14,7 +14,13 @@ struct Released {
     path: &'static str,
 }
 
-const RELEASED: [Released; 4] = [
+const RELEASED: [Released; 5] = [
+    Released {
+        version: "1.1",
+        name: "rules",
+        fingerprint: 0xbc89_926e_a946_2e40,
+        path: "num",
+    },
     Released {
         version: "1.0",
         name: "example",

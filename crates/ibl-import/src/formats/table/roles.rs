@@ -246,11 +246,20 @@ impl Assigner<'_> {
                 && self.profile.decide(&[main], index);
             let is_category =
                 index < main && column.numbers.is_none() && says_something && !is_repeated;
-            if is_category || self.adds_to(&taken, index) {
+            if is_category || self.completes_category(main, index) || self.adds_to(&taken, index) {
                 taken.push(index);
             }
         }
         taken
+    }
+
+    /// Whether a column of short codes follows the words, where the richest one stands between them.
+    ///
+    /// The first rows of a sorted file may all be names with one form, which cannot show that the codes are inflections.
+    fn completes_category(&self, richest: usize, index: usize) -> bool {
+        let column = &self.profile.columns[index];
+        let is_around = matches!(self.words[..], [a, b] if a.min(b) < richest && richest < a.max(b) && index == a.max(b) + 1);
+        is_around && column.numbers.is_none() && column.distinct > 1 && column.mean_length() <= 5.0
     }
 
     /// Whether a column has grammar that the columns which are `taken` lack.
