@@ -100,7 +100,7 @@ def other_formats() -> None:
     targets = {"dix": "apertium", "speling": "speling", "txt": "listing", "json": "spacy", "jsonl": "wiktionary"}
     cases = tomllib.loads((FIXTURES / "cases/dictionaries.toml").read_text("utf-8"))["case"]
     for number, case in enumerate(cases):
-        files = {name.rpartition(".")[2]: text.encode() for name, text in case["files"].items()}
+        files = {name.rpartition(".")[2]: text.encode() for name, text in case.get("files", {}).items()}
         if "aff" in files:
             add("hunspell", str(number), files["dic"] + b"\0" + files["aff"])
         elif "dic" in files:

@@ -187,12 +187,12 @@ fn converted(word: &str, rules: &[(&str, &str)]) -> String {
 /// The rules of the lexicons' own that match somewhere in `word`.
 fn stated_rules<'s>(setup: &'s Setup, word: &str) -> Result<Vec<(&'s str, &'s str)>, Error> {
     let mut rules = Vec::new();
-    for spelling in setup
-        .all_learnt()
-        .filter_map(|learnt| learnt.spelling.as_ref())
-    {
+    for (learnt, member) in setup.all_learnt().zip(&setup.members) {
+        let Some(spelling) = &learnt.spelling else {
+            continue;
+        };
         for rule in spelling.rules() {
-            let (from, to) = rule?;
+            let (from, to) = rule.map_err(|damage| member.lexicon.blame(damage.into()))?;
             if !from.is_empty() && word.contains(from) {
                 rules.push((from, to));
             }

@@ -105,7 +105,7 @@ fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options)
         &mut Nursery::default(),
         &mut terms,
     )?;
-    let forest = delay::grow(
+    let forest = delay::fire(
         &context,
         &mut hierarchy,
         &mut pe,

@@ -90,8 +90,8 @@ def test_a_file_that_cannot_be_read_or_written_is_named(small, tmp_path, output)
         ({"threads": -1}, ValueError, "`threads`"),
         ({"partition": "noun"}, ValueError, "`partition`"),
         ({"partition": ["nuon"]}, ibl_lexicon.BuildError, "nuon"),
-        ({"columns": "form,stem"}, ibl_lexicon.BuildError, "`stem`"),
-        ({"tags": "penn"}, ibl_lexicon.BuildError, "unimorph"),
+        ({"columns": "form,tag"}, ibl_lexicon.BuildError, "lemma"),
+        ({"tags": "pen"}, ibl_lexicon.BuildError, "unimorph"),
     ],
 )
 def test_a_wrong_argument_is_named(small, output, options, error, message):

@@ -121,8 +121,8 @@ fn released_archives_give_the_same_rows_from_their_pe_results() {
             let query = lexicon.query().plans(plans);
             let mut worker = lexicon.worker();
             let mut rows = Vec::new();
-            for word in 0..lexicon.words() {
-                for (position, entry) in worker.word(word, &query).unwrap().enumerate() {
+            for word in lexicon.all_words().map(Result::unwrap) {
+                for (position, entry) in worker.word_at(&query, word).unwrap().enumerate() {
                     entry
                         .rows(&selection, |row| {
                             rows.push((word, position, format!("{row:?}")))
@@ -194,9 +194,13 @@ fn a_newer_major_version_is_refused_by_its_number() {
 
 /// Builds a lexicon with a word and its source, lets `change` rewrite it, and expects it to work as before.
 fn assert_opens(change: impl Fn(&[u8]) -> Vec<u8>) -> Folder {
-    let folder = Folder::with_lexicon(&format!(
-        r#"{NOUNS} word cat inherit noun main lemma = "cat"."#
-    ));
+    let folder = Folder::new();
+    folder.write(
+        "l.ibl",
+        format!(r#"{NOUNS} word cat inherit noun main lemma = "cat"."#),
+    );
+    // With a guesser, `counts` would repeat the checksum of a section that is changed.
+    folder.ibl("build l.ibl -o l.iblx --no-guessing").ok();
     folder.write("l.iblx", change(&folder.read("l.iblx")));
     assert_eq!(
         folder

@@ -1,24 +1,20 @@
-//! Fires the delayed generators on every stored word, without keeping the words that they make.
+//! Grows the tree of each stored word, without keeping the words in it.
 //!
 //! Words with one trace fire the same generators. Where no guard below them looks at their strings, they also have one
 //! tree, so it is grown for the first of them alone.
 
-use super::forest::{Forest, Node, Pattern};
+use super::forest::Node;
 use super::templates;
 use crate::context::budget::Budget;
 use crate::context::limits::{MAX_CHAIN, MAX_DELAYED_PATTERNS, MAX_DELAYED_STEPS, MAX_EDGES};
 use crate::context::numbered::Numbered;
-use crate::context::parallel::{self, Mover};
-use crate::context::{Context, Step};
 
 use crate::front::hierarchy::{Body, Class, ClassId, Hierarchy};
-use crate::inherit::clash::without_elements;
 use crate::inherit::extension::{Excess, Inherited};
 use crate::inherit::partial::PeResults;
 use crate::inherit::precedence::CplId;
 use crate::plan::generate::{self, Firing};
 use crate::plan::plans::Trace;
-use crate::plan::{Completed, Heading, names};
 use compact_str::CompactString;
 use ibl_format::TermId;
 use ibl_format::delayed::{Edge, NodeId};
@@ -35,10 +31,10 @@ const SIBLING_STEPS: usize = 30;
 
 /// Only words of one kind can share a trace.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Kind {
-    body: Body,
-    cpl: CplId,
-    is_stored: bool,
+pub(super) struct Kind {
+    pub body: Body,
+    pub cpl: CplId,
+    pub is_stored: bool,
 }
 
 /// What a firing makes of any word with its trace.
@@ -51,11 +47,11 @@ struct Output {
 }
 
 /// A pattern while the trees grow.
-struct Growing {
-    kind: Kind,
-    generator: Option<u32>,
-    trace: Trace,
-    example: Box<[CompactString]>,
+pub(super) struct Growing {
+    pub kind: Kind,
+    pub generator: Option<u32>,
+    pub trace: Trace,
+    pub example: Box<[CompactString]>,
     /// Those of one generator lie together.
     outputs: Vec<Output>,
     /// The tree of all its words, once it is known that they have one.
@@ -63,7 +59,7 @@ struct Growing {
 }
 
 /// Why the trees cannot be grown.
-enum Fault {
+pub(super) enum Fault {
     Error(Diagnostic),
     /// A generated word has no element.
     Empty(Box<Class>),
@@ -87,151 +83,38 @@ struct Grower<'g, 'u> {
 }
 
 #[derive(Default)]
-struct Grown {
-    patterns: Vec<Growing>,
-    nodes: Numbered<Node>,
+pub(super) struct Grown {
+    pub patterns: Vec<Growing>,
+    pub nodes: Numbered<Node>,
     /// Per node: how many nodes its tree has, and how long its longest chain is.
     sizes: Vec<u32>,
     heights: Vec<usize>,
-    roots: FxHashMap<ClassId, NodeId>,
-    texts: Interner,
+    pub roots: FxHashMap<ClassId, NodeId>,
+    pub texts: Interner,
 }
 
-/// The trees of the stored words that fire a delayed generator, if any does. Their shapes are added to `completed`.
-pub(crate) fn grow(
-    context: &Context<'_>,
-    hierarchy: &mut Hierarchy,
-    pe: &mut PeResults<'_>,
-    completed: &mut Completed,
-    terms: &mut Arena<'static>,
-) -> Step<Option<Forest>> {
-    let mut roots = std::mem::take(&mut completed.delaying);
-    if roots.is_empty() {
-        return Ok(None);
-    }
-    roots.sort_unstable();
-    context.options.report("firing delayed generators", 0, 1);
-    evaluate_generators(context, hierarchy, pe, terms)?;
-
-    let mut forest = Forest::default();
-    let mut empty = None;
-    let work = |roots: &Vec<ClassId>, unifier: &mut Unifier<'_>| {
-        let grower = Grower {
-            unifier,
-            hierarchy,
-            pe,
-            budget: context.budget,
-            root: roots[0],
-            path: Vec::new(),
-            recent: FxHashMap::default(),
-            names: FxHashMap::default(),
-            steps: 0,
-            edges: 0,
-            grown: Grown::default(),
-        };
-        Ok(grower.run(roots))
+/// The trees of some stored words, of which there is at least one.
+pub(super) fn trees(
+    unifier: &mut Unifier<'_>,
+    hierarchy: &Hierarchy,
+    pe: &PeResults<'_>,
+    budget: &Budget,
+    roots: &[ClassId],
+) -> Result<Grown, Fault> {
+    let grower = Grower {
+        unifier,
+        hierarchy,
+        pe,
+        budget,
+        root: roots[0],
+        path: Vec::new(),
+        recent: FxHashMap::default(),
+        names: FxHashMap::default(),
+        steps: 0,
+        edges: 0,
+        grown: Grown::default(),
     };
-    let merge = |_: &Vec<ClassId>, grown: Result<Grown, Fault>, mover: &mut Mover<'_>| {
-        match grown {
-            Ok(grown) => forest = grown.finish(completed, pe, mover),
-            Err(Fault::Error(error)) => return Err(vec![error]),
-            Err(Fault::Empty(mut word)) => {
-                word.body = moved(word.body, mover);
-                empty = Some(word);
-            }
-        }
-        Ok(())
-    };
-    parallel::run(context, terms, &[roots], |_| 1, work, merge)?;
-    if let Some(word) = empty {
-        let id = ClassId(hierarchy.classes.len() as u32);
-        hierarchy.classes.push(*word);
-        return Err(vec![without_elements(
-            context,
-            pe.precedence,
-            hierarchy,
-            id,
-            terms,
-            true,
-        )]);
-    }
-    Ok(Some(forest).filter(|forest| !forest.roots.is_empty()))
-}
-
-/// Evaluates the precedence list of each generator, for which a word stands in.
-fn evaluate_generators(
-    context: &Context<'_>,
-    hierarchy: &mut Hierarchy,
-    pe: &mut PeResults<'_>,
-    terms: &mut Arena<'static>,
-) -> Step<()> {
-    let classes = hierarchy.classes.len();
-    let body = generate::body(TermId::ANY, terms);
-    for generator in &hierarchy.generators {
-        hierarchy.classes.push(Class {
-            name: generator.name.clone(),
-            span: generator.span,
-            lexical: true,
-            ty: context.schema.root(),
-            supers: generator.supers,
-            body,
-            strings: Box::default(),
-            source: None,
-            structures: 1,
-        });
-    }
-    let words: Vec<_> = (classes as u32..hierarchy.classes.len() as u32)
-        .map(ClassId)
-        .collect();
-    let evaluated = pe.extend(context, hierarchy, &words, terms);
-    hierarchy.classes.truncate(classes);
-    evaluated
-}
-
-fn moved(body: Body, mover: &mut Mover<'_>) -> Body {
-    Body {
-        main: mover.take(body.main),
-        variants: mover.take(body.variants),
-        defaults: mover.take(body.defaults),
-    }
-}
-
-impl Grown {
-    fn finish(
-        self,
-        completed: &mut Completed,
-        pe: &PeResults<'_>,
-        mover: &mut Mover<'_>,
-    ) -> Forest {
-        let mut patterns = Vec::new();
-        for Growing {
-            kind,
-            generator,
-            trace,
-            example,
-            ..
-        } in self.patterns
-        {
-            let mut heading = Heading::default();
-            if !kind.is_stored {
-                let planned = completed.plan(&trace, kind.cpl, pe, mover);
-                heading = completed.heading(&planned, moved(kind.body, mover), names::NONE);
-            }
-            patterns.push(Pattern {
-                generator,
-                heading,
-                guards: trace.guards.encoded(),
-                keys: trace.keys,
-                example,
-            });
-        }
-        Forest {
-            patterns,
-            nodes: self.nodes.in_order().into_iter().cloned().collect(),
-            roots: self.roots,
-            texts: self.texts,
-        }
-    }
+    grower.run(roots)
 }
 
 impl Grower<'_, '_> {

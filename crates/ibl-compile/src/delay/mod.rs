@@ -1,8 +1,9 @@
 //! Delayed generators: the trees of the words that they would make, and the index that finds those again.
 //!
-//! [`grow`] completes one word for each pattern, which gives a [`forest`]. [`labels`] undoes its [`templates`], on
+//! [`fire()`] has [`grow`] complete one word for each pattern, which gives a [`forest`]. [`labels`] undoes its [`templates`], on
 //! strings that [`folding`] has projected, and [`index`] puts the labels together.
 
+mod fire;
 mod folding;
 mod forest;
 mod grow;
@@ -10,6 +11,6 @@ mod index;
 mod labels;
 mod templates;
 
+pub(crate) use fire::fire;
 pub(crate) use forest::Forest;
-pub(crate) use grow::grow;
 pub(crate) use index::affixes;

@@ -194,10 +194,12 @@ fn every_row_survives_both_directly_and_through_the_written_source() {
                 .join("|")
         };
         let distinct: BTreeSet<String> = table.iter().map(clean).collect();
-        let Imported { source, .. } = try_import(text(&table), &form_first()).unwrap();
+        // A form such as `# a` beside the lemma `a` would be taken for a row that is commented out.
+        let options = form_first().comments(false);
+        let Imported { source, .. } = try_import(text(&table), &options).unwrap();
         std::fs::write(&table_path, text(&table)).unwrap();
         std::fs::write(&source_path, &source).unwrap();
-        let (direct, _) = ibl_import::gather(&[&table_path], &form_first()).unwrap();
+        let (direct, _) = ibl_import::gather(&[&table_path], &options).unwrap();
         for (sources, check) in [
             (direct, false),
             (Sources::from_file(&source_path), seed % 16 == 1),

@@ -42,7 +42,7 @@ def build(
     Raises `BuildError`, whose message shows each error in its source line.
     """
     if sources is None:
-        raise TypeError("`sources` must be a path or several, not None")
+        raise TypeError("`sources`: expected str, bytes or os.PathLike object, not NoneType")
     paths = _paths(sources)
     corpora = _paths(corpus)
     target = os.fsdecode(output)

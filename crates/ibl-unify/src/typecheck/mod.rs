@@ -2,6 +2,8 @@
 
 mod checker;
 mod elsewhere;
+mod predicates;
 mod values;
 
-pub use checker::{Checker, Macros, Subject, is_built_in};
+pub use checker::{Checker, Macros, Subject};
+pub use predicates::is_built_in;
