@@ -42,11 +42,11 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
     ibl_lookup = program(arguments.bin, "lookup")
     archive, foma, att, hfst = (work / f"lexicon.{kind}" for kind in ("iblx", "foma", "att", "hfstol"))
     ours = run([ibl_build, arguments.source or arguments.table, "-o", archive, "--threads", "2"])
-    run([ibl_build, arguments.source or arguments.table, "-o", work / "stripped.iblx", "--strip"])
+    run([ibl_build, arguments.source or arguments.table, "-o", work / "stripped.iblx", "--strip", "--no-guessing"])
     source = arguments.lexc or work / "lexicon.lexc"
     if not arguments.lexc:
         # The importer reads the table, so that every layout that it knows will do.
-        run([ibl_build, arguments.table, "-o", work / "table.iblx", "--strip"])
+        run([ibl_build, arguments.table, "-o", work / "table.iblx", "--strip", "--no-guessing"])
         # A command's peak memory starts at that of its parent, so the rows are held in another process.
         with ProcessPoolExecutor(1) as pool:
             pool.submit(flat_source.write, ibl_dump, work / "table.iblx", "lexc", source).result()

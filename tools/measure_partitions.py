@@ -35,8 +35,8 @@ def measure(source: Path, arguments: argparse.Namespace, work: Path) -> None:
     archives = [work / "plain.iblx", work / "partitioned.iblx"]
     queries = work / "queries.txt"
     builds: list[Command] = [
-        [build, source, "-o", archives[0], "--strip"],
-        [build, source, "-o", archives[1], "--strip", "--partition", "auto"],
+        [build, source, "-o", archives[0], "--strip", "--no-guessing"],
+        [build, source, "-o", archives[1], "--strip", "--no-guessing", "--partition", "auto"],
     ]
     build_times = medians(builds, None, arguments.rounds)
 

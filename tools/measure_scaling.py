@@ -95,7 +95,7 @@ def bytes_row(title: str, small: int, large: int) -> None:
 
 def measure(small: Lexicon, large: Lexicon, folder: str, rounds: int) -> None:
     both = [small, large]
-    build = [program(folder, "build"), "--strip", "--threads", "2"]
+    build = [program(folder, "build"), "--strip", "--no-guessing", "--threads", "2"]
     builds: list[Command] = [[*build, lexicon.source, "-o", lexicon.archive] for lexicon in both]
     small_cost, large_cost = timed_row("build", builds, [None, None], rounds)
     bytes_row("build memory", small_cost.peak_bytes, large_cost.peak_bytes)

@@ -44,6 +44,7 @@ def write_package(release: Release) -> Path:
         lines += ["[[test]]", f'name = "{test_name(program)}"', f'path = "{program}"']
         folder = Path(program).parent
         shutil.copytree(release.source / folder, package / folder, dirs_exist_ok=True)
+    shutil.copytree(release.source / "fixtures", package / "fixtures", dirs_exist_ok=True)
     # A module that uses an unsupported crate has no promise, and is left empty.
     for file in (package / "crates").rglob("*.rs"):
         used = set(re.findall(r"\b(ibl_\w+)::", file.read_text(encoding="utf8")))

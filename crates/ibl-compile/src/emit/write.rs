@@ -10,7 +10,7 @@ use crate::inherit::partial::PeResults;
 use crate::inherit::partition::Groups;
 use crate::plan::names;
 use crate::plan::{Completed, Heading, Traced};
-use flate2::write::DeflateEncoder;
+
 use ibl_format::counts::CountsWriter;
 use ibl_format::delayed::DelayedWriter;
 use ibl_format::groups::{Group, GroupsWriter};
@@ -26,7 +26,6 @@ use ibl_syntax::Diagnostic;
 use ibl_unify::{Arena, Memo};
 use rayon::prelude::*;
 use std::borrow::Cow;
-use std::io::Write;
 
 pub(crate) type Sections = Vec<Written>;
 
@@ -313,12 +312,8 @@ impl Writer<'_> {
 pub(crate) fn source(files: &[File<'_>]) -> Step<Written> {
     let mut writer = SourceWriter::default();
     for file in files {
-        let deflated = deflate(&file.text).map_err(|error| {
-            vec![Diagnostic::unplaced(format!(
-                "cannot store {}: {error}",
-                file.name
-            ))]
-        })?;
+        // Not through flate2, whose output depends on the features that other crates of a program ask of it.
+        let deflated = miniz_oxide::deflate::compress_to_vec(file.text.as_bytes(), 3);
         writer.push(SourceFile {
             name: &file.name,
             length: file.text.len() as u32,
@@ -326,10 +321,4 @@ pub(crate) fn source(files: &[File<'_>]) -> Step<Written> {
         });
     }
     writer.write().map_err(too_large)
-}
-
-fn deflate(text: &str) -> std::io::Result<Vec<u8>> {
-    let mut encoder = DeflateEncoder::new(Vec::new(), flate2::Compression::new(3));
-    encoder.write_all(text.as_bytes())?;
-    encoder.finish()
 }
