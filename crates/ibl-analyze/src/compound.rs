@@ -22,9 +22,9 @@ const BY_CHANCE: f32 = 0.15;
 fn beside_guesser(setup: &Setup, log_odds: f32) -> f32 {
     const WITH_FEW_WORDS: f32 = 1.2;
     const WITH_MANY_WORDS: f32 = 0.3;
-    const HALF_WAY: f32 = 1000.0;
+    const HALF_WAY: f32 = 20_000.0;
     let words = setup.members[setup.base()].lexicon.words() as f32;
-    let scarcity = HALF_WAY / (HALF_WAY + words);
+    let scarcity = 1.0 / (1.0 + (words / HALF_WAY).powi(3));
     log_odds * (WITH_MANY_WORDS + scarcity * (WITH_FEW_WORDS - WITH_MANY_WORDS))
 }
 
