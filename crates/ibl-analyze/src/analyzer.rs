@@ -146,9 +146,6 @@ impl Worker {
         self.gatherer.gather(setup, occurrence, false)?;
         let mut best = 0;
         if !self.gatherer.finder.found.agree() {
-            if self.gatherer.finder.found.lacks_tags() {
-                self.gatherer.gather(setup, occurrence, true)?;
-            }
             rank(&mut self.ranker, &self.analyzer, &self.gatherer, occurrence);
             best = self.ranker.groups[self.ranker.best_group(&self.gatherer.finder.found)].first;
         }
@@ -164,7 +161,7 @@ impl Worker {
     pub fn guesses(&mut self, word: &str, limit: usize) -> Result<&[Reading], Error> {
         let setup = &*self.analyzer.setup;
         let token = ibl_syntax::nfc_in(word, &mut self.normal);
-        self.gatherer.clear(setup, true);
+        self.gatherer.clear();
         self.gatherer.evidence = Default::default();
         if token.len() <= crate::setup::MAX_WORD {
             self.gatherer.add_unlisted(setup, token, Place::Alone)?;
@@ -196,7 +193,7 @@ impl Worker {
     /// An archive is damaged.
     pub fn is_listed(&mut self, text: &str) -> Result<bool, Error> {
         let setup = &*self.analyzer.unfiltered;
-        self.gatherer.clear(setup, false);
+        self.gatherer.clear();
         let text = ibl_syntax::nfc_in(text, &mut self.normal);
         self.gatherer.add_listed(setup, text, Place::Inside)?;
         Ok(!self.gatherer.finder.found.list.is_empty())

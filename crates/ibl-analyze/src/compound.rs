@@ -369,10 +369,7 @@ fn keep_heads(
         return heads;
     }
     let mut kept = found.list.split_off(heads.start);
-    kept.retain(|head| {
-        let mut tags = found.tags_of(head).iter();
-        tags.any(|&tag| found.tags.facts(tag).ends_compounds)
-    });
+    kept.retain(|head| head.tags.ends_compounds);
     // A compound has a capital if its last constituent has one, unless its place gives it one.
     let capital = starts_with_capital(word);
     let agrees = |head: &Candidate| starts_with_capital(found.text(head.key)) == capital;

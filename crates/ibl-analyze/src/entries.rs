@@ -166,12 +166,12 @@ fn compound(
 pub(crate) fn keep_passing(setup: &Setup, finder: &mut Finder) -> Result<(), Error> {
     let mut handle = Handle::default();
     let mut kept = Vec::new();
-    for candidate in &finder.found.list {
+    for candidate in std::mem::take(&mut finder.found.list) {
         let member = &setup.members[candidate.lexicon];
         let Some(queries) = &member.filtered else {
             continue;
         };
-        handle.set(&finder.found, candidate);
+        handle.set(&finder.found, &candidate);
         let worker = &mut finder.workers[candidate.lexicon];
         let lemma = finder.found.text(candidate.lemma);
         let Some(mut entries) = resolve(member, queries, worker, &handle, lemma, Extent::Element)?
@@ -180,20 +180,13 @@ pub(crate) fn keep_passing(setup: &Setup, finder: &mut Finder) -> Result<(), Err
         };
         if let Some(entry) = entries.next() {
             debug_assert_eq!(candidate.origin, Origin::Compound);
-            let mut tags = Vec::new();
-            member.each_tag(&entry, &mut String::new(), |tag| tags.push(tag.to_owned()))?;
-            kept.push((candidate.clone(), tags));
+            let tags = finder
+                .found
+                .tags
+                .some_of_entry(setup, member, &entry, |_| true)?;
+            kept.push(Candidate { tags, ..candidate });
         }
     }
-    let found = &mut finder.found;
-    found.list.clear();
-    for (mut candidate, tags) in kept {
-        let start = found.tag_list.len();
-        for tag in tags {
-            found.only_tag(setup, &tag);
-        }
-        candidate.tags = start..found.tag_list.len();
-        found.list.push(candidate);
-    }
+    finder.found.list = kept;
     Ok(())
 }

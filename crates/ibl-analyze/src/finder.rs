@@ -51,19 +51,23 @@ impl Finder {
             let Some(query) = query(setup, lexicon, wanted) else {
                 continue;
             };
-            for entry in worker.find(query, form)? {
-                let model = Candidate {
-                    origin,
-                    lexicon,
-                    recased,
-                    element: Some(Element::Listed(entry.position())),
-                    ..Candidate::default()
-                };
-                let key = match wanted {
-                    Wanted::AnyCase => entry.key().unwrap_or(form),
-                    _ => form,
-                };
-                self.found.add_entry(setup, &entry, key, &model)?;
+            let entries = worker.find(query, form)?;
+            if entries.len() == 0 {
+                continue;
+            }
+            let mut model = Candidate {
+                origin,
+                lexicon,
+                recased,
+                key: self.found.keep(form),
+                ..Candidate::default()
+            };
+            for entry in entries {
+                model.element = Some(Element::Listed(entry.position()));
+                if wanted == Wanted::AnyCase {
+                    model.key = self.found.keep(entry.key().unwrap_or(form));
+                }
+                self.found.add_entry(setup, &entry, &model)?;
             }
         }
         Ok(self.found.list.len() > before)

@@ -1,7 +1,9 @@
 //! The candidates of a token, from the surest source to the least sure.
 
 use crate::candidates::Candidate;
-use crate::case::{Casing, lower, push_with_initial, same_letters, starts_with_capital};
+use crate::case::{
+    Casing, has_letter, lower, push_with_initial, same_letters, starts_with_capital,
+};
 use crate::compound::Compounding;
 use crate::corpus::{self, Evidence, HeldOut, Seen};
 use crate::entries;
@@ -45,10 +47,9 @@ impl Gatherer {
         }
     }
 
-    /// Starts again. Hidden readings are told by their tags, so those are always wanted then.
-    pub fn clear(&mut self, setup: &Setup, wants_tags: bool) {
+    /// Starts again.
+    pub fn clear(&mut self) {
         self.finder.found.clear();
-        self.finder.found.wants_tags = wants_tags || setup.stack.hides_any();
         self.cut_word = None;
     }
 
@@ -58,18 +59,18 @@ impl Gatherer {
         self.variants.add(setup, &mut self.finder, token, place)
     }
 
-    /// Finds at least one candidate. Without `wants_tags`, those of listed words may lack their tags.
+    /// Finds at least one candidate. Without `wants_entries`, those of the corpus may lack theirs.
     #[inline]
     pub fn gather(
         &mut self,
         setup: &Setup,
         occurrence: Occurrence<'_>,
-        wants_tags: bool,
+        wants_entries: bool,
     ) -> Result<(), Error> {
         let Occurrence { token, place, .. } = occurrence;
-        self.clear(setup, wants_tags);
+        self.clear();
         self.add_listed(setup, token, place)?;
-        let is_word = token.len() <= crate::setup::MAX_WORD && token.contains(char::is_alphabetic);
+        let is_word = token.len() <= crate::setup::MAX_WORD && has_letter(token);
         // No corpus says more about a number or a mark than that it is its own lemma.
         let key = if is_word { token } else { "" };
         let found = &mut self.finder.found;
@@ -77,9 +78,11 @@ impl Gatherer {
             .find(setup, found, key, occurrence.held_out)
             .map_err(|damage| setup.blame(damage.into()))?;
         let writing = corpus::writing(token, place);
-        let attested: Vec<Seen> = self.evidence.unlisted(found, writing).collect();
-        if !attested.is_empty() {
-            self.add_attested(setup, occurrence, &attested)?;
+        if self.evidence.unlisted(found, writing).next().is_some() {
+            let attested: Vec<Seen> = self.evidence.unlisted(found, writing).collect();
+            // Hidden readings are told by their tags.
+            let needs_entries = wants_entries || setup.has_filter || setup.stack.hides_any();
+            self.add_attested(setup, occurrence, &attested, needs_entries)?;
         }
         if self.finder.found.list.is_empty() {
             if is_word && !is_verbatim(token) {
@@ -96,9 +99,10 @@ impl Gatherer {
         setup: &Setup,
         occurrence: Occurrence<'_>,
         attested: &[Seen],
+        needs_entries: bool,
     ) -> Result<(), Error> {
         let listed = self.finder.found.list.len();
-        let needs_entries = self.finder.found.wants_tags || setup.has_filter;
+
         if needs_entries && listed == 0 {
             self.add_unlisted(setup, occurrence.token, occurrence.place)?;
         }
@@ -126,7 +130,7 @@ impl Gatherer {
             let has_entry = lender.is_some();
             let mut candidate = seen.candidate(setup, lender);
             if !has_entry || !keeps_tags {
-                candidate.tags = found.only_tag(setup, if has_entry { tag } else { "" });
+                candidate.tags = found.tags.only(setup, if has_entry { tag } else { "" });
             }
             let tag = found
                 .tags_of(&candidate)
@@ -144,7 +148,6 @@ impl Gatherer {
 
     /// Adds the compounds and the guesses for a token.
     pub fn add_unlisted(&mut self, setup: &Setup, token: &str, place: Place) -> Result<(), Error> {
-        self.finder.found.wants_tags = true;
         let mut respelt = variants::plain(setup, token);
         let word = respelt.as_deref().unwrap_or(token);
         let has_capital = starts_with_capital(word);

@@ -4,7 +4,7 @@
 //! there to the strings of a word. That word is completed like any other, and counts only if it has the form.
 
 use crate::candidates::{Candidate, Span};
-use crate::case::{same_letters, small, starts_with_capital};
+use crate::case::{has_letter, same_letters, small, starts_with_capital};
 use crate::finder::Finder;
 use crate::reading::{Element, Origin};
 use crate::setup::Setup;
@@ -164,7 +164,7 @@ impl Guessing {
             let Some(changed) = edit.apply(word, &mut self.lemma) else {
                 continue;
             };
-            if !self.lemma.contains(char::is_alphabetic) {
+            if !has_letter(&self.lemma) {
                 continue;
             }
             let mut weight = choice.log_probability;
@@ -248,6 +248,7 @@ impl Guessing {
         let worker = &mut finder.workers[lexicon];
 
         let before = found.list.len();
+        let key = found.keep(word);
         for entry in worker.unlisted(query, pattern.heading, &slots, elements, Some(word))? {
             if !member.has_form(&entry, word)? {
                 continue;
@@ -262,9 +263,10 @@ impl Guessing {
                     example: pattern.example.0,
                 }),
                 strings: strings.clone(),
+                key,
                 ..Candidate::default()
             };
-            found.add_entry(setup, &entry, word, &model)?;
+            found.add_entry(setup, &entry, &model)?;
         }
         let added = &mut found.list[before..];
         let share = fit.probability / added.len() as f32;

@@ -101,7 +101,7 @@ pub struct Compounded {
 pub fn compounded(worker: &mut Worker, word: &str) -> Result<Option<Compounded>, Error> {
     let setup = &*worker.analyzer.setup;
     let gatherer = &mut worker.gatherer;
-    gatherer.clear(setup, true);
+    gatherer.clear();
     let Some(rules) = &setup.learnt().compound else {
         return Ok(None);
     };

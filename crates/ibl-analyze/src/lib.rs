@@ -50,6 +50,7 @@ mod setup;
 mod stack;
 #[doc(hidden)]
 pub mod stream;
+mod tag_sets;
 #[doc(hidden)]
 pub mod tags;
 pub mod tokenize;

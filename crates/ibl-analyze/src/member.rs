@@ -173,6 +173,12 @@ impl Member {
         entry.rows(selection, |row| visit(tag_of(row, scratch)))
     }
 
+    /// Whether all entries with the plans of this one have its tags.
+    pub(crate) fn has_constant_tags(&self, entry: &Entry<'_>) -> Result<bool, Error> {
+        let tags = self.tags.as_ref();
+        tags.map_or(Ok(true), |selection| entry.has_constant_rows(selection))
+    }
+
     /// Calls `visit` with each form of an entry, and each tag that goes with it.
     pub(crate) fn each_form_and_tag(
         &self,

@@ -1,12 +1,13 @@
 //! From candidates to readings in order: first the lemmas compete, and then the tags within each lemma.
 
-use crate::candidates::{Candidate, Candidates, TagId};
+use crate::candidates::{Candidate, Candidates};
 use crate::case::{Casing, same_letters, starts_with_capital};
 use crate::corpus::{self, Evidence};
 use crate::features::{Features, General, Situated, Situation};
 use crate::gather::Occurrence;
 use crate::reading::{Origin, Place};
 use crate::setup::Setup;
+use crate::tag_sets::TagId;
 
 /// Added to a guess's probability, so that a compound can win without a guess on its side.
 const GUESS_FLOOR: f32 = 0.003;
@@ -20,6 +21,7 @@ const BELOW: f32 = 0.01;
 pub(crate) struct Group {
     /// The first of them, which has the surest origin.
     pub first: usize,
+    last: usize,
     /// The sum of the weights of its readings.
     weight: f32,
     tag_frequency: f32,
@@ -34,7 +36,15 @@ pub(crate) struct Ranked {
     pub candidate: usize,
     pub tag: TagId,
     pub score: f32,
-    group: usize,
+}
+
+/// What a candidate is in its group.
+#[derive(Clone, Copy, Debug)]
+struct Share {
+    /// Times the frequency of a tag, this is the weight of a reading.
+    factor: f32,
+    /// The group's next candidate.
+    next: Option<usize>,
 }
 
 /// One thread's memory for ranking.
@@ -42,6 +52,11 @@ pub(crate) struct Ranked {
 pub(crate) struct Ranker {
     pub groups: Vec<Group>,
     pub readings: Vec<Ranked>,
+    /// Per candidate.
+    shares: Vec<Share>,
+    /// Per tag: its place among the readings, if the reading there has it.
+    places: Vec<usize>,
+    order: Vec<usize>,
 }
 
 fn situation(occurrence: Occurrence<'_>) -> Situation {
@@ -71,14 +86,12 @@ impl Ranker {
     /// Sorts the candidates into groups, and weighs each reading within its group.
     pub fn group(&mut self, found: &Candidates) {
         self.groups.clear();
-        self.readings.clear();
+        self.shares.clear();
         for (at, candidate) in found.list.iter().enumerate() {
             let number = self.group_of(found, at);
             let group = &mut self.groups[number];
             let first = &found.list[group.first];
-            let tags = found.tags_of(candidate);
-            let frequency = |&tag: &TagId| found.tags.facts(tag).frequency;
-            let total: f32 = tags.iter().map(frequency).sum();
+            let total = candidate.tags.frequency;
             let mut factor = 1.0;
             match candidate.origin {
                 Origin::Guess => {
@@ -97,15 +110,11 @@ impl Ranker {
             if candidate.origin != first.origin && first.origin != Origin::Guess {
                 factor *= LESS_SURE;
             }
-            for tag in tags {
-                let score = factor * frequency(tag);
-                group.weight += score;
-                self.readings.push(Ranked {
-                    candidate: at,
-                    tag: *tag,
-                    score,
-                    group: number,
-                });
+            group.weight += factor * total;
+            self.shares.push(Share { factor, next: None });
+            if at > group.first {
+                self.shares[group.last].next = Some(at);
+                group.last = at;
             }
         }
     }
@@ -125,6 +134,7 @@ impl Ranker {
         }
         self.groups.push(Group {
             first: at,
+            last: at,
             weight: 0.0,
             tag_frequency: 0.0,
             guess: 0.0,
@@ -266,44 +276,84 @@ impl Ranker {
             .unwrap_or(0)
     }
 
-    /// Leaves only the best reading.
+    /// Makes only the best reading.
     pub fn keep_best(&mut self, found: &Candidates) {
-        let best = self.best_group(found);
-        self.readings.retain(|reading| reading.group == best);
-        self.sort(found);
-        self.readings.truncate(1);
-    }
-
-    /// Sorts the readings, best first. One that says what a better one says adds its score to that.
-    pub fn sort(&mut self, found: &Candidates) {
-        let mut readings = std::mem::take(&mut self.readings);
-        let has_twins = found.list.len() > self.groups.len();
-        if has_twins {
-            readings.sort_by_key(|reading| (reading.group, reading.tag));
-            readings.dedup_by(|twin, kept| {
-                let is_twin = (twin.group, twin.tag) == (kept.group, kept.tag);
-                if is_twin {
-                    kept.score += twin.score;
-                }
-                is_twin
+        self.readings.clear();
+        let Some(&group) = self.groups.get(self.best_group(found)) else {
+            return;
+        };
+        if group.first == group.last {
+            let tag = found.list[group.first].tags.best;
+            let weight = self.shares[group.first].factor * found.tags.frequency(tag);
+            return self.readings.push(Ranked {
+                candidate: group.first,
+                tag,
+                score: weight * group.scale(),
             });
         }
-        readings.sort_by(|a, b| {
-            let by_group = self
-                .rank_of(found, a.group)
-                .cmp(&self.rank_of(found, b.group));
-            let by_score = || b.score.total_cmp(&a.score);
-            // Tags are numbered as a worker meets them, so only their texts give the same order everywhere.
-            let by_tag = || found.tags.text(a.tag).cmp(found.tags.text(b.tag));
-            by_group
-                .then_with(by_score)
-                .then(a.candidate.cmp(&b.candidate))
-                .then_with(by_tag)
-        });
-        for reading in &mut readings {
-            let group = &self.groups[reading.group];
-            reading.score *= group.probability / group.weight.max(f32::MIN_POSITIVE);
+        self.add_readings(found, &group);
+        let best = self.readings.iter().copied().min_by(by_score);
+        self.readings.clear();
+        self.readings.extend(best);
+    }
+
+    /// Makes all readings, best first.
+    pub fn sort(&mut self, found: &Candidates) {
+        self.readings.clear();
+        let mut order = std::mem::take(&mut self.order);
+        order.clear();
+        order.extend(0..self.groups.len());
+        order.sort_by_key(|&group| self.rank_of(found, group));
+        for &number in &order {
+            let start = self.readings.len();
+            let group = self.groups[number];
+            self.add_readings(found, &group);
+            self.readings[start..].sort_by(by_score);
         }
-        self.readings = readings;
+        self.order = order;
+    }
+
+    /// Adds the readings of a group, by their candidates and then by the texts of their tags.
+    ///
+    /// One that says what an earlier one says adds its score to that.
+    fn add_readings(&mut self, found: &Candidates, group: &Group) {
+        let start = self.readings.len();
+        self.places.resize(found.tags.count(), 0);
+        let mut next = Some(group.first);
+        while let Some(candidate) = next {
+            let share = self.shares[candidate];
+            for &tag in found.tags_of(&found.list[candidate]) {
+                let score = share.factor * found.tags.frequency(tag);
+                let place = &mut self.places[tag.0 as usize];
+                match self.readings.get_mut(*place) {
+                    Some(twin) if *place >= start && twin.tag == tag => twin.score += score,
+                    _ => {
+                        *place = self.readings.len();
+                        self.readings.push(Ranked {
+                            candidate,
+                            tag,
+                            score,
+                        });
+                    }
+                }
+            }
+            next = share.next;
+        }
+        let scale = group.scale();
+        for reading in &mut self.readings[start..] {
+            reading.score *= scale;
+        }
+    }
+}
+
+/// The better first.
+fn by_score(a: &Ranked, b: &Ranked) -> std::cmp::Ordering {
+    b.score.total_cmp(&a.score)
+}
+
+impl Group {
+    /// Turns the weight of one of its readings into a score.
+    fn scale(&self) -> f32 {
+        self.probability / self.weight.max(f32::MIN_POSITIVE)
     }
 }

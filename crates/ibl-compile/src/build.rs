@@ -131,13 +131,12 @@ fn evaluate(definitions: Vec<Definition>, files: &[File<'_>], options: &Options)
     };
     let mut sections = writer.sections(&terms)?;
     sections.extend(source.transpose()?);
-    let mut features = Vec::from_iter(forest.is_some().then_some(RequiredFeature::Delayed));
+    let mut features = vec![RequiredFeature::Compact];
+    features.extend(forest.is_some().then_some(RequiredFeature::Delayed));
     if hierarchy.has_calls || schema.mappings.has_sound_changes() {
         features.push(RequiredFeature::Rules);
     }
-    if !features.is_empty() {
-        sections.push(FeaturesWriter::new(&features).write().map_err(too_large)?);
-    }
+    sections.push(FeaturesWriter::new(&features).write().map_err(too_large)?);
     let bytes = container::write(&sections, RequiredFeature::bits(&features));
     if options.check {
         warnings.extend(cross_check::check(

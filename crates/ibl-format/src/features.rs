@@ -17,11 +17,17 @@ pub enum RequiredFeature {
     Delayed = 0,
     /// Some mappings have rules that version 1.0 lacks.
     Rules = 1,
+    /// The words, the plans and the index have the compact layout.
+    Compact = 2,
 }
 
 impl RequiredFeature {
     /// All of them, in the order of their bits.
-    pub const ALL: [RequiredFeature; 2] = [RequiredFeature::Delayed, RequiredFeature::Rules];
+    pub const ALL: [RequiredFeature; 3] = [
+        RequiredFeature::Delayed,
+        RequiredFeature::Rules,
+        RequiredFeature::Compact,
+    ];
 
     /// The header's field for these features.
     pub fn bits(features: &[RequiredFeature]) -> u64 {
@@ -34,6 +40,7 @@ impl RequiredFeature {
         match self {
             RequiredFeature::Delayed => "delayed generators",
             RequiredFeature::Rules => "sound changes",
+            RequiredFeature::Compact => "compact layout",
         }
     }
 }

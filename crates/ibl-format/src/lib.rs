@@ -6,6 +6,7 @@
 
 pub mod affixes;
 mod codec;
+mod compact;
 pub mod compound;
 pub mod container;
 pub mod counts;
@@ -15,12 +16,15 @@ mod extend;
 pub mod features;
 pub mod groups;
 pub mod guesser;
+mod heading;
 mod ids;
 pub mod index;
+mod layout_1_0;
 pub mod macros;
 pub mod mappings;
 pub mod pe;
 pub mod plans;
+mod posting;
 pub mod ranking;
 mod section;
 pub mod shapes;

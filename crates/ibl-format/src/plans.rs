@@ -1,36 +1,71 @@
 //! The completion plans: elements that were completed at build time, with slots for the strings of a word.
 
-use crate::codec::{Bytes, Ints, check, require, section, varint};
-use crate::{Checked, Damaged, PlanId, ProgramId, Result, Section, TermId};
+use crate::codec::{Ints, check, require, varint};
+use crate::{Checked, Damaged, PlanId, ProgramId, Result, Section, TermId, compact, layout_1_0};
 
-section! {
-    /// The completion plans, and the [programs](crate::template) that fill their slots.
-    Plans, PlansWriter {
-        /// Per plan: the completed term.
-        skeleton: Ints,
-        /// Per plan: the offset of its program.
-        program: Ints,
-        /// Programs, each with its length in front.
-        programs: Bytes,
-    }
+pub use crate::compact::plans::PlansWriter;
+
+/// The completion plans, and the [programs](crate::template) that fill their slots.
+#[derive(Clone, Copy, Debug)]
+pub struct Plans<'a> {
+    skeleton: Ints<'a>,
+    program: Ints<'a>,
+    programs: &'a [u8],
+    /// Tells the row of a plan. Without it, that is the plan's number.
+    compact: Option<compact::plans::Plans<'a>>,
 }
 
 impl<'a> Plans<'a> {
+    pub(crate) fn read(bytes: &'a [u8], is_compact: bool) -> Result<Self> {
+        Ok(if is_compact {
+            let plans = compact::plans::Plans::read(bytes)?;
+            Plans {
+                skeleton: plans.skeleton,
+                program: plans.program,
+                programs: plans.programs,
+                compact: Some(plans),
+            }
+        } else {
+            let plans = layout_1_0::plans::Plans::read(bytes)?;
+            Plans {
+                skeleton: plans.skeleton,
+                program: plans.program,
+                programs: plans.programs,
+                compact: None,
+            }
+        })
+    }
+
     /// How many plans there are.
     pub fn count(&self) -> u32 {
-        self.skeleton.len()
+        self.compact
+            .map_or(self.skeleton.len(), |plans| plans.count())
+    }
+
+    #[inline(always)]
+    fn row(&self, plan: PlanId) -> Result<Option<u32>> {
+        match &self.compact {
+            Some(plans) => plans.row(plan),
+            None => Ok(Some(plan.0)),
+        }
     }
 
     /// The completed term of a plan. It is [`TermId::FAIL`] where there is no such element.
     #[inline(always)]
     pub fn skeleton(&self, plan: PlanId) -> Result<TermId> {
-        self.skeleton.get(plan.0).map(TermId)
+        match self.row(plan)? {
+            Some(row) => self.skeleton.get(row).map(TermId),
+            None => Ok(TermId::FAIL),
+        }
     }
 
     /// The program that computes the further slots of a plan.
     #[inline(always)]
     pub fn program_of(&self, plan: PlanId) -> Result<&'a [u8]> {
-        self.program(ProgramId(self.program.get(plan.0)?))
+        match self.row(plan)? {
+            Some(row) => self.program(ProgramId(self.program.get(row)?)),
+            None => Ok(&[]),
+        }
     }
 
     /// The templates of a program.
@@ -42,7 +77,10 @@ impl<'a> Plans<'a> {
 
     /// Reads all of the section, but not the terms that it refers to.
     pub fn validate(&self) -> Checked {
-        check::rows(self.count(), &[self.program])?;
+        check::rows(self.skeleton.len(), &[self.program])?;
+        if let Some(plans) = &self.compact {
+            plans.validate()?;
+        }
         for plan in 0..self.count() {
             let program = self.program_of(PlanId(plan));
             require!(
@@ -51,25 +89,5 @@ impl<'a> Plans<'a> {
             );
         }
         Ok(())
-    }
-}
-
-impl PlansWriter {
-    /// Adds a program, for plans and shapes to refer to.
-    pub fn push_program(&mut self, program: &[u8]) -> ProgramId {
-        let offset = ProgramId(self.programs.len() as u32);
-        varint::push_bytes(&mut self.programs, program);
-        offset
-    }
-
-    /// The plan that [`Self::push`] adds next.
-    pub fn next_plan(&self) -> PlanId {
-        PlanId(self.skeleton.len() as u32)
-    }
-
-    /// Adds a plan.
-    pub fn push(&mut self, skeleton: TermId, program: ProgramId) {
-        self.skeleton.push(skeleton.0);
-        self.program.push(program.0);
     }
 }

@@ -81,6 +81,7 @@ impl<'a> Tables<'a> {
                 .then(|| bytes(section))
                 .transpose()
         };
+        let is_compact = requires(RequiredFeature::Compact);
         let mut tables = Tables {
             types: Types::read(bytes(Section::Types)?)?,
             macros: Macros::read(bytes(Section::Macros)?)?,
@@ -88,9 +89,9 @@ impl<'a> Tables<'a> {
             terms: Terms::read(bytes(Section::Terms)?)?,
             pe: Pe::read(bytes(Section::Pe)?)?,
             shapes: Shapes::read(bytes(Section::Shapes)?)?,
-            plans: Plans::read(bytes(Section::Plans)?)?,
-            words: Words::read(bytes(Section::Words)?)?,
-            index: Index::read(bytes(Section::Index)?)?,
+            plans: Plans::read(bytes(Section::Plans)?, is_compact)?,
+            words: Words::read(bytes(Section::Words)?, is_compact)?,
+            index: Index::read(bytes(Section::Index)?, is_compact)?,
             counts: Counts::read(bytes(Section::Counts)?)?,
             delayed: if_delayed(Section::Delayed)?
                 .map(Delayed::read)

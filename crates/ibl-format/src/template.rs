@@ -34,6 +34,26 @@ pub fn push_slot(template: &mut Vec<u8>, slot: u32) {
     }
 }
 
+/// Appends the first `length` of `bytes`, if there are as many.
+///
+/// A copy of `BLOCK` bytes is a few instructions, where one of any size is a call.
+#[inline(always)]
+pub fn append_start<const BLOCK: usize>(
+    out: &mut Vec<u8>,
+    bytes: &[u8],
+    length: usize,
+) -> Option<()> {
+    match bytes.first_chunk::<BLOCK>() {
+        Some(block) if length <= BLOCK => {
+            let end = out.len() + length;
+            out.extend_from_slice(block);
+            out.truncate(end);
+        }
+        _ => out.extend_from_slice(bytes.get(..length)?),
+    }
+    Some(())
+}
+
 /// Strings in one buffer, numbered in the order in which they were added.
 #[derive(Clone, Debug, Default)]
 pub struct Strings {
@@ -42,6 +62,8 @@ pub struct Strings {
     open: Vec<usize>,
     /// The result of the last mapping that replaces every match.
     changed: Vec<u8>,
+    /// Where the symbols of words are spelt out.
+    pub(crate) buffer: Vec<u8>,
 }
 
 impl Strings {

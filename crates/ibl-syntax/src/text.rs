@@ -6,11 +6,25 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 /// The longest name or string, written or computed, in bytes.
 pub const MAX_STRING: usize = 1 << 16;
 
+/// For each byte, whether it starts no character that normalisation can affect. That covers most Latin, Cyrillic and
+/// Chinese text.
+const IS_STABLE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = matches!(byte, ..0xCC | 0xCF..=0xD1 | 0xD3..=0xD5 | 0xE4..=0xE9);
+        byte += 1;
+    }
+    table
+};
+
 /// Whether a quick scan proves that `text` is in Unicode normalisation form C.
 #[inline]
 pub fn is_surely_nfc(text: &str) -> bool {
-    // 0xCC starts U+0300, the first character that normalisation can affect.
-    text.bytes().fold(0, u8::max) < 0xCC || is_nfc_quick(text.chars()) == IsNormalized::Yes
+    let is_stable = |all: bool, byte: u8| all & IS_STABLE[usize::from(byte)];
+    text.is_ascii()
+        || text.bytes().fold(true, is_stable)
+        || is_nfc_quick(text.chars()) == IsNormalized::Yes
 }
 
 /// `text` in Unicode normalisation form C.
@@ -31,4 +45,28 @@ pub fn nfc_in<'a>(text: &'a str, buffer: &'a mut String) -> &'a str {
     buffer.clear();
     buffer.extend(text.nfc());
     buffer
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use unicode_normalization::char::canonical_combining_class;
+
+    #[test]
+    fn normalisation_affects_no_character_of_stable_bytes() {
+        for letter in '\0'..=char::MAX {
+            if letter
+                .to_string()
+                .bytes()
+                .all(|byte| IS_STABLE[usize::from(byte)])
+            {
+                assert_eq!(
+                    is_nfc_quick([letter].into_iter()),
+                    IsNormalized::Yes,
+                    "{letter:?}"
+                );
+                assert_eq!(canonical_combining_class(letter), 0, "{letter:?}");
+            }
+        }
+    }
 }

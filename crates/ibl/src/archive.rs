@@ -41,7 +41,7 @@ impl<'a> Archive<'a> {
     }
 
     pub(crate) fn key_path(&self, key: u32) -> Result<Vec<FeatureId>> {
-        let term = self.tables.index.key(key)?.path()?;
+        let term = self.tables.index.path(key)?;
         let (_, features) = self.tables.terms.bytes.path(term)?;
         Ok(features)
     }

@@ -1,8 +1,8 @@
 //! The results of a lookup.
 
 use crate::archive::Archive;
-use crate::lookup::{Engine, Hit, Memory, View};
-use crate::skeleton::Leaf;
+use crate::lookup::{Engine, Hit, Memory, NO_PLAN, View};
+use crate::skeleton::{Leaf, definite};
 use crate::{Path, Position, Query, Result, Selection, Structure};
 use ibl_format::words::Heading;
 use ibl_format::{Damaged, Section, TermId};
@@ -98,30 +98,61 @@ impl<'a> Entry<'a> {
     /// # Errors
     ///
     /// The path is for another lexicon, the archive is damaged, or the answer passes a limit.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, path: &Path) -> Result<Value<'a>> {
-        let view = self.view;
-        view.archive.accepts(path.selection.fingerprint)?;
-        let column = &path.selection.columns[0];
-        let terms = view.archive.tables.terms.bytes;
-        let value = match path
-            .shortcuts
-            .definite(terms, view.skeletons(), &column.features)
-        {
-            Ok(Some(leaf @ Leaf::Atom(_))) => view
-                .leaf(leaf, &column.atoms)
-                .and_then(utf8)
-                .map(Value::Atom),
-            Ok(Some(leaf)) => view
-                .leaf(leaf, &column.atoms)
-                .and_then(utf8)
-                .map(Value::String),
-            Ok(None) => return self.get_from_rows(&path.selection),
-            Err(damaged) => Err(damaged.into()),
-        };
-        value.map_err(|error| view.query.lexicon.blame(error))
+        self.view.archive.accepts(path.selection.fingerprint)?;
+        match self.stated(path) {
+            Ok(Some(value)) => Ok(value),
+            Ok(None) => self.get_from_rows(&path.selection),
+            Err(error) => Err(self.view.query.lexicon.blame(error)),
+        }
     }
 
+    /// The value at a path, if the skeletons state it outright.
+    #[inline(always)]
+    fn stated(&self, path: &Path) -> Result<Option<Value<'a>>> {
+        let view = self.view;
+        let tables = &view.archive.tables;
+        let column = &path.selection.columns[0];
+        let leaf = match view.hit.plan {
+            NO_PLAN => self.leaf_of_parts(path)?,
+            plan => path.shortcuts.leaf(tables, plan, &column.features)?,
+        };
+        let Some(leaf) = leaf else {
+            return Ok(None);
+        };
+        let text = utf8(view.leaf(leaf, &column.atoms)?)?;
+        Ok(Some(match leaf {
+            Leaf::Atom(_) => Value::Atom(text),
+            Leaf::Slot(_) | Leaf::Text(_) => Value::String(text),
+        }))
+    }
+
+    #[inline(never)]
+    fn leaf_of_parts(&self, path: &Path) -> Result<Option<Leaf>> {
+        let View {
+            archive,
+            hit,
+            query,
+            ..
+        } = self.view;
+        let tables = &archive.tables;
+        let features = &path.selection.columns[0].features;
+        for part in tables.words.parts(hit.word.heading).filter(|_| query.plans) {
+            let plan = tables.shapes.plan(part, hit.element)?;
+            if let Some(leaf) = path.shortcuts.leaf(tables, plan, features)? {
+                return Ok(Some(leaf));
+            }
+        }
+        // A shared value may be stated in another skeleton.
+        Ok(definite(
+            tables.terms.bytes,
+            &self.view.skeletons()?,
+            features,
+        )?)
+    }
+
+    #[inline(never)]
     fn get_from_rows(&self, path: &Selection) -> Result<Value<'a>> {
         self.with_engine(|engine| {
             let table = engine.table(self.view, path)?;
@@ -208,16 +239,27 @@ impl<'a> Entry<'a> {
         self.view.hit.word.heading
     }
 
+    /// The number of its plan, if it has just one and its query has no filter.
+    #[inline(always)]
+    pub fn unfiltered_plan(&self) -> Option<usize> {
+        let View { hit, query, .. } = self.view;
+        (hit.plan != NO_PLAN && query.filter == TermId::ANY).then_some(hit.plan.at())
+    }
+
+    /// Whether all entries with its plans have the same rows, if they are found by a key.
+    pub fn has_constant_rows(&self, selection: &Selection) -> Result<bool> {
+        let table = self.with_engine(|engine| engine.table(self.view, selection))?;
+        Ok(self.view.key().is_some() && table.is_some_and(|table| table.is_constant()))
+    }
+
     /// The strings of its word.
     pub fn own_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
-        self.view
-            .slots()
-            .take(self.view.hit.word.own_strings as usize)
+        self.view.own_strings()
     }
 
     /// The skeletons of its plans, and the strings for their slots.
-    pub fn skeletons(&self) -> (&'a [TermId], impl Iterator<Item = &'a [u8]> + use<'a>) {
-        (self.view.skeletons(), self.view.slots())
+    pub fn skeletons(&self) -> Result<(Vec<TermId>, impl Iterator<Item = &'a [u8]> + use<'a>)> {
+        Ok((self.view.skeletons()?.to_vec(), self.view.slots()?))
     }
 
     /// Calls `visit` with the element as the lexicon has it, without the query's narrowing and filter.

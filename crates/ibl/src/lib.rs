@@ -42,6 +42,7 @@ mod position;
 mod query;
 mod search;
 mod selection;
+mod shortcuts;
 mod skeleton;
 mod stamp;
 mod text;

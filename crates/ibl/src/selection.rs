@@ -1,7 +1,7 @@
 //! Paths to atoms and strings, compiled against a lexicon's types.
 
 use crate::archive::Archive;
-use crate::skeleton::Shortcuts;
+use crate::shortcuts::Shortcuts;
 use crate::stamp::Stamp;
 use crate::{Error, ErrorKind, Lexicon, Result};
 use ibl_format::FeatureId;
@@ -46,7 +46,7 @@ impl Lexicon {
     pub fn path(&self, path: &str) -> Result<Path> {
         Ok(Path {
             selection: self.select(&[path])?,
-            shortcuts: Shortcuts::new(),
+            shortcuts: Shortcuts::default(),
         })
     }
 

@@ -2,23 +2,14 @@
 //!
 //! Such a value is the same in every branch, so neither a filter nor the narrowing to a key can change it.
 
-use ibl_format::term::{ReadTerms, Term, tag};
+use ibl_format::term::{ReadTerms, Term, flag, tag};
 use ibl_format::{FeatureId, Result, TermId};
-use std::fmt;
-use std::hint::select_unpredictable;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Shared values that are further away than this are left to the unifier.
 const MAX_HOPS: u32 = 4;
 const MAX_PATH: usize = 16;
-const SHORTCUT_BITS: u32 = 12;
-
-// The kinds of leaf in a shortcut.
-const NO_LEAF: u32 = 0;
-const SLOT: u32 = 1;
-const ATOM: u32 = 2;
-const TEXT: u32 = 3;
+/// The most terms that are read to find a part of a skeleton independent. It also bounds the depth of that recursion.
+const MAX_INSPECTED: u32 = 160;
 
 /// A definite value.
 #[derive(Clone, Copy, Debug)]
@@ -28,77 +19,6 @@ pub(crate) enum Leaf {
     Slot(u32),
     /// A member of the path's type.
     Atom(u32),
-}
-
-/// Where one path leads in the skeletons that it has met. Threads share it, and any of them may replace any row.
-///
-/// A skeleton is in one of two neighbouring rows. A row is a skeleton, then 30 bits for the number of a leaf and 2 for
-/// its kind.
-#[derive(Clone)]
-pub(crate) struct Shortcuts(Arc<[AtomicU64; 1 << SHORTCUT_BITS]>);
-
-impl Shortcuts {
-    pub fn new() -> Self {
-        Shortcuts(Arc::new([const { AtomicU64::new(0) }; _]))
-    }
-
-    /// Like [`definite`], for the path that these shortcuts belong to.
-    #[inline]
-    pub fn definite(
-        &self,
-        terms: &[u8],
-        skeletons: &[TermId],
-        path: &[FeatureId],
-    ) -> Result<Option<Leaf>> {
-        for &skeleton in skeletons {
-            let at = (skeleton.0.wrapping_mul(0x9E37_79B1) >> (32 - SHORTCUT_BITS)) as usize;
-            let [first, second] = [at, at ^ 1].map(|at| self.0[at].load(Ordering::Relaxed));
-            let known = select_unpredictable((first >> 32) as u32 == skeleton.0, first, second);
-            let code = if (known >> 32) as u32 == skeleton.0 {
-                known as u32
-            } else {
-                let second_is_the_free_one = first != 0 && second == 0;
-                let row = &self.0[at ^ usize::from(second_is_the_free_one)];
-                Self::fill(row, terms, skeleton, path)?
-            };
-            match code & 3 {
-                NO_LEAF => {}
-                SLOT => return Ok(Some(Leaf::Slot(code >> 2))),
-                ATOM => return Ok(Some(Leaf::Atom(code >> 2))),
-                _ => return Ok(Some(Leaf::Text(TermId(code >> 2)))),
-            }
-        }
-        // A shared value may be stated in another skeleton.
-        if skeletons.len() > 1 {
-            definite(terms, skeletons, path)
-        } else {
-            Ok(None)
-        }
-    }
-
-    #[cold]
-    fn fill(row: &AtomicU64, terms: &[u8], skeleton: TermId, path: &[FeatureId]) -> Result<u32> {
-        let (number, kind) = match definite(terms, &[skeleton], path)? {
-            None => (0, NO_LEAF),
-            Some(Leaf::Slot(slot)) => (slot, SLOT),
-            Some(Leaf::Atom(atom)) => (atom, ATOM),
-            Some(Leaf::Text(text)) => (text.0, TEXT),
-        };
-        let code = number
-            .checked_mul(4)
-            .map_or(NO_LEAF, |number| number | kind);
-        row.store(
-            u64::from(skeleton.0) << 32 | u64::from(code),
-            Ordering::Relaxed,
-        );
-        Ok(code)
-    }
-}
-
-impl fmt::Debug for Shortcuts {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Shortcuts")
-    }
 }
 
 /// The value at `path`, or `None` if only the unifier can tell.
@@ -182,4 +102,48 @@ fn follow(
         link = parent;
     }
     read(terms, skeletons, &path[start..], hops)
+}
+
+/// The value of a feature of the root, if nothing else in the skeleton has a bearing on it, nor it on anything else.
+pub(crate) fn independent(
+    terms: &[u8],
+    skeleton: TermId,
+    wanted: FeatureId,
+) -> Result<Option<TermId>> {
+    let Term::Record(mut items) = terms.term(skeleton)? else {
+        return Ok(None);
+    };
+    let mut found = None;
+    let mut steps = MAX_INSPECTED;
+    while let Some((feature, value)) = terms.next_feature(&mut items)? {
+        if feature == wanted {
+            found =
+                Some(value).filter(|&value| terms.flags(value) & (flag::PATH | flag::SLOT) == 0);
+        } else if !is_plain(terms, value, wanted, &mut steps)? {
+            return Ok(None);
+        }
+    }
+    Ok(found)
+}
+
+/// Whether a term only states values, and shares none with the root or below its feature `avoided`.
+fn is_plain(terms: &[u8], id: TermId, avoided: FeatureId, steps: &mut u32) -> Result<bool> {
+    let Some(left) = steps.checked_sub(1) else {
+        return Ok(false);
+    };
+    *steps = left;
+    Ok(match terms.term(id)? {
+        Term::Any | Term::Set(_) | Term::Ranges(_) | Term::Text(_) | Term::Slot(_) => true,
+        Term::Step(TermId::ROOT, feature) => feature != avoided,
+        Term::Step(parent, _) => is_plain(terms, parent, avoided, steps)?,
+        Term::Record(mut items) => {
+            while let Some((_, value)) = terms.next_feature(&mut items)? {
+                if !is_plain(terms, value, avoided, steps)? {
+                    return Ok(false);
+                }
+            }
+            true
+        }
+        _ => false,
+    })
 }

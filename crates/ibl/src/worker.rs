@@ -1,9 +1,11 @@
 //! The ways to ask a lexicon.
 
 use crate::archive::Archive;
-use crate::lookup::{LANES, Memory};
+use crate::lookup::Memory;
 use crate::search::Mode;
-use crate::{Entries, Error, ErrorKind, Lexicon, Position, Query, Result};
+use crate::{Entries, Error, ErrorKind, Lexicon, Position, Query, Result, Selection};
+use ibl_format::TermId;
+use ibl_format::fst::LANES;
 use ibl_format::words::Heading;
 use std::fmt;
 
@@ -86,6 +88,29 @@ impl Worker {
             query.key,
             words.iter().map(AsRef::as_ref),
         );
+    }
+
+    /// Appends the [rows](crate::Entry::write_rows) of all entries of an announced word, each after a cell with the word.
+    ///
+    /// It does so only where there is a short way, and gives whether it has.
+    #[doc(hidden)]
+    #[inline]
+    pub fn write_directly(
+        &mut self,
+        query: &Query,
+        selection: &Selection,
+        word: &[u8],
+        out: &mut Vec<u8>,
+    ) -> bool {
+        let archive = self.plain.lexicon.archive();
+        // The memo has rows only for queries and selections that fit the lexicon.
+        let is_plain =
+            query.filter == TermId::ANY && query.mode == Mode::default() && query.limit > 0;
+        is_plain
+            && archive.tables.delayed.is_none()
+            && self
+                .memory
+                .write_directly(archive, query, selection, word, out)
     }
 
     /// The extension of one word, less the elements that fail the query's filter.

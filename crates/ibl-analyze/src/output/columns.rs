@@ -31,6 +31,12 @@ impl Columns {
         })
     }
 
+    /// The paths, if the lexicon has them all.
+    #[inline]
+    pub fn whole_selection(&self) -> Option<&Selection> {
+        self.selection.as_ref().filter(|_| self.has_all)
+    }
+
     /// As [`Entry::rows`].
     #[inline]
     pub fn rows(

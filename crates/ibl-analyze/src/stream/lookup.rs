@@ -104,7 +104,7 @@ impl Answerer for LookupAnswerer<'_> {
 impl LookupAnswerer<'_> {
     /// Takes the lines in groups, whose searches in the cache, and then those in the index, wait for memory together.
     fn queries(&mut self, batch: &[u8], out: &mut Output<'_>) -> Result<()> {
-        let text = str::from_utf8(batch).ok();
+        let direct = self.job.plain_rows();
         let mut lines = lines::by_line_feeds(batch);
         let mut group = Vec::with_capacity(Worker::LOOK_AHEAD);
         let mut missing = Vec::with_capacity(Worker::LOOK_AHEAD);
@@ -113,7 +113,7 @@ impl LookupAnswerer<'_> {
             missing.clear();
             for line in lines.by_ref().take(Worker::LOOK_AHEAD) {
                 let query = &batch[line.clone()];
-                let kept = self.cache.find(query);
+                let kept = self.job.cache.then(|| self.cache.find(query)).flatten();
                 if kept.is_none() {
                     missing.push(query);
                 }
@@ -132,9 +132,12 @@ impl LookupAnswerer<'_> {
                     out.bytes.extend_from_slice(self.cache.answer(kept));
                 } else {
                     let start = out.bytes.len();
-                    match text.and_then(|text| text.get(line.clone())) {
-                        Some(query) => self.answer(query, out.bytes)?,
-                        None => self.answer_bytes(&batch[line.clone()], out.bytes)?,
+                    let query = &batch[line.clone()];
+                    let is_written = direct.is_some_and(|(asked, selection)| {
+                        self.workers[0].write_directly(asked, selection, query, out.bytes)
+                    });
+                    if !is_written {
+                        self.answer_bytes(query, out.bytes)?;
                     }
                     if self.job.cache {
                         self.cache.offer(&batch[line], &out.bytes[start..]);
@@ -233,9 +236,10 @@ impl LookupAnswerer<'_> {
 
     /// Answers a query that may not be UTF-8. Then it is an unknown word.
     fn answer_bytes(&mut self, query: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        match String::from_utf8_lossy(query) {
-            Cow::Borrowed(query) => self.answer(query, out),
-            Cow::Owned(shown) => {
+        match str::from_utf8(query) {
+            Ok(query) => self.answer(query, out),
+            Err(_) => {
+                let shown = String::from_utf8_lossy(query);
                 self.job
                     .faults
                     .not_utf8(&shown, "such queries count as unknown words");

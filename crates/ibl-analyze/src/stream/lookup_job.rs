@@ -9,7 +9,7 @@ use crate::output::columns::Columns;
 use crate::output::entries::{EntryFormat, View};
 use crate::output::entry_readings::EntryReadings;
 use crate::output::notation::Notation;
-use ibl::{ErrorKind, Lexicon, Query};
+use ibl::{ErrorKind, Lexicon, Query, Selection};
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 
@@ -112,6 +112,23 @@ impl Lookup {
             faults: Faults::new(say),
             hinted_at_spaces: AtomicBool::new(false),
         })
+    }
+}
+
+impl Lookup {
+    /// The query and the columns, if an answer is nothing but the rows of one lexicon.
+    pub(super) fn plain_rows(&self) -> Option<(&Query, &Selection)> {
+        match &self.members[..] {
+            [
+                Member {
+                    query,
+                    format: EntryFormat::Rows(columns),
+                    narrowing: None,
+                    ..
+                },
+            ] if self.stats.is_none() => Some((query, columns.whole_selection()?)),
+            _ => None,
+        }
     }
 }
 

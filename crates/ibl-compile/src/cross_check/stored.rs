@@ -49,7 +49,7 @@ fn all_indexed(lexicon: &Lexicon, key: u32) -> Result<Vec<Indexed>, Fault> {
     let query = lexicon.query().key(&lexicon.keys()?[key as usize])?;
     let mut worker = lexicon.worker();
     let index = lexicon.archive().tables.index.key(key)?;
-    let mut values = index.fst()?.stream(b"")?;
+    let mut values = index.values(b"")?;
     let mut all = Vec::new();
     while let Some((value, _)) = values.advance()? {
         for entry in worker.find(&query, str::from_utf8(value)?)? {

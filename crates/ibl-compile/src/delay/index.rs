@@ -80,7 +80,7 @@ pub(crate) fn affixes(
             level = builder.parents(key, level)?;
         }
     }
-    builder.section(words)?.write().map_err(too_large)
+    builder.section(words).write().map_err(too_large)
 }
 
 /// Hides each mapping that replaces every match in a string of a delayed word.
@@ -267,7 +267,7 @@ impl<'b> Builder<'b> {
         stems
     }
 
-    fn section(self, words: &[ClassId]) -> Step<AffixesWriter> {
+    fn section(self, words: &[ClassId]) -> AffixesWriter {
         let mut writer = AffixesWriter::default();
         for (letter, folded) in self.inverter.folding.changes() {
             writer.push_letter(letter, folded);
@@ -288,18 +288,12 @@ impl<'b> Builder<'b> {
         for links in &self.links {
             writer.push_links(links.iter().copied());
         }
-        let failed = |error| {
-            vec![Diagnostic::unplaced(format!(
-                "cannot build an index: {error}"
-            ))]
-        };
-        let mut fst = fst::MapBuilder::memory();
+        let mut fst = ibl_format::fst::Builder::default();
         for of_stem in self.stems_of(words).chunk_by(|(a, _), (b, _)| a == b) {
             let words: Vec<_> = of_stem.iter().map(|&(_, word)| word).collect();
-            fst.insert(&of_stem[0].0, writer.stem_value(&words))
-                .map_err(failed)?;
+            fst.insert(of_stem[0].0.as_bytes(), writer.stem_value(&words));
         }
-        writer.set_stems(fst.into_inner().map_err(failed)?);
-        Ok(writer)
+        writer.set_stems(fst.finish());
+        writer
     }
 }

@@ -1,13 +1,18 @@
 //! The indexes: for each key, an fst from its values to interned lists of words and bitsets.
 
-use crate::context::numbered::Numbered;
 use crate::front::hierarchy::Hierarchy;
 use crate::plan::{KeyValues, Traced};
-use ibl_format::index::{Elements, IndexWriter, RelativePosting, ValueCode};
+use ibl_format::WordId;
+use ibl_format::fst::Builder;
+use ibl_format::index::{Elements, NewFst, RelativePosting, ValueCode};
 use ibl_format::mappings::Mappings;
 use ibl_format::template::Strings;
-use ibl_format::{TermId, WordId};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+
+/// A key shares the fst of the first if at most one in so many of its values is not there already.
+const MISSING_SHARE: usize = 10;
 
 /// Some elements of a word that have a value.
 #[derive(Clone, Debug)]
@@ -25,14 +30,6 @@ struct Posting {
 pub(crate) struct Postings {
     text: Vec<u8>,
     postings: Vec<Posting>,
-}
-
-/// One key's index.
-pub(crate) struct Index {
-    pub fst: Vec<u8>,
-    pub lists: Numbered<Vec<RelativePosting>>,
-    /// How many values the key has.
-    pub values: usize,
 }
 
 impl Postings {
@@ -101,61 +98,140 @@ impl Postings {
         self.text.extend_from_slice(value);
     }
 
-    /// Sorts the values and builds their index.
-    pub fn index(mut self) -> Result<Index, fst::Error> {
-        let text =
-            |posting: &Posting| &self.text[posting.start as usize..][..posting.length as usize];
+    /// Sorts the postings by their values, words and elements.
+    pub fn sort(&mut self) {
+        let text = |posting: &Posting| posting.value(&self.text);
         let rank = |posting: &Posting| (text(posting), posting.word, posting.elements.base());
         self.postings.par_sort_unstable_by(|a, b| {
             a.prefix.cmp(&b.prefix).then_with(|| rank(a).cmp(&rank(b)))
         });
+    }
 
-        let mut lists = Numbered::default();
-        let mut values = Vec::new();
-        let same_value = |a: &Posting, b: &Posting| a.prefix == b.prefix && text(a) == text(b);
-        for postings in self.postings.chunk_by(same_value) {
-            values.push((&postings[0], lists.number(relative(postings))));
-        }
-        let code = ValueCode::new(values.iter().map(|&(_, list)| list + 1).max().unwrap_or(0));
-        let mut builder = fst::MapBuilder::memory();
-        for &(first, list) in &values {
-            builder.insert(text(first), code.value(first.word, list))?;
-        }
-        Ok(Index {
-            fst: builder.into_inner()?,
-            lists,
-            values: values.len(),
-        })
+    /// Each value with its postings, once they are sorted.
+    fn by_value(&self) -> impl Iterator<Item = (&[u8], &[Posting])> {
+        let same_value = |a: &Posting, b: &Posting| {
+            a.prefix == b.prefix && a.value(&self.text) == b.value(&self.text)
+        };
+        let of_values = self.postings.chunk_by(same_value);
+        of_values.map(|postings| (postings[0].value(&self.text), postings))
+    }
+
+    /// How many values there are, once they are sorted.
+    pub fn values(&self) -> usize {
+        self.by_value().count()
+    }
+
+    /// Whether nearly all its values are also those of `other`.
+    fn is_nearly_within(&self, other: &Postings) -> bool {
+        let mut others = other.by_value().map(|(value, _)| value).peekable();
+        let is_missing = |&(value, _): &(&[u8], _)| {
+            while others.next_if(|&other| other < value).is_some() {}
+            others.peek() != Some(&value)
+        };
+        self.by_value().filter(is_missing).count() * MISSING_SHARE <= self.values()
     }
 }
 
-/// The sorted postings of one value, counted from its first word so that other values can share the list.
-fn relative(postings: &[Posting]) -> Vec<RelativePosting> {
-    let mut list: Vec<RelativePosting> = Vec::with_capacity(postings.len());
-    for posting in postings {
-        let gap = posting.word.0 - postings[0].word.0;
-        match list.last_mut() {
-            Some(last) if last.gap == gap && last.elements.base() == posting.elements.base() => {
-                last.elements.unite(&posting.elements);
+impl Posting {
+    fn value<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        &text[self.start as usize..][..self.length as usize]
+    }
+}
+
+/// The fsts for the sorted postings of all keys, in an archive with this many words.
+pub(crate) fn fsts(keys: &[Postings], words: u32) -> Vec<NewFst> {
+    let mut groups = vec![vec![0]];
+    for (key, postings) in keys.iter().enumerate().skip(1) {
+        if postings.is_nearly_within(&keys[0]) {
+            groups[0].push(key);
+        } else {
+            groups.push(vec![key]);
+        }
+    }
+    let code = ValueCode::new(words);
+    let build = |group| shared_fst(keys, group, code);
+    groups.into_par_iter().map(build).collect()
+}
+
+/// A value of an fst, with its first word and the number of its list.
+struct Value<'v> {
+    text: &'v [u8],
+    first_word: WordId,
+    list: u32,
+}
+
+fn shared_fst(keys: &[Postings], group: Vec<usize>, code: ValueCode) -> NewFst {
+    let mut runs: Vec<_> = group
+        .iter()
+        .map(|&key| keys[key].by_value().peekable())
+        .collect();
+    let mut numbers = FxHashMap::<Vec<RelativePosting>, u32>::default();
+    let mut uses = Vec::new();
+    let mut values = Vec::new();
+    let mut of_runs = Vec::new();
+    let mut list = Vec::new();
+    while let Some(text) = runs.iter_mut().filter_map(|run| Some(run.peek()?.0)).min() {
+        of_runs.clear();
+        for run in &mut runs {
+            let own = run.next_if(|&(value, _)| value == text);
+            of_runs.push(own.map_or(&[][..], |(_, postings)| postings));
+        }
+        let first_word = make_relative(&of_runs, &mut list);
+        let number = numbers.get(&list).copied().unwrap_or_else(|| {
+            uses.push(0_u32);
+            *numbers.entry(list.clone()).or_insert(uses.len() as u32 - 1)
+        });
+        uses[number as usize] += 1;
+        values.push(Value {
+            text,
+            first_word,
+            list: number,
+        });
+    }
+
+    // The commonest lists get the lowest numbers.
+    let mut lists: Vec<_> = numbers.into_iter().collect();
+    lists.sort_unstable_by_key(|&(_, number)| (Reverse(uses[number as usize]), number));
+    let mut ranks = vec![0; lists.len()];
+    for (&(_, number), rank) in lists.iter().zip(0..) {
+        ranks[number as usize] = rank;
+    }
+    let mut builder = Builder::for_lookups(values.len());
+    for value in values {
+        let list = ranks[value.list as usize];
+        builder.insert(value.text, code.value(value.first_word, list));
+    }
+    NewFst {
+        keys: group,
+        bytes: builder.finish(),
+        code,
+        lists: lists.into_iter().map(|(list, _)| list).collect(),
+    }
+}
+
+/// Sets `list` to the postings of one value, counted from its first word so that other values can share the list.
+/// Gives that word.
+fn make_relative(of_runs: &[&[Posting]], list: &mut Vec<RelativePosting>) -> WordId {
+    let firsts = of_runs.iter().filter_map(|postings| postings.first());
+    let first_word = firsts.map(|first| first.word).min().unwrap_or_default();
+    list.clear();
+    for (postings, run) in of_runs.iter().zip(0..) {
+        for Posting { word, elements, .. } in *postings {
+            let gap = word.0 - first_word.0;
+            match list.last_mut() {
+                Some(last)
+                    if (last.run, last.gap, last.elements.base())
+                        == (run, gap, elements.base()) =>
+                {
+                    last.elements.unite(elements);
+                }
+                _ => list.push(RelativePosting {
+                    run,
+                    gap,
+                    elements: elements.clone(),
+                }),
             }
-            _ => list.push(RelativePosting {
-                gap,
-                elements: posting.elements.clone(),
-            }),
         }
     }
-    list
-}
-
-impl Index {
-    /// Adds it to a section, as the index of the key at `path`.
-    pub fn write(&self, path: TermId, writer: &mut IndexWriter) {
-        let lists: Vec<_> = self
-            .lists
-            .in_order()
-            .into_iter()
-            .map(Vec::as_slice)
-            .collect();
-        writer.push(path, &self.fst, &lists);
-    }
+    first_word
 }

@@ -3,7 +3,8 @@
 use crate::context::Context;
 use crate::context::Step;
 use crate::delay::{self, Forest};
-use crate::emit::index::{Index, Postings};
+use crate::emit::index::{self, Postings};
+use crate::emit::terms::Kept;
 use crate::front::hierarchy::{Class, ClassId, Declarations, Hierarchy, too_large};
 use crate::front::sources::File;
 use crate::inherit::partial::PeResults;
@@ -14,18 +15,17 @@ use crate::plan::{Completed, Heading, Traced};
 use ibl_format::counts::CountsWriter;
 use ibl_format::delayed::DelayedWriter;
 use ibl_format::groups::{Group, GroupsWriter};
-use ibl_format::index::IndexWriter;
+use ibl_format::index::{IndexWriter, NewFst};
 use ibl_format::pe::PeWriter;
 use ibl_format::plans::PlansWriter;
 use ibl_format::shapes::{self, ShapesWriter};
 use ibl_format::source::{SourceFile, SourceWriter};
 use ibl_format::terms::TermsWriter;
-use ibl_format::words::{WordsEncoder, WordsWriter};
+use ibl_format::words::WordsEncoder;
 use ibl_format::{PlanId, ProgramId, Section, TermId, WordId, Written};
 use ibl_syntax::Diagnostic;
-use ibl_unify::{Arena, Memo};
+use ibl_unify::Arena;
 use rayon::prelude::*;
-use std::borrow::Cow;
 
 pub(crate) type Sections = Vec<Written>;
 
@@ -50,52 +50,33 @@ struct Places {
     programs: Vec<ProgramId>,
 }
 
-/// The archive's terms.
-struct Kept<'k> {
-    from: &'k Arena<'k>,
-    terms: Arena<'k>,
-    /// The terms below this offset are the same in both.
-    shared: u32,
-    memo: Memo,
-}
-
-impl Kept<'_> {
-    fn keep(&mut self, term: TermId) -> TermId {
-        self.terms
-            .copy(self.from, term, self.shared, &mut self.memo)
-    }
-}
-
 impl Writer<'_> {
     /// The required sections, and the groups of a partition.
     pub fn sections(mut self, terms: &Arena<'_>) -> Step<Sections> {
         let traced = std::mem::take(&mut self.completed.traced);
-        let types = &self.declarations.terms;
-        let mut kept = Kept {
-            from: terms,
-            terms: Arena::on(&[], Cow::Borrowed(types)),
-            shared: types.bytes().len() as u32,
-            memo: Memo::default(),
-        };
-        let (indexes, (plans, shapes, pe, (words, delayed))) = rayon::join(
-            || self.indexes(&traced),
+        let mut kept = Kept::new(terms, &self.declarations.terms, self.roots());
+        let (indexes, (plans, shapes, pe, words, delayed)) = rayon::join(
+            || self.indexes(traced),
             || {
                 // The skeletons come first, so that what lookups read lies together.
                 let (plans, places) = self.plans(&mut kept);
                 let shapes = self.shapes(&places, &mut kept);
-                (plans, shapes, self.pe(&mut kept), self.words())
+                let (words, delayed) = self.words();
+                (plans, shapes, self.pe(&mut kept), words.write(), delayed)
             },
         );
-        let indexes = indexes.map_err(|error| {
-            vec![Diagnostic::unplaced(format!(
-                "cannot build an index: {error}"
-            ))]
-        })?;
-        let mut index = IndexWriter::default();
-        for (built, path) in indexes.iter().zip(&self.hierarchy.keys) {
-            built.write(kept.terms.steps(TermId::ROOT, path), &mut index);
-        }
-        let mut counts = self.counts(indexes[0].values);
+        let failed = || {
+            vec![Diagnostic::unplaced(
+                "cannot build an index: a value cannot be computed",
+            )]
+        };
+        let (fsts, forms) = indexes.ok_or_else(failed)?;
+        let keys = self.hierarchy.keys.iter();
+        let paths: Vec<_> = keys
+            .map(|path| kept.terms.steps(TermId::ROOT, path))
+            .collect();
+        let index = IndexWriter::new(&paths, &fsts);
+        let mut counts = self.counts(forms);
         let mut of_delayed = Vec::new();
         if let (Some(forest), Some(delayed)) = (self.forest, delayed) {
             counts.push("delayed", forest.words());
@@ -118,7 +99,7 @@ impl Writer<'_> {
             pe.write(),
             shapes.write(),
             plans.write(),
-            words.write(),
+            words,
             index.write(),
             counts.write(),
         ];
@@ -132,25 +113,41 @@ impl Writer<'_> {
             .map_err(too_large)
     }
 
-    fn indexes(&self, traced: &[Traced]) -> Result<Vec<Index>, String> {
+    /// The terms that the sections refer to.
+    fn roots(&self) -> Vec<TermId> {
+        let plans = self.completed.plan_lists.in_order().into_iter().flatten();
+        let mut roots: Vec<_> = plans.map(|plan| plan.skeleton).collect();
+        for shape in self.completed.shapes.in_order() {
+            roots.extend([shape.body.main, shape.body.variants, shape.body.defaults]);
+        }
+        for result in &self.pe.results {
+            roots.extend(result.elements.iter().chain(&result.defaults));
+        }
+        roots
+    }
+
+    /// The fsts, and how many values the first key has.
+    fn indexes(&self, traced: Vec<Traced>) -> Option<(Vec<NewFst>, usize)> {
         let mut numbers = vec![WordId(0); self.hierarchy.classes.len()];
         for (word, number) in self.words.iter().zip(0..) {
             numbers[word.at()] = WordId(number);
         }
         let mappings = &self.context.schema.mappings;
-        let index = |key| {
-            let postings = Postings::of(key, traced, self.hierarchy, &numbers, mappings);
-            let postings = postings.ok_or("a value cannot be computed")?;
-            postings.index().map_err(|error| error.to_string())
+        let sorted = |key| {
+            let mut postings = Postings::of(key, &traced, self.hierarchy, &numbers, mappings)?;
+            postings.sort();
+            Some(postings)
         };
-        (0..self.hierarchy.keys.len())
-            .into_par_iter()
-            .map(index)
-            .collect()
+        let keys = (0..self.hierarchy.keys.len()).into_par_iter().map(sorted);
+        let keys: Vec<Postings> = keys.collect::<Option<_>>()?;
+        Some(rayon::join(
+            || index::fsts(&keys, self.words.len() as u32),
+            || keys[0].values(),
+        ))
     }
 
     fn plans(&self, kept: &mut Kept<'_>) -> (PlansWriter, Places) {
-        let mut writer = PlansWriter::default();
+        let mut writer = PlansWriter::new();
         let programs = self.completed.programs.iter();
         let programs: Vec<_> = programs
             .map(|program| writer.push_program(program))
@@ -224,8 +221,8 @@ impl Writer<'_> {
         writer
     }
 
-    /// The stored words, and the trees of the delayed ones, whose lists of parts lie after those words.
-    fn words(&self) -> (WordsWriter, Option<DelayedWriter>) {
+    /// The stored words, and the trees of the delayed ones, whose lists of parts lie among those of these words.
+    fn words(&self) -> (WordsEncoder, Option<DelayedWriter>) {
         let mut encoder = WordsEncoder::default();
         let shapes = self.completed.shapes.in_order();
         let part_lists = self.completed.part_lists.in_order();
@@ -238,14 +235,18 @@ impl Writer<'_> {
             } else {
                 ""
             };
-            let strings = word.strings.iter().map(|string| string.as_str());
-            encoder.push(shape, part_lists[part_list as usize], strings, name_end);
+            encoder.push(
+                shape,
+                part_lists[part_list as usize],
+                &word.strings,
+                name_end,
+            );
         }
         let store = |heading: Heading| {
-            encoder.unlisted(heading.shape, part_lists[heading.part_list as usize])
+            encoder.heading(heading.shape, part_lists[heading.part_list as usize])
         };
         let delayed = self.forest.map(|forest| forest.section(self.words, store));
-        (encoder.finish(), delayed)
+        (encoder, delayed)
     }
 
     fn counts(&self, forms: usize) -> CountsWriter {

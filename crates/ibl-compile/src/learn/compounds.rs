@@ -3,11 +3,12 @@
 //! A sample of listed forms is cut as if they were not listed. A cut is right if it gives a form its own lemma.
 
 use super::census::{Census, MAX_ELEMENTS};
-use super::trial::{Failure, Trial, fst_of};
+use super::trial::{Failure, Trial};
 use ibl::{Error, Lexicon};
 use ibl_analyze::learning::{self, Compounded, Member, agreement, lower};
 use ibl_analyze::{Analyzer, Origin, Place};
 use ibl_format::compound::{CompoundWriter, Cut, Link, MIN_CONSTITUENT, Settings};
+use ibl_format::fst;
 use ibl_syntax::ast;
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -57,7 +58,7 @@ struct Rules {
 
 impl Rules {
     fn section(&self) -> CompoundWriter {
-        let excluded = fst_of(self.excluded.iter().map(|tag| (tag, 0)));
+        let excluded = fst::build(self.excluded.iter().map(|tag| (tag, 0)));
         let mut section = CompoundWriter::new(self.settings, self.log_odds, excluded);
         for OwnedLink { replaces, text } in &self.links {
             section.push_link(Link { text, replaces });
@@ -325,7 +326,7 @@ fn tags_without_compounds(sample: &[Listed], compounds: &[bool]) -> Vec<String> 
 fn first_inflects(analyzer: &Analyzer) -> Result<Option<bool>, Failure> {
     let lexicon = analyzer.stack().base();
     let index = lexicon.archive().tables.index.key(0)?;
-    let mut forms = index.fst()?.stream(b"")?;
+    let mut forms = index.values(b"")?;
     let mut hyphenated = Vec::new();
     while let Some((form, _)) = forms.advance()? {
         if form.iter().filter(|&&byte| byte == b'-').count() == 1 {

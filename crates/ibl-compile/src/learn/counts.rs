@@ -3,12 +3,13 @@
 use super::census::Census;
 use super::examples::alphabet;
 use super::tags::{Ambiguous, TagModel};
-use super::trial::{Failure, Trial, fst_of};
+use super::trial::{Failure, Trial};
 use super::weights::{self, Occurrence};
 use crate::context::numbered::Numbered;
 use crate::corpus::{Corpus, Observation};
 use ibl_analyze::learning::{self, Alternative, lower, writing};
 use ibl_analyze::{Analyzer, Origin, Place};
+use ibl_format::fst;
 use ibl_format::ranking::{MAX_LEMMAS, Occurrences, RankingWriter, tag_value};
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -234,7 +235,11 @@ fn write(alphabet: &str, tags: &TagModel<'_>, resolved: &[Resolved<'_>]) -> Rank
     let counts = lemma_counts(resolved).into_iter();
     let counts = counts.map(|(lemma, count)| (lemma, u64::from(count.round() as u32)));
     let counts = counts.filter(|&(_, count)| count > 0);
-    section.set_fsts(fst_of(frequencies), fst_of(counts), fst_of(lists));
+    section.set_fsts(
+        fst::build(frequencies),
+        fst::build(counts),
+        fst::build(lists),
+    );
     section.set_alphabet(alphabet);
     section
 }

@@ -313,7 +313,7 @@ fn shares_a_stem(first: &str, second: &str) -> bool {
 /// Every character of the lexicon's forms.
 pub(super) fn alphabet(lexicon: &Lexicon) -> ibl_format::Result<String> {
     let index = lexicon.archive().tables.index.key(0)?;
-    let mut forms = index.fst()?.stream(b"")?;
+    let mut forms = index.values(b"")?;
     let mut letters = BTreeSet::new();
     let mut previous = Vec::new();
     while let Some((form, _)) = forms.advance()? {

@@ -4,8 +4,8 @@ use super::beginnings::{self, Rarity};
 use super::endings::{EditFacts, Ending, Learner};
 use super::examples::Examples;
 use super::patterns::Patterns;
-use super::trial::fst_of;
 use ibl::Lexicon;
+use ibl_format::fst;
 use ibl_format::guesser::{
     Choice, EditId, GuesserWriter, ListId, Model, ModelId, PatternId, recipe_number,
 };
@@ -79,7 +79,9 @@ pub(super) fn section(
         biases.sort_unstable_by_key(|&(edit, _)| edit);
         beginnings.push((beginning, u64::from(writer.section.push_biases(&biases).0)));
     }
-    writer.section.set_fsts(fst_of(values), fst_of(beginnings));
+    writer
+        .section
+        .set_fsts(fst::build(values), fst::build(beginnings));
     Ok(writer.section)
 }
 

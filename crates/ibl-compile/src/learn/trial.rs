@@ -51,13 +51,3 @@ impl<'t> Trial<'t> {
         Ok(ibl_format::extend(self.archive, self.kept)?)
     }
 }
-
-/// The bytes of an fst. The keys ascend.
-pub(super) fn fst_of(pairs: impl IntoIterator<Item = (impl AsRef<[u8]>, u64)>) -> Vec<u8> {
-    let mut builder = fst::MapBuilder::memory();
-    for (key, value) in pairs {
-        let added = builder.insert(key, value);
-        debug_assert!(added.is_ok(), "the keys do not ascend");
-    }
-    builder.into_map().into_fst().into_inner()
-}

@@ -6,7 +6,7 @@ use crate::{Damaged, Result, Section};
 use std::cmp::Ordering;
 use std::ops::Range;
 
-/// Declares a section: a view of its bytes, and a writer with fields of the same names.
+/// Declares a section: a view of its bytes and, if it names one, a writer with fields of the same names.
 ///
 /// The view has the name of its variant of [`Section`]. Only the declaring module sees the fields, and it gives both
 /// types methods that say what the columns mean. A field of the kind [`Ints`] is written as a `Vec<u32>`, [`Bytes`] as
@@ -15,7 +15,7 @@ use std::ops::Range;
 macro_rules! section {
     (
         $(#[$doc:meta])*
-        $view:ident, $writer:ident {
+        $view:ident {
             $($(#[$field_doc:meta])* $visibility:vis $field:ident: $kind:ident $(<$inner:ident>)?,)*
         }
     ) => {
@@ -29,25 +29,32 @@ macro_rules! section {
             /// Finds the columns in the section's bytes, in constant time.
             pub fn read(bytes: &'a [u8]) -> $crate::Result<Self> {
                 let mut columns = $crate::codec::frame::Columns::new($crate::Section::$view, bytes)?;
-                Ok($view {
-                    $($field: $crate::codec::column::Field::read(&mut columns)?,)*
-                })
+                Ok($view { $($field: $crate::codec::column::Field::read(&mut columns)?,)* })
             }
         }
+    };
+    (
+        $(#[$doc:meta])*
+        $view:ident, $writer:ident {
+            $($(#[$field_doc:meta])* $visibility:vis $field:ident: $kind:ident $(<$inner:ident>)?,)*
+        }
+    ) => {
+        $crate::codec::section! {
+            $(#[$doc])*
+            $view { $($(#[$field_doc])* $visibility $field: $kind $(<$inner>)?,)* }
+        }
 
-        #[doc = concat!("Writes the section that [`", stringify!($view), "`] reads.")]
+        #[doc = concat!("Writes the section `", stringify!($view), "`.")]
         #[derive(Clone, Debug, Default)]
         pub struct $writer {
-            $($field: <$crate::codec::section!(@kind 'static $kind $($inner)?)
-                as $crate::codec::column::Field<'static>>::Writer,)*
+            $(pub(super) $field: <$crate::codec::section!(@kind 'static $kind $($inner)?) as $crate::codec::column::Field<'static>>::Writer,)*
         }
 
         impl $writer {
             /// The section's name and bytes.
             pub fn write(&self) -> std::result::Result<$crate::Written, $crate::FormatError> {
                 let mut columns = Vec::new();
-                $(<$crate::codec::section!(@kind '_ $kind $($inner)?)
-                    as $crate::codec::column::Field>::write(&self.$field, &mut columns);)*
+                $(<$crate::codec::section!(@kind '_ $kind $($inner)?) as $crate::codec::column::Field>::write(&self.$field, &mut columns);)*
                 $crate::codec::frame::write($crate::Section::$view, &columns)
             }
         }
@@ -227,10 +234,6 @@ impl StartsWriter {
     /// Where the last range ends.
     pub fn end(&self) -> usize {
         self.ends.last().map_or(0, |&end| end as usize)
-    }
-
-    pub fn count(&self) -> usize {
-        self.ends.len()
     }
 }
 

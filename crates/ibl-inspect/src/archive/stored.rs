@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use ibl::{Entry, Lexicon};
 use ibl_compile::internal::MAX_POSTINGS;
-use ibl_format::fst::Stream;
+use ibl_format::index::Values;
 use ibl_format::shapes::Body;
 use ibl_format::template::Strings;
 use ibl_format::term::ReadTerms;
@@ -114,8 +114,9 @@ pub(crate) fn pe_elements(lexicon: &Lexicon, position: Position) -> Result<Vec<P
 }
 
 /// All values of a key, in byte order.
-pub(crate) fn key_values(lexicon: &Lexicon, key: u32) -> Result<Stream<'_>> {
-    let fst = lexicon.archive().tables.index.key(key)?.fst()?;
+pub(crate) fn key_values(lexicon: &Lexicon, key: u32) -> Result<Values<'_>> {
+    let index = lexicon.archive().tables.index.key(key)?;
+    let fst = index.fst()?;
     // A few bytes of fst can spell more than could ever be listed.
     if fst.keys() > MAX_POSTINGS as u64 {
         return Err(Error::new(format_args!(
@@ -123,5 +124,5 @@ pub(crate) fn key_values(lexicon: &Lexicon, key: u32) -> Result<Stream<'_>> {
             fst.keys()
         )));
     }
-    Ok(fst.stream(b"")?)
+    Ok(index.values(b"")?)
 }

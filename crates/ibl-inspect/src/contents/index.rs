@@ -62,7 +62,7 @@ fn tuples_by_word(lexicon: &Lexicon, key: u32, postings: u64) -> Result<BTreeMap
     {
         let posting = posting?;
         let word = posting.word.into();
-        positions.extend(posting.elements().map(|element| Position { word, element }));
+        positions.extend(posting.elements.map(|element| Position { word, element }));
     }
     let mut words = BTreeMap::<WordId, Tuples>::new();
     for position in positions {

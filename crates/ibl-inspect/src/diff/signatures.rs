@@ -125,7 +125,7 @@ fn declarations(lexicon: &Lexicon, hasher: &mut TermHasher<'_>) -> Result<Xxh3> 
     for section in [Section::Types, Section::Mappings] {
         hash.update(container.section(section, false)?.unwrap_or_default());
     }
-    let mut terms = vec![schema.root().allows, tables.index.key(0)?.path()?];
+    let mut terms = vec![schema.root().allows, tables.index.path(0)?];
     for domain in tables.types.domains() {
         terms.extend(
             (0..schema.member_count(domain)).map(|member| schema.member_set(domain, member)),

@@ -15,7 +15,7 @@ pub(super) fn check(lexicon: &Lexicon, terms: &mut Terms<'_>) -> Checked {
     let index = &archive.tables.index;
     index.validate()?;
     for key in 0..index.key_count() {
-        let domain = terms.path(index.key(key)?.path()?)?;
+        let domain = terms.path(index.path(key)?)?;
         require!(
             archive.schema.kind(domain) == Kind::String,
             "key {key} is not a string"
@@ -81,7 +81,13 @@ impl Key<'_> {
             is_known && !text.is_empty() && nfc(text) == text,
             "it is empty, not in NFC, or leads to no list"
         );
-        let Ok(Some(count @ 1..)) = self.count_elements(value) else {
+        let fewest = usize::from(!self.index.is_shared());
+        let Some(count) = self
+            .count_elements(value)
+            .ok()
+            .flatten()
+            .filter(|&count| count >= fewest)
+        else {
             return Err(Flaw(
                 "its list is empty, out of order, or has an element that is not there".into(),
             ));
@@ -91,7 +97,10 @@ impl Key<'_> {
         };
         let stored = entries.filter(|entry| !entry.position().is_delayed());
         require!(
-            stored.clone().count() == count,
+            stored.clone().count() == count
+                && stored
+                    .clone()
+                    .all(|entry| within_limits(entry.skeletons(), UNREADABLE).is_ok()),
             "its list has a combination that is no element in section `plans`"
         );
         for entry in stored {
@@ -116,7 +125,7 @@ impl Key<'_> {
         for posting in self.index.postings(value)? {
             let posting = posting?;
             let combinations = tables.combinations(tables.words.heading(posting.word)?)?;
-            for element in posting.elements() {
+            for element in posting.elements {
                 let next = Some((posting.word, element));
                 if next <= previous || element >= combinations {
                     return Ok(None);

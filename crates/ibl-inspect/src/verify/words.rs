@@ -8,6 +8,7 @@ use ibl_format::{Checked, Flaw, PeId, PlanId, ShapeId, Tables, TermId, WordId, r
 use ibl_unify::{Scratch, Stop, Unifier};
 use rustc_hash::FxHashSet;
 
+const STUCK: &str = "a program does not run on its strings in section `words`";
 const INCONSISTENT: &str = "its structure contradicts itself, or has a cycle";
 
 /// The outcome of unification. One that is past a limit shows no flaw.
@@ -93,7 +94,6 @@ pub(super) fn words(tables: &Tables<'_>, terms: &Terms<'_>) -> Checked {
 
 /// Runs every plan for every word that has it.
 pub(super) fn elements(lexicon: &Lexicon, terms: &Terms<'_>) -> Checked {
-    const STUCK: &str = "a program does not run on its strings in section `words`";
     let query = lexicon.query();
     let mut worker = lexicon.worker();
     let mut unified = FxHashSet::default();
@@ -115,7 +115,9 @@ pub(super) fn element(
     terms: &Terms<'_>,
     unified: &mut FxHashSet<Vec<TermId>>,
 ) -> Checked {
-    let (skeletons, strings) = entry.skeletons();
+    let Some((skeletons, strings)) = within_limits(entry.skeletons(), STUCK)? else {
+        return Ok(());
+    };
     let mut count = 0;
     for text in strings {
         require!(
@@ -128,10 +130,9 @@ pub(super) fn element(
         skeletons.iter().all(|&term| terms.slots(term) <= count),
         "a skeleton has a slot without a string"
     );
-    if unified.contains(skeletons) {
+    if !unified.insert(skeletons) {
         return Ok(());
     }
-    unified.insert(skeletons.to_vec());
     let outcome = within_limits(
         entry.with_element(|unifier| unifier.consistent()),
         INCONSISTENT,

@@ -98,6 +98,11 @@ impl Arena<'_> {
         })
     }
 
+    /// The terms that a term refers to.
+    pub fn children(&self, id: TermId) -> Vec<TermId> {
+        Opened::of(self, id).children
+    }
+
     /// Copies a term from another table. The two tables have the same terms below the offset `shared`.
     pub fn copy(
         &mut self,

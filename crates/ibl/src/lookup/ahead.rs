@@ -2,20 +2,15 @@
 
 use crate::Result;
 use crate::archive::Archive;
-use std::ops::Range;
-
-/// How many searches are done together.
-pub const LANES: usize = 32;
-/// Longer words are left to their own lookup.
-const MAX_WORD: usize = 256;
+use ibl_format::fst::Lanes;
 
 /// Words that are about to be looked up, with their values in the fst of one key.
 #[derive(Debug, Default)]
 pub(crate) struct Ahead {
-    key: u32,
-    text: Vec<u8>,
-    /// The next word is the last.
-    words: Vec<(Range<usize>, Option<u64>)>,
+    /// With the number of the key.
+    lanes: Option<(u32, Box<Lanes>)>,
+    /// The lane of the next word.
+    next: usize,
 }
 
 impl Ahead {
@@ -25,36 +20,33 @@ impl Ahead {
         key: u32,
         words: impl Iterator<Item = &'w [u8]>,
     ) -> Result<()> {
-        self.key = key;
-        self.text.clear();
-        self.words.clear();
-        let mut lanes = [&[][..]; LANES];
-        let mut count = 0;
-        for word in words.take(LANES) {
-            if word.len() <= MAX_WORD {
-                lanes[count] = word;
-            }
-            count += 1;
-        }
-        let lanes = &lanes[..count];
+        self.next = 0;
+        self.lanes.take_if(|(known, _)| *known != key);
+        let (_, lanes) = self.lanes.get_or_insert_with(|| (key, Box::default()));
         let index = archive.tables.index.key(key)?;
-        let values = index.fst()?.get_many::<LANES>(lanes)?;
-        for (word, &value) in lanes.iter().zip(&values).rev() {
-            let start = self.text.len();
-            self.text.extend_from_slice(word);
-            self.words.push((start..self.text.len(), value));
-        }
-        for &value in values.iter().flatten() {
-            let first_word = index.postings(value)?.touch();
-            archive.tables.words.prefetch(first_word);
+        lanes.search(&index.fst()?, words)?;
+        for value in lanes.values() {
+            index.prefetch(value);
+            archive.tables.words.prefetch(index.likely_word(value));
         }
         Ok(())
     }
 
-    /// The value of `word`, if it is the next one. Either way, the one after it is next then.
-    #[inline]
+    /// Takes back the last [`Self::take`] that has given a value.
+    pub fn put_back(&mut self) {
+        self.next -= 1;
+    }
+
+    /// The value of `word`, if it is the next one or the one after that. Other words may be looked up in between.
+    #[inline(always)]
     pub fn take(&mut self, key: u32, word: &[u8]) -> Option<Option<u64>> {
-        let (range, value) = self.words.pop()?;
-        (self.key == key && self.text[range] == *word).then_some(value)
+        let (_, lanes) = self.lanes.as_ref().filter(|(known, _)| *known == key)?;
+        for lane in self.next..self.next + 2 {
+            if let Some(value) = lanes.result(lane, word) {
+                self.next = lane + 1;
+                return Some(value);
+            }
+        }
+        None
     }
 }

@@ -2,23 +2,24 @@
 
 use super::complete::complete;
 use super::found::{UNLISTED, View};
+
 use super::memo::{self, Cell, Known, Memo, Table};
 use crate::selection::Column;
-use crate::skeleton::{Leaf, definite};
+use crate::skeleton::{Leaf, definite, independent};
 use crate::stamp::Stamp;
-use crate::{Result, Selection, tsv};
+use crate::{Result, Selection};
 use ibl_format::template::Strings;
 use ibl_format::types::MemberList;
 use ibl_format::{Damaged, Section, TermId};
 use ibl_unify::structure::{Structure, describe};
 use ibl_unify::{Arena, Program, Rows, Scratch, Unifier};
 use std::borrow::Cow;
-use std::ops::Range;
 
 /// A worker's memory for everything that is not read straight from the archive.
 #[derive(Debug, Default)]
 pub(crate) struct Engine {
-    memo: Memo,
+    pub(super) memo: Memo,
+
     /// The rows of the last element whose table could not be kept.
     rows: Rows,
     /// For computing a word's name.
@@ -26,6 +27,8 @@ pub(crate) struct Engine {
     name: Vec<u8>,
     scratch: Scratch,
     cells: Vec<Cell>,
+    /// For each column, what the skeletons state outright, or else an open cell.
+    stated: Vec<Cell>,
     normal: String,
 }
 
@@ -40,7 +43,7 @@ fn load<'a>(
         Cow::Borrowed(&view.query.terms),
     );
     let mut unifier = Unifier::new(&view.archive.schema, terms, scratch);
-    unifier.start(view.slots(), symbolic)?;
+    unifier.start(view.slots()?, symbolic)?;
     if !view.query.plans {
         let hit = view.hit;
         let exists = complete(
@@ -51,7 +54,7 @@ fn load<'a>(
         )?;
         return Ok(exists.then_some(unifier));
     }
-    for &skeleton in view.skeletons() {
+    for skeleton in view.skeletons()? {
         if !unifier.unify(skeleton)? {
             return Err(Damaged(Section::Plans).into());
         }
@@ -107,10 +110,19 @@ impl Engine {
         Ok(load(view, &mut self.scratch, false)?.as_mut().map(visit))
     }
 
+    /// What [`Self::passes`] gives, if its skeletons are known to tell.
+    #[inline(always)]
+    pub fn known_verdict(&mut self, view: View<'_>) -> Option<bool> {
+        match self.memo.recall(view, Stamp::VERDICT) {
+            Ok(Known::Table(verdict)) => Some(verdict.rows > 0),
+            _ => None,
+        }
+    }
+
     /// Whether the element exists and fits the query.
     #[inline]
     pub fn passes(&mut self, view: View<'_>) -> Result<bool> {
-        match self.memo.recall(view, Stamp::VERDICT) {
+        match self.memo.recall(view, Stamp::VERDICT)? {
             Known::Table(verdict) => Ok(verdict.rows > 0),
             Known::Nothing => self.decide(view, true),
             Known::Particular => self.decide(view, false),
@@ -121,7 +133,7 @@ impl Engine {
     pub fn has_key(&mut self, view: View<'_>) -> Result<bool> {
         let key = view.key().unwrap_or_default();
         let path = &view.query.key_path;
-        if let Some(leaf) = definite(view.archive.tables.terms.bytes, view.skeletons(), path)? {
+        if let Some(leaf) = definite(view.archive.tables.terms.bytes, &view.skeletons()?, path)? {
             let value = view.leaf(leaf, &MemberList::default())?;
             return Ok(is_in_nfc(value, key, &mut self.normal));
         }
@@ -159,62 +171,97 @@ impl Engine {
             Ok(())
         })?;
         if remember {
-            self.memo.remember(general.then_some(Memo::verdict(holds)));
+            let verdict = general.then(|| self.memo.verdict(holds));
+            self.memo.remember(verdict);
         }
         Ok(holds)
     }
 
     /// The element's rows: a table of the memo, or if `None` in [`Self::rows`].
-    #[inline]
+    #[inline(always)]
     pub fn table(&mut self, view: View<'_>, selection: &Selection) -> Result<Option<Table>> {
         view.archive.accepts(selection.fingerprint)?;
-        match self.memo.recall(view, selection.stamp) {
+        match self.memo.recall(view, selection.stamp)? {
             Known::Table(table) => Ok(Some(table)),
-            Known::Nothing => self.tabulate(view, &selection.columns, true),
+            Known::Nothing => self.new_table(view, &selection.columns),
             Known::Particular => self.tabulate(view, &selection.columns, false),
         }
     }
 
+    /// Like [`Self::table`], for skeletons that the memo has yet to meet.
+    #[cold]
+    fn new_table(&mut self, view: View<'_>, columns: &[Column]) -> Result<Option<Table>> {
+        let source = self.source(view, columns)?;
+        let alike = source.and_then(|term| self.memo.recall_alike(&self.stated, term));
+        if alike.is_some() {
+            return Ok(self.memo.remember(alike));
+        }
+        let table = match source {
+            Some(TermId::ANY) if !self.stated.contains(&Cell::OPEN) => {
+                self.memo.table(&self.stated, columns.len())
+            }
+            _ => self.tabulate(view, columns, true)?,
+        };
+        if let (Some(term), Some(table)) = (source, table) {
+            self.memo.remember_alike(&self.stated, term, table);
+        }
+        Ok(self.memo.remember(table))
+    }
+
+    /// Fills the cells that the skeletons state outright. Gives the one term that all others follow from, if there is
+    /// one. That is [`TermId::ANY`] if there are no others.
+    fn source(&mut self, view: View<'_>, columns: &[Column]) -> Result<Option<TermId>> {
+        let terms = view.archive.tables.terms.bytes;
+        let skeletons = view.skeletons()?;
+        let mut open_below = None;
+        self.stated.clear();
+        for column in columns {
+            let cell = match definite(terms, &skeletons, &column.features)? {
+                Some(Leaf::Slot(slot)) => Cell::slot(slot),
+                Some(leaf) => self.memo.constant(view.leaf(leaf, &column.atoms)?),
+                None => {
+                    let first = column.features.first();
+                    if *open_below.get_or_insert(first) != first {
+                        return Ok(None);
+                    }
+                    Cell::OPEN
+                }
+            };
+            self.stated.push(cell);
+        }
+        let Some(open_below) = open_below else {
+            return Ok(Some(TermId::ANY));
+        };
+        let is_narrowed = view.query.filter != TermId::ANY
+            || view.key().is_some() && definite(terms, &skeletons, &view.query.key_path)?.is_none();
+        match (&skeletons[..], open_below) {
+            (&[skeleton], Some(&feature)) if !is_narrowed => {
+                Ok(independent(terms, skeleton, feature)?)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Asks the unifier for the rows. With `abstracts`, gives their table if it holds for any strings.
+    #[inline(never)]
     fn tabulate(
         &mut self,
         view: View<'_>,
         columns: &[Column],
-        remember: bool,
+        abstracts: bool,
     ) -> Result<Option<Table>> {
-        if remember && self.read_definite(view, columns)? {
-            let table = self.memo.table(&self.cells, columns.len());
-            return Ok(self.memo.remember(table));
-        }
         self.rows.clear(columns.len());
         let mut unifier =
-            load(view, &mut self.scratch, remember)?.ok_or(Damaged(Section::Index))?;
+            load(view, &mut self.scratch, abstracts)?.ok_or(Damaged(Section::Index))?;
         let general = cases(view, &mut unifier, &mut self.normal, |unifier| {
             unifier.rows(columns, &mut self.rows)
         })?;
         let mut table = None;
-        if remember {
-            if general && self.abstract_rows(columns.len()) {
-                table = self.memo.table(&self.cells, columns.len());
-            }
-            self.memo.remember(table);
+        if abstracts && general && self.abstract_rows(columns.len()) {
+            table = self.memo.table(&self.cells, columns.len());
         }
         self.rows.merge_equal_values()?;
         Ok(table)
-    }
-
-    /// Fills the cells of the only row, if the skeletons state them all.
-    fn read_definite(&mut self, view: View<'_>, columns: &[Column]) -> Result<bool> {
-        self.cells.clear();
-        for column in columns {
-            let terms = view.archive.tables.terms.bytes;
-            let cell = match definite(terms, view.skeletons(), &column.features)? {
-                None => return Ok(false),
-                Some(Leaf::Slot(slot)) => Cell::slot(slot),
-                Some(leaf) => self.memo.constant(view.leaf(leaf, &column.atoms)?),
-            };
-            self.cells.push(cell);
-        }
-        Ok(true)
     }
 
     /// Fills the cells from the rows, if each is open, a constant or a slot.
@@ -259,54 +306,6 @@ impl Engine {
             Some(table) => self.memo.text(view, table, row * width + column),
             None => Ok(self.rows.cell(row, column).map(|cell| cell.value)),
         }
-    }
-
-    /// Appends the element's rows as lines that each start with `prefix`.
-    #[inline]
-    pub fn write_rows(
-        &mut self,
-        view: View<'_>,
-        selection: &Selection,
-        prefix: &[u8],
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
-        let table = self.table(view, selection)?;
-        if self.count(table) == 0 {
-            return Ok(());
-        }
-        let width = selection.columns.len();
-        let write_cells = |out: &mut Vec<u8>, row, columns: Range<usize>| -> Result<()> {
-            for column in columns {
-                let cell = self.cell(view, table, width, (row, column))?;
-                tsv::push_cell(out, cell, column + 1 == width);
-                tsv::within_answer(out)?;
-            }
-            Ok(())
-        };
-
-        // The start of the first line is copied to all others.
-        let start = out.len();
-        let lead = table.map_or(0, |table| table.lead as usize);
-        out.extend_from_slice(prefix);
-        write_cells(out, 0, 0..lead)?;
-        let head = start..out.len();
-        if let Some(tails) = table.and_then(|table| self.memo.tails(table)) {
-            for (row, tail) in tails.enumerate() {
-                if row > 0 {
-                    out.extend_from_within(head.clone());
-                }
-                out.extend_from_slice(tail);
-                tsv::within_answer(out)?;
-            }
-            return Ok(());
-        }
-        for row in 0..self.count(table) {
-            if row > 0 {
-                out.extend_from_within(head.clone());
-            }
-            write_cells(out, row, lead..width)?;
-        }
-        Ok(())
     }
 
     /// The whole element, narrowed by the query.

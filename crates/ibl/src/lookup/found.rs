@@ -1,5 +1,6 @@
 //! The elements that a lookup has found, each with its strings and the skeletons of its plans.
 
+use super::computed::{Computed, run_plans, run_shape};
 use crate::archive::Archive;
 use crate::skeleton::Leaf;
 use crate::{Error, ErrorKind, Query, Result};
@@ -7,15 +8,17 @@ use ibl_format::template::{MAX_TEXT, Strings};
 use ibl_format::term::{ReadTerms, Term};
 use ibl_format::types::MemberList;
 use ibl_format::words::Heading;
-use ibl_format::{Damaged, Section, Tables, TermId, WordAt, WordId};
+use ibl_format::{Damaged, PlanId, Section, Tables, TermId, WordAt, WordId};
+use smallvec::SmallVec;
 use std::ops::Range;
 
 const MAX_RESULTS: usize = 4_000_000;
-const MAX_STRINGS: u32 = 1 << 25;
+pub(super) const MAX_STRINGS: u32 = 1 << 25;
 /// It leaves room for the record of one more word.
 const MAX_BYTES: usize = MAX_TEXT - (1 << 20);
 /// The key of an element that was not found through an index.
 pub(crate) const NO_KEY: u32 = u32::MAX;
+pub(crate) const NO_PLAN: PlanId = PlanId(u32::MAX);
 /// The number of a word that a caller has made up.
 pub(crate) const UNLISTED: WordId = WordId(u32::MAX);
 
@@ -41,10 +44,22 @@ impl Word {
     }
 }
 
-/// A word whose strings have been read, and whose shape's program has been run.
+/// When the programs of an element run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Programs {
+    /// When it is added.
+    AtOnce,
+    /// When a string is wanted that its word does not have. The combination must be known to be an element.
+    OnDemand,
+    /// It has no plans, and is completed from its pe-results.
+    Never,
+}
+
+/// A word whose strings have been read. If its programs run at once, that of its shape has.
 #[derive(Clone, Debug)]
 pub(crate) struct Loaded {
     pub word: Word,
+    programs: Programs,
     slots: Range<u32>,
 }
 
@@ -58,16 +73,21 @@ pub(crate) struct Hit {
     pub key: u32,
     /// Its slots, among the strings.
     pub slots: Range<u32>,
-    /// Its skeletons, one for each part.
-    pub skeletons: Range<u32>,
+    /// Whether those are only its word's own, as its programs have not run.
+    pub lacks_slots: bool,
+    /// Its one plan, or [`NO_PLAN`] if it has several or none.
+    pub plan: PlanId,
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Found {
     pub hits: Vec<Hit>,
-    pub skeletons: Vec<TermId>,
+
     pub strings: Strings,
+    computed: Computed,
 }
+
+pub(crate) type Skeletons = SmallVec<[TermId; 4]>;
 
 /// One element, with all that is needed to read it.
 #[derive(Clone, Copy)]
@@ -79,21 +99,63 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    #[inline]
-    pub fn skeletons(self) -> &'a [TermId] {
-        let Range { start, end } = self.hit.skeletons;
-        &self.found.skeletons[start as usize..end as usize]
+    /// One for each part, unless the query has no use for plans.
+    pub fn skeletons(self) -> Result<Skeletons> {
+        let tables = &self.archive.tables;
+        let mut skeletons = Skeletons::new();
+        for part in tables.words.parts(self.hit.word.heading) {
+            if self.query.plans {
+                let plan = tables.shapes.plan(part, self.hit.element)?;
+                skeletons.push(tables.plans.skeleton(plan)?);
+            }
+        }
+        if skeletons.contains(&TermId::FAIL) {
+            return Err(Damaged(Section::Index).into());
+        }
+        Ok(skeletons)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slot(self, slot: u32) -> Result<&'a [u8]> {
         let number = self.hit.slots.clone().nth(slot as usize);
-        let string = number.and_then(|number| self.found.strings.get(number));
+        match number.and_then(|number| self.found.strings.get(number)) {
+            Some(string) => Ok(string),
+            None => self.computed_slot(slot),
+        }
+    }
+
+    #[inline(never)]
+    fn computed_slot(self, slot: u32) -> Result<&'a [u8]> {
+        let (strings, mut numbers) = self.all_slots()?;
+        let string = numbers
+            .nth(slot as usize)
+            .and_then(|number| strings.get(number));
         Ok(string.ok_or(Damaged(Section::Plans))?)
     }
 
-    pub fn slots(self) -> impl Iterator<Item = &'a [u8]> {
-        self.found.strings.among(self.hit.slots.clone())
+    fn all_slots(self) -> Result<(&'a Strings, Range<u32>)> {
+        let Found {
+            hits,
+            strings,
+            computed,
+            ..
+        } = self.found;
+        if !self.hit.lacks_slots {
+            return Ok((strings, self.hit.slots.clone()));
+        }
+        computed.slots(&self.archive.tables, strings, hits, self.hit)
+    }
+
+    pub fn slots(self) -> Result<impl Iterator<Item = &'a [u8]>> {
+        let (strings, numbers) = self.all_slots()?;
+        Ok(strings.among(numbers))
+    }
+
+    pub fn own_strings(self) -> impl Iterator<Item = &'a [u8]> {
+        let start = self.hit.slots.start;
+        self.found
+            .strings
+            .among(start..start + self.hit.word.own_strings)
     }
 
     pub fn key(self) -> Option<&'a [u8]> {
@@ -137,27 +199,33 @@ pub(super) fn too_many() -> Error {
     )
 }
 
+#[inline(always)]
+pub(super) fn ensure_room(strings: &Strings) -> Result<()> {
+    if strings.count() > MAX_STRINGS || strings.size() > MAX_BYTES {
+        return Err(too_many());
+    }
+    Ok(())
+}
+
+/// Why a program did not run on the strings of a word that has it.
+#[cold]
+pub(super) fn stuck(strings: &Strings) -> Error {
+    let full = ensure_room(strings).err();
+    full.unwrap_or_else(|| Damaged(Section::Plans).into())
+}
+
 impl Found {
     #[inline]
     pub fn clear(&mut self) {
         self.hits.clear();
-        self.skeletons.clear();
+
         self.strings.clear();
+        self.computed.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn ensure_room(&self) -> Result<()> {
-        if self.strings.count() > MAX_STRINGS || self.strings.size() > MAX_BYTES {
-            return Err(too_many());
-        }
-        Ok(())
-    }
-
-    /// Why a program did not run on the strings of a word that has it.
-    #[cold]
-    pub fn stuck(&self) -> Error {
-        let full = self.ensure_room().err();
-        full.unwrap_or_else(|| Damaged(Section::Plans).into())
+        ensure_room(&self.strings)
     }
 
     /// Adds the string that elements are found under, and gives its number.
@@ -168,8 +236,13 @@ impl Found {
     }
 
     /// Reads a stored word.
-    #[inline]
-    pub fn load(&mut self, tables: &Tables<'_>, number: WordId) -> Result<Loaded> {
+    #[inline(always)]
+    pub fn load(
+        &mut self,
+        tables: &Tables<'_>,
+        number: WordId,
+        programs: Programs,
+    ) -> Result<Loaded> {
         self.ensure_room()?;
         let start = self.strings.count();
         let (heading, _) = tables.words.load(number, &mut self.strings)?;
@@ -179,7 +252,8 @@ impl Found {
             heading,
             own_strings: self.strings.count() - start,
         };
-        self.prepare(tables, word)?.ok_or_else(|| self.stuck())
+        self.prepare(tables, word, programs)
+            .ok_or_else(|| stuck(&self.strings))
     }
 
     /// Takes a delayed word with its own strings. Gives `None` if its shape's program does not run on them.
@@ -190,6 +264,7 @@ impl Found {
         at: WordAt,
         heading: Heading,
         own: &Strings,
+        programs: Programs,
     ) -> Result<Option<Loaded>> {
         self.ensure_room()?;
         for string in own.among(0..own.count()) {
@@ -202,31 +277,62 @@ impl Found {
             heading,
             own_strings: own.count(),
         };
-        self.prepare(tables, word)
+        Ok(self.prepare(tables, word, programs))
     }
 
-    /// Runs the shape's program for a word whose own strings are the last ones. Gives `None` if it does not run.
+    /// Takes a word whose own strings are the last ones. Gives `None` if its shape's program does not run.
     #[inline(always)]
-    pub fn prepare(&mut self, tables: &Tables<'_>, word: Word) -> Result<Option<Loaded>> {
+    pub fn prepare(
+        &mut self,
+        tables: &Tables<'_>,
+        word: Word,
+        programs: Programs,
+    ) -> Option<Loaded> {
         let start = self.strings.count() - word.own_strings;
-        let program = tables
-            .plans
-            .program(tables.shapes.program(word.heading.shape)?)?;
-        if !program.is_empty() && self.strings.run(program, start, &tables.mappings).is_none() {
-            return Ok(None);
+        if programs == Programs::AtOnce {
+            run_shape(&mut self.strings, tables, word.heading, start)?;
         }
-        let slots = start..self.strings.count();
-        Ok(Some(Loaded { word, slots }))
+        Some(Loaded {
+            word,
+            programs,
+            slots: start..self.strings.count(),
+        })
     }
 
-    /// A word whose own strings are the last ones, for completing it from its pe-results.
-    pub fn without_plans(&self, word: Word) -> Loaded {
-        let end = self.strings.count();
-        let slots = end - word.own_strings..end;
-        Loaded { word, slots }
+    #[inline(always)]
+    fn hit(&self, tables: &Tables<'_>, loaded: &Loaded, element: u32, key: u32) -> Result<Hit> {
+        if self.hits.len() >= MAX_RESULTS {
+            return Err(too_many());
+        }
+        Ok(Hit {
+            word: loaded.word,
+            element,
+            key,
+            slots: loaded.slots.clone(),
+            lacks_slots: loaded.programs == Programs::OnDemand,
+            plan: match loaded.word.heading.only_part() {
+                Some(part) if loaded.programs != Programs::Never => {
+                    tables.shapes.plan(part, element)?
+                }
+                _ => NO_PLAN,
+            },
+        })
     }
 
-    /// Adds an element, with its plans run if `plans`.
+    /// Adds an element of a word whose programs run on demand.
+    #[inline(always)]
+    pub fn add_lazily(
+        &mut self,
+        tables: &Tables<'_>,
+        loaded: &Loaded,
+        element: u32,
+        key: u32,
+    ) -> Result<()> {
+        self.hits.push(self.hit(tables, loaded, element, key)?);
+        Ok(())
+    }
+
+    /// Adds a combination, unless its plans say that it is no element.
     #[inline(always)]
     pub fn add(
         &mut self,
@@ -234,60 +340,41 @@ impl Found {
         loaded: &Loaded,
         element: u32,
         key: u32,
-        plans: bool,
     ) -> Result<Added> {
-        if self.hits.len() >= MAX_RESULTS {
-            return Err(too_many());
-        }
-        self.ensure_room()?;
-        let first = self.skeletons.len();
-        let mut slots = loaded.slots.clone();
-        for part in tables
-            .words
-            .parts(loaded.word.heading)
-            .take_while(|_| plans)
-        {
-            let plan = tables.shapes.plan(part, element)?;
-            let skeleton = tables.plans.skeleton(plan)?;
-            if skeleton == TermId::FAIL {
-                self.skeletons.truncate(first);
-                return Ok(Added::NoElement);
+        let mut hit = self.hit(tables, loaded, element, key)?;
+        if loaded.programs == Programs::AtOnce {
+            for part in tables.words.parts(loaded.word.heading) {
+                if tables.plans.skeleton(tables.shapes.plan(part, element)?)? == TermId::FAIL {
+                    return Ok(Added::NoElement);
+                }
             }
-            self.skeletons.push(skeleton);
-            let program = tables.plans.program_of(plan)?;
-            if program.is_empty() {
-                continue;
-            }
-            // A program's results have to follow the slots that it reads.
-            if slots.end != self.strings.count() {
-                let start = self.strings.count();
-                self.strings.repeat(slots.clone());
-                slots.start = start;
-            }
-            if self
-                .strings
-                .run(program, slots.start, &tables.mappings)
-                .is_none()
-            {
-                self.skeletons.truncate(first);
+            self.ensure_room()?;
+            let Some(slots) = run_plans(&mut self.strings, tables, &hit, hit.slots.clone()) else {
                 return Ok(Added::Stuck);
-            }
-            slots.end = self.strings.count();
+            };
+            hit.slots = slots;
         }
-        self.hits.push(Hit {
-            word: loaded.word,
-            element,
-            key,
-            slots,
-            skeletons: first as u32..self.skeletons.len() as u32,
-        });
+        self.hits.push(hit);
         Ok(Added::Yes)
+    }
+
+    /// Runs the programs of the last element now, if they have not run.
+    pub fn run_last(&mut self, tables: &Tables<'_>) -> Result<()> {
+        let strings = &mut self.strings;
+        if let Some(hit) = self.hits.last_mut().filter(|hit| hit.lacks_slots) {
+            ensure_room(strings)?;
+            let start = strings.count();
+            strings.repeat(hit.slots.clone());
+            let slots = run_shape(strings, tables, hit.word.heading, start)
+                .and_then(|common| run_plans(strings, tables, hit, common));
+            hit.slots = slots.ok_or_else(|| stuck(strings))?;
+            hit.lacks_slots = false;
+        }
+        Ok(())
     }
 
     /// Takes back the last element.
     pub fn reject(&mut self) {
-        if let Some(hit) = self.hits.pop() {
-            self.skeletons.truncate(hit.skeletons.start as usize);
-        }
+        self.hits.pop();
     }
 }

@@ -1,20 +1,24 @@
 //! The steps of a lookup, on the memory of one worker.
 
 use super::ahead::Ahead;
+use super::direct::{Declined, Head};
 use super::engine::Engine;
-use super::found::{Added, Found, Loaded, NO_KEY, UNLISTED, View, Word};
+use super::found::{Added, Found, Loaded, NO_KEY, Programs, UNLISTED, View, Word, stuck};
 use super::generating::Generating;
 use crate::archive::Archive;
 use crate::search::{Mode, Search, other_cases};
-use crate::{Error, ErrorKind, Position, Query, Result};
+use crate::{Error, ErrorKind, Position, Query, Result, Selection};
 use bumpalo::Bump;
 use ibl_format::TermId;
-use ibl_format::index::Postings;
+use ibl_format::index::{Posting, Postings};
 use ibl_format::words::Heading;
 use std::cell::Cell;
 
-/// An fst and words of this many bytes stay in the processor's cache, where to prefetch them only costs time.
-const CACHED: usize = 1 << 18;
+/// An fst of this many bytes stays in the processor's cache with its words, where to prefetch them only costs time.
+const CACHED: usize = 1 << 17;
+
+/// With this many more words that cannot go the direct way, no further one tries it.
+const MAX_DECLINED: u32 = 1000;
 
 /// What entries are views of.
 #[derive(Default)]
@@ -23,6 +27,9 @@ pub(crate) struct Memory {
     /// Values that entries have handed out, and that neither the archive nor `found` holds.
     pub values: Bump,
     pub ahead: Ahead,
+    head: Head,
+    /// By how much the words that cannot go the direct way outnumber those that have.
+    declined: u32,
     search: Search,
     generating: Option<Box<Generating>>,
     engine: Cell<Option<Box<Engine>>>,
@@ -37,6 +44,27 @@ fn too_long() -> Error {
     )
 }
 
+/// The value of a word that has not been announced.
+#[inline(never)]
+fn search_alone(archive: &Archive<'_>, query: &Query, word: &[u8]) -> Result<Option<u64>> {
+    let index = archive.tables.index.key(query.key)?;
+    if index.fst_bytes()?.len() <= CACHED {
+        return Ok(index.fst()?.get(word)?);
+    }
+    let prefetch = |output| archive.tables.words.prefetch(index.likely_word(output));
+    Ok(index.fst()?.get_with_hints(word, prefetch)?)
+}
+
+/// For words that are wanted for all their strings.
+#[inline(always)]
+fn at_once(query: &Query) -> Programs {
+    if query.plans {
+        Programs::AtOnce
+    } else {
+        Programs::Never
+    }
+}
+
 impl Memory {
     #[inline]
     fn clear(&mut self) {
@@ -45,7 +73,7 @@ impl Memory {
     }
 
     /// Calls `work` with the engine. A call from within gets an engine of its own.
-    #[inline]
+    #[inline(always)]
     pub fn with_engine<T>(&self, work: impl FnOnce(&mut Engine) -> T) -> T {
         let mut engine = self.engine.take().unwrap_or_default();
         let result = work(&mut engine);
@@ -57,23 +85,57 @@ impl Memory {
     pub fn find(&mut self, archive: &Archive<'_>, query: &Query, text: &str) -> Result<()> {
         self.clear();
         let word = text.as_bytes();
-        let index = archive.tables.index.key(query.key)?;
-        let words = &archive.tables.words;
         let value = match self.ahead.take(query.key, word) {
             Some(value) => value,
-            None if index.fst_bytes()?.len() + words.size() <= CACHED => index.fst()?.get(word)?,
-            None => {
-                let prefetch = |output| words.prefetch(index.first_word(output));
-                index.fst()?.get_with_hints(word, prefetch)?
-            }
+            None => search_alone(archive, query, word)?,
         };
         if let Some(value) = value {
-            self.collect(archive, query, word, index.postings(value)?)?;
+            let postings = archive.tables.index.key(query.key)?.postings(value)?;
+            self.collect(archive, query, word, postings)?;
         }
         if archive.tables.delayed.is_some() {
             self.collect_delayed(archive, query, text, 0)?;
         }
         Ok(())
+    }
+
+    /// Writes the lines of an announced word if it can go the direct way, and gives whether it has.
+    #[inline(always)]
+    pub fn write_directly(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        selection: &Selection,
+        word: &[u8],
+        out: &mut Vec<u8>,
+    ) -> bool {
+        let (Some(engine), ..MAX_DECLINED) = (self.engine.get_mut(), self.declined) else {
+            return false;
+        };
+        let Some(value) = self.ahead.take(query.key, word) else {
+            return false;
+        };
+        let tables = &archive.tables;
+        if let (Some(value), Ok(index)) = (value, tables.index.key(query.key))
+            && let Ok(postings) = index.postings(value)
+        {
+            let start = out.len();
+            let question = engine.memo.question_of(query, true, selection.stamp);
+            match self
+                .head
+                .write(tables, (&engine.memo, question), word, postings, out)
+            {
+                Ok(()) => {
+                    self.declined = self.declined.saturating_sub(1);
+                    return true;
+                }
+                Err(Declined::ForGood) => self.declined += 1,
+                Err(Declined::ForNow) => {}
+            }
+            out.truncate(start);
+        }
+        self.ahead.put_back();
+        false
     }
 
     /// Adds the elements of delayed words whose key is `value`, in their places among the hits from `first` on.
@@ -109,9 +171,13 @@ impl Memory {
             else {
                 continue;
             };
-            let loaded = self
-                .found
-                .load_delayed(tables, word, heading, &generating.strings)?;
+            let loaded = self.found.load_delayed(
+                tables,
+                word,
+                heading,
+                &generating.strings,
+                at_once(query),
+            )?;
             let loaded = loaded.ok_or_else(too_long)?;
             for &element in &generating.elements {
                 self.add(archive, query, &loaded, element, key)?;
@@ -164,8 +230,10 @@ impl Memory {
             let hits_before = self.found.hits.len();
             let size_before = self.found.strings.size();
             let postings = index.postings(value)?;
-            let posting_count = postings.len();
-            self.collect(archive, query, search.key().as_bytes(), postings)?;
+            let posting_count = postings.at_most();
+            if posting_count > 0 {
+                self.collect(archive, query, search.key().as_bytes(), postings)?;
+            }
             if let Some(at) = spellings
                 .iter()
                 .position(|spelling| spelling == search.key())
@@ -212,7 +280,7 @@ impl Memory {
     }
 
     /// Adds the elements that the index has for a value of the key.
-    #[inline]
+    #[inline(always)]
     fn collect(
         &mut self,
         archive: &Archive<'_>,
@@ -221,26 +289,59 @@ impl Memory {
         postings: Postings<'_>,
     ) -> Result<()> {
         let key = self.found.push_key(key);
-        let mut previous: Option<Loaded> = None;
+        // Who searches by another key is after the forms, which as a rule are computed.
+        let programs = match at_once(query) {
+            Programs::AtOnce if query.key == 0 => Programs::OnDemand,
+            programs => programs,
+        };
+        let mut word = None;
         for posting in postings {
-            let posting = posting?;
-            let word = match previous {
-                Some(loaded) if loaded.word.number == posting.word => loaded,
-                _ => self.found.load(&archive.tables, posting.word)?,
-            };
-            for element in posting.elements() {
-                self.add(archive, query, &word, element, key)?;
+            self.add_posting(archive, query, posting?, &mut word, key, programs)?;
+        }
+        Ok(())
+    }
+
+    /// `word` is that of the posting before.
+    ///
+    /// Most values have one posting. Inlined, this would have all its invariants computed ahead of a loop that runs once.
+    #[inline(never)]
+    fn add_posting(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        posting: Posting,
+        word: &mut Option<Loaded>,
+        key: u32,
+        programs: Programs,
+    ) -> Result<()> {
+        let word = match word {
+            Some(loaded) if loaded.word.number == posting.word => loaded,
+            _ => word.insert(self.found.load(&archive.tables, posting.word, programs)?),
+        };
+        for element in posting.elements {
+            if programs == Programs::OnDemand {
+                self.found.add_lazily(&archive.tables, word, element, key)?;
+                self.filter_last(archive, query, key)?;
+            } else {
+                self.add(archive, query, word, element, key)?;
             }
-            previous = Some(word);
         }
         Ok(())
     }
 
     /// Reads or generates the word that a position is in, if there is one.
-    fn load(&mut self, archive: &Archive<'_>, position: Position) -> Result<Option<Loaded>> {
+    fn load(
+        &mut self,
+        archive: &Archive<'_>,
+        query: &Query,
+        position: Position,
+    ) -> Result<Option<Loaded>> {
         let tables = &archive.tables;
         if !position.is_delayed() {
-            return self.found.load(tables, position.word).map(Some);
+            return self
+                .found
+                .load(tables, position.word, at_once(query))
+                .map(Some);
         } else if position.derivation > tables.offspring(position.word)?.into() {
             return Ok(None);
         }
@@ -250,9 +351,13 @@ impl Memory {
             .get_or_insert_with(|| Generating::new(tables))
             .strings;
         tables.generate(word, strings)?.ok_or_else(too_long)?;
-        let loaded = self
-            .found
-            .load_delayed(tables, word, tables.heading_at(word)?, strings)?;
+        let loaded = self.found.load_delayed(
+            tables,
+            word,
+            tables.heading_at(word)?,
+            strings,
+            at_once(query),
+        )?;
         loaded.ok_or_else(too_long).map(Some)
     }
 
@@ -265,7 +370,7 @@ impl Memory {
         key: Option<&str>,
     ) -> Result<()> {
         let key = self.start(key);
-        let Some(word) = self.load(archive, position)? else {
+        let Some(word) = self.load(archive, query, position)? else {
             return Ok(());
         };
         if position.element < archive.tables.combinations(word.word.heading)? {
@@ -282,7 +387,7 @@ impl Memory {
         position: Position,
     ) -> Result<()> {
         self.clear();
-        let Some(word) = self.load(archive, position)? else {
+        let Some(word) = self.load(archive, query, position)? else {
             return Ok(());
         };
         for element in 0..archive.tables.combinations(word.word.heading)? {
@@ -315,12 +420,7 @@ impl Memory {
             heading,
             own_strings: strings.len() as u32,
         };
-        let loaded = if query.plans {
-            self.found.prepare(&archive.tables, word)?
-        } else {
-            Some(self.found.without_plans(word))
-        };
-        let Some(loaded) = loaded else {
+        let Some(loaded) = self.found.prepare(&archive.tables, word, at_once(query)) else {
             return Ok(());
         };
         let combinations = archive.tables.combinations(heading)?;
@@ -343,7 +443,7 @@ impl Memory {
     }
 
     /// Adds a combination of a word if it is an element and fits the filter. With a key, it must be known to have it.
-    #[inline(always)]
+    #[inline(never)]
     fn add(
         &mut self,
         archive: &Archive<'_>,
@@ -352,13 +452,10 @@ impl Memory {
         element: u32,
         key: u32,
     ) -> Result<()> {
-        match self
-            .found
-            .add(&archive.tables, word, element, key, query.plans)?
-        {
+        match self.found.add(&archive.tables, word, element, key)? {
             Added::Yes => self.filter_last(archive, query, key),
             Added::NoElement => Ok(()),
-            Added::Stuck => Err(self.found.stuck()),
+            Added::Stuck => Err(stuck(&self.found.strings)),
         }
     }
 
@@ -371,11 +468,7 @@ impl Memory {
         element: u32,
         key: u32,
     ) -> Result<()> {
-        if self
-            .found
-            .add(&archive.tables, word, element, key, query.plans)?
-            != Added::Yes
-        {
+        if self.found.add(&archive.tables, word, element, key)? != Added::Yes {
             return Ok(());
         }
         if key != NO_KEY && !self.keep_last_if(archive, query, Engine::has_key)? {
@@ -389,9 +482,41 @@ impl Memory {
         // Without plans or a key, only the unifier can tell whether a combination is an element.
         let unproven = !query.plans && key == NO_KEY;
         if query.filter != TermId::ANY || unproven {
-            self.keep_last_if(archive, query, Engine::passes)?;
+            self.test_last(archive, query)?;
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn test_last(&mut self, archive: &Archive<'_>, query: &Query) -> Result<()> {
+        match self
+            .ask_about_last(archive, query, Engine::known_verdict)
+            .flatten()
+        {
+            Some(true) => {}
+            Some(false) => self.found.reject(),
+            None => {
+                self.found.run_last(&archive.tables)?;
+                self.keep_last_if(archive, query, Engine::passes)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn ask_about_last<T>(
+        &self,
+        archive: &Archive<'_>,
+        query: &Query,
+        question: impl FnOnce(&mut Engine, View<'_>) -> T,
+    ) -> Option<T> {
+        let view = View {
+            archive,
+            query,
+            found: &self.found,
+            hit: self.found.hits.last()?,
+        };
+        Some(self.with_engine(|engine| question(engine, view)))
     }
 
     /// Takes the last element back unless it passes a test. Gives whether it stays.
@@ -402,16 +527,9 @@ impl Memory {
         query: &Query,
         test: impl FnOnce(&mut Engine, View<'_>) -> Result<bool>,
     ) -> Result<bool> {
-        let Some(hit) = self.found.hits.last() else {
-            return Ok(false);
-        };
-        let view = View {
-            archive,
-            query,
-            found: &self.found,
-            hit,
-        };
-        let passes = self.with_engine(|engine| test(engine, view))?;
+        let passes = self
+            .ask_about_last(archive, query, test)
+            .unwrap_or(Ok(false))?;
         if !passes {
             self.found.reject();
         }

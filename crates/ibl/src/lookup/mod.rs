@@ -2,17 +2,20 @@
 //!
 //! [`memory`] drives it and fills [`found`]. What skeletons do not state outright, the [`engine`] gets from the
 //! unifier, and keeps in its [`memo`]. Delayed words are found by [`stripping`] affixes, and then [`generating`] them.
+//! Plain rows of words that were announced [`ahead`] go the [`direct`] way.
 
 mod ahead;
 mod complete;
+mod computed;
+mod direct;
 mod engine;
 mod found;
 mod generating;
+mod lines;
 mod memo;
 mod memory;
 mod stripping;
 
-pub(crate) use ahead::LANES;
 pub(crate) use engine::Engine;
-pub(crate) use found::{Hit, View};
+pub(crate) use found::{Hit, NO_PLAN, View};
 pub(crate) use memory::Memory;

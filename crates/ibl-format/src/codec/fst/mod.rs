@@ -3,11 +3,21 @@
 //! That crate's own reader may panic on damaged bytes. This one checks every access, and every transition leads to a
 //! lower address, so every walk ends. A node is read backwards from its address.
 
+mod build;
+mod keys;
+mod lanes;
+mod quick;
+
+pub use build::{Builder, build};
+pub use keys::{Prefixes, Stream};
+pub use lanes::{LANES, Lanes};
+
 use crate::codec::{require, window};
 use crate::{Checked, Damaged, Result, Section};
 use prefetch_index::prefetch_index;
 
 const DAMAGED: Damaged = Damaged(Section::Index);
+const VERSION: u64 = 3;
 /// The inputs that a node with one transition can hold in its state byte, from code 1 on.
 const COMMON: &[u8; 64] = b"\0te/oasripcnw.hlm-du012g=:bf3y5&_4v9678k%?xCDASFIBEjPTzRNM+LOqHG";
 /// In a state byte: the node has the short form for one transition.
@@ -38,20 +48,12 @@ pub struct Fst<'a> {
 }
 
 /// A place in a walk: a node, and the sum of the outputs on the way to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct State {
     /// The node's address. 0 is the final node without transitions.
     pub address: usize,
     /// The outputs so far.
     pub output: u64,
-}
-
-/// The walk along one of several keys.
-#[derive(Clone, Copy)]
-struct Walk<'k> {
-    state: State,
-    rest: &'k [u8],
-    lane: usize,
 }
 
 /// A decoded node. Positions are those of the byte after a field.
@@ -79,7 +81,7 @@ impl<'a> Fst<'a> {
             root: 0,
             keys: 0,
         };
-        if bytes.len() < 36 || fst.window(8)? != 3 {
+        if bytes.len() < 36 || fst.window(8)? != VERSION {
             return Err(DAMAGED);
         }
         fst.root = u32::try_from(fst.window(bytes.len() - 4)?).map_err(|_| DAMAGED)? as usize;
@@ -291,16 +293,6 @@ impl<'a> Fst<'a> {
         self.node(state)?.value()
     }
 
-    /// The keys that `text` starts with, the shortest first, each as its length and its value.
-    pub fn prefixes<'t>(&self, text: &'t [u8]) -> Prefixes<'a, 't> {
-        Prefixes {
-            fst: *self,
-            text,
-            length: 0,
-            state: Some(self.root()),
-        }
-    }
-
     /// The value of `key`.
     #[inline]
     pub fn get(&self, key: &[u8]) -> Result<Option<u64>> {
@@ -326,46 +318,6 @@ impl<'a> Fst<'a> {
             }
         }
         self.node(state)?.value()
-    }
-
-    /// The values of up to `LANES` keys. Their walks take turns, so that they wait for memory together.
-    pub fn get_many<const LANES: usize>(&self, keys: &[&[u8]]) -> Result<[Option<u64>; LANES]> {
-        let mut values = [None; LANES];
-        // The first `count` walks have not ended.
-        let mut count = keys.len().min(LANES);
-        let mut walks: [_; LANES] = std::array::from_fn(|lane| Walk {
-            state: self.root(),
-            rest: keys.get(lane).copied().unwrap_or_default(),
-            lane,
-        });
-        while count > 0 {
-            for at in 0..std::mem::take(&mut count) {
-                let Walk { state, rest, lane } = walks[at];
-                let Some((&input, rest)) = rest.split_first() else {
-                    values[lane] = self.node(state)?.value()?;
-                    continue;
-                };
-                if let Some(state) = self.step(state, input)? {
-                    prefetch_index(self.bytes, state.address);
-                    prefetch_index(self.bytes, state.address.wrapping_sub(32));
-                    walks[count] = Walk { state, rest, lane };
-                    count += 1;
-                }
-            }
-        }
-        Ok(values)
-    }
-
-    /// The keys that start with `prefix`, in byte order.
-    pub fn stream(&self, prefix: &[u8]) -> Result<Stream<'a>> {
-        let fresh = self.walk(self.root(), prefix)?;
-        Ok(Stream {
-            fst: *self,
-            key: prefix.to_vec(),
-            stack: Vec::new(),
-            fresh,
-            left: self.keys,
-        })
     }
 
     /// Reads every node that the root leads to. A transition can only be read if it leads down, so there is no cycle.
@@ -458,83 +410,6 @@ impl Node<'_> {
             address: if distance == 0 { 0 } else { start - distance },
             output: self.output.wrapping_add(output),
         })
-    }
-}
-
-/// The keys that a text starts with.
-#[derive(Debug)]
-pub struct Prefixes<'a, 't> {
-    fst: Fst<'a>,
-    text: &'t [u8],
-    /// How much of the text leads to `state`.
-    length: usize,
-    state: Option<State>,
-}
-
-impl Prefixes<'_, '_> {
-    fn advance(&mut self) -> Result<Option<(usize, u64)>> {
-        while let Some(state) = self.state.take() {
-            let length = self.length;
-            if let Some(&input) = self.text.get(length) {
-                self.state = self.fst.step(state, input)?;
-                self.length += 1;
-            }
-            if let Some(value) = self.fst.value(state)? {
-                return Ok(Some((length, value)));
-            }
-        }
-        Ok(None)
-    }
-}
-
-impl Iterator for Prefixes<'_, '_> {
-    type Item = Result<(usize, u64)>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
-    }
-}
-
-/// A walk over keys in byte order.
-#[derive(Debug)]
-pub struct Stream<'a> {
-    fst: Fst<'a>,
-    key: Vec<u8>,
-    stack: Vec<(Node<'a>, usize)>,
-    /// A state that has been reached and not yet looked at.
-    fresh: Option<State>,
-    left: u64,
-}
-
-impl Stream<'_> {
-    /// The next key and its value.
-    pub fn advance(&mut self) -> Result<Option<(&[u8], u64)>> {
-        loop {
-            if let Some(state) = self.fresh.take() {
-                let node = self.fst.node(state)?;
-                self.stack.push((node, 0));
-                match node.value()? {
-                    Some(value) => {
-                        self.left = self.left.checked_sub(1).ok_or(DAMAGED)?;
-                        return Ok(Some((&self.key, value)));
-                    }
-                    // Without dead ends, the work is bounded by the keys that are found.
-                    None if node.count == 0 && !self.key.is_empty() => return Err(DAMAGED),
-                    None => {}
-                }
-            }
-            let Some((node, next)) = self.stack.last_mut() else {
-                return Ok(None);
-            };
-            if *next == node.count {
-                self.stack.pop();
-                self.key.pop();
-            } else {
-                self.key.push(node.input(*next)?);
-                self.fresh = Some(node.follow(*next)?);
-                *next += 1;
-            }
-        }
     }
 }
 
