@@ -17,6 +17,7 @@ fn main() {
         .clone()
         .filter("syn^case = dat")
         .or_else(|_| plain.clone().filter("syn^agr^case = dat"))
+        .or_else(|_| plain.clone().filter(r#"syn^tag = "NNS""#))
         .unwrap();
     let forms = workload.values(&plain);
     let lemmas = workload.values(&by_lemma);
@@ -51,7 +52,7 @@ fn main() {
         }),
         ("lookup, per form", &|| per_form(pass(&plain, &forms))),
         ("lookup with look-ahead, per form", &batched),
-        ("lookup of datives, per form", &|| {
+        ("lookup with a filter, per form", &|| {
             per_form(pass(&dative, &forms))
         }),
         ("lookup without plans, per form", &|| {

@@ -2,7 +2,7 @@
 
 use ibl::{Lexicon, Path, Query, Worker};
 use ibl_compile::{Options, Sources, compile};
-use ibl_format::fst::Fst;
+
 use std::hint::black_box;
 
 /// The file that `IBL_BENCH_SOURCE` names, or the bundled German lexicon.
@@ -31,6 +31,7 @@ impl Workload {
         let part_of_speech = lexicon
             .path("syn^pos")
             .or_else(|_| lexicon.path("syn^cat"))
+            .or_else(|_| lexicon.path("syn^tag"))
             .unwrap();
         Workload {
             lemma: lexicon.path("lemma").unwrap(),
@@ -48,7 +49,8 @@ impl Workload {
 
     /// Every value of a key once, in a fixed random order.
     pub fn values(&self, query: &Query) -> Vec<String> {
-        let mut stream = Fst::new(self.index(query)).unwrap().stream(b"").unwrap();
+        let index = self.lexicon.archive().tables.index.key(query.key_number());
+        let mut stream = index.unwrap().values(b"").unwrap();
         let mut values = Vec::new();
         while let Some((value, _)) = stream.advance().unwrap() {
             values.push(String::from_utf8(value.to_vec()).unwrap());

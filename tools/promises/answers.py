@@ -141,9 +141,10 @@ def examine(case: Case, old_bin: Path, new_bin: Path, other_archive: Path) -> Ou
             if is_stored or question.shows_layout or (case.is_table and question not in rows):
                 continue
             outcome.compare(f"{case}, built today", question, answer, new.ask(question))
-            # What today's compiler adds to the archive of an old source is optional.
-            if question in rows:
-                outcome.compare(f"{case}, built today for it", question, answer, old_on_new_archive.ask(question))
+        if not is_stored:
+            refusal = old_on_new_archive.ask(rows[0])
+            if refusal.returncode != 1 or refusal.stdout or "`compact layout`" not in refusal.stderr:
+                outcome.differences[f"{case}: the release on today's archive"] = refusal.stderr or "it is not refused"
     return outcome
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from .xxh3 import xxh3
 
 MAGIC = b"\x89IBLX\r\n\x1a"
-DELAYED_GENERATORS, SOUND_CHANGES = 1, 2
+DELAYED_GENERATORS, SOUND_CHANGES, COMPACT_LAYOUT = 1, 2, 4
 HEADER = struct.Struct("<8sHHIQQQQ")
 ENTRY = struct.Struct("<8sQQQ")
 DESCRIPTOR = struct.Struct("<IiI")
@@ -112,7 +112,7 @@ class Container:
                 raise ArchiveError(f"the archive is malformed: section `{name}` is out of place")
             self.sections[name], self.checksums[name] = file[offset : offset + size], checksum
         self.features: int = features
-        features &= ~(DELAYED_GENERATORS | SOUND_CHANGES)
+        features &= ~(DELAYED_GENERATORS | SOUND_CHANGES | COMPACT_LAYOUT)
         if features:
             names = dict(enumerate(self.fields("features").texts())) if "features" in self.sections else {}
             bits = [bit for bit in range(64) if features >> bit & 1]

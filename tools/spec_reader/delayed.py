@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from .container import Cursor, Fields
 from .fst import Fst
-from .sections import Archive, Word, run
+from .layout import Word, read_parts
+from .sections import Archive, run
 
 START, END, ANYWHERE, ANY_START, ANY_END = range(5)
 
@@ -84,7 +85,7 @@ class Delayed:
     def _parts(self, pattern: int) -> list[int]:
         if not self.archive.words.partitioned:
             return [self.trees.shape[pattern]]
-        return self.archive.words.parts(Cursor(self.archive.words.strings, self.trees.parts[pattern]))
+        return read_parts(Cursor(self.archive.words.part_lists, self.trees.parts[pattern]))
 
     def find(self, key: int, text: str) -> Iterator[tuple[str, Word, int]]:
         """The name, the word and the element of each result."""

@@ -9,7 +9,8 @@ from . import terms as t
 from .branches import cases, consistent
 from .container import DELAYED_GENERATORS, ArchiveError
 from .delayed import Delayed
-from .sections import Archive, Word, run
+from .layout import Word
+from .sections import Archive, run
 from .structure import Structure
 
 Row = tuple[str | None, ...]

@@ -4,9 +4,9 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from . import contexts
-from .container import SOUND_CHANGES, ArchiveError, Container, Cursor, Fields
-from .fst import Fst
+from . import compact, contexts, layout
+from .container import COMPACT_LAYOUT, SOUND_CHANGES, ArchiveError, Container, Cursor, Fields
+from .layout import Word
 from .terms import Terms
 
 STRING, FINITE, RECORD, LIST = range(4)
@@ -130,63 +130,6 @@ class Shapes:
         self.templates, self.orders = fields.binary_texts(), fields.binary_texts()
 
 
-class Plans:
-    def __init__(self, fields: Fields) -> None:
-        self.skeleton, self.program, self.programs = fields.ints(), fields.ints(), fields.data()
-
-    def program_at(self, offset: int) -> bytes:
-        return Cursor(self.programs, offset).counted()
-
-
-@dataclass
-class Word:
-    shape: int
-    parts: list[int]
-    strings: list[str]
-    name_end: str
-
-
-class Words:
-    def __init__(self, fields: Fields) -> None:
-        self.count, self.partitioned = fields.ints()[0], bool(fields.ints())
-        self.block, self.strings = fields.ints(), fields.data()
-
-    @staticmethod
-    def parts(cursor: Cursor) -> list[int]:
-        parts, more = [], 1
-        while more:
-            part, more = divmod(cursor.varint(), 2)
-            parts.append(part)
-        return parts
-
-    def get(self, number: int) -> Word:
-        cursor, record = Cursor(self.strings, self.block[number // 8]), b""
-        for _ in range(number % 8 + 1):
-            shape = cursor.varint()
-            parts = self.parts(cursor) if self.partitioned else [shape]
-            record = record[: cursor.varint()] + cursor.counted()
-        *strings, name_end = (piece.decode() for piece in record.split(b"\xff"))
-        return Word(shape, parts, strings, name_end)
-
-
-class Index:
-    def __init__(self, fields: Fields, terms: Terms) -> None:
-        self.path = [terms.path(term).features for term in fields.ints()]
-        self.fst = [Fst(data) for data in fields.binary_texts()]
-        self.list_bits, self.lists, self.postings = fields.ints(), fields.starts(), fields.starts()
-        self.word, self.base, self.bits = fields.ints(), fields.ints(), fields.ints()
-
-    def find(self, key: int, text: str) -> Iterator[tuple[int, int]]:
-        """Each word and element that has this value."""
-        number = self.fst[key].get(text.encode(errors="surrogateescape"))
-        if number is not None:
-            first_word, position = divmod(number, 1 << self.list_bits[key])
-            for posting in self.postings[self.lists[key][position]]:
-                for bit in range(32):
-                    if self.bits[posting] >> bit & 1:
-                        yield first_word + self.word[posting], self.base[posting] + bit
-
-
 class Archive:
     def __init__(self, file: bytes) -> None:
         self.container = Container(file)
@@ -197,9 +140,11 @@ class Archive:
         self.mappings = Mappings(fields("mappings"), bool(self.container.features & SOUND_CHANGES))
         self.pe = Pe(fields("pe"))
         self.shapes = Shapes(fields("shapes"))
-        self.plans = Plans(fields("plans"))
-        self.words = Words(fields("words"))
-        self.index = Index(fields("index"), self.terms)
+        is_compact = self.container.features & COMPACT_LAYOUT
+        self.plans: layout.Plans = (compact.Plans if is_compact else layout.Plans)(fields("plans"))
+        self.words = compact.Words(fields("words")) if is_compact else layout.Words(fields("words"))
+        index = fields("index")
+        self.index = compact.Index(index, self.terms) if is_compact else layout.Index(index, self.terms)
         counts = fields("counts")
         self.counts = dict(zip(counts.texts(), counts.ints(), strict=True))
 

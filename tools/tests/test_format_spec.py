@@ -86,13 +86,24 @@ def test_the_listings_of_the_worked_example_are_the_bytes_of_its_archive():
     assert (RELEASED / "example.ibl").read_text(encoding="utf-8").split("\n", 1)[1] in page("example.md")
 
 
+def listed_columns(name):
+    listed = {}
+    for section, text in re.findall(r"^###? `(\w+)`\n(.*?)(?=^#|\Z)", page(name), re.MULTILINE | re.DOTALL):
+        numbers = re.findall(r"^\| (\d+(?:, \d+)?) \| `", text, re.MULTILINE)
+        listed[section] = [int(number) for number in ", ".join(numbers).split(", ")]
+    return listed
+
+
+@pytest.mark.parametrize(("name", "sections"), [("compact.md", {"plans", "words", "index"}), ("analysis.md", {"guesser"})])
+def test_the_tables_for_version_1_1_number_every_column(name, sections):
+    stored = Container((RELEASED.parent / "1.1/compact.iblx").read_bytes()).sections
+    for section in sections:
+        assert listed_columns(name)[section] == list(range(len(list(columns(stored[section])))))
+
+
 def test_the_tables_of_the_specification_number_every_column_of_every_section():
     stored = {"features": [None] * 2} | {n: list(columns(s)) for n, s in load("partition").container.sections.items()}
-    listed = {}
-    for name, text in re.findall(r"^###? `(\w+)`\n(.*?)(?=^#|\Z)", page("sections.md"), re.MULTILINE | re.DOTALL):
-        numbers = re.findall(r"^\| (\d+(?:, \d+)?) \| `", text, re.MULTILINE)
-        listed[name] = [int(number) for number in ", ".join(numbers).split(", ")]
-    assert listed == {name: list(range(len(found))) for name, found in stored.items()}
+    assert listed_columns("sections.md") == {name: list(range(len(found))) for name, found in stored.items()}
     assert all(f"| `{figure}` |" in page("sections.md") for figure in load("example").counts)
 
 

@@ -80,3 +80,15 @@ def test_a_copy_of_a_word_has_another_name_and_spelling_and_the_same_escapes():
     assert same == lines
     assert name != "abc"
     assert copy == f'word "{name}#1" inherit c main stem = "{name}\\n".\n'
+
+
+def test_a_table_is_measured_in_a_column_of_its_own(tmp_path):
+    table = tmp_path / "t.tsv"
+    table.write_text("Haus\tHaus\tN;SG\nHaus\tHäuser\tN;PL\nad hoc\tad hoc\tADV\n", encoding="utf8")
+    release = binaries.command("build").parent
+    status, output = tool("measure_speed.py", table, "--rounds", "1", "--queries", "50", "--release-bin", release)
+    assert status == 0
+    rows = dict(line.strip("| ").split(" | ") for line in output.splitlines()[2:])
+    assert int(rows["the guesser on top, bytes"].replace(",", "")) > 0
+    assert float(rows["archive / the release's"]) < 1
+    assert float(rows["`--key lemma`, times as fast as the release"]) > 0

@@ -49,7 +49,8 @@ class Built:
         return "^".join(f"'{self.archive.types.feature_name[feature]}'" for feature in features)
 
     def values(self, key):
-        return [value.decode() for value in self.archive.index.fst[key]]
+        index = self.archive.index
+        return [value for value in map(bytes.decode, index.fst[key]) if any(index.find(key, value))]
 
     def compare(self, options, words=(), ways=([], ["--no-plans"])):
         """Expects the same results in the same order, each with the same rows. Gives the lines."""

@@ -3,7 +3,8 @@
 use crate::case::lower;
 use crate::entries::{self, Extent, NewWord};
 use crate::features::Features;
-use crate::gather::{Gatherer, Occurrence};
+use crate::gather::{Gatherer, Need, Occurrence};
+use crate::guess::Completion;
 use crate::member::Selected;
 use crate::rank::{Ranked, Ranker, Scene};
 use crate::reading::{Element, Origin, Place, Reading};
@@ -120,15 +121,13 @@ impl Worker {
         place: Place,
         limit: usize,
     ) -> Result<&[Reading], Error> {
-        let setup = &*self.analyzer.setup;
-        let occurrence = Occurrence {
-            token: ibl_syntax::nfc_in(token, &mut self.normal),
-            place,
-            held_out: None,
-        };
-        self.gatherer.gather(setup, occurrence, true)?;
-        rank(&mut self.ranker, &self.analyzer, &self.gatherer, occurrence);
-        self.answer(token, limit.max(1))
+        self.gather(token, place, Need::Readings)?;
+        let mut count = self.answer(token, limit.max(1))?;
+        if count == 0 {
+            self.gather(token, place, Need::Entries)?;
+            count = self.answer(token, limit.max(1))?;
+        }
+        Ok(&self.readings[..count])
     }
 
     /// The lemma of a token's best reading. This is faster than [`Self::analyze`].
@@ -137,23 +136,85 @@ impl Worker {
     ///
     /// As for [`Self::analyze`].
     pub fn lemma<'w>(&'w mut self, token: &'w str, place: Place) -> Result<&'w str, Error> {
-        let setup = &*self.analyzer.setup;
+        let mut best = self.best_candidate(token, place, Need::Lemmas)?;
+        if best.is_none() {
+            best = self.best_candidate(token, place, Need::Entries)?;
+        }
+        let found = &self.gatherer.finder.found;
+        Ok(match best.map(|best| &found.list[best]) {
+            Some(candidate) if candidate.origin != Origin::Token => found.text(candidate.lemma),
+            _ => token,
+        })
+    }
+
+    /// Finds and ranks the candidates of a token.
+    #[inline]
+    fn gather(&mut self, token: &str, place: Place, need: Need) -> Result<(), Error> {
         let occurrence = Occurrence {
             token: ibl_syntax::nfc_in(token, &mut self.normal),
             place,
             held_out: None,
         };
-        self.gatherer.gather(setup, occurrence, false)?;
-        let mut best = 0;
-        if !self.gatherer.finder.found.agree() {
+        self.gatherer
+            .gather(&self.analyzer.setup, occurrence, need)?;
+        if need != Need::Lemmas || !self.gatherer.finder.found.are_settled() {
             rank(&mut self.ranker, &self.analyzer, &self.gatherer, occurrence);
-            best = self.ranker.groups[self.ranker.best_group(&self.gatherer.finder.found)].first;
         }
-        let found = &self.gatherer.finder.found;
-        Ok(match &found.list[best] {
-            candidate if candidate.origin == Origin::Token => token,
-            candidate => found.text(candidate.lemma),
-        })
+        Ok(())
+    }
+
+    /// A candidate with the best lemma. There is none if all are guesses whose words cannot be made.
+    #[inline]
+    fn best_candidate(
+        &mut self,
+        token: &str,
+        place: Place,
+        need: Need,
+    ) -> Result<Option<usize>, Error> {
+        self.ranker.order.clear();
+        self.gather(token, place, need)?;
+        if self.ranker.order.is_empty() {
+            return Ok(Some(0));
+        }
+        for rank in 0..self.ranker.order.len() {
+            let group = self.ranker.order[rank];
+            let first = self.ranker.groups[group].first;
+            let found = &self.gatherer.finder.found;
+            let candidate = &found.list[first];
+            let is_sure = candidate.model.is_none() || found.text(candidate.lemma) == token;
+            if is_sure || self.complete_guesses(token, group, 1)? {
+                return Ok(Some(first));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Makes the words of a group's guesses, until `wanted` have entries. Gives whether any has.
+    ///
+    /// A token that is its own lemma keeps that even if no class has it.
+    fn complete_guesses(
+        &mut self,
+        token: &str,
+        group: usize,
+        wanted: usize,
+    ) -> Result<bool, Error> {
+        let setup = &*self.analyzer.setup;
+        let Gatherer {
+            finder, guessing, ..
+        } = &mut self.gatherer;
+        let mut completed = 0;
+        for at in self.ranker.members(group) {
+            if completed < wanted && finder.found.list[at].model.is_some() {
+                let draft = finder.found.list[at].clone();
+                completed += usize::from(guessing.complete(setup, finder, &draft)?);
+            }
+        }
+        let first = &finder.found.list[self.ranker.groups[group].first];
+        if completed == 0 && first.model.is_some() && finder.found.text(first.lemma) == token {
+            finder.found.add_bare(setup, token, Origin::Token);
+        }
+        self.ranker.adopt(&finder.found, group);
+        Ok(completed > 0)
     }
 
     /// The best `limit` compounds and guesses for a word, whether or not it is listed. There may be none.
@@ -164,7 +225,8 @@ impl Worker {
         self.gatherer.clear();
         self.gatherer.evidence = Default::default();
         if token.len() <= crate::setup::MAX_WORD {
-            self.gatherer.add_unlisted(setup, token, Place::Alone)?;
+            self.gatherer
+                .add_unlisted(setup, token, Place::Alone, Completion::AtOnce)?;
         }
         let occurrence = Occurrence {
             token,
@@ -172,7 +234,8 @@ impl Worker {
             held_out: None,
         };
         rank(&mut self.ranker, &self.analyzer, &self.gatherer, occurrence);
-        self.answer(word, limit)
+        let count = self.answer(word, limit)?;
+        Ok(&self.readings[..count])
     }
 
     /// The word that a guess or a compound would be if it were listed.
@@ -282,35 +345,37 @@ impl Worker {
         Ok(forms)
     }
 
-    /// Turns the best `limit` of the ranked candidates into readings of `token`.
-    fn answer(&mut self, token: &str, limit: usize) -> Result<&[Reading], Error> {
+    /// Turns the best `limit` of the ranked candidates into readings of `token`, and gives how many there are.
+    fn answer(&mut self, token: &str, limit: usize) -> Result<usize, Error> {
         let selects = self.analyzer.setup.selected > 0;
-        if limit == 1 && !selects {
-            self.ranker.keep_best(&self.gatherer.finder.found);
-        } else {
-            self.ranker.sort(&self.gatherer.finder.found);
-        }
         let mut count = 0;
-        for at in 0..self.ranker.readings.len() {
-            let ranked = self.ranker.readings[at];
-            // Further readings may add their scores to rows that are there.
-            if count >= limit && !selects {
-                break;
+        for rank in 0..self.ranker.order.len() {
+            let group = self.ranker.order[rank];
+            self.complete_guesses(token, group, usize::MAX)?;
+            let only_best = limit == 1 && !selects;
+            self.ranker
+                .read(&self.gatherer.finder.found, group, only_best);
+            for at in 0..self.ranker.readings.len() {
+                let ranked = self.ranker.readings[at];
+                // The token itself is a reading only for want of a better one.
+                if count > 0
+                    && self.gatherer.finder.found.list[ranked.candidate].origin == Origin::Token
+                {
+                    continue;
+                }
+                self.fill(count, token, ranked);
+                count = if selects {
+                    self.add_rows(count)?
+                } else {
+                    count + 1
+                };
+                // Further readings may add their scores to rows that are there.
+                if count >= limit && !selects {
+                    return Ok(limit);
+                }
             }
-            // The token itself is a reading only for want of a better one.
-            if count > 0
-                && self.gatherer.finder.found.list[ranked.candidate].origin == Origin::Token
-            {
-                continue;
-            }
-            self.fill(count, token, ranked);
-            count = if selects {
-                self.add_rows(count)?
-            } else {
-                count + 1
-            };
         }
-        Ok(&self.readings[..count.min(limit)])
+        Ok(count.min(limit))
     }
 
     fn fill(&mut self, at: usize, token: &str, ranked: Ranked) {
@@ -403,6 +468,7 @@ fn rank(ranker: &mut Ranker, analyzer: &Analyzer, gatherer: &Gatherer, occurrenc
         occurrence,
     };
     ranker.score(scene, &analyzer.weights);
+    ranker.sort(found);
 }
 
 impl Element {

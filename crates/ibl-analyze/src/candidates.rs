@@ -4,6 +4,7 @@ use crate::reading::{Element, Origin};
 use crate::setup::Setup;
 use crate::tag_sets::{TagId, TagSet, Tags};
 use ibl::{Entry, Error};
+use ibl_format::guesser::ModelId;
 use std::ops::Range;
 
 /// A text in [`Candidates`].
@@ -28,6 +29,8 @@ pub(crate) struct Candidate {
     pub recased: bool,
     /// For a guess its probability, and for a compound the logarithm of the odds that it is cut rightly.
     pub evidence: f32,
+    /// For a guess whose word has yet to be made. It has no tags, and only speaks for its lemma.
+    pub model: Option<ModelId>,
     /// Places in [`Candidates::strings`]: those of a guessed word.
     pub strings: Range<usize>,
     /// Places in [`Candidates::constituents`].
@@ -76,10 +79,18 @@ impl Candidates {
         self.tags.members(candidate.tags)
     }
 
-    /// Whether all candidates have one lemma.
-    pub fn agree(&self) -> bool {
+    /// Keeps those of the candidates from `first` on that have this lemma.
+    pub fn keep_with_lemma(&mut self, first: usize, lemma: Span) {
+        let text = |span: Span| &self.text[span.start..span.end];
+        let is_other = |candidate: &mut Candidate| text(candidate.lemma) != text(lemma);
+        self.list.extract_if(first.., is_other).for_each(drop);
+    }
+
+    /// Whether all candidates have one lemma, and that does not rest on a word that has yet to be made.
+    pub fn are_settled(&self) -> bool {
         let same = |pair: &[Candidate]| self.text(pair[0].lemma) == self.text(pair[1].lemma);
-        self.list.windows(2).all(same)
+        self.list.first().is_some_and(|first| first.model.is_none())
+            && self.list.windows(2).all(same)
     }
 
     /// Adds a candidate like `model` for each lemma of an entry, with the tags that are not hidden.

@@ -131,7 +131,17 @@ pub(crate) fn push_with_initial(text: &str, capital: bool, out: &mut String) {
 /// Whether two texts differ at most in case.
 #[inline]
 pub(crate) fn same_letters(first: &str, second: &str) -> bool {
-    first == second || first.chars().map(small).eq(second.chars().map(small))
+    if first == second {
+        return true;
+    }
+    // Texts that differ mostly do so at their ends.
+    let mut others = second.chars().rev();
+    let has_twin = |own| {
+        others
+            .next()
+            .is_some_and(|other| own == other || small(own) == small(other))
+    };
+    first.chars().rev().all(has_twin) && others.next().is_none()
 }
 
 #[cfg(test)]

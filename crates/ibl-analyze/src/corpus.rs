@@ -65,7 +65,6 @@ impl Evidence {
             let Attested {
                 lemma,
                 mut occurrences,
-                ..
             } = ranking.attested(row)?;
             if let Some(held_out) = held_out.filter(|held_out| held_out.lemma == lemma) {
                 occurrences.remove_one(held_out.writing);
@@ -134,7 +133,7 @@ impl Seen {
     /// The tag that the lexicon would most likely give this reading.
     pub fn tag<'s>(&self, setup: &'s Setup) -> ibl_format::Result<&'s str> {
         match &setup.learnt().ranking {
-            Some(ranking) => Ok(ranking.attested(self.row)?.tag),
+            Some(ranking) => ranking.borrowed_tag(self.row),
             None => Ok(""),
         }
     }

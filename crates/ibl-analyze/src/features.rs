@@ -55,9 +55,11 @@ pub(crate) enum General {
     TagFrequency,
     /// The logarithm of the odds that a compound is cut rightly.
     CompoundOdds,
+    /// The logarithm of one more than the letters of a listed lemma. Short words are the frequent ones.
+    ListedLength,
 }
 
-const GENERAL: usize = 6;
+const GENERAL: usize = 7;
 
 /// How many weights there are.
 pub const FEATURES: usize = SITUATED * SITUATIONS + GENERAL;
@@ -76,7 +78,7 @@ const SITUATED_DEFAULTS: [[f32; SITUATIONS]; SITUATED] = [
     [   0.0,   0.0,    0.0,   0.0,   0.0], // Compound
     [   0.0,   0.0,    3.0,   0.0,   2.0], // Token
 ];
-const GENERAL_DEFAULTS: [f32; GENERAL] = [2.0, 1.0, 1.0, 1.0, 1.0, 1.0];
+const GENERAL_DEFAULTS: [f32; GENERAL] = [2.0, 1.0, 1.0, 1.0, 1.0, 1.0, -5.0];
 
 /// A value for each feature.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use crate::compound::Compounding;
 use crate::corpus::{self, Evidence, HeldOut, Seen};
 use crate::entries;
 use crate::finder::Finder;
-use crate::guess::Guessing;
+use crate::guess::{Completion, Guessing};
 use crate::reading::{Origin, Place};
 use crate::setup::Setup;
 use crate::variants::{self, Variants};
@@ -23,6 +23,17 @@ pub(crate) struct Occurrence<'o> {
     pub held_out: Option<HeldOut<'o>>,
 }
 
+/// How much a caller needs of the candidates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Need {
+    /// Their lemmas. Those of the corpus may lack their entries, and guesses are not complete.
+    Lemmas,
+    /// The same with the entries for the corpus.
+    Readings,
+    /// The entries of all.
+    Entries,
+}
+
 /// One thread's memory for finding candidates.
 #[derive(Debug)]
 pub(crate) struct Gatherer {
@@ -32,7 +43,7 @@ pub(crate) struct Gatherer {
     /// The word that was cut into constituents, if the token is not spelt so.
     pub cut_word: Option<String>,
     variants: Variants,
-    guessing: Guessing,
+    pub guessing: Guessing,
 }
 
 impl Gatherer {
@@ -59,15 +70,19 @@ impl Gatherer {
         self.variants.add(setup, &mut self.finder, token, place)
     }
 
-    /// Finds at least one candidate. Without `wants_entries`, those of the corpus may lack theirs.
+    /// Finds at least one candidate.
     #[inline]
     pub fn gather(
         &mut self,
         setup: &Setup,
         occurrence: Occurrence<'_>,
-        wants_entries: bool,
+        mut need: Need,
     ) -> Result<(), Error> {
         let Occurrence { token, place, .. } = occurrence;
+        // Filters and hidden readings are about entries.
+        if setup.has_filter || setup.stack.hides_any() {
+            need = Need::Entries;
+        }
         self.clear();
         self.add_listed(setup, token, place)?;
         let is_word = token.len() <= crate::setup::MAX_WORD && has_letter(token);
@@ -80,13 +95,16 @@ impl Gatherer {
         let writing = corpus::writing(token, place);
         if self.evidence.unlisted(found, writing).next().is_some() {
             let attested: Vec<Seen> = self.evidence.unlisted(found, writing).collect();
-            // Hidden readings are told by their tags.
-            let needs_entries = wants_entries || setup.has_filter || setup.stack.hides_any();
-            self.add_attested(setup, occurrence, &attested, needs_entries)?;
+            self.add_attested(setup, occurrence, &attested, need)?;
         }
         if self.finder.found.list.is_empty() {
             if is_word && !is_verbatim(token) {
-                self.add_unlisted(setup, token, place)?;
+                let completion = if need == Need::Entries {
+                    Completion::AtOnce
+                } else {
+                    Completion::OnDemand
+                };
+                self.add_unlisted(setup, token, place, completion)?;
             }
             self.add_token(setup, token);
         }
@@ -99,12 +117,12 @@ impl Gatherer {
         setup: &Setup,
         occurrence: Occurrence<'_>,
         attested: &[Seen],
-        needs_entries: bool,
+        need: Need,
     ) -> Result<(), Error> {
         let listed = self.finder.found.list.len();
 
-        if needs_entries && listed == 0 {
-            self.add_unlisted(setup, occurrence.token, occurrence.place)?;
+        if need != Need::Lemmas && listed == 0 {
+            self.add_lenders(setup, occurrence, attested)?;
         }
         let found = &mut self.finder.found;
         let mut added = Vec::new();
@@ -119,7 +137,10 @@ impl Gatherer {
             let has_lemma = |candidate: &&Candidate| {
                 same_letters(found.text(candidate.lemma), seen.lemma(found))
             };
-            let candidates = found.list.iter();
+            let candidates = found
+                .list
+                .iter()
+                .filter(|candidate| candidate.model.is_none());
             let mut by_tag = candidates
                 .clone()
                 .filter(has_tag)
@@ -146,8 +167,38 @@ impl Gatherer {
         Ok(())
     }
 
+    /// Adds the compounds and the guesses that may lend their entries to the lemmas of the corpus.
+    fn add_lenders(
+        &mut self,
+        setup: &Setup,
+        occurrence: Occurrence<'_>,
+        attested: &[Seen],
+    ) -> Result<(), Error> {
+        let Occurrence { token, place, .. } = occurrence;
+        if setup.has_filter {
+            return self.add_unlisted(setup, token, place, Completion::AtOnce);
+        }
+        self.add_unlisted(setup, token, place, Completion::OnDemand)?;
+        for at in 0..self.finder.found.list.len() {
+            let found = &self.finder.found;
+            let draft = found.list[at].clone();
+            let is_attested =
+                |seen: &Seen| same_letters(found.text(draft.lemma), seen.lemma(found));
+            if draft.model.is_some() && attested.iter().any(is_attested) {
+                self.guessing.complete(setup, &mut self.finder, &draft)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Adds the compounds and the guesses for a token.
-    pub fn add_unlisted(&mut self, setup: &Setup, token: &str, place: Place) -> Result<(), Error> {
+    pub fn add_unlisted(
+        &mut self,
+        setup: &Setup,
+        token: &str,
+        place: Place,
+        completion: Completion,
+    ) -> Result<(), Error> {
         let mut respelt = variants::plain(setup, token);
         let word = respelt.as_deref().unwrap_or(token);
         let has_capital = starts_with_capital(word);
@@ -162,19 +213,16 @@ impl Gatherer {
         if setup.has_filter {
             entries::keep_passing(setup, &mut self.finder)?;
         }
-        self.add_guesses(setup, word, has_capital)?;
-        self.cut_word = respelt;
-        Ok(())
-    }
-
-    /// Adds the guesses for a word. One with a capital may also be a word without one.
-    fn add_guesses(&mut self, setup: &Setup, word: &str, has_capital: bool) -> Result<(), Error> {
-        self.guessing.add(setup, &mut self.finder, word, false)?;
+        self.guessing
+            .add(setup, &mut self.finder, word, false, completion)?;
+        // A word with a capital may also be a word without one.
         if has_capital {
             let mut small = String::new();
             push_with_initial(word, false, &mut small);
-            self.guessing.add(setup, &mut self.finder, &small, true)?;
+            self.guessing
+                .add(setup, &mut self.finder, &small, true, completion)?;
         }
+        self.cut_word = respelt;
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 //!
 //! The longest known ending of the word lists models. A model says how to get from the form to the lemma, and from
 //! there to the strings of a word. That word is completed like any other, and counts only if it has the form.
+//! Completing takes most of the time, so as a rule it waits until a lemma has been ranked high enough to be wanted.
 
 use crate::candidates::{Candidate, Span};
 use crate::case::{has_letter, same_letters, small, starts_with_capital};
@@ -9,7 +10,9 @@ use crate::finder::Finder;
 use crate::reading::{Element, Origin};
 use crate::setup::Setup;
 use ibl::Error;
-use ibl_format::guesser::{Guesser, ListId, MAX_BEGINNING, MAX_ENDING, Model, Recipe};
+use ibl_format::guesser::{
+    EditId, Guesser, ListId, MAX_BEGINNING, MAX_ENDING, ModelId, Recipe, STEP,
+};
 use ibl_format::template::Strings;
 
 /// A choice is dropped if the best is more than this many times as likely.
@@ -50,9 +53,19 @@ struct Ending {
 /// A model whose edit fits the word.
 #[derive(Clone, Copy, Debug)]
 struct Fit {
-    model: Model,
+    model: ModelId,
+    edit: EditId,
     lemma: Span,
     probability: f32,
+}
+
+/// When the words of guesses are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Completion {
+    /// By [`Guessing::complete`], once their lemma is wanted.
+    OnDemand,
+    /// At once, so that others can take the place of those that fail.
+    AtOnce,
 }
 
 /// One thread's memory for guessing.
@@ -77,13 +90,14 @@ impl Guessing {
         finder: &mut Finder,
         word: &str,
         recased: bool,
+        completion: Completion,
     ) -> Result<(), Error> {
         let Some(guesser) = &setup.learnt().guesser else {
             return Ok(());
         };
         self.find_lists(guesser, word)
             .map_err(|damage| setup.blame(damage.into()))?;
-        let before = finder.found.list.len();
+        let key = finder.found.keep(word);
         let mut has_guess = false;
         let mut has_own_lemma = false;
         for at in (0..self.endings.len()).rev() {
@@ -101,19 +115,30 @@ impl Guessing {
                 if is_fallback {
                     fit.probability = UNLIKELY;
                 }
-                if self.complete(setup, guesser, finder, word, fit)? {
-                    has_guess = true;
-                    has_own_lemma |= is_own_lemma;
+                let draft = Candidate {
+                    lemma: fit.lemma,
+                    origin: Origin::Guess,
+                    lexicon: setup.base(),
+                    key,
+                    recased,
+                    evidence: fit.probability,
+                    model: Some(fit.model),
+                    ..Candidate::default()
+                };
+                if completion == Completion::OnDemand {
+                    finder.found.list.push(draft);
+                } else if !self.complete(setup, finder, &draft)? {
+                    continue;
                 }
+                has_guess = true;
+                has_own_lemma |= is_own_lemma;
             }
             // Only a capital makes it worth looking further for the lemma that a name would have.
             if has_guess && (has_own_lemma || !starts_with_capital(word)) {
                 break;
             }
         }
-        for candidate in &mut finder.found.list[before..] {
-            candidate.recased = recased;
-        }
+
         Ok(())
     }
 
@@ -144,15 +169,15 @@ impl Guessing {
     ) -> ibl_format::Result<()> {
         self.fits.clear();
         let mut total = 0.0;
-        for choice in guesser.choices(ending.choices)? {
+        for choice in guesser.choices(ending.choices) {
             let choice = choice?;
             let model = guesser.model(choice.model)?;
             if let Some(&last) = self.fits.last()
-                && last.model.edit == model.edit
+                && last.edit == model.edit
             {
                 let probability = last.probability * FURTHER_MODEL;
                 self.fits.push(Fit {
-                    model,
+                    model: choice.model,
                     probability,
                     ..last
                 });
@@ -167,7 +192,7 @@ impl Guessing {
             if !has_letter(&self.lemma) {
                 continue;
             }
-            let mut weight = choice.log_probability;
+            let mut weight = -STEP * choice.steps as f32;
             // What the ending does not show is further evidence: the beginning, and a letter that can change.
             for &beginning in &self.beginnings {
                 weight += guesser.bias(beginning, model.edit)?;
@@ -178,7 +203,8 @@ impl Guessing {
             let probability = weight.exp();
             let lemma = finder.found.keep(&self.lemma);
             self.fits.push(Fit {
-                model,
+                model: choice.model,
+                edit: model.edit,
                 lemma,
                 probability,
             });
@@ -192,33 +218,34 @@ impl Guessing {
         Ok(())
     }
 
-    /// Adds the entries that the new word of a fit has for `word`, and gives whether there are any.
-    fn complete(
+    /// Makes the word of a guess, adds the entries that it has with the form and the lemma, and gives whether it has any.
+    pub fn complete(
         &mut self,
         setup: &Setup,
-        guesser: &Guesser<'_>,
         finder: &mut Finder,
-        word: &str,
-        fit: Fit,
+        draft: &Candidate,
     ) -> Result<bool, Error> {
         let lexicon = setup.base();
         let member = &setup.members[lexicon];
         let damaged = |damage: ibl_format::Damaged| setup.blame(damage.into());
-        let Some(queries) = &member.filtered else {
+        let (Some(queries), Some(guesser), Some(model)) =
+            (&member.filtered, &setup.learnt().guesser, draft.model)
+        else {
             return Ok(false);
         };
         let found = &mut finder.found;
-        let pattern = guesser.pattern(fit.model.pattern).map_err(damaged)?;
+        let model = guesser.model(model).map_err(damaged)?;
+        let pattern = guesser.pattern(model.pattern).map_err(damaged)?;
 
         let first_string = found.strings.len();
         self.slots.clear();
-        for recipe in guesser.recipes(&fit.model).map_err(damaged)? {
+        for recipe in guesser.recipes(&model).map_err(damaged)? {
             self.string.clear();
             match recipe.map_err(damaged)? {
                 Recipe::Constant(text) => self.string.push_str(text),
                 Recipe::Edit(edit) => {
                     if edit
-                        .apply(found.text(fit.lemma), &mut self.string)
+                        .apply(found.text(draft.lemma), &mut self.string)
                         .is_none()
                     {
                         return Ok(false);
@@ -232,15 +259,17 @@ impl Guessing {
         let strings = first_string..found.strings.len();
 
         let mappings = &member.lexicon.archive().schema.mappings;
-        let holds = |guards| ibl_unify::guards_hold(guards, &mut self.slots, mappings);
-        let fits_plans = pattern.guards.is_some_and(holds);
+        let mut holds = |guard| ibl_unify::guard_holds(guard, &mut self.slots, mappings);
+        let guards = pattern.guards.and_then(|list| guesser.guards(list).ok());
+        let fits_plans =
+            guards.is_some_and(|mut guards| guards.all(|guard| guard.is_ok_and(&mut holds)));
         let query = if fits_plans {
             &queries.exact
         } else {
             &queries.without_plans
         };
         guesser
-            .elements(&fit.model, &mut self.elements)
+            .elements(&model, &mut self.elements)
             .map_err(damaged)?;
         let slots = (0..strings.len() as u32).filter_map(|slot| self.slots.get(slot));
         let slots: smallvec::SmallVec<[&[u8]; 4]> = slots.collect();
@@ -248,14 +277,14 @@ impl Guessing {
         let worker = &mut finder.workers[lexicon];
 
         let before = found.list.len();
-        let key = found.keep(word);
+        found.text(draft.key).clone_into(&mut self.string);
+        let word = self.string.as_str();
         for entry in worker.unlisted(query, pattern.heading, &slots, elements, Some(word))? {
             if !member.has_form(&entry, word)? {
                 continue;
             }
             let model = Candidate {
-                origin: Origin::Guess,
-                lexicon,
+                model: None,
                 element: Some(Element::Guessed {
                     heading: pattern.heading,
                     element: entry.position().element(),
@@ -263,18 +292,18 @@ impl Guessing {
                     example: pattern.example.0,
                 }),
                 strings: strings.clone(),
-                key,
-                ..Candidate::default()
+                ..draft.clone()
             };
             found.add_entry(setup, &entry, &model)?;
         }
+        if member.has_lemma_path() {
+            found.keep_with_lemma(before, draft.lemma);
+        }
         let added = &mut found.list[before..];
-        let share = fit.probability / added.len() as f32;
+        let share = draft.evidence / added.len() as f32;
         for candidate in added.iter_mut() {
             candidate.evidence = share;
-            if !member.has_lemma_path() {
-                candidate.lemma = fit.lemma;
-            }
+            candidate.lemma = draft.lemma;
         }
         Ok(!added.is_empty())
     }

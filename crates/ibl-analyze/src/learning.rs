@@ -10,7 +10,7 @@ pub use crate::guess::{beginning_key, ending_key};
 pub use crate::member::Member;
 
 use crate::analyzer::Worker;
-use crate::gather::Occurrence;
+use crate::gather::{Need, Occurrence};
 use crate::rank::Scene;
 use crate::reading::{Origin, Place};
 use ibl::Error;
@@ -46,7 +46,7 @@ pub fn alternatives(
         place,
         held_out,
     };
-    worker.gatherer.gather(setup, occurrence, true)?;
+    worker.gatherer.gather(setup, occurrence, Need::Entries)?;
     let found = &worker.gatherer.finder.found;
     let evidence = &worker.gatherer.evidence;
     let scene = Scene {

@@ -13,6 +13,8 @@ pub(crate) struct Sections<'a> {
     pub ranking: Option<Ranking<'a>>,
     pub compound: Option<Compound<'a>>,
     pub spelling: Option<Spelling<'a>>,
+    /// The characters of the listed forms.
+    pub alphabet: Option<&'a str>,
 }
 
 self_cell::self_cell! {
@@ -30,9 +32,11 @@ impl Learnt {
         let learnt = Learnt::try_new(lexicon.clone(), |lexicon| {
             let container = &lexicon.archive().container;
             let bytes = |section| container.section(section, true);
+            let ranking = bytes(Section::Ranking)?.map(Ranking::read).transpose()?;
             Ok(Sections {
+                alphabet: ranking.and_then(|ranking| ranking.alphabet().ok()),
                 guesser: bytes(Section::Guesser)?.map(Guesser::read).transpose()?,
-                ranking: bytes(Section::Ranking)?.map(Ranking::read).transpose()?,
+                ranking,
                 compound: bytes(Section::Compound)?.map(Compound::read).transpose()?,
                 spelling: bytes(Section::Spelling)?.map(Spelling::read).transpose()?,
             })

@@ -1,6 +1,6 @@
 //! From candidates to readings in order: first the lemmas compete, and then the tags within each lemma.
 
-use crate::candidates::{Candidate, Candidates};
+use crate::candidates::Candidates;
 use crate::case::{Casing, same_letters, starts_with_capital};
 use crate::corpus::{self, Evidence};
 use crate::features::{Features, General, Situated, Situation};
@@ -11,6 +11,8 @@ use crate::tag_sets::TagId;
 
 /// Added to a guess's probability, so that a compound can win without a guess on its side.
 const GUESS_FLOOR: f32 = 0.003;
+/// With this share of forms with a capital, those without say nothing more about them.
+const ENOUGH_CAPITALS: f32 = 0.2;
 /// What a reading counts for beside one of a surer origin with the same lemma.
 const LESS_SURE: f32 = 0.05;
 /// What the readings of a lexicon count for beside those of the one above it in the stack.
@@ -56,7 +58,8 @@ pub(crate) struct Ranker {
     shares: Vec<Share>,
     /// Per tag: its place among the readings, if the reading there has it.
     places: Vec<usize>,
-    order: Vec<usize>,
+    /// The numbers of the groups, best first.
+    pub order: Vec<usize>,
 }
 
 fn situation(occurrence: Occurrence<'_>) -> Situation {
@@ -67,10 +70,6 @@ fn situation(occurrence: Occurrence<'_>) -> Situation {
         (Casing::Capitalised, Place::Inside) => Situation::Inside,
         (Casing::Capitalised, Place::Alone) => Situation::Alone,
     }
-}
-
-fn is_listed(candidate: &Candidate) -> bool {
-    matches!(candidate.origin, Origin::Listed | Origin::Variant)
 }
 
 /// All that the features of a group depend on.
@@ -90,33 +89,53 @@ impl Ranker {
         for (at, candidate) in found.list.iter().enumerate() {
             let number = self.group_of(found, at);
             let group = &mut self.groups[number];
-            let first = &found.list[group.first];
-            let total = candidate.tags.frequency;
-            let mut factor = 1.0;
             match candidate.origin {
-                Origin::Guess => {
-                    group.guess += candidate.evidence;
-                    factor = candidate.evidence;
-                }
+                Origin::Guess => group.guess += candidate.evidence,
                 Origin::Compound => {
                     let known = group.compound_odds.unwrap_or(f32::MIN);
                     group.compound_odds = Some(known.max(candidate.evidence));
                 }
-                _ => group.tag_frequency += total,
+                _ => group.tag_frequency += candidate.tags.frequency,
             }
-            if !is_listed(candidate) {
-                factor /= total;
-            }
-            if candidate.origin != first.origin && first.origin != Origin::Guess {
-                factor *= LESS_SURE;
-            }
-            group.weight += factor * total;
-            self.shares.push(Share { factor, next: None });
-            if at > group.first {
-                self.shares[group.last].next = Some(at);
-                group.last = at;
-            }
+            self.join(found, number);
         }
+    }
+
+    /// Puts the candidates that have been added since they were sorted into one group. That changes no lemma's rank.
+    pub fn adopt(&mut self, found: &Candidates, group: usize) {
+        while self.shares.len() < found.list.len() {
+            self.join(found, group);
+        }
+    }
+
+    /// Puts the first candidate that is in no group into one.
+    #[inline(always)]
+    fn join(&mut self, found: &Candidates, group: usize) {
+        let at = self.shares.len();
+        let group = &mut self.groups[group];
+        let candidate = &found.list[at];
+        let first = &found.list[group.first];
+        let total = candidate.tags.frequency;
+        let mut factor = match candidate.origin {
+            _ if candidate.tags.is_empty() => 0.0,
+            Origin::Listed | Origin::Variant => 1.0,
+            Origin::Guess => candidate.evidence / total,
+            _ => 1.0 / total,
+        };
+        if candidate.origin != first.origin && first.origin != Origin::Guess {
+            factor *= LESS_SURE;
+        }
+        group.weight += factor * total;
+        self.shares.push(Share { factor, next: None });
+        if at > group.first {
+            self.shares[group.last].next = Some(at);
+            group.last = at;
+        }
+    }
+
+    /// The places of a group's candidates.
+    pub fn members(&self, group: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.groups[group].first), |&at| self.shares[at].next)
     }
 
     #[inline]
@@ -165,6 +184,10 @@ impl Ranker {
                 flag(Situated::ListedAsToken, as_token);
                 flag(Situated::ListedCapital, starts_with_capital(lemma));
                 add(General::TagFrequency.at(), self.relative_frequency(group));
+                add(
+                    General::ListedLength.at(),
+                    (lemma.chars().count() as f32).ln_1p(),
+                );
             }
             Origin::Corpus => flag(Situated::Corpus, true),
             Origin::Compound | Origin::Guess | Origin::Token => {
@@ -175,7 +198,7 @@ impl Ranker {
                 flag(Situated::Token, first.origin == Origin::Token);
                 add(
                     Situated::Guess.at(situation),
-                    (self.guess_in_any_case(found, group) + GUESS_FLOOR).ln(),
+                    (self.guess_in_any_case(scene, group) + GUESS_FLOOR).ln(),
                 );
                 add(
                     General::CompoundOdds.at(),
@@ -207,8 +230,12 @@ impl Ranker {
     }
 
     /// The guesser's probability of a lemma with or without a capital. A name inflects like the common words that it
-    /// ends like, and most lexicons list few names.
-    fn guess_in_any_case(&self, found: &Candidates, group: &Group) -> f32 {
+    /// ends like. That counts for less the more forms with a capital the lexicon has to learn from.
+    fn guess_in_any_case(&self, scene: Scene<'_>, group: &Group) -> f32 {
+        let found = scene.found;
+        let guesser = scene.setup.learnt().guesser.as_ref();
+        let capitals = guesser.and_then(|guesser| guesser.capitals().ok());
+        let trust = (1.0 - capitals.unwrap_or(0.0) / ENOUGH_CAPITALS).max(0.0);
         let lemma = |group: &Group| found.text(found.list[group.first].lemma);
         let others = self
             .groups
@@ -216,7 +243,7 @@ impl Ranker {
             .take(64)
             .filter(|other| other.first != group.first && other.guess > 0.0);
         let twins = others.filter(|other| same_letters(lemma(other), lemma(group)));
-        group.guess + twins.map(|twin| twin.guess).sum::<f32>()
+        group.guess + trust * twins.map(|twin| twin.guess).sum::<f32>()
     }
 
     fn relative_frequency(&self, group: &Group) -> f32 {
@@ -268,56 +295,42 @@ impl Ranker {
         )
     }
 
-    /// The number of the group with the best lemma. There is at least one group.
-    pub fn best_group(&self, found: &Candidates) -> usize {
-        let groups = 0..self.groups.len();
-        groups
-            .min_by_key(|&group| self.rank_of(found, group))
-            .unwrap_or(0)
-    }
-
-    /// Makes only the best reading.
-    pub fn keep_best(&mut self, found: &Candidates) {
-        self.readings.clear();
-        let Some(&group) = self.groups.get(self.best_group(found)) else {
-            return;
-        };
-        if group.first == group.last {
-            let tag = found.list[group.first].tags.best;
-            let weight = self.shares[group.first].factor * found.tags.frequency(tag);
-            return self.readings.push(Ranked {
-                candidate: group.first,
-                tag,
-                score: weight * group.scale(),
-            });
-        }
-        self.add_readings(found, &group);
-        let best = self.readings.iter().copied().min_by(by_score);
-        self.readings.clear();
-        self.readings.extend(best);
-    }
-
-    /// Makes all readings, best first.
+    /// Puts the groups in order.
     pub fn sort(&mut self, found: &Candidates) {
-        self.readings.clear();
         let mut order = std::mem::take(&mut self.order);
         order.clear();
         order.extend(0..self.groups.len());
         order.sort_by_key(|&group| self.rank_of(found, group));
-        for &number in &order {
-            let start = self.readings.len();
-            let group = self.groups[number];
-            self.add_readings(found, &group);
-            self.readings[start..].sort_by(by_score);
-        }
         self.order = order;
+    }
+
+    /// Makes the readings of a group, best first. With `only_best`, there is at most one.
+    pub fn read(&mut self, found: &Candidates, group: usize, only_best: bool) {
+        self.readings.clear();
+        let group = self.groups[group];
+        let tags = found.list[group.first].tags;
+        if only_best && group.first == group.last && !tags.is_empty() {
+            let weight = self.shares[group.first].factor * found.tags.frequency(tags.best);
+            return self.readings.push(Ranked {
+                candidate: group.first,
+                tag: tags.best,
+                score: weight * group.scale(),
+            });
+        }
+        self.add_readings(found, &group);
+        if only_best {
+            let best = self.readings.iter().copied().min_by(by_score);
+            self.readings.clear();
+            self.readings.extend(best);
+        } else {
+            self.readings.sort_by(by_score);
+        }
     }
 
     /// Adds the readings of a group, by their candidates and then by the texts of their tags.
     ///
     /// One that says what an earlier one says adds its score to that.
     fn add_readings(&mut self, found: &Candidates, group: &Group) {
-        let start = self.readings.len();
         self.places.resize(found.tags.count(), 0);
         let mut next = Some(group.first);
         while let Some(candidate) = next {
@@ -326,7 +339,7 @@ impl Ranker {
                 let score = share.factor * found.tags.frequency(tag);
                 let place = &mut self.places[tag.0 as usize];
                 match self.readings.get_mut(*place) {
-                    Some(twin) if *place >= start && twin.tag == tag => twin.score += score,
+                    Some(twin) if twin.tag == tag => twin.score += score,
                     _ => {
                         *place = self.readings.len();
                         self.readings.push(Ranked {
@@ -340,7 +353,7 @@ impl Ranker {
             next = share.next;
         }
         let scale = group.scale();
-        for reading in &mut self.readings[start..] {
+        for reading in &mut self.readings {
             reading.score *= scale;
         }
     }

@@ -45,6 +45,8 @@ pub(crate) struct Tags {
     places: FxHashMap<Vec<TagId>, u32>,
     /// Per lexicon and plan: one more than the place of the set that all its words have, or 0.
     of_plans: Vec<Vec<u32>>,
+    /// That of the empty tag, which every mark and number has.
+    untagged: Option<TagSet>,
     draft: Vec<TagId>,
     scratch: String,
 }
@@ -146,11 +148,18 @@ impl Tags {
 
     /// The set of just this tag.
     pub fn only(&mut self, setup: &Setup, tag: &str) -> TagSet {
+        if let Some(set) = self.untagged.filter(|_| tag.is_empty()) {
+            return set;
+        }
         let number = self.number(setup, tag);
         self.draft.clear();
         self.draft.push(number);
         let place = self.place_of_draft();
-        self.sets[place as usize]
+        let set = self.sets[place as usize];
+        if tag.is_empty() {
+            self.untagged = Some(set);
+        }
+        set
     }
 
     fn draft(

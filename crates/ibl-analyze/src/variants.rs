@@ -35,10 +35,38 @@ fn is_greek(letter: char) -> bool {
     matches!(letter, '\u{370}'..='\u{3FF}' | '\u{1F00}'..='\u{1FFF}')
 }
 
+/// Whether a character has an acute or a grave, or is one.
+fn is_accented(letter: char) -> bool {
+    let mut accented = false;
+    unicode_normalization::char::decompose_canonical(letter, |piece| {
+        accented |= piece == ACUTE || piece == GRAVE;
+    });
+    accented
+}
+
+/// Whether [`plain`] may change a character.
+#[inline]
+fn may_be_special(letter: char) -> bool {
+    // The plain Cyrillic letters are too common to be decomposed each time.
+    !matches!(letter, '\0'..='\x7F' | 'А'..='я')
+        && (is_invisible(letter)
+            || is_ligature(letter)
+            || HYPHENS.contains(&letter)
+            || is_accented(letter))
+}
+
+/// Whether some general rule may spell a character otherwise.
+fn may_vary(letter: char) -> bool {
+    matches!(letter, '-' | 'е' | 'Е')
+        || APOSTROPHES.contains(&letter)
+        || FALSE_APOSTROPHES.contains(&letter)
+        || is_greek(letter)
+        || may_be_special(letter)
+}
+
 /// Whether the lexicon has a character in some form, if the archive says so.
 fn is_in_alphabet(setup: &Setup, letter: char) -> Option<bool> {
-    let ranking = setup.learnt().ranking.as_ref()?;
-    let alphabet = ranking.alphabet().ok()?;
+    let alphabet = setup.learnt().alphabet?;
     let known = |other: char| alphabet.contains(other);
     Some(known(letter) || letter.to_lowercase().any(known))
 }
@@ -47,7 +75,7 @@ fn is_in_alphabet(setup: &Setup, letter: char) -> Option<bool> {
 ///
 /// An accent is a stress mark if no listed form has the letter with it.
 pub(crate) fn plain(setup: &Setup, token: &str) -> Option<String> {
-    if token.is_ascii() {
+    if !token.contains(may_be_special) {
         return None;
     }
     let mut plain = String::new();
@@ -69,9 +97,7 @@ pub(crate) fn plain(setup: &Setup, token: &str) -> Option<String> {
 
 fn without_stress(setup: &Setup, letter: char) -> Option<String> {
     let is_accent = |mark: char| mark == ACUTE || mark == GRAVE;
-    let mut accented = false;
-    unicode_normalization::char::decompose_canonical(letter, |piece| accented |= is_accent(piece));
-    if !accented || is_greek(letter) {
+    if !is_accented(letter) || is_greek(letter) {
         return None;
     }
     // Without an alphabet, only a mark that forms no letter is sure to be one of stress.
@@ -204,7 +230,7 @@ fn stated_rules<'s>(setup: &'s Setup, word: &str) -> Result<Vec<(&'s str, &'s st
 /// The other spellings that a lexicon may have for `token`. Most tokens have none.
 fn other_spellings(setup: &Setup, token: &str) -> Result<Vec<String>, Error> {
     let rules = stated_rules(setup, token)?;
-    if rules.is_empty() && token.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+    if rules.is_empty() && !token.contains(may_vary) {
         return Ok(Vec::new());
     }
     let mut spellings = Spellings(vec![token.into()]);

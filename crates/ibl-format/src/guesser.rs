@@ -15,6 +15,11 @@ pub const MAX_CHOICES: usize = 32;
 /// The most strings, and the most elements, of one model.
 pub const MAX_ITEMS: usize = 256;
 
+/// The logarithm of the factor by which each step makes a choice less likely.
+pub const STEP: f32 = 0.25;
+/// A choice has fewer steps than this.
+pub const STEPS: u32 = 64;
+
 const DAMAGED: Damaged = Damaged(Section::Guesser);
 
 crate::index! {
@@ -37,12 +42,10 @@ crate::index! {
 section! {
     /// The guesser.
     Guesser, GuesserWriter {
-        /// An fst from a byte for the capital and a reversed ending to a list of choices.
+        /// An fst from a byte for the capital and a reversed ending to the row of its first choice.
         endings: Bytes,
-        choice_starts: Starts,
-        choice_model: Ints,
-        /// Per choice: the logarithm of the probability of its model's edit.
-        choice_weight: Ints,
+        /// Per choice: from the lowest bit up, whether it is the last of its list, its [`STEPS`], and its model.
+        choice: Ints,
         /// An fst from a beginning to a list of biases.
         beginnings: Bytes,
         bias_starts: Starts,
@@ -60,19 +63,22 @@ section! {
         pattern_shape: Ints,
         pattern_parts: Ints,
         pattern_example: Ints,
-        /// Per pattern: one more than a row of `lists`, or 0 if no other word can share its plans.
+        /// Per pattern: one more than a row of `lists` with a varint for each guard, which is such a row too. It is 0 if
+        /// no other word can share its plans.
         pattern_guards: Ints,
         lists: Texts,
+        /// One row: how many in a thousand of the forms that it has learnt from start with a capital.
+        capitals: Ints,
     }
 }
 
 /// A model that an ending suggests.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Choice {
     /// The model.
     pub model: ModelId,
-    /// That of the model's edit. Models with one edit follow each other, the likeliest first.
-    pub log_probability: f32,
+    /// How much less likely its edit is than the best. Models with one edit follow each other, the likeliest first.
+    pub steps: u32,
 }
 
 /// A way to make a word of a form.
@@ -90,13 +96,13 @@ pub struct Model {
 
 /// What words have in common that take the same steps when they are completed.
 #[derive(Clone, Copy, Debug)]
-pub struct Pattern<'a> {
+pub struct Pattern {
     /// Their shape and parts.
     pub heading: Heading,
     /// One of them.
     pub example: WordId,
-    /// What a word's strings must pass to share their plans. With `None`, no strings do.
-    pub guards: Option<&'a [u8]>,
+    /// The [guards](Guesser::guards) that a word's strings must pass to share their plans. With `None`, no strings do.
+    pub guards: Option<u32>,
 }
 
 /// How a new word gets one of its strings.
@@ -145,14 +151,19 @@ impl<'a> Guesser<'a> {
 
     /// The choices of an ending.
     #[inline]
-    pub fn choices(&self, list: ListId) -> Result<impl Iterator<Item = Result<Choice>>> {
-        let rows = self.choice_starts.range(list.0)?.take(MAX_CHOICES);
-        Ok(rows.map(|row| {
-            Ok(Choice {
-                model: ModelId(self.choice_model.get(row)?),
-                log_probability: logarithm::decode(self.choice_weight.get(row)?),
-            })
-        }))
+    pub fn choices(&self, list: ListId) -> impl Iterator<Item = Result<Choice>> {
+        let mut next = Some(list.0);
+        let choices = std::iter::from_fn(move || {
+            let row = next.take()?;
+            Some(self.choice.get(row).map(|code| {
+                next = row.checked_add(1).filter(|_| code & 1 == 0);
+                Choice {
+                    model: ModelId(code / (2 * STEPS)),
+                    steps: code / 2 % STEPS,
+                }
+            }))
+        });
+        choices.take(MAX_CHOICES)
     }
 
     /// The logarithm of how much likelier a beginning makes an edit than the next shorter beginning does.
@@ -195,20 +206,30 @@ impl<'a> Guesser<'a> {
 
     /// A pattern.
     #[inline]
-    pub fn pattern(&self, PatternId(row): PatternId) -> Result<Pattern<'a>> {
+    pub fn pattern(&self, PatternId(row): PatternId) -> Result<Pattern> {
         let numbers = [self.pattern_shape.get(row)?, self.pattern_parts.get(row)?];
         let guards = self.pattern_guards.get(row)?.checked_sub(1);
         Ok(Pattern {
             heading: Heading::from_numbers(numbers),
             example: WordId(self.pattern_example.get(row)?),
-            guards: guards.map(|list| self.lists.bytes(list)).transpose()?,
+            guards,
         })
     }
 
-    fn numbers(&self, list: u32) -> Result<impl Iterator<Item = Result<u32>> + use<'a>> {
+    fn all_numbers(&self, list: u32) -> Result<impl Iterator<Item = Result<u32>> + use<'a>> {
         let mut rest = self.lists.bytes(list)?;
         let next = move || (!rest.is_empty()).then(|| varint::take(&mut rest).ok_or(DAMAGED));
-        Ok(std::iter::from_fn(next).take(MAX_ITEMS))
+        Ok(std::iter::from_fn(next))
+    }
+
+    fn numbers(&self, list: u32) -> Result<impl Iterator<Item = Result<u32>> + use<'a>> {
+        Ok(self.all_numbers(list)?.take(MAX_ITEMS))
+    }
+
+    /// The tests of a pattern. The caller must stop at an error.
+    #[inline]
+    pub fn guards(&self, list: u32) -> Result<impl Iterator<Item = Result<&'a [u8]>>> {
+        Ok(self.all_numbers(list)?.map(|row| self.lists.bytes(row?)))
     }
 
     /// A recipe for each string of a model's word.
@@ -235,6 +256,11 @@ impl<'a> Guesser<'a> {
         Ok(())
     }
 
+    /// The share of the forms that it has learnt from that start with a capital.
+    pub fn capitals(&self) -> Result<f32> {
+        Ok(self.capitals.get(0)?.min(1000) as f32 / 1000.0)
+    }
+
     /// How many models there are.
     pub fn model_count(&self) -> u32 {
         self.model_pattern.len()
@@ -245,9 +271,10 @@ impl<'a> Guesser<'a> {
         let models = self.model_count();
         let patterns = self.pattern_shape.len();
         let edits = check::texts(&self.edit)?;
-        check::rows(self.choice_model.len(), &[self.choice_weight])?;
+
         check::rows(self.bias_edit.len(), &[self.bias])?;
         check::rows(edits, &[self.inner_bias])?;
+        check::rows(1, &[self.capitals])?;
         check::rows(
             models,
             &[self.model_edit, self.model_recipes, self.model_elements],
@@ -260,20 +287,28 @@ impl<'a> Guesser<'a> {
                 self.pattern_guards,
             ],
         )?;
-        check::starts(
-            &self.choice_starts,
-            self.choice_starts.count(),
-            self.choice_model.len(),
-        )?;
+
         check::starts(&self.bias_starts, self.bias_starts.count(), self.bias.len())?;
-        check::below(&self.choice_model, models, "model")?;
+
         check::below(&self.bias_edit, edits, "edit")?;
         check::below(&self.model_pattern, patterns, "pattern")?;
-        crate::fst::validate_values(self.endings, self.choice_starts.count().into())?;
+        crate::fst::validate_values(self.endings, self.choice.len().into())?;
         crate::fst::validate_values(self.beginnings, self.bias_starts.count().into())?;
-        for list in 0..self.choice_starts.count() {
-            let count = self.choice_starts.range(list)?.len();
-            require!(count <= MAX_CHOICES, "list {list} has {count} choices");
+        let mut in_list = 0;
+        for row in 0..self.choice.len() {
+            let code = self.choice.get(row)?;
+            require!(
+                code / (2 * STEPS) < models,
+                "choice {row} has a model that is not there"
+            );
+            in_list = if code & 1 == 1 { 0 } else { in_list + 1 };
+            require!(in_list < MAX_CHOICES, "choice {row} is in too long a list");
+        }
+        require!(in_list == 0, "its last list of choices has no end");
+        for row in 0..patterns {
+            if let Some(list) = self.pattern(PatternId(row))?.guards {
+                self.guards(list)?.try_for_each(|guard| guard.map(drop))?;
+            }
         }
         let mut elements = Vec::new();
         for row in 0..models {
@@ -296,14 +331,20 @@ impl GuesserWriter {
         self.beginnings = beginnings;
     }
 
+    /// Sets what [`Guesser::capitals`] gives.
+    pub fn set_capitals(&mut self, share: f32) {
+        self.capitals = vec![(1000.0 * share).round() as u32];
+    }
+
     /// Adds the choices of an ending.
-    pub fn push_choices(&mut self, choices: impl IntoIterator<Item = Choice>) -> ListId {
-        for choice in choices {
-            self.choice_model.push(choice.model.0);
-            self.choice_weight
-                .push(logarithm::encode(choice.log_probability));
+    pub fn push_choices(&mut self, choices: &[Choice]) -> ListId {
+        let list = ListId(self.choice.len() as u32);
+        for (at, choice) in choices.iter().enumerate() {
+            let is_last = u32::from(at + 1 == choices.len());
+            self.choice
+                .push((choice.model.0 * STEPS + choice.steps) * 2 + is_last);
         }
-        ListId(self.choice_starts.end_at(self.choice_model.len()))
+        list
     }
 
     /// Adds the biases of a beginning, by ascending edits.
@@ -321,7 +362,7 @@ impl GuesserWriter {
         EditId(self.edit.push(text))
     }
 
-    /// Adds a list of [recipes](recipe_number) or of elements, and gives its row.
+    /// Adds a list of [recipes](recipe_number), of elements or of guards, and gives its row.
     pub fn push_list(&mut self, numbers: &[u32]) -> u32 {
         let mut bytes = Vec::new();
         for &number in numbers {
@@ -330,18 +371,19 @@ impl GuesserWriter {
         self.lists.push(bytes)
     }
 
-    /// Adds guards, and gives what [`Self::push_pattern`] takes for them.
-    pub fn push_guards(&mut self, guards: Option<&[u8]>) -> u32 {
-        guards.map_or(0, |guards| self.lists.push(guards) + 1)
+    /// Adds one guard, and gives its row.
+    pub fn push_guard(&mut self, guard: &[u8]) -> u32 {
+        self.lists.push(guard)
     }
 
     /// Adds a pattern.
-    pub fn push_pattern(&mut self, heading: Heading, example: WordId, guards: u32) -> PatternId {
-        let [shape, parts] = heading.to_numbers();
+    pub fn push_pattern(&mut self, pattern: Pattern) -> PatternId {
+        let [shape, parts] = pattern.heading.to_numbers();
         self.pattern_shape.push(shape);
         self.pattern_parts.push(parts);
-        self.pattern_example.push(example.0);
-        self.pattern_guards.push(guards);
+        self.pattern_example.push(pattern.example.0);
+        self.pattern_guards
+            .push(pattern.guards.map_or(0, |list| list + 1));
         PatternId(self.pattern_shape.len() as u32 - 1)
     }
 

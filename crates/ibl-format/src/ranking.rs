@@ -103,8 +103,7 @@ impl Occurrences {
 pub struct Attested<'a> {
     /// The lemma, spelt as the lexicon has it if it does.
     pub lemma: &'a str,
-    /// The tag of the entry that it borrows if the lexicon does not give it. It may be empty.
-    pub tag: &'a str,
+
     /// How often.
     pub occurrences: Occurrences,
 }
@@ -173,9 +172,14 @@ impl<'a> Ranking<'a> {
         ];
         Ok(Attested {
             lemma: self.texts.get(self.lemma.get(row)?)?,
-            tag: self.texts.get(self.tag.get(row)?)?,
+
             occurrences: Occurrences(counts),
         })
+    }
+
+    /// The tag of the entry that the lemma in a row borrows if the lexicon does not give it. It may be empty.
+    pub fn borrowed_tag(&self, row: u32) -> Result<&'a str> {
+        self.texts.get(self.tag.get(row)?)
     }
 
     /// Reads all of the section.

@@ -25,7 +25,8 @@ pub(crate) enum Token {
 
 /// Whether `c` may stand in a name without quotes.
 pub fn is_name_char(c: char) -> bool {
-    c == '_' || c.is_alphanumeric() || is_combining_mark(c)
+    // The commonest letters beyond ASCII spare a search in Unicode's tables.
+    matches!(c, '_' | 'ø'..='ʯ' | 'Ѐ'..='ҁ') || c.is_alphanumeric() || is_combining_mark(c)
 }
 
 fn is_mark(byte: u8) -> bool {

@@ -15,7 +15,7 @@ pub use structure::json_string;
 pub use terms::{Arena, Digests, Interner, Layer, Members, Memo};
 pub use typecheck::{Checker, Macros, Subject, is_built_in};
 pub use types::{Declared, Kind, Schema, Type, declare, is_generator_domain};
-pub use unifier::{Cell, Guards, Mark, Miss, Program, Rows, Scratch, Unifier, guards_hold};
+pub use unifier::{Cell, Guards, Mark, Miss, Program, Rows, Scratch, Unifier, guard_holds};
 
 /// Runs one level of a recursion, on more stack if little is left.
 #[inline]

@@ -193,3 +193,69 @@ fn a_filter_finds_macros_in_every_block() {
         assert_eq!(lexicon.worker().find(&query, "Tage").unwrap().len(), n % 2);
     }
 }
+
+#[test]
+fn the_direct_way_writes_the_rows_of_the_entries_or_nothing() {
+    let long = "x".repeat(40);
+    let odd = [
+        "_",
+        r"a\tb",
+        r"a\\",
+        r"a\nb",
+        &long,
+        &format!(r"{long}\\"),
+        &long.repeat(2),
+    ];
+    let mut source = SOURCE.to_owned();
+    for (number, lemma) in odd.iter().enumerate() {
+        source += &format!(
+            r#"word w{number} inherit noun main lemma = "{lemma}", plural = "plain{number}"."#
+        );
+    }
+    let lexicon = build(&source);
+    let query = lexicon.query();
+    let mut worker = lexicon.worker();
+    let mut words: Vec<String> = WORDS.map(String::from).into();
+    let form = lexicon.select(&["form"]).unwrap();
+    for word in 0..lexicon.words() {
+        for entry in worker.word(word, &query).unwrap() {
+            entry
+                .rows(&form, |row| words.extend(row[0].map(String::from)))
+                .unwrap();
+        }
+    }
+    let mut direct = 0;
+    for paths in [
+        &["lemma", "agr^case"][..],
+        &["lemma"],
+        &["agr^num", "lemma"],
+        &["plural", "note"],
+    ] {
+        let selection = lexicon.select(paths).unwrap();
+        for group in words.chunks(Worker::LOOK_AHEAD).cycle().take(9) {
+            worker.look_ahead(&query, group);
+            for word in group {
+                let mut found = Vec::new();
+                let is_written =
+                    worker.write_directly(&query, &selection, word.as_bytes(), &mut found);
+                let mut prefix = Vec::new();
+                ibl::tsv::push_escaped(&mut prefix, word.as_bytes());
+                prefix.push(b'\t');
+                let mut wanted = Vec::new();
+                for entry in worker.find(&query, word).unwrap().filter(|_| is_written) {
+                    entry.write_rows(&selection, &prefix, &mut wanted).unwrap();
+                }
+                assert_eq!(
+                    String::from_utf8(found),
+                    String::from_utf8(wanted),
+                    "{word}"
+                );
+                for entry in worker.find(&query, word).unwrap() {
+                    entry.rows(&selection, |_| {}).unwrap();
+                }
+                direct += usize::from(is_written);
+            }
+        }
+    }
+    assert!(direct > 20, "{direct}");
+}

@@ -10,7 +10,7 @@ const SMOOTHING: f32 = 5.0;
 /// The beginning and the ending of a word do not speak independently, so the beginning counts for less.
 const TRUST: f32 = 0.7;
 /// A smaller logarithm is not worth storing.
-const MIN_BIAS: f32 = 0.2;
+const MIN_BIAS: f32 = 0.35;
 /// The same for a change inside the stem.
 const INNER_TRUST: f32 = 0.8;
 /// Very rare letters change in a few irregular words, and not in new ones.

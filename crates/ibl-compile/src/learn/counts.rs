@@ -1,7 +1,7 @@
 //! The section `ranking`: a corpus's counts, with its lemmas spelt as the lexicon has them.
 
 use super::census::Census;
-use super::examples::alphabet;
+
 use super::tags::{Ambiguous, TagModel};
 use super::trial::{Failure, Trial};
 use super::weights::{self, Occurrence};
@@ -122,16 +122,16 @@ impl<'r> Resolved<'r> {
 pub(super) fn section(
     trial: &Trial<'_>,
     census: &Census,
+    alphabet: &str,
     corpus: Option<&Corpus>,
 ) -> Result<RankingWriter, Failure> {
-    let alphabet = alphabet(&trial.lexicon)?;
-    let assumed = write(&alphabet, &TagModel::new(census, &[]), &[]);
+    let assumed = write(alphabet, &TagModel::new(census, &[]), &[]);
     let Some(corpus) = corpus.filter(|corpus| !corpus.is_empty()) else {
         return Ok(assumed);
     };
     let resolved = resolve(&trial.analyzer(assumed.write()?)?, corpus);
     let ambiguous: Vec<_> = resolved.iter().filter_map(Resolved::ambiguous).collect();
-    let mut section = write(&alphabet, &TagModel::new(census, &ambiguous), &resolved);
+    let mut section = write(alphabet, &TagModel::new(census, &ambiguous), &resolved);
 
     let mut occurrences = Vec::new();
     for observed in &resolved {

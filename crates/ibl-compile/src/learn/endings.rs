@@ -14,10 +14,12 @@ const PRIOR: f32 = 0.5;
 const MAX_HANDED_ON: usize = 16;
 /// An ending is stored if this much of the probability lies otherwise than the last stored one says.
 const MIN_DIFFERENCE: f32 = 0.15;
+/// It takes this much more, over the root of the number of examples, as few of them differ by chance.
+const CHANCE: f32 = 0.3;
 /// An edit is stored if the best is at most this many times as likely, with all that other evidence can do for it.
-const MAX_ODDS: f32 = 30.0;
+const MAX_ODDS: f32 = 15.0;
 /// The most edits that are stored for an ending.
-const MAX_EDITS: usize = 6;
+const MAX_EDITS: usize = 4;
 /// No longer ending is looked at where all words have one edit, and that has this probability.
 const SETTLED: f32 = 0.7;
 /// A second model is kept for an edit if it has this share of the count of the first.
@@ -178,7 +180,7 @@ impl<'l> Learner<'l> {
     ) {
         let estimates = self.interpolate(&node.counts, shorter);
         let kept = self.worth_storing(&estimates);
-        let is_stored = differs(&kept, stored);
+        let is_stored = differs(&kept, stored, node.examples.len());
         let is_settled = match (&node.counts[..], estimates.first()) {
             ([only], Some(best)) => best.edit == only.edit && best.weight > SETTLED,
             _ => false,
@@ -254,7 +256,7 @@ impl<'l> Learner<'l> {
 }
 
 /// Whether an ending says enough that is new to be stored.
-fn differs(own: &[Estimate], stored: &[Estimate]) -> bool {
+fn differs(own: &[Estimate], stored: &[Estimate], examples: usize) -> bool {
     let (Some(best), Some(known)) = (own.first(), stored.first()) else {
         return !own.is_empty();
     };
@@ -262,5 +264,6 @@ fn differs(own: &[Estimate], stored: &[Estimate]) -> bool {
         let known = stored.iter().find(|known| known.edit == estimate.edit);
         (estimate.weight - known.map_or(0.0, |known| known.weight)).max(0.0)
     };
-    best.edit != known.edit || own.iter().map(excess).sum::<f32>() > MIN_DIFFERENCE
+    best.edit != known.edit
+        || own.iter().map(excess).sum::<f32>() > MIN_DIFFERENCE + CHANCE / (examples as f32).sqrt()
 }

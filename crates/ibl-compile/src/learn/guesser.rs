@@ -5,16 +5,17 @@ use super::endings::{EditFacts, Ending, Learner};
 use super::examples::Examples;
 use super::patterns::Patterns;
 use ibl::Lexicon;
-use ibl_format::fst;
 use ibl_format::guesser::{
-    Choice, EditId, GuesserWriter, ListId, Model, ModelId, PatternId, recipe_number,
+    Choice, EditId, GuesserWriter, ListId, Model, ModelId, Pattern, PatternId, STEP, STEPS,
+    recipe_number,
 };
+use ibl_format::{fst, varint};
 use rustc_hash::FxHashMap;
 
 /// About how much a beginning can do for an edit that takes it away.
 const PREFIX_GAIN: f32 = 20.0;
-/// Probabilities are stored in steps of this factor's logarithm, so that many endings share one list.
-const COARSENESS: f32 = 0.25;
+/// A choice that is not the best takes a multiple of this many steps, so that many endings share one list.
+const COARSENESS: f32 = 2.0;
 
 pub(super) fn section(
     lexicon: &Lexicon,
@@ -82,6 +83,13 @@ pub(super) fn section(
     writer
         .section
         .set_fsts(fst::build(values), fst::build(beginnings));
+    let small = examples
+        .list
+        .partition_point(|example| example.ending[0] == 0);
+    let all = examples.list.len();
+    writer
+        .section
+        .set_capitals((all - small) as f32 / all.max(1) as f32);
     Ok(writer.section)
 }
 
@@ -93,13 +101,12 @@ struct Writer<'w> {
     /// Per text of the examples.
     inner_biases: Vec<f32>,
     section: GuesserWriter,
-    /// By each model with its number of steps of [`COARSENESS`].
-    choices: FxHashMap<Vec<(u32, i32)>, ListId>,
+    choices: FxHashMap<Vec<Choice>, ListId>,
     models: FxHashMap<u32, ModelId>,
     stored_patterns: FxHashMap<u32, PatternId>,
     edits: FxHashMap<u32, EditId>,
     lists: FxHashMap<Vec<u32>, u32>,
-    guards: FxHashMap<Option<&'w [u8]>, u32>,
+    guards: FxHashMap<&'w [u8], u32>,
 }
 
 impl Writer<'_> {
@@ -107,27 +114,22 @@ impl Writer<'_> {
         let best = ending.estimates[0].weight;
         let mut list = Vec::new();
         for (rank, estimate) in ending.estimates.iter().enumerate() {
-            let steps = (libm::logf(estimate.weight / best) / COARSENESS).round() as i32;
+            let steps = libm::logf(best / estimate.weight) / STEP;
+            let steps = ((steps / COARSENESS).round() * COARSENESS) as u32;
             // Equal steps must not hide which edit is the best.
-            let steps = if rank == 0 { 0 } else { steps.min(-1) };
-            list.push((estimate.model, steps));
-            if let Some(second) = estimate.second_model.filter(|_| rank == 0) {
-                list.push((second, steps));
+            let steps = if rank == 0 {
+                0
+            } else {
+                steps.clamp(1, STEPS - 1)
+            };
+            let second = estimate.second_model.filter(|_| rank == 0);
+            for model in std::iter::once(estimate.model).chain(second) {
+                let model = self.model(model)?;
+                list.push(Choice { model, steps });
             }
         }
-        if let Some(&known) = self.choices.get(&list) {
-            return Ok(known);
-        }
-        let mut choices = Vec::new();
-        for &(model, steps) in &list {
-            choices.push(Choice {
-                model: self.model(model)?,
-                log_probability: steps as f32 * COARSENESS,
-            });
-        }
-        let id = self.section.push_choices(choices);
-        self.choices.insert(list, id);
-        Ok(id)
+        let known = self.choices.entry(list);
+        Ok(*known.or_insert_with_key(|list| self.section.push_choices(list)))
     }
 
     fn model(&mut self, number: u32) -> ibl_format::Result<ModelId> {
@@ -154,11 +156,19 @@ impl Writer<'_> {
         }
         let pattern = &self.patterns.all[number as usize];
         let heading = self.lexicon.archive().tables.heading_at(pattern.example)?;
-        let guards = self.guards.entry(pattern.guards.as_deref());
-        let guards = *guards.or_insert_with_key(|&guards| self.section.push_guards(guards));
-        let id = self
-            .section
-            .push_pattern(heading, pattern.example.stored, guards);
+        let guards = pattern.guards.as_deref().map(|mut encoded| {
+            let rows = std::iter::from_fn(|| varint::take_bytes(&mut encoded)).map(|guard| {
+                let known = self.guards.entry(guard);
+                *known.or_insert_with(|| self.section.push_guard(guard))
+            });
+            let rows = rows.collect();
+            self.list(rows)
+        });
+        let id = self.section.push_pattern(Pattern {
+            heading,
+            example: pattern.example.stored,
+            guards,
+        });
         self.stored_patterns.insert(number, id);
         Ok(id)
     }

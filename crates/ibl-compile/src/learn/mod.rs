@@ -24,6 +24,7 @@ use crate::options::Options;
 use census::Census;
 use examples::Examples;
 use ibl_analyze::learning::Member;
+use ibl_format::Written;
 use ibl_syntax::Diagnostic;
 use trial::{Failure, Trial};
 
@@ -60,20 +61,34 @@ fn learn(
     let lexicon = trial.lexicon.clone();
     let member = Member::new(&lexicon)?;
     let census = Census::new(&lexicon, &member, patterns);
+    let ranks = options.guesses() || options.corpus.is_some();
     if options.guesses() {
         options.report("learning to guess", 0, 1);
+    }
+    let guesser = || -> Result<Written, Failure> {
         let examples = Examples::new(&lexicon, &member, patterns, &census);
-        trial.keep(guesser::section(&lexicon, patterns, &examples)?.write()?);
+        Ok(guesser::section(&lexicon, patterns, &examples)?.write()?)
+    };
+    let compounds = || -> Result<Written, Failure> {
+        let stated = stated.compound.as_ref();
+        Ok(compounds::section(trial, &member, lexicon.words(), &census, stated)?.write()?)
+    };
+    let has_compounds = options.guesses() || stated.compound.is_some();
+    let (guesser, (compounds, alphabet)) = rayon::join(
+        || options.guesses().then(guesser),
+        || {
+            (
+                has_compounds.then(compounds),
+                ranks.then(|| examples::alphabet(&lexicon)),
+            )
+        },
+    );
+    for section in guesser.into_iter().chain(compounds) {
+        trial.keep(section?);
     }
-    if options.guesses() || stated.compound.is_some() {
-        options.report("learning compounds", 0, 1);
-        let words = lexicon.words();
-        let section = compounds::section(trial, &member, words, &census, stated.compound.as_ref())?;
-        trial.keep(section.write()?);
-    }
-    if options.guesses() || options.corpus.is_some() {
+    if let Some(alphabet) = alphabet {
         options.report("learning to rank", 0, 1);
-        let section = counts::section(trial, &census, options.corpus.as_deref())?;
+        let section = counts::section(trial, &census, &alphabet?, options.corpus.as_deref())?;
         trial.keep(section.write()?);
     }
     Ok(())

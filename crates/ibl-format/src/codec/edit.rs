@@ -68,10 +68,17 @@ impl<'a> Edit<'a> {
             Some(b'c') => Initial::Capital,
             _ => return Err(Damaged(Section::Guesser)),
         };
-        let mut texts = text[1..].split('\t');
+        // The texts are too short for a search that has to be set up.
+        let mut rest = &text[1..];
+        let mut next = || {
+            let end = rest.bytes().position(|byte| byte == b'\t');
+            let (text, after) = rest.split_at(end.unwrap_or(rest.len()));
+            rest = after.get(1..).unwrap_or_default();
+            text
+        };
         let mut change = || Change {
-            from: texts.next().unwrap_or_default(),
-            to: texts.next().unwrap_or_default(),
+            from: next(),
+            to: next(),
         };
         let end = change();
         let inner = change();

@@ -33,9 +33,11 @@ impl<'a> Sides<'a> {
 
     /// Whether `body` has this affix around a stem that is not empty.
     fn surround(&self, body: &str) -> bool {
+        // Affixes are too short for a call that compares them, and most differ at once.
+        let agree = |(own, other): (u8, u8)| own == other;
         self.prefix.len() + self.suffix.len() < body.len()
-            && body.ends_with(self.suffix)
-            && body.starts_with(self.prefix)
+            && self.suffix.bytes().rev().zip(body.bytes().rev()).all(agree)
+            && self.prefix.bytes().zip(body.bytes()).all(agree)
     }
 }
 

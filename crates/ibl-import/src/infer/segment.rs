@@ -10,7 +10,7 @@ use super::collections::Map;
 use super::costs::{BIT, Cost, Costs, Cut};
 use super::form::Form;
 use super::particles;
-use super::text::{common_subsequence, distance, shortest_cover};
+use super::text::{common_subsequence, distance, find, shortest_cover};
 use super::word::Word;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -130,7 +130,7 @@ fn choose_stems<'a>(
         }
         // The stem also serves forms in which it has a rare affix, and so made no offer.
         for (form, best) in forms.iter().zip(&mut best) {
-            if let Some(start) = form.body().find(stem) {
+            if let Some(start) = find(form.body(), stem) {
                 let cut = form.cut(start, form.body().len() - start - stem.len());
                 improve(best, cut, costs.of(form).cost(&cut));
             }

@@ -19,6 +19,15 @@ pub(super) fn common_suffix(a: &str, b: &str) -> usize {
     a.len() - a.ceil_char_boundary(a.len() - bytes)
 }
 
+/// What `str::find` gives, which takes longer to set up than a word takes to search.
+pub(super) fn find(text: &str, part: &str) -> Option<usize> {
+    let Some(last) = part.as_bytes().last().filter(|_| text.len() <= MAX_ALIGNED) else {
+        return text.find(part);
+    };
+    let mut windows = text.as_bytes().windows(part.len());
+    windows.position(|window| window.last() == Some(last) && window == part.as_bytes())
+}
+
 /// The characters from the first difference to the last.
 pub(super) fn distance(a: &str, b: &str) -> usize {
     let start = common_prefix(a, b);

@@ -32,10 +32,14 @@ impl Guards {
 
     /// Whether the steps are the same with `strings` in the slots.
     pub fn hold(&self, strings: &mut Strings, mappings: &Mappings<'_>) -> bool {
-        !self.incomplete && self.tests.iter().all(|test| holds(test, strings, mappings))
+        !self.incomplete
+            && self
+                .tests
+                .iter()
+                .all(|test| guard_holds(test, strings, mappings))
     }
 
-    /// The tests for [`guards_hold`], each after its length. `None` if the steps hold for one word alone.
+    /// The tests for [`guard_holds`], each after its length. `None` if the steps hold for one word alone.
     pub fn encoded(&self) -> Option<Vec<u8>> {
         let mut encoded = Vec::new();
         for test in self.tests.iter() {
@@ -65,20 +69,8 @@ impl Guards {
     }
 }
 
-/// [`Guards::hold`] for guards that were [encoded](Guards::encoded). Malformed ones never hold.
-pub fn guards_hold(mut encoded: &[u8], strings: &mut Strings, mappings: &Mappings<'_>) -> bool {
-    while !encoded.is_empty() {
-        let test =
-            varint::take(&mut encoded).and_then(|length| encoded.split_off(..length as usize));
-        if !test.is_some_and(|test| holds(test, strings, mappings)) {
-            return false;
-        }
-    }
-    true
-}
-
 /// Whether a test has its recorded outcome. `strings` ends as it began.
-fn holds(test: &[u8], strings: &mut Strings, mappings: &Mappings<'_>) -> bool {
+pub fn guard_holds(test: &[u8], strings: &mut Strings, mappings: &Mappings<'_>) -> bool {
     let Some((&outcome, program)) = test.split_first() else {
         return false;
     };

@@ -24,7 +24,7 @@ mod survey;
 mod touches;
 
 pub use freeze::Program;
-pub use guards::{Guards, guards_hold};
+pub use guards::{Guards, guard_holds};
 pub use misses::Miss;
 pub use rows::{Cell, Rows};
 pub use scratch::{Mark, Scratch};

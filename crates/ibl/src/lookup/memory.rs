@@ -6,7 +6,7 @@ use super::engine::Engine;
 use super::found::{Added, Found, Loaded, NO_KEY, Programs, UNLISTED, View, Word, stuck};
 use super::generating::Generating;
 use crate::archive::Archive;
-use crate::search::{Mode, Search, other_cases};
+use crate::search::{Mode, Search, may_have, other_cases};
 use crate::{Error, ErrorKind, Position, Query, Result, Selection};
 use bumpalo::Bump;
 use ibl_format::TermId;
@@ -214,6 +214,10 @@ impl Memory {
         }
         let index = archive.tables.index.key(query.key)?;
         let fst = index.fst()?;
+        let only_folds = mode.edits == 0 && !mode.prefix && !delays;
+        if only_folds && word.len() <= ibl_syntax::MAX_STRING && !may_have(&fst, word)? {
+            return Ok(());
+        }
         let mut search = std::mem::take(&mut self.search);
         search.start(word, mode);
         if !completes {

@@ -17,25 +17,48 @@ pub(super) struct Letters {
     pub whole: SmallVec<[char; 4]>,
     /// Those that fold to them and to a further letter, as `ß` does to `s`.
     pub longer: SmallVec<[char; 4]>,
+    /// The characters that follow them in the folding of some letter.
+    pub next: Vec<char>,
 }
 
-/// By their folded characters, padded with NUL.
-type Table = FxHashMap<[char; MAX_FOLDED], Letters>;
+type Folded = SmallVec<[char; MAX_FOLDED]>;
 
-fn table() -> Table {
-    let mut table = Table::default();
-    for letter in ('\0'..='\u{1FFFF}').filter(|&c| has_case(c)) {
-        let folded = fold(letter);
-        let mut key = ['\0'; MAX_FOLDED];
-        for (at, &c) in folded.iter().enumerate().take(MAX_FOLDED) {
-            if at > 0 && c.is_alphabetic() {
-                table.entry(key).or_default().longer.push(letter);
+#[derive(Default)]
+struct Table {
+    /// By their folded characters, padded with NUL.
+    letters: FxHashMap<[char; MAX_FOLDED], Letters>,
+    /// Of the letters that have case.
+    foldings: FxHashMap<char, Folded>,
+}
+
+impl Table {
+    fn new() -> Self {
+        let mut table = Table::default();
+        for letter in ('\0'..='\u{1FFFF}').filter(|&c| has_case(c)) {
+            let folded: Folded = once(letter).nfd().default_case_fold().nfd().collect();
+            let mut key = ['\0'; MAX_FOLDED];
+            for (at, &c) in folded.iter().enumerate().take(MAX_FOLDED) {
+                if at > 0 {
+                    let shorter = table.letters.entry(key).or_default();
+                    shorter.longer.extend(c.is_alphabetic().then_some(letter));
+                    if !shorter.next.contains(&c) {
+                        shorter.next.push(c);
+                    }
+                }
+                key[at] = c;
             }
-            key[at] = c;
+            table.letters.entry(key).or_default().whole.push(letter);
+            table.foldings.insert(letter, folded);
         }
-        table.entry(key).or_default().whole.push(letter);
+        table
     }
-    table
+
+    #[inline]
+    fn get() -> &'static Table {
+        // Threads that race each build a table. None waits for another, which a forked child would do forever.
+        static TABLE: OnceBox<Table> = OnceBox::new();
+        TABLE.get_or_init(|| Box::new(Table::new()))
+    }
 }
 
 /// Title-case letters such as `ǅ` are neither upper nor lower case, and all lie below U+2000.
@@ -44,17 +67,17 @@ fn has_case(c: char) -> bool {
 }
 
 /// The full case folding of a letter, decomposed. A character without case stays as it is.
-pub(super) fn fold(c: char) -> SmallVec<[char; MAX_FOLDED]> {
-    if c.is_ascii() || !has_case(c) {
-        return once(c.to_ascii_lowercase()).collect();
-    }
-    once(c).nfd().default_case_fold().nfd().collect()
+#[inline]
+pub(super) fn fold(c: char) -> Folded {
+    let known = (!c.is_ascii())
+        .then(|| Table::get().foldings.get(&c))
+        .flatten();
+    Folded::from_slice(known.map_or(&[c.to_ascii_lowercase()], Folded::as_slice))
 }
 
+#[inline]
 pub(super) fn letters(folded: [char; MAX_FOLDED]) -> Option<&'static Letters> {
-    // Threads that race each build a table. None waits for another, which a forked child would do forever.
-    static TABLE: OnceBox<Table> = OnceBox::new();
-    TABLE.get_or_init(|| Box::new(table())).get(&folded)
+    Table::get().letters.get(&folded)
 }
 
 /// A word in small letters and with a capital first letter, also by the Turkic rules. It leaves out the word itself.

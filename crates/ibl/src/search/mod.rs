@@ -4,10 +4,12 @@
 //! sorted, and a search that has enough of them stops early. Each node on the way has a row of the edit-distance
 //! table, which holds only the positions of the word that are within the present bound.
 
+mod any_case;
 mod case;
 mod pattern;
 
 use crate::{Error, ErrorKind, Result};
+pub(crate) use any_case::may_have;
 pub(crate) use case::other_cases;
 use ibl_format::fst::{Fst, State};
 use ibl_format::{Damaged, Section};

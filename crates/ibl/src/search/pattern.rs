@@ -1,6 +1,6 @@
 //! A word as an automaton over the characters of keys.
 
-use super::case::{self, MAX_FOLDED};
+use super::case::{self, Letters, MAX_FOLDED};
 use std::ops::Range;
 
 /// How far a key is from the word: [`EDIT`] for each edit, with the bit [`OTHER_CASE`]. A lower cost comes first.
@@ -92,7 +92,12 @@ impl Pattern {
         for (to, position) in (at + 1..).zip(self.positions[at..].iter().take(MAX_FOLDED)) {
             key[to - at - 1] = position.folded;
             // NUL pads the table's keys, so it would look like no character at all.
-            match case::letters(key).filter(|_| position.folded != '\0') {
+            let is_known =
+                |letters: &&Letters| !(letters.whole.is_empty() && letters.longer.is_empty());
+            match case::letters(key)
+                .filter(is_known)
+                .filter(|_| position.folded != '\0')
+            {
                 Some(letters) => {
                     add(&letters.whole, to);
                     if prefix && to == end {

@@ -50,6 +50,93 @@ fn the_walker_agrees_with_the_crate_that_wrote_the_bytes() {
 }
 
 #[test]
+fn the_crate_reads_what_the_builder_writes_and_needs_no_fewer_bytes() {
+    for alphabet in [0, 1, 2, 9, 32, 33, 70, 256] {
+        let (entries, theirs) = sample(alphabet);
+        let ours = build(entries.iter().map(|(key, &value)| (key, value)));
+        assert!(ours.len() <= theirs.len());
+        Fst::new(&ours).unwrap().validate().unwrap();
+        let map = fst::Map::new(ours).unwrap();
+        map.as_fst().verify().unwrap();
+        assert_eq!(map.stream().into_byte_vec(), Vec::from_iter(entries));
+    }
+}
+
+#[test]
+fn the_builder_writes_a_node_once_however_long_ago_it_was() {
+    let tails: Vec<String> = (0..40_000_u64)
+        .map(|n| format!("{:08x}", n * 104_729))
+        .collect();
+    let with_heads = |heads: &[&str]| {
+        let keys = heads
+            .iter()
+            .flat_map(|head| tails.iter().map(move |tail| format!("{head}{tail}")));
+        build(keys.zip(0..)).len()
+    };
+    assert!(with_heads(&["a", "b"]) < with_heads(&["a"]) + 20);
+}
+
+/// The keys of a sample and others near them, and its fst with room for quick steps.
+fn probes(alphabet: u64) -> (Vec<Vec<u8>>, Vec<u8>) {
+    let (mut entries, _) = sample(alphabet);
+    // Longer keys go past the shortcuts, and the longest is not searched together with others.
+    for (key, value) in entries.clone() {
+        entries.insert([&b"pre"[..], &key, &key].concat(), value / 3);
+    }
+    entries.insert(vec![b'a'; 70], 7);
+    let mut builder = Builder::for_lookups(usize::MAX);
+    let mut probes = vec![Vec::new()];
+    for (key, &value) in &entries {
+        builder.insert(key, value);
+        probes.extend([
+            key.clone(),
+            key[..key.len() - 1].to_vec(),
+            [key, &b"a"[..]].concat(),
+        ]);
+    }
+    (probes, builder.finish())
+}
+
+#[test]
+fn keys_that_are_searched_together_get_their_own_values() {
+    for alphabet in [0, 1, 2, 9, 17, 32, 33, 70, 256] {
+        let (probes, bytes) = probes(alphabet);
+        let fst = Fst::new(&bytes).unwrap();
+        let mut lanes = Lanes::default();
+        for keys in probes.chunks(LANES - 1) {
+            lanes.search(&fst, keys.iter().map(Vec::as_slice)).unwrap();
+            for (lane, key) in keys.iter().enumerate() {
+                let wanted = (key.len() < 60).then(|| fst.get(key).unwrap());
+                assert_eq!(lanes.result(lane, key), wanted, "{key:?}");
+                assert_eq!(lanes.result(lane, b"another key"), None);
+            }
+        }
+    }
+}
+
+#[test]
+fn damaged_bytes_do_no_harm_to_keys_that_are_searched_together() {
+    let (probes, bytes) = probes(9);
+    let mut changed = 0;
+    let values = |bytes: &[u8]| -> Result<Vec<u64>> {
+        let mut lanes = Lanes::default();
+        let mut values = Vec::new();
+        for keys in probes.chunks(LANES) {
+            lanes.search(&Fst::new(bytes)?, keys.iter().map(Vec::as_slice))?;
+            values.extend(lanes.values());
+        }
+        Ok(values)
+    };
+    let sound = values(&bytes);
+    for at in (quick::REACH..bytes.len()).step_by(3) {
+        let mut bytes = bytes.clone();
+        bytes[at] ^= [1, 0x40, 0x80, 0xFF][at % 4];
+        changed += usize::from(values(&bytes) != sound);
+    }
+    assert!(changed > 0);
+}
+
+#[test]
 fn damaged_bytes_give_an_error_or_an_answer() {
     let (entries, bytes) = sample(9);
     let mut errors = 0;

@@ -1,5 +1,7 @@
 //! Morfologik's automata over bytes, in the layouts FSA5 and CFSA2.
 
+use rustc_hash::FxHashMap;
+
 /// The first bytes of a dictionary.
 pub(super) const MAGIC: &[u8] = b"\\fsa";
 
@@ -11,6 +13,8 @@ const MAX_ARCS: usize = 256;
 const NO_NODE: usize = 0;
 
 const CUT_SHORT: &str = "an arc lies outside the file, which is damaged or cut short";
+const TOO_LONG: &str =
+    "an entry is longer than the limit of 64 KiB; the automaton may have a cycle";
 const HEADER_CUT_SHORT: &str = "the header is cut short";
 
 /// The low bits of an arc's address.
@@ -119,6 +123,45 @@ impl<'a> Automaton<'a> {
         Ok(walk)
     }
 
+    /// What a [walk](Self::walk) would meet. Each arc is looked at once, however many ways lead to it.
+    pub fn extent(&self) -> Result<Extent, &'static str> {
+        // What each arc and the later ones of its node lead to.
+        let mut known = FxHashMap::<usize, Extent>::default();
+        let first_of = |node| match node {
+            NO_NODE => Ok(None),
+            node => self.first_arc(node).map(Some).ok_or(CUT_SHORT),
+        };
+        let root = first_of(self.root().ok_or(CUT_SHORT)?)?;
+        let mut pending = Vec::from_iter(root.map(|at| Pending { at, depth: 0 }));
+        while let Some(&Pending { at, depth }) = pending.last() {
+            if depth >= MAX_ENTRY {
+                return Err(TOO_LONG);
+            }
+            let arc = self.arc(at).ok_or(CUT_SHORT)?;
+            let below = first_of(self.target(arc).ok_or(CUT_SHORT)?)?;
+            let beside = (!arc.is_last).then_some(arc.end);
+            let is_new = |at: &usize| !known.contains_key(at);
+            if let Some(at) = below.filter(is_new) {
+                pending.push(Pending {
+                    at,
+                    depth: depth + 1,
+                });
+            } else if let Some(at) = beside.filter(is_new) {
+                pending.push(Pending { at, depth });
+            } else {
+                let [below, beside] =
+                    [below, beside].map(|at| at.map(|at| known[&at]).unwrap_or_default());
+                known.insert(at, below.after(arc.is_final).and(beside));
+                pending.pop();
+            }
+            // More arcs wait than there are.
+            if pending.len() > self.body.len() {
+                return Err(TOO_LONG);
+            }
+        }
+        Ok(root.map(|at| known[&at]).unwrap_or_default())
+    }
+
     fn root(&self) -> Option<usize> {
         let mut arc = self.arc(self.first_arc(0)?)?;
         // FSA5 starts with a node that stands for no node.
@@ -139,6 +182,7 @@ impl<'a> Automaton<'a> {
         }
     }
 
+    #[inline(always)]
     fn arc(&self, at: usize) -> Option<Arc> {
         match self.layout {
             Layout::Fsa5 { address_width, .. } => self.fsa5_arc(at, address_width),
@@ -215,6 +259,36 @@ impl<'a> Automaton<'a> {
     }
 }
 
+/// How much an automaton spells.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extent {
+    pub entries: u64,
+    /// Those of all entries.
+    pub bytes: u64,
+    /// The steps of a walk that end no entry.
+    pub other_steps: u64,
+}
+
+impl Extent {
+    /// With one arc before it.
+    fn after(self, is_final: bool) -> Extent {
+        let own = Extent {
+            entries: is_final.into(),
+            bytes: self.entries.saturating_add(is_final.into()),
+            other_steps: (!is_final).into(),
+        };
+        self.and(own)
+    }
+
+    fn and(self, other: Extent) -> Extent {
+        Extent {
+            entries: self.entries.saturating_add(other.entries),
+            bytes: self.bytes.saturating_add(other.bytes),
+            other_steps: self.other_steps.saturating_add(other.other_steps),
+        }
+    }
+}
+
 pub(super) struct Walk<'a> {
     automaton: &'a Automaton<'a>,
     spelt: Vec<u8>,
@@ -235,14 +309,13 @@ pub(super) struct Step<'a> {
 }
 
 impl Walk<'_> {
+    #[inline(always)]
     pub fn step(&mut self) -> Result<Option<Step<'_>>, &'static str> {
         let Some(Pending { at, depth }) = self.pending.pop() else {
             return Ok(None);
         };
         if depth >= MAX_ENTRY {
-            return Err(
-                "an entry is longer than the limit of 64 KiB; the automaton may have a cycle",
-            );
+            return Err(TOO_LONG);
         }
         let arc = self.automaton.arc(at).ok_or(CUT_SHORT)?;
         self.spelt.truncate(depth);

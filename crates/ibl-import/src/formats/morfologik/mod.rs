@@ -97,26 +97,26 @@ pub(crate) fn read(
 fn survey(automaton: &Automaton<'_>, info: &Info, size: usize) -> Result<Purpose, &'static str> {
     // A tiny automaton can spell any number of entries. Real ones have about 6 for each of their bytes.
     let max_entries = (1_000_000 + 100 * size as u64).min(50_000_000);
+    let extent = automaton.extent()?;
+    let work = extent
+        .other_steps
+        .saturating_mul(8)
+        .saturating_add(extent.bytes);
+    if extent.entries > max_entries || work > max_entries * 128 {
+        return Err(
+            "the automaton spells more than the limit of a million entries plus 100 for each of its bytes, \
+             and 50 million in all; it may be damaged",
+        );
+    }
     let mut entries = 0;
-    let mut work = 0;
     let mut for_synthesis = 0;
     let mut buffer = Vec::new();
     let mut walk = automaton.walk()?;
-    while let Some(step) = walk.step()? {
-        if step.is_entry {
-            entries += 1;
-            work += step.spelt.len() as u64;
-        } else {
-            work += 8;
-        }
-        if entries > max_entries || work > max_entries * 128 {
-            return Err(
-                "the automaton spells more than the limit of a million entries plus 100 for each of its bytes, \
-                 and 50 million in all; it may be damaged",
-            );
-        }
+    while entries < SAMPLE
+        && let Some(step) = walk.step()?
+    {
+        entries += u64::from(step.is_entry);
         if step.is_entry
-            && entries <= SAMPLE
             && let Ok(entry) = Entry::decode(step.spelt, info, &mut buffer)
             && entry.tag.is_empty()
             && entry.input.contains(&b'|')
@@ -124,7 +124,7 @@ fn survey(automaton: &Automaton<'_>, info: &Info, size: usize) -> Result<Purpose
             for_synthesis += 1;
         }
     }
-    if for_synthesis * 2 > entries.min(SAMPLE) {
+    if for_synthesis * 2 > entries {
         Ok(Purpose::Synthesis)
     } else {
         Ok(Purpose::Analysis)
