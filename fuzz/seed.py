@@ -36,6 +36,12 @@ def sources(build: str) -> None:
                 archive.unlink()
 
 
+def archives() -> None:
+    """Those of each format version, in layouts that are no longer built too."""
+    for path in sorted(FIXTURES.glob("format/*/*.iblx")):
+        add("archive", f"{path.parent.name}-{path.stem}", path.read_bytes())
+
+
 def tables() -> list[list[str]]:
     """Gives some rows of lemma, form and tag."""
     for path in sorted(FIXTURES.glob("tables/*.tsv")):
@@ -113,5 +119,6 @@ def other_formats() -> None:
 
 if __name__ == "__main__":
     sources(sys.argv[1])
+    archives()
     dictionaries(tables())
     other_formats()

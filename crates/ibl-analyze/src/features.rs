@@ -55,7 +55,7 @@ pub(crate) enum General {
     TagFrequency,
     /// The logarithm of the odds that a compound is cut rightly.
     CompoundOdds,
-    /// The logarithm of one more than the letters of a listed lemma. Short words are the frequent ones.
+    /// Where no lemma has a count, the logarithm of one more than the letters of a listed one. Short words are the frequent ones.
     ListedLength,
 }
 

@@ -172,6 +172,8 @@ impl Ranker {
         let situation = situation(occurrence);
         let first = &found.list[group.first];
         let lemma = found.text(first.lemma);
+        let ranking = scene.setup.learnt().ranking.as_ref();
+        let has_counts = ranking.is_some_and(|ranking| ranking.has_counts());
         let as_token = same_letters(lemma, occurrence.token);
         let mut flag = |feature: Situated, holds: bool| {
             if holds {
@@ -184,10 +186,12 @@ impl Ranker {
                 flag(Situated::ListedAsToken, as_token);
                 flag(Situated::ListedCapital, starts_with_capital(lemma));
                 add(General::TagFrequency.at(), self.relative_frequency(group));
-                add(
-                    General::ListedLength.at(),
-                    (lemma.chars().count() as f32).ln_1p(),
-                );
+                if !has_counts {
+                    add(
+                        General::ListedLength.at(),
+                        (lemma.chars().count() as f32).ln_1p(),
+                    );
+                }
             }
             Origin::Corpus => flag(Situated::Corpus, true),
             Origin::Compound | Origin::Guess | Origin::Token => {
@@ -218,7 +222,6 @@ impl Ranker {
             add(General::OccurrencesAlike.at(), (alike as f32).ln_1p());
         }
         // A section that is damaged under its checksum counts nothing.
-        let ranking = scene.setup.learnt().ranking.as_ref();
         let count = ranking.map_or(0, |ranking| ranking.lemma_count(lemma).unwrap_or(0));
         let is_held_out = occurrence
             .held_out

@@ -143,6 +143,11 @@ impl<'a> Ranking<'a> {
         Ok(value(self.lemmas, lemma)?.unwrap_or(0))
     }
 
+    /// Whether any lemma has a count.
+    pub fn has_counts(&self) -> bool {
+        Fst::new(self.lemmas).is_ok_and(|lemmas| lemmas.keys() > 0)
+    }
+
     /// Whether the corpus gives lemmas for any form.
     #[inline]
     pub fn has_forms(&self) -> bool {

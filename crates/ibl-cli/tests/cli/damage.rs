@@ -224,6 +224,17 @@ fn a_malformed_archive_with_right_checksums_gives_answers_or_names_the_file() {
 }
 
 #[test]
+fn the_layout_of_version_1_0_is_safe_when_malformed() {
+    let archive = std::fs::read(repository("fixtures/format/1.0/partition.iblx")).unwrap();
+    malform(
+        &archive,
+        &["plans", "words", "index"],
+        &[|byte| byte ^ 1],
+        0,
+    );
+}
+
+#[test]
 #[ignore = "slow without optimisation"]
 fn a_malformed_archive_is_safe_with_other_changes() {
     malform(

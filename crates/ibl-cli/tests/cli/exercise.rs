@@ -130,11 +130,24 @@ pub fn answers(lexicon: &Lexicon) -> Vec<Result<String, Error>> {
     ] {
         match query {
             Ok(query) => {
+                worker.look_ahead(&query, &words);
                 for word in &words {
                     reader.read(worker.find(&query, word));
                 }
             }
             Err(error) => reader.answers.push(Err(error)),
+        }
+    }
+
+    if let Ok(selection) = lexicon.select(&["lemma", "head^agr^case"]) {
+        for word in &words {
+            let mut lines = Vec::new();
+            for entry in worker.find(&plain, word).into_iter().flatten().take(9) {
+                _ = entry.rows(&selection, |_| {});
+            }
+            worker.look_ahead(&plain, &[word]);
+            worker.write_directly(&plain, &selection, word.as_bytes(), &mut lines);
+            reader.note(Ok(lines));
         }
     }
 

@@ -14,11 +14,17 @@ struct Released {
     path: &'static str,
 }
 
-const RELEASED: [Released; 5] = [
+const RELEASED: [Released; 6] = [
+    Released {
+        version: "1.1",
+        name: "compact",
+        fingerprint: 0x4619_fb33_6851_f488,
+        path: "sort",
+    },
     Released {
         version: "1.1",
         name: "rules",
-        fingerprint: 0xbc89_926e_a946_2e40,
+        fingerprint: 0x1f2d_b260_40b8_f4ca,
         path: "num",
     },
     Released {
@@ -235,13 +241,16 @@ fn further_columns_are_ignored_whatever_their_width() {
     assert_opens(|archive| rewritten(archive, 0, with_further_column));
 }
 
-/// The archive with these required features, and with each section changed.
+/// The archive with these further required features, and with each section changed.
 fn rewritten(archive: &[u8], features: u64, change: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
     let archive = Container::read(archive).unwrap();
     let sections = archive
         .entries()
         .map(|entry| (entry.name, change(entry.bytes)));
-    container::write(&sections.collect::<Vec<_>>(), features)
+    container::write(
+        &sections.collect::<Vec<_>>(),
+        archive.required_features() | features,
+    )
 }
 
 /// The section with one more column, of one integer of 8 bytes.

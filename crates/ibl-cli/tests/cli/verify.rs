@@ -3,9 +3,9 @@
 use crate::archives::{resealed, sections};
 use crate::support::{Folder, NOUNS, nouns, repository};
 use ibl::Lexicon;
-use ibl_format::TermId;
 use ibl_format::container::{self, Container};
 use ibl_format::term::{ReadTerms, Term};
+use ibl_format::{Section, TermId};
 
 fn cat() -> Vec<u8> {
     let types = NOUNS.replace("num: num]", "num: num, a: entry, b: entry]");
@@ -91,7 +91,7 @@ fn an_unknown_section_is_valid_and_a_repeated_one_is_not() {
     let with = |name| {
         container::write(
             &[sections(&archive), vec![(name, vec![1, 2, 3])]].concat(),
-            0,
+            Container::read(&archive).unwrap().required_features(),
         )
     };
     assert_eq!(
@@ -154,12 +154,15 @@ fn an_index_that_leads_to_the_wrong_word_is_found() {
 
 /// The archive with one added to a byte of the count in the footer of its first fst.
 fn miscounted(byte: usize) -> Vec<u8> {
-    resealed(&cat(), "index", |bytes| {
-        let copy = bytes.clone();
-        let index = ibl_format::index::Index::read(&copy).unwrap();
-        let fst = index.key(0).unwrap().fst_bytes().unwrap();
-        let start = fst.as_ptr().addr() - copy.as_ptr().addr();
-        let footer = start + fst.len() - 20;
+    let archive = cat();
+    let lexicon = Lexicon::from_bytes(&archive).unwrap();
+    let ibl::Archive {
+        container, tables, ..
+    } = lexicon.archive();
+    let section = container.section(Section::Index, false).unwrap().unwrap();
+    let fst = tables.index.key(0).unwrap().fst_bytes().unwrap();
+    let footer = fst.as_ptr().addr() - section.as_ptr().addr() + fst.len() - 20;
+    resealed(&archive, "index", |bytes| {
         bytes[footer + byte] += 1;
     })
 }

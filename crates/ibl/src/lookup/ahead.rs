@@ -21,10 +21,12 @@ impl Ahead {
         words: impl Iterator<Item = &'w [u8]>,
     ) -> Result<()> {
         self.next = 0;
-        self.lanes.take_if(|(known, _)| *known != key);
-        let (_, lanes) = self.lanes.get_or_insert_with(|| (key, Box::default()));
         let index = archive.tables.index.key(key)?;
-        lanes.search(&index.fst()?, words)?;
+        let fst = index.fst()?;
+        let (known, lanes) = self.lanes.get_or_insert_default();
+        *known = key;
+        // There are no more keys than a byte can tell apart.
+        lanes.search(&fst, key as u8, words)?;
         for value in lanes.values() {
             index.prefetch(value);
             archive.tables.words.prefetch(index.likely_word(value));

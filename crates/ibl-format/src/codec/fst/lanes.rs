@@ -33,12 +33,12 @@ struct Walk {
 /// Where the first bytes of some keys lead.
 #[derive(Clone, Copy, Debug, Default)]
 struct Shortcut {
-    /// Those bytes, and one more than their number in the highest. With 0 there is no shortcut.
+    /// Those bytes, the name of the fst, and one more than their number. With 0 there is no shortcut.
     start: u64,
     state: State,
 }
 
-/// The memory for searching one fst, and the results of the last search.
+/// The memory for searching fsts, and the results of the last search.
 #[derive(Debug)]
 pub struct Lanes {
     /// Those with more bytes after their shortcut come first, so that those that go on are always at the front.
@@ -75,10 +75,11 @@ fn passed(key: &[u8]) -> usize {
 }
 
 impl Lanes {
-    /// Searches the first [`LANES`] of `keys`. The fst must be the same in every call.
+    /// Searches the first [`LANES`] of `keys`. No other fst that it searches may have this `name`.
     pub fn search<'k>(
         &mut self,
         fst: &Fst<'_>,
+        name: u8,
         keys: impl Iterator<Item = &'k [u8]>,
     ) -> Result<()> {
         let mut taken = [&[][..]; LANES];
@@ -87,10 +88,10 @@ impl Lanes {
             *place = if key.len() <= MAX_KEY { key } else { &[] };
             count += 1;
         }
-        self.search_short(fst, &taken[..count])
+        self.search_short(fst, name, &taken[..count])
     }
 
-    fn search_short(&mut self, fst: &Fst<'_>, keys: &[&[u8]]) -> Result<()> {
+    fn search_short(&mut self, fst: &Fst<'_>, name: u8, keys: &[&[u8]]) -> Result<()> {
         self.count = 0;
         // For each number of steps: first how many walks have it, and then how many have more.
         let mut longer = [0_u8; 64];
@@ -109,7 +110,7 @@ impl Lanes {
             let next = &mut places[(key.len() - passed(key)) % 64];
             *place = *next;
             *next += 1;
-            self.walks[usize::from(*place) % LANES].start(fst, key, &mut self.shortcuts)?;
+            self.walks[usize::from(*place) % LANES].start(fst, name, key, &mut self.shortcuts)?;
         }
         for (step, &going) in longer[..most].iter().enumerate() {
             advance(fst, &mut self.walks[..going.into()], WIDE_START + step)?;
@@ -180,7 +181,13 @@ fn advance_quickly<'w>(
 
 impl Walk {
     #[inline(always)]
-    fn start(&mut self, fst: &Fst<'_>, key: &[u8], shortcuts: &mut [Shortcut]) -> Result<()> {
+    fn start(
+        &mut self,
+        fst: &Fst<'_>,
+        name: u8,
+        key: &[u8],
+        shortcuts: &mut [Shortcut],
+    ) -> Result<()> {
         let passed = passed(key);
         let window = match key.first_chunk() {
             Some(&window) => u64::from_le_bytes(window),
@@ -192,7 +199,7 @@ impl Walk {
         self.end = self.start + key.len();
         self.bytes[self.start..self.end].copy_from_slice(key);
 
-        let start = window & MASKS[passed] | (passed as u64 + 1) << 56;
+        let start = window & MASKS[passed] | u64::from(name) << 48 | (passed as u64 + 1) << 56;
         let hash = start.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SHORTCUTS.ilog2());
         let shortcut = &mut shortcuts[hash as usize];
         if shortcut.start != start {

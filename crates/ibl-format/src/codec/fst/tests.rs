@@ -104,7 +104,9 @@ fn keys_that_are_searched_together_get_their_own_values() {
         let fst = Fst::new(&bytes).unwrap();
         let mut lanes = Lanes::default();
         for keys in probes.chunks(LANES - 1) {
-            lanes.search(&fst, keys.iter().map(Vec::as_slice)).unwrap();
+            lanes
+                .search(&fst, 0, keys.iter().map(Vec::as_slice))
+                .unwrap();
             for (lane, key) in keys.iter().enumerate() {
                 let wanted = (key.len() < 60).then(|| fst.get(key).unwrap());
                 assert_eq!(lanes.result(lane, key), wanted, "{key:?}");
@@ -122,7 +124,7 @@ fn damaged_bytes_do_no_harm_to_keys_that_are_searched_together() {
         let mut lanes = Lanes::default();
         let mut values = Vec::new();
         for keys in probes.chunks(LANES) {
-            lanes.search(&Fst::new(bytes)?, keys.iter().map(Vec::as_slice))?;
+            lanes.search(&Fst::new(bytes)?, 0, keys.iter().map(Vec::as_slice))?;
             values.extend(lanes.values());
         }
         Ok(values)
