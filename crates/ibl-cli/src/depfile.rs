@@ -49,7 +49,7 @@ fn escaped(path: &Path, misread: &[u8]) -> Result<Vec<u8>> {
     }
     let mut text = Vec::new();
     for (at, &byte) in name.iter().enumerate() {
-        let is_drive = cfg!(windows) && at == 1;
+        let is_drive = cfg!(windows) && at == 1 && byte == b':';
         match byte {
             b'$' => text.push(b'$'),
             b' ' | b'#' | b':' if !is_drive => {
