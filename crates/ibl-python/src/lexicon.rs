@@ -7,11 +7,13 @@ use crate::opened::Lexicon;
 use crate::rows::text;
 use crate::shared::Options;
 use crate::stack::{Stack, Token, description};
-use crate::{pickling, rows};
+use crate::{columns, pickling, rows};
 use ibl_analyze::Analyzer;
+use ibl_compile::output;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyDict, PyList, PyString, PyTuple, PyType};
+use pyo3::types::{PyBytes, PyDict, PyList, PyString, PyTuple, PyType};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -25,6 +27,13 @@ pub(crate) fn open(py: Python<'_>, path: PathBuf, checksums: bool) -> Result<Lex
         }
     };
     guard(|| Ok(Lexicon::new(py.detach(open)?, checksums)))
+}
+
+/// An archive in memory, for a spaCy pipeline that is restored from bytes.
+#[pyfunction]
+pub(crate) fn from_bytes(py: Python<'_>, bytes: &[u8]) -> Result<Lexicon> {
+    let read = || ibl::Lexicon::from_bytes(bytes);
+    guard(|| Ok(Lexicon::new(py.detach(read)?, true)))
 }
 
 fn options<'a>(
@@ -121,8 +130,8 @@ impl Lexicon {
 
     /// Looks up many words with the GIL released, and gives columns for `pandas.DataFrame` or `polars.DataFrame`.
     ///
-    /// The columns are "position", "query" and the paths in `select`. An open value is None, and an unknown word has
-    /// one row of them. The other arguments are those of `lookup`.
+    /// The columns are "position", "query" and the paths in `select`. An open value is None, and an unknown or missing
+    /// word has one row of them. The other arguments are those of `lookup`.
     #[pyo3(signature = (words, select, *, key=None, r#where=None, fold_case=false, prefix=false, fuzzy=0, limit=None))]
     fn rows<'py>(
         &self,
@@ -139,7 +148,8 @@ impl Lexicon {
             let query = self
                 .shared
                 .query(options(key, r#where, fold_case, prefix, fuzzy, limit)?)?;
-            rows::columns(&self.shared, &query.compiled, words, &rows::paths(select)?)
+            let words = columns::listed(words)?;
+            rows::columns(&self.shared, &query.compiled, &words, &rows::paths(select)?)
         })
     }
 
@@ -204,6 +214,20 @@ impl Lexicon {
         })
     }
 
+    /// The archive as it is mapped, whatever its path has by now.
+    fn _bytes<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        PyBytes::new(py, self.shared.lexicon.archive().container.bytes())
+    }
+
+    /// Writes those bytes by a rename, since the file at `path` may be mapped.
+    fn _write(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        let write = || output::replace(&path, self.shared.lexicon.archive().container.bytes());
+        py.detach(write).map_err(|error| {
+            let message = format!("cannot write {}: {error}", path.display());
+            io::Error::new(error.kind(), message).into()
+        })
+    }
+
     /// The absolute path that it was opened from.
     #[getter]
     fn path(&self) -> &Path {
@@ -242,6 +266,9 @@ impl Lexicon {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<pickling::Reduced<'py>> {
+        if self.shared.lexicon.file().is_none() {
+            return pickling::call(py, "lexicon_in_memory", (self._bytes(py),));
+        }
         let state = (self.path().as_os_str(), self.fingerprint(), self.checksums);
         pickling::call(py, "lexicon", state)
     }

@@ -6,16 +6,19 @@
 mod analysis;
 mod build;
 mod cache;
+mod columns;
 mod entry;
 mod error;
 mod html;
 mod lexicon;
 mod opened;
 mod outline;
+mod part_of_speech;
 mod pickling;
 mod rows;
 mod shared;
 mod stack;
+mod tagged;
 mod values;
 
 #[pyo3::pymodule(gil_used = true)]
@@ -25,7 +28,7 @@ mod _native {
     #[pymodule_export]
     use crate::entry::{Entry, entry_at};
     #[pymodule_export]
-    use crate::lexicon::open;
+    use crate::lexicon::{from_bytes, open};
     #[pymodule_export]
     use crate::opened::Lexicon;
     #[pymodule_export]

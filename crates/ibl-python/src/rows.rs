@@ -55,28 +55,28 @@ pub(crate) fn items<'py>(
     }
 }
 
-fn strings<'py>(name: &str, iterable: &Bound<'py, PyAny>) -> Result<Vec<Bound<'py, PyString>>> {
+fn string<'py>(name: &str, at: usize, item: Bound<'py, PyAny>) -> Result<Bound<'py, PyString>> {
+    item.cast_into::<PyString>().map_err(|other| {
+        let what = format_args!("item {at} of `{name}`");
+        wrong_type(what, "a str", &other.into_inner())
+    })
+}
+
+/// The argument `words`, in which `None` is a missing word.
+fn optional_words<'py>(words: &Bound<'py, PyAny>) -> Result<Vec<Option<Bound<'py, PyString>>>> {
     let mut strings = Vec::new();
-    for (at, item) in items(name, iterable)?.enumerate() {
-        match item?.cast_into::<PyString>() {
-            Ok(string) => strings.push(string),
-            Err(other) => {
-                return Err(wrong_type(
-                    format_args!("item {at} of `{name}`"),
-                    "a str",
-                    &other.into_inner(),
-                ));
-            }
-        }
+    for (at, item) in items("words", words)?.enumerate() {
+        let item = Some(item?).filter(|item| !item.is_none());
+        strings.push(item.map(|item| string("words", at, item)).transpose()?);
     }
     Ok(strings)
 }
 
 /// The argument `select`.
 pub(crate) fn paths(select: &Bound<'_, PyAny>) -> Result<Vec<String>> {
-    strings("select", select)?
-        .iter()
-        .map(|path| Ok(path.to_str()?.to_owned()))
+    items("select", select)?
+        .enumerate()
+        .map(|(at, path)| Ok(string("select", at, path?)?.to_str()?.to_owned()))
         .collect()
 }
 
@@ -164,8 +164,8 @@ pub(crate) fn columns<'py>(
     check_names(paths)?;
     let py = words.py();
     let selection = shared.selection(paths)?;
-    let words = strings("words", words)?;
-    let texts: Vec<_> = words.iter().map(text).collect();
+    let words = optional_words(words)?;
+    let texts: Vec<_> = words.iter().map(|word| text(word.as_ref()?)).collect();
     let mut table = Table {
         values: Interner::default(),
         positions: vec![],

@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, Analyzers};
 use crate::build::build_error;
 use crate::error::{Result, guard, in_path, raise, wrong_type};
 use crate::values::{self, Source};
-use crate::{html, pickling};
+use crate::{columns, html, pickling, tagged};
 use ibl::Structure;
 use ibl_analyze::{Analyzer, Hidden, Place};
 use pyo3::prelude::*;
@@ -93,7 +93,7 @@ impl Stack {
         guard(|| {
             self.analyzers
                 .with_filter(description(r#where)?)?
-                .lemmatize(words, cache)
+                .lemmatize(&columns::listed(words)?, cache)
         })
     }
 
@@ -135,6 +135,24 @@ impl Stack {
                 });
             }
             Ok(tokens)
+        })
+    }
+
+    /// One reading for each token that another program has found and tagged.
+    fn _choose(this: &Bound<'_, Self>, tokens: Vec<tagged::Token>) -> Result<Vec<Reading>> {
+        guard(|| {
+            let analysis = &this.get().analyzers.plain;
+            let chosen = analysis.with_worker(|worker| {
+                tagged::choose(this.py(), this.get().lexicons(), worker, &tokens)
+            })?;
+            let reading = |chosen: tagged::Chosen| Reading {
+                stack: this.clone().unbind(),
+                analysis: analysis.clone(),
+                place: chosen.place,
+                rank: chosen.rank,
+                reading: chosen.reading,
+            };
+            Ok(chosen.into_iter().map(reading).collect())
         })
     }
 
@@ -226,19 +244,29 @@ impl Stack {
         })
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<pickling::Reduced<'py>> {
-        let mut lexicons: Vec<Pickled<'py>> = Vec::new();
+    /// What `_restored` takes. With `whole`, every lexicon is given as its bytes.
+    fn _layers<'py>(&self, py: Python<'py>, whole: bool) -> (Vec<Pickled<'py>>, Vec<HiddenRow>) {
+        let mut lexicons = Vec::new();
         for lexicon in self.lexicons().lexicons().iter().rev().skip(1) {
-            let path = lexicon.file().map(PathBuf::from);
+            let path = lexicon.file().filter(|_| !whole).map(PathBuf::from);
             let bytes = path
                 .is_none()
                 .then(|| PyBytes::new(py, lexicon.archive().container.bytes()));
             lexicons.push((path, bytes, lexicon.fingerprint()));
         }
-        let hidden = self.lexicons().hidden().into_iter();
-        let hidden: Vec<_> = hidden
-            .map(|row| (row.form(), row.lemma(), row.tag()))
-            .collect();
+        let mut hidden = Vec::new();
+        for row in self.lexicons().hidden() {
+            hidden.push((
+                row.form().into(),
+                row.lemma().into(),
+                row.tag().map(Into::into),
+            ));
+        }
+        (lexicons, hidden)
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<pickling::Reduced<'py>> {
+        let (lexicons, hidden) = self._layers(py, false);
         pickling::call(py, "stack", (&self.base, lexicons, hidden))
     }
 

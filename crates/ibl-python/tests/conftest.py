@@ -1,3 +1,4 @@
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,18 @@ def small():
 @pytest.fixture(scope="session")
 def lex(small, tmp_path_factory):
     return ibl_lexicon.build(small, tmp_path_factory.mktemp("small") / "small.iblx")
+
+
+@pytest.fixture(scope="session")
+def german(tmp_path_factory):
+    source = Path(__file__).parents[3] / "fixtures/german/german.ibl"
+    return ibl_lexicon.build(source, tmp_path_factory.mktemp("german") / "german.iblx")
+
+
+@pytest.fixture(scope="session")
+def scripts():
+    """The folder that the wheel has installed its commands into."""
+    return Path(sysconfig.get_path("scripts"))
 
 
 @pytest.fixture

@@ -1,16 +1,35 @@
 from collections.abc import ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
 from os import PathLike
 from pathlib import Path
-from typing import Any, ClassVar, Literal, TypeAlias, final
+from typing import Any, ClassVar, Literal, Protocol, TypeAlias, final, type_check_only
 
 from ._entries import Entries
 
-__all__ = ["VERSION", "Build", "Entry", "Lexicon", "Reading", "Stack", "Token", "compile", "entry_at", "open"]
+__all__ = [
+    "VERSION",
+    "Build",
+    "Entry",
+    "Lexicon",
+    "Reading",
+    "Stack",
+    "Token",
+    "compile",
+    "entry_at",
+    "from_bytes",
+    "open",
+]
 
 VERSION: str
 
 _Paths: TypeAlias = str | PathLike[str] | Iterable[str | PathLike[str]] | None
 _Origin: TypeAlias = Literal["listed", "variant", "corpus", "compound", "guess", "token"]
+_Added: TypeAlias = list[tuple[Path | None, bytes | None, int]]
+_Hidden: TypeAlias = list[tuple[str, str, str | None]]
+
+# Arrow's. Those of pandas and Polars are iterables of their values.
+@type_check_only
+class _Column(Protocol):
+    def to_pylist(self) -> list[Any]: ...
 
 @final
 class Lexicon:
@@ -33,7 +52,7 @@ class Lexicon:
     ) -> Entries: ...
     def rows(
         self,
-        words: Iterable[str],
+        words: Iterable[str] | Iterable[str | None] | _Column,
         select: Iterable[str],
         *,
         key: str | None = None,
@@ -44,11 +63,13 @@ class Lexicon:
         limit: int | None = None,
     ) -> dict[str, list[Any]]: ...
     def lemmatize(
-        self, words: Iterable[str | float | None], *, where: str | None = None, cache: bool = True
+        self, words: Iterable[str | float | None] | _Column, *, where: str | None = None, cache: bool = True
     ) -> list[str | None]: ...
     def analyze(self, text: str, *, top: int | None = ..., where: str | None = None) -> list[Token]: ...
     def stack(self, add: _Paths = None, hide: _Paths = None) -> Stack: ...
     def _alone(self) -> Stack: ...
+    def _bytes(self) -> bytes: ...
+    def _write(self, path: Path) -> None: ...
     def is_stale(self) -> bool: ...
     def reload(self) -> Lexicon: ...
     def __copy__(self) -> Lexicon: ...
@@ -85,13 +106,13 @@ class Stack:
     @property
     def base(self) -> Lexicon: ...
     def lemmatize(
-        self, words: Iterable[str | float | None], *, where: str | None = None, cache: bool = True
+        self, words: Iterable[str | float | None] | _Column, *, where: str | None = None, cache: bool = True
     ) -> list[str | None]: ...
     def analyze(self, text: str, *, top: int | None = ..., where: str | None = None) -> list[Token]: ...
     def _extended(self, add: list[str], hide: list[str]) -> tuple[Stack, list[str]]: ...
-    def _restored(
-        self, lexicons: list[tuple[Path | None, bytes | None, int]], hidden: list[tuple[str, str, str | None]]
-    ) -> Stack: ...
+    def _choose(self, tokens: list[tuple[str, bool, str]]) -> list[Reading]: ...
+    def _layers(self, whole: bool) -> tuple[_Added, _Hidden]: ...
+    def _restored(self, lexicons: _Added, hidden: _Hidden) -> Stack: ...
     def _reading(self, token: str, place: int, filter: str | None, rank: int) -> Reading: ...
 
 @final
@@ -144,5 +165,6 @@ class Build:
     def write(self, path: str) -> None: ...
 
 def open(path: str, checksums: bool) -> Lexicon: ...
+def from_bytes(bytes: bytes) -> Lexicon: ...
 def entry_at(lexicon: Lexicon, query: tuple[str | None, str | None], position: tuple[int, ...], key: str) -> Entry: ...
 def compile(arguments: dict[str, Any]) -> Build: ...

@@ -25,6 +25,11 @@ def lexicon(path: str, fingerprint: str, checksums: bool) -> Lexicon:
     return found
 
 
+def lexicon_in_memory(archive: bytes) -> Lexicon:
+    """A lexicon that has no file."""
+    return _native.from_bytes(archive)
+
+
 def entry(owner: Lexicon, query: tuple[str | None, str | None], position: tuple[int, ...], key: str) -> Entry:
     """The element at a position, found under `key` by a query with this key path and description."""
     return _native.entry_at(owner, query, position, key)
