@@ -14,12 +14,7 @@
 //!
 //! # Limits
 //!
-//! | what | limit |
-//! | --- | --- |
-//! | a compressed file that is read whole | 256 MiB once decompressed |
-//! | a compressed file that is read by lines | 256 MiB or 200 times its size, whichever is more, and at most 2 GiB |
-//! | an uncompressed file that is read whole | 1 GiB |
-//! | a line of a file that is read by lines | 1 MiB, or 64 MiB with [`Lines::of_records`] |
+//! The size of a file and the length of a line are bounded. `docs/trust.md` has the figures.
 
 mod blocks;
 mod compression;
