@@ -8,6 +8,7 @@ import functools
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -75,11 +76,18 @@ def words_by_line(text):
     return [line.split() for line in text.splitlines()]
 
 
-@pytest.mark.parametrize("page", PAGES)
-def test_the_examples_of_a_page_run_and_print_what_it_shows(page, tmp_path):
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("checkout")
     for name in ["crates", "fixtures", "tools"]:
-        (tmp_path / name).symlink_to(ROOT / name)
-    run_example("sh", SETUP, tmp_path)
+        (folder / name).symlink_to(ROOT / name)
+    run_example("sh", SETUP, folder)
+    return folder
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_examples_of_a_page_run_and_print_what_it_shows(page, checkout, tmp_path):
+    shutil.copytree(checkout, tmp_path, symlinks=True, dirs_exist_ok=True)
     ran = 0
     for language, code, shown in BLOCK.findall((ROOT / page).read_text(encoding="utf-8")):
         printed = run_example(language, code, tmp_path)

@@ -56,6 +56,7 @@ impl Watched {
     }
 
     /// Whether anything was done to the file, be it only a `touch`.
+    #[cfg(unix)]
     fn is_touched(&self) -> bool {
         Stamp::of(&self.file).is_ok_and(|now| now != self.stamp)
     }

@@ -74,7 +74,7 @@ def _build_commands(options: list[str], folder: Path) -> Path:
     """Builds a wheel that has only the commands."""
     command = ["maturin", "build", "--bindings", "bin", "--strip", "--out", str(folder)]
     command += ["--manifest-path", _manifest_of_commands(), *options]
-    if not any(option.startswith(("--profile", "--release")) for option in options):
+    if not any(option.startswith("--profile") for option in options):
         command.append("--release")
     if subprocess.run(command, check=False).returncode:
         sys.exit("error: the commands could not be built")
