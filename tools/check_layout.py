@@ -27,7 +27,7 @@ ROWS = [
     ["ibl-compile"],
     ["ibl-import"],
     ["ibl-inspect"],
-    ["ibl-cli", "ibl-python"],
+    ["ibl-c", "ibl-cli", "ibl-python", "ibl-tantivy", "ibl-wasm"],
 ]
 
 TOKEN = re.compile(

@@ -20,5 +20,9 @@ pub use unifier::{Cell, Guards, Mark, Miss, Program, Rows, Scratch, Unifier, gua
 /// Runs one level of a recursion, on more stack if little is left.
 #[inline]
 pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(192 << 10, 4 << 20, level)
+    // WebAssembly cannot change stacks. It traps where one ends, and the npm package makes an error of that.
+    cfg_select! {
+        target_family = "wasm" => level(),
+        _ => stacker::maybe_grow(192 << 10, 4 << 20, level),
+    }
 }

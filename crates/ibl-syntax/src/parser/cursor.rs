@@ -151,7 +151,10 @@ impl<'a> Parser<'a> {
         self.depth += 1;
         // A query is parsed on its caller's thread, whose stack may be small.
         let parsed = if self.depth.is_multiple_of(4) {
-            stacker::maybe_grow(64 << 10, 2 << 20, || rule(self))
+            cfg_select! {
+                target_family = "wasm" => rule(self),
+                _ => stacker::maybe_grow(64 << 10, 2 << 20, || rule(self)),
+            }
         } else {
             rule(self)
         };
