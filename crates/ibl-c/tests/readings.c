@@ -40,10 +40,11 @@ static char *read_input(size_t *length) {
     char *text = NULL;
     *length = 0;
     for (size_t room = 4096; !feof(stdin); room *= 2) {
-        text = realloc(text, room);
-        if (!text || ferror(stdin)) {
+        char *larger = realloc(text, room);
+        if (!larger || ferror(stdin)) {
             exit(1);
         }
+        text = larger;
         *length += fread(text + *length, 1, room - *length, stdin);
     }
     return text;

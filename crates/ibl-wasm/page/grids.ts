@@ -23,7 +23,7 @@ interface Labelled {
 
 const MAX_COLUMNS = 4;
 
-export function labelsOf(tag: string | null): string[] {
+function labelsOf(tag: string | null): string[] {
   // A `+` at the start or after a separator is a label, as in the tag `n+pl++`.
   return tag?.match(/[^+:;|,\s]+|(?<=^|[^+]\+)\+/g) ?? [];
 }
@@ -72,13 +72,30 @@ function bestGrid(group: Labelled[]): Grid | undefined {
   return candidates.find(isUseful);
 }
 
+/** Rows that differ only in their first label stand together. Numbers ascend, and other labels keep their order. */
+function inRowOrder(group: Labelled[], across: number): Labelled[] {
+  const sorted = [...group];
+  for (const position of group[0]?.labels.keys() ?? []) {
+    if (position === across) {
+      continue;
+    }
+    const order = distinct(group.map(({ labels }) => labels[position] ?? ""));
+    if (order.every((label) => /^\d+$/.test(label))) {
+      order.sort((a, b) => Number(a) - Number(b));
+    }
+    const rank = ({ labels }: Labelled): number => order.indexOf(labels[position] ?? "");
+    sorted.sort((a, b) => rank(a) - rank(b));
+  }
+  return sorted;
+}
+
 /** The labels at the position `across` head the columns, and all that vary elsewhere head the rows. */
 function grid(group: Labelled[], across = -1): Grid {
   const first = group[0]?.labels ?? [];
   const isShared = first.map((label, position) => group.every(({ labels }) => labels[position] === label));
   const columns = distinct(group.map(({ labels }) => labels[across] ?? ""));
   const rows = new Map<string, Row>();
-  for (const { form, labels } of group) {
+  for (const { form, labels } of across < 0 ? group : inRowOrder(group, across)) {
     const heading = labels.filter((_, position) => position !== across && !isShared[position]).join(" ");
     const row = rows.get(heading) ?? { heading, cells: columns.map((): string[] => []) };
     rows.set(heading, row);

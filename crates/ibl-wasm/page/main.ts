@@ -2,14 +2,15 @@
 
 import german from "german.iblx";
 import { Lexicon, type Token } from "../js/index.js";
-import { byId, choice, element } from "./dom.js";
+import { byId, element } from "./dom.js";
+import { TokenList } from "./tokens.js";
 import { hideWord, messageOf, showWord } from "./word.js";
 
-/** Each keystroke analyses and draws the text again, which must not hold typing up. */
+/** Each keystroke analyses the text again, which must not hold typing up. */
 const MAX_TEXT = 10_000;
 
 const text = byId("text", HTMLTextAreaElement);
-const tokenList = byId("tokens", HTMLElement);
+const tokenList = new TokenList(byId("tokens", HTMLElement), choose);
 const errorLine = byId("error", HTMLElement);
 const fileInput = byId("file", HTMLInputElement);
 const openButton = byId("open", HTMLButtonElement);
@@ -72,30 +73,22 @@ function lemmatise(): void {
     errorLine.textContent = `Cannot lemmatise this text: ${messageOf(error)}`;
   }
   byId("hint", HTMLElement).textContent = hint(tokens);
-  showTokens(lexicon, tokens);
-}
-
-function showTokens(lexicon: Lexicon, tokens: Token[]): void {
+  tokenList.show(tokens);
   const wordsSoFar = tokens.filter((token) => token.start <= cursor && /\p{L}/u.test(token.token));
   const chosen = wordsSoFar.at(-1) ?? tokens[0];
-  const choices = tokens.map((token) => {
-    const [best] = token.readings;
-    const choose = (): void => {
-      cursor = token.start;
-      showWord(lexicon, token);
-    };
-    const lemma = element("span", `lemma ${best.origin}`, best.lemma);
-    return choice("token", token === chosen, choose, element("span", "", token.token), lemma);
-  });
-  tokenList.replaceChildren(...choices);
-  if (!chosen) {
+  if (chosen) {
+    tokenList.mark(chosen);
+    showWord(lexicon, chosen);
+  } else {
     hideWord();
-    return;
   }
-  showWord(lexicon, chosen);
-  // `scrollIntoView` would also move the page, away from the text that is being typed.
-  const shown = choices[tokens.indexOf(chosen)];
-  tokenList.scrollTop = (shown?.offsetTop ?? 0) - tokenList.offsetTop - tokenList.clientHeight / 2;
+}
+
+function choose(token: Token): void {
+  cursor = token.start;
+  if (lexicon) {
+    showWord(lexicon, token);
+  }
 }
 
 /** Text that is dragged into the text area is the browser's business. */

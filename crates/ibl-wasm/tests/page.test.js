@@ -86,6 +86,21 @@ test("it lemmatises at each keystroke, and follows the word that is being typed"
   assert.equal(await textOf("#chosen"), "lieferte");
 });
 
+test("after a change in the middle, each token still leads to its own word", async () => {
+  await type("Hunde sehen Katzen oft");
+  await type("Hunde liefen und sehen Katzen oft");
+  await type("Hunde liefen Katzen oft");
+  assert.deepEqual(await texts("#tokens .lemma"), ["Hund", "laufen", "Katze", "oft"]);
+  await page.getByRole("radio", { name: "Katzen Katze" }).click();
+  assert.equal(await textOf("#chosen"), "Katzen");
+});
+
+test("a verb's rows are in the order of the persons", async () => {
+  await type("lief");
+  const past = (await tables()).flat().filter((row) => row.includes("past ind"));
+  assert.deepEqual(past, ["1 past ind|lief|liefen", "2 past ind|liefst|lieft", "3 past ind|lief|liefen"]);
+});
+
 test("its lemmas are those of ibl-analyze", async () => {
   const text = readFileSync(join(root, "fixtures/fronts/text.txt"), "utf8");
   await type(text);
