@@ -14,7 +14,7 @@ export const folder = mkdtempSync(join(tmpdir(), "ibl-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
 export function run(program, ...options) {
-  return execFileSync(program, options, { cwd: folder, encoding: "utf8", stdio: "pipe" });
+  return execFileSync(program, options, { cwd: folder, encoding: "utf8", stdio: "pipe", maxBuffer: Infinity });
 }
 
 /** Builds an archive from source, and gives its path. */
