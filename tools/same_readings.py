@@ -44,7 +44,10 @@ def differences(expected: list[Token], found: list[Token], units: list[int]) -> 
             yield f"{place}: the token is `{got['token']}`, from {got['start']} to {got['end']}"
             return
         for rank, (theirs, ours) in enumerate(zip_longest(wanted["readings"], got["readings"])):
-            if not (theirs and ours and shown(theirs) == shown(ours)) or abs(theirs["score"] - ours["score"]) > TOLERANCE:
+            if (
+                not (theirs and ours and shown(theirs) == shown(ours))
+                or abs(theirs["score"] - ours["score"]) > TOLERANCE
+            ):
                 yield f"{place}: reading {rank} is {ours}, not {theirs}"
                 break
 

@@ -1,6 +1,7 @@
 import copy
 
 import pytest
+
 from same_readings import differences, offsets
 
 READINGS = [
