@@ -47,9 +47,11 @@ fn head(worker: &mut Worker, whole: &Reading) -> Result<Option<String>, Error> {
     }
     // The analyser does not cut what is listed, and a large dictionary lists the common compounds.
     let token = whole.form();
-    let starts: Vec<usize> = token.char_indices().map(|(start, _)| start).collect();
-    for letters in MIN_PART..=starts.len().saturating_sub(MIN_PART) {
-        let (front, last) = token.split_at(starts[letters]);
+    for (cut, _) in token.char_indices().skip(MIN_PART) {
+        let (front, last) = token.split_at(cut);
+        if last.chars().count() < MIN_PART {
+            break;
+        }
         let unlinked = front.strip_suffix('s').unwrap_or(front);
         if (worker.is_listed(front)? || worker.is_listed(unlinked)?)
             && let Some(lemma) = lemma_as_head(worker, last, whole)?
