@@ -41,7 +41,7 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
     ibl_dump = program(arguments.bin, "dump")
     ibl_lookup = program(arguments.bin, "lookup")
     archive, foma, att, hfst = (work / f"lexicon.{kind}" for kind in ("iblx", "foma", "att", "hfstol"))
-    ours = run([ibl_build, arguments.source or arguments.table, "-o", archive, "--threads", "2"])
+    ours = run([ibl_build, arguments.source or arguments.table, "-o", archive, "--threads", "2", "--no-guessing"])
     run([ibl_build, arguments.source or arguments.table, "-o", work / "stripped.iblx", "--strip", "--no-guessing"])
     source = arguments.lexc or work / "lexicon.lexc"
     if not arguments.lexc:
@@ -70,7 +70,6 @@ def build(arguments: argparse.Namespace, work: Path) -> list[Tool]:
         Tool("flookup", ["flookup", foma], foma, peer_reading),
         Tool("hfst-optimized-lookup", ["hfst-optimized-lookup", hfst], hfst, peer_reading),
         Tool("ibl-lookup", [*lookup, "1"], work / "stripped.iblx", ibl_reading),
-        Tool("ibl-lookup --threads 2", [*lookup, "2"], work / "stripped.iblx", ibl_reading),
         Tool("ibl-lookup --no-cache", [*lookup, "1", "--no-cache"], work / "stripped.iblx", ibl_reading),
     ]
 
@@ -148,11 +147,11 @@ def main() -> int:
         lookups = [tool.command for tool in tools]
         times = {queries.name: medians(lookups, queries, arguments.rounds) for queries in workloads}
         table = {**times, "one word, whole process": medians(lookups, one, 10 * arguments.rounds)}
-        print(f"\n| | {' | '.join(f'`{tool.name}`' for tool in tools)} | faster peer / IBL | one thread / two |")
+        print(f"\n| | {' | '.join(f'`{tool.name}`' for tool in tools)} | faster peer / IBL | with the cache |")
         print("| --- " * (len(tools) + 3) + "|")
         for workload, seconds in table.items():
-            flookup, hfst, one_thread, two_threads, _ = seconds
-            ratios = f"{min(flookup, hfst) / one_thread:.1f} | {one_thread / two_threads:.2f}"
+            flookup, hfst, cached, uncached = seconds
+            ratios = f"{min(flookup, hfst) / uncached:.1f} | {min(flookup, hfst) / cached:.1f}"
             print(f"| {workload} | {' | '.join(f'{taken * 1000:,.1f} ms' for taken in seconds)} | {ratios} |")
         print(f"| file, bytes | {' | '.join(f'{tool.file.stat().st_size:,}' for tool in tools)} | | |")
         if arguments.chart:

@@ -94,7 +94,9 @@ def build_figures(table: Path, ours: Side, theirs: Side | None, work: Path) -> d
 def lookup_figures(ours: Side, theirs: Side | None, count: int, rounds: int, work: Path) -> dict[str, str]:
     forms = queries(ours, "form", count, work)
     plain = ["--no-cache", *ROWS]
-    one, _, threads = pairs(timer(ours.lookup(*plain), forms), timer(ours.lookup(*plain, threads=2), forms), THREAD_PAIRS)
+    one, _, threads = pairs(
+        timer(ours.lookup(*plain), forms), timer(ours.lookup(*plain, threads=2), forms), THREAD_PAIRS
+    )
     private, _ = memory(ours.lookup(*plain), forms, ours.archive, 1)
     figures = {
         "lookup, per form": f"{one / count * 1e9:,.0f} ns",
@@ -110,7 +112,10 @@ def lookup_figures(ours: Side, theirs: Side | None, count: int, rounds: int, wor
         "lookup": (plain, forms),
         "with the cache": (ROWS, forms),
         "`--where`": ([*plain, "--where", 'not ends_with(syn^tag, "S")'], head(forms, 10 * few, work / "some.txt")),
-        "`--key lemma`": (["--no-cache", "--key", "lemma", "--select", "form,syn^tag"], queries(ours, "lemma", 10 * few, work)),
+        "`--key lemma`": (
+            ["--no-cache", "--key", "lemma", "--select", "form,syn^tag"],
+            queries(ours, "lemma", 10 * few, work),
+        ),
         "`--prefix`": ([*plain, "--prefix", "--limit", "10"], head(forms, few, work / "starts.txt", 4)),
         "`--fuzzy 1`": ([*plain, "--fuzzy", "1"], head(forms, few, work / "few.txt")),
         "one word": (plain, head(forms, 1, work / "one.txt")),
@@ -131,7 +136,9 @@ def print_table(tables: Sequence[Path], columns: Sequence[dict[str, str]]) -> No
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", type=Path, nargs="+", help="anything with forms, lemmas and tags that ibl-build imports")
+    parser.add_argument(
+        "tables", type=Path, nargs="+", help="anything with forms, lemmas and tags that ibl-build imports"
+    )
     parser.add_argument("--bin", default="", help="the folder of the IBL commands")
     parser.add_argument("--release-bin", help="the folder of the commands of release 1.0")
     parser.add_argument("--queries", type=int, default=500_000, help="how many forms are looked up")

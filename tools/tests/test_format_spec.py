@@ -94,7 +94,9 @@ def listed_columns(name):
     return listed
 
 
-@pytest.mark.parametrize(("name", "sections"), [("compact.md", {"plans", "words", "index"}), ("analysis.md", {"guesser"})])
+@pytest.mark.parametrize(
+    ("name", "sections"), [("compact.md", {"plans", "words", "index"}), ("analysis.md", {"guesser"})]
+)
 def test_the_tables_for_version_1_1_number_every_column(name, sections):
     stored = Container((RELEASED.parent / "1.1/compact.iblx").read_bytes()).sections
     for section in sections:

@@ -93,7 +93,7 @@ fn strings_of_one_lookup() {
     });
     unanswered(
         &format!("{TYPES}{class}{joined}{words}"),
-        "--select form",
+        "--select q^form",
         "limit on results of one lookup",
     );
 }
