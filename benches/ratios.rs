@@ -6,7 +6,9 @@ use std::hint::black_box;
 use std::time::Instant;
 use workload::Workload;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
+/// How many forms are looked up without plans, which can take a hundred times as long.
+const SLOW_FORMS: usize = 5000;
 
 fn main() {
     let workload = Workload::new();
@@ -56,7 +58,9 @@ fn main() {
             per_form(pass(&dative, &forms))
         }),
         ("lookup without plans, per form", &|| {
-            per_form(pass(&without_plans, &forms))
+            let some = &forms[..forms.len().min(SLOW_FORMS)];
+            pass(&without_plans, some);
+            some.len()
         }),
         ("lookup, per result", &|| pass(&plain, &forms)),
         ("lookup by lemma, per result", &|| pass(&by_lemma, &lemmas)),

@@ -23,7 +23,7 @@ impl Workload {
     pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let file = folder.path().join("lexicon.iblx");
-        compile(&sources(), &Options::default().strip(true))
+        compile(&sources(), &Options::default().strip(true).guessing(false))
             .unwrap()
             .write(&file)
             .unwrap();

@@ -34,7 +34,7 @@ const ALL: [Strategy; 4] = [
 
 /// The stripped archive, and the seconds that the fastest build takes on one thread.
 pub fn build(sources: &Sources) -> Result<(Lexicon, f64)> {
-    let options = Options::default().threads(1).strip(true);
+    let options = Options::default().threads(1).strip(true).guessing(false);
     let mut best = f64::INFINITY;
     for _ in 0..BUILDS {
         let start = Instant::now();

@@ -2,7 +2,7 @@
 //!
 //! Most callers of a lookup by form read only the word's own strings and constants, so programs run on demand.
 
-use super::found::{Hit, MAX_STRINGS, ensure_room, stuck};
+use super::hit::{Hit, MAX_STRINGS, ensure_room, stuck};
 use crate::Result;
 use ibl_format::Tables;
 use ibl_format::template::Strings;

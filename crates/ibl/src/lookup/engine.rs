@@ -1,7 +1,8 @@
 //! The general way to read an element: through the unifier.
 
 use super::complete::complete;
-use super::found::{UNLISTED, View};
+use super::found::View;
+use super::hit::UNLISTED;
 
 use super::memo::{self, Cell, Known, Memo, Table};
 use crate::selection::Column;

@@ -1,7 +1,7 @@
 //! Runs delayed generators forwards, to see which candidates have a key's value.
 
 use super::engine::is_in_nfc;
-use super::found::Hit;
+use super::hit::Hit;
 use super::stripping::Stripping;
 use crate::Result;
 use ibl_format::template::Strings;
@@ -83,7 +83,7 @@ impl Generating {
             let name_start = self.names.len();
             tables.push_name_at(run[0].word.at(), &mut self.strings, &mut self.names)?;
             if self.names.len() > ibl_format::template::MAX_TEXT {
-                return Err(super::found::too_many());
+                return Err(super::hit::too_many());
             }
             self.runs
                 .push((name_start..self.names.len(), start..start + run.len()));

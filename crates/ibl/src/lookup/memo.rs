@@ -2,7 +2,8 @@
 //!
 //! Many words share a skeleton, so its rows, and whether it fits a filter, are worked out once. No word is kept here.
 
-use super::found::{NO_KEY, NO_PLAN, View};
+use super::found::View;
+use super::hit::{NO_KEY, NO_PLAN};
 use crate::stamp::Stamp;
 use crate::{Query, Result, tsv};
 use ibl_format::{PlanId, TermId};

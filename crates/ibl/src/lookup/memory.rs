@@ -3,8 +3,9 @@
 use super::ahead::Ahead;
 use super::direct::{Declined, Head};
 use super::engine::Engine;
-use super::found::{Added, Found, Loaded, NO_KEY, Programs, UNLISTED, View, Word, stuck};
+use super::found::{Added, Found, Loaded, Programs, View};
 use super::generating::Generating;
+use super::hit::{NO_KEY, UNLISTED, Word, stuck};
 use crate::archive::Archive;
 use crate::search::{Mode, Search, may_have, other_cases};
 use crate::{Error, ErrorKind, Position, Query, Result, Selection};

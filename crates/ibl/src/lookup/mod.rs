@@ -11,11 +11,13 @@ mod direct;
 mod engine;
 mod found;
 mod generating;
+mod hit;
 mod lines;
 mod memo;
 mod memory;
 mod stripping;
 
 pub(crate) use engine::Engine;
-pub(crate) use found::{Hit, NO_PLAN, View};
+pub(crate) use found::View;
+pub(crate) use hit::{Hit, NO_PLAN};
 pub(crate) use memory::Memory;
