@@ -45,7 +45,11 @@ def figures(text: str) -> dict[str, str]:
     """Each figure by its name and by what separates the two."""
     if text.startswith("{"):
         return {f"{name} ": json.dumps(value) for name, value in json.loads(text).items()}
-    return dict(re.findall(r"^(\S+\s) *(.*)", text, re.MULTILINE))
+    found: dict[str, str] = {}
+    for name, value in re.findall(r"^(\S+\s) *(.*)", text, re.MULTILINE):
+        # The count of words comes before the size of the section that has the same name.
+        found.setdefault(name, value)
+    return found
 
 
 def comparable(question: Question, answer: Answer, reference: Answer) -> list[str]:
