@@ -104,6 +104,7 @@ impl Arguments {
 /// Runs the command.
 pub fn run(arguments: Arguments) -> Result<()> {
     let start = Instant::now();
+    crate::allocator::return_large_blocks();
     // Includes and companion files are known only later, but most mistakes need not wait for the build.
     let given = arguments.given_files();
     arguments.protect(&given)?;

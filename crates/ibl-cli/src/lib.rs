@@ -1,6 +1,7 @@
 //! The IBL commands. This library only serves their binaries; applications use `ibl`, `ibl-analyze` and `ibl-compile`.
 #![doc(hidden)]
 
+mod allocator;
 pub mod analyze;
 mod archives;
 pub mod build;

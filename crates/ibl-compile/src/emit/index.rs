@@ -17,8 +17,9 @@ const MISSING_SHARE: usize = 10;
 /// Some elements of a word that have a value.
 #[derive(Clone, Debug)]
 struct Posting {
-    /// The value's first bytes, which settle most comparisons without a look at the text.
-    prefix: u64,
+    /// Until they are sorted, the value's first bytes, which settle many comparisons without a look at the text. Then
+    /// the number of the value. In two halves, it spares each posting four bytes of padding.
+    mark: [u32; 2],
     start: u32,
     length: u32,
     word: WordId,
@@ -30,6 +31,7 @@ struct Posting {
 pub(crate) struct Postings {
     text: Vec<u8>,
     postings: Vec<Posting>,
+    values: usize,
 }
 
 impl Postings {
@@ -82,13 +84,13 @@ impl Postings {
 
     /// NFC at most triples the bytes that the budget allows for values, so offsets fit 32 bits.
     pub fn add(&mut self, value: &[u8], word: WordId, elements: &[Elements]) {
-        let mut prefix = [0; 8];
-        for (to, &byte) in prefix.iter_mut().zip(value) {
+        let mut start = [[0; 4]; 2];
+        for (to, &byte) in start.as_flattened_mut().iter_mut().zip(value) {
             *to = byte;
         }
         for elements in elements {
             self.postings.push(Posting {
-                prefix: u64::from_be_bytes(prefix),
+                mark: start.map(u32::from_be_bytes),
                 start: self.text.len() as u32,
                 length: value.len() as u32,
                 word,
@@ -102,23 +104,29 @@ impl Postings {
     pub fn sort(&mut self) {
         let text = |posting: &Posting| posting.value(&self.text);
         let rank = |posting: &Posting| (text(posting), posting.word, posting.elements.base());
-        self.postings.par_sort_unstable_by(|a, b| {
-            a.prefix.cmp(&b.prefix).then_with(|| rank(a).cmp(&rank(b)))
-        });
+        self.postings
+            .par_sort_unstable_by_key(|posting| posting.mark);
+        // The texts of a run with one start are compared while they are in the processor's cache.
+        let runs = self.postings.par_chunk_by_mut(|a, b| a.mark == b.mark);
+        runs.for_each(|run| run.sort_unstable_by_key(rank));
+        let mut last = None;
+        for posting in &mut self.postings {
+            let value = Some(posting.value(&self.text));
+            self.values += usize::from(value != last);
+            last = value;
+            posting.mark = [0, self.values as u32];
+        }
     }
 
     /// Each value with its postings, once they are sorted.
     fn by_value(&self) -> impl Iterator<Item = (&[u8], &[Posting])> {
-        let same_value = |a: &Posting, b: &Posting| {
-            a.prefix == b.prefix && a.value(&self.text) == b.value(&self.text)
-        };
-        let of_values = self.postings.chunk_by(same_value);
+        let of_values = self.postings.chunk_by(|a, b| a.mark == b.mark);
         of_values.map(|postings| (postings[0].value(&self.text), postings))
     }
 
     /// How many values there are, once they are sorted.
     pub fn values(&self) -> usize {
-        self.by_value().count()
+        self.values
     }
 
     /// Whether nearly all its values are also those of `other`.
@@ -153,41 +161,42 @@ pub(crate) fn fsts(keys: &[Postings], words: u32) -> Vec<NewFst> {
     groups.into_par_iter().map(build).collect()
 }
 
-/// A value of an fst, with its first word and the number of its list.
-struct Value<'v> {
-    text: &'v [u8],
-    first_word: WordId,
-    list: u32,
-}
-
-fn shared_fst(keys: &[Postings], group: Vec<usize>, code: ValueCode) -> NewFst {
+/// Calls `visit` with each value that any key of a group has, in order, and with the postings of each key for it.
+fn each_value<'k>(
+    keys: &'k [Postings],
+    group: &[usize],
+    mut visit: impl FnMut(&'k [u8], &[&'k [Posting]]),
+) {
     let mut runs: Vec<_> = group
         .iter()
         .map(|&key| keys[key].by_value().peekable())
         .collect();
-    let mut numbers = FxHashMap::<Vec<RelativePosting>, u32>::default();
-    let mut uses = Vec::new();
-    let mut values = Vec::new();
     let mut of_runs = Vec::new();
-    let mut list = Vec::new();
     while let Some(text) = runs.iter_mut().filter_map(|run| Some(run.peek()?.0)).min() {
         of_runs.clear();
         for run in &mut runs {
             let own = run.next_if(|&(value, _)| value == text);
             of_runs.push(own.map_or(&[][..], |(_, postings)| postings));
         }
-        let first_word = make_relative(&of_runs, &mut list);
+        visit(text, &of_runs);
+    }
+}
+
+fn shared_fst(keys: &[Postings], group: Vec<usize>, code: ValueCode) -> NewFst {
+    let mut numbers = FxHashMap::<Vec<RelativePosting>, u32>::default();
+    let mut uses = Vec::new();
+    // Per value: its first word, and the number of its list.
+    let mut values = Vec::new();
+    let mut list = Vec::new();
+    each_value(keys, &group, |_, of_runs| {
+        let first_word = make_relative(of_runs, &mut list);
         let number = numbers.get(&list).copied().unwrap_or_else(|| {
             uses.push(0_u32);
             *numbers.entry(list.clone()).or_insert(uses.len() as u32 - 1)
         });
         uses[number as usize] += 1;
-        values.push(Value {
-            text,
-            first_word,
-            list: number,
-        });
-    }
+        values.push((first_word, number));
+    });
 
     // The commonest lists get the lowest numbers.
     let mut lists: Vec<_> = numbers.into_iter().collect();
@@ -197,10 +206,11 @@ fn shared_fst(keys: &[Postings], group: Vec<usize>, code: ValueCode) -> NewFst {
         ranks[number as usize] = rank;
     }
     let mut builder = Builder::for_lookups(values.len());
-    for value in values {
-        let list = ranks[value.list as usize];
-        builder.insert(value.text, code.value(value.first_word, list));
-    }
+    let mut values = values.into_iter();
+    each_value(keys, &group, |text, _| {
+        let (first_word, list) = values.next().unwrap_or_default();
+        builder.insert(text, code.value(first_word, ranks[list as usize]));
+    });
     NewFst {
         keys: group,
         bytes: builder.finish(),

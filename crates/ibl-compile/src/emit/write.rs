@@ -140,9 +140,10 @@ impl Writer<'_> {
         };
         let keys = (0..self.hierarchy.keys.len()).into_par_iter().map(sorted);
         let keys: Vec<Postings> = keys.collect::<Option<_>>()?;
-        Some(rayon::join(
-            || index::fsts(&keys, self.words.len() as u32),
-            || keys[0].values(),
+        drop(traced);
+        Some((
+            index::fsts(&keys, self.words.len() as u32),
+            keys[0].values(),
         ))
     }
 

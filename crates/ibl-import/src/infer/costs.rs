@@ -5,6 +5,7 @@ use super::form::{Form, GroupId};
 use super::word::Word;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
+use std::hash::{Hash, Hasher};
 
 /// Costs are in sixteenths of a bit, so that they are the same on every machine.
 pub(super) type Cost = i64;
@@ -16,10 +17,29 @@ const AFFIX_LETTER: Cost = 2 * BIT;
 const TRIED_AFFIXES: usize = 48;
 
 /// An affix without regard to the particle.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Eq, PartialOrd, Ord)]
 struct Sides<'a> {
     prefix: &'a str,
     suffix: &'a str,
+}
+
+/// Affixes are too short for a call that compares them.
+impl PartialEq for Sides<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        let same = |a: &str, b: &str| a.len() == b.len() && a.bytes().eq(b.bytes());
+        same(self.suffix, other.suffix) && same(self.prefix, other.prefix)
+    }
+}
+
+impl Hash for Sides<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.suffix.as_bytes());
+        if !self.prefix.is_empty() {
+            state.write(self.prefix.as_bytes());
+        }
+    }
 }
 
 impl<'a> Sides<'a> {

@@ -190,6 +190,28 @@ fn a_dictionary_for_synthesis_is_turned_round() {
 }
 
 #[test]
+fn bad_entries_have_the_same_numbers_on_one_thread_and_on_two() {
+    let entries: [&[u8]; 5] = [b"a_A_X", b"b", b"c_A_X", b"d\xAE_A_X", b"e\0_A_X"];
+    let dictionary = LAYOUTS[0].dictionary(&entries);
+    let info = info("suffix").replace("UTF-8", "iso-8859-7");
+    for threads in [1, 2] {
+        let importer = Importer::new(&Options::default().threads(threads));
+        let message = importer
+            .add_dictionary("d.dict", &dictionary, &info)
+            .err()
+            .unwrap()
+            .to_string();
+        for part in [
+            "entry 2: no lemma",
+            "entry 4: not valid ISO-8859-7",
+            "entry 5: a NUL",
+        ] {
+            assert!(message.contains(part), "{message}");
+        }
+    }
+}
+
+#[test]
 fn each_fault_is_refused_by_name() {
     let good = LAYOUTS[0].dictionary(&["a_A_N"]);
     let arc = |label, target| Arc {

@@ -171,6 +171,7 @@ impl<'a> Automaton<'a> {
         self.target(arc)
     }
 
+    #[inline(always)]
     fn first_arc(&self, node: usize) -> Option<usize> {
         match self.layout {
             Layout::Fsa5 { count_width, .. } => node.checked_add(count_width),
@@ -212,6 +213,7 @@ impl<'a> Automaton<'a> {
         })
     }
 
+    #[inline(always)]
     fn cfsa2_arc(&self, at: usize, labels: &[u8]) -> Option<Arc> {
         let flags = *self.body.get(at)?;
         let (label, mut end) = match flags & cfsa2::LABEL_SLOT {
@@ -233,6 +235,7 @@ impl<'a> Automaton<'a> {
         })
     }
 
+    #[inline(always)]
     fn target(&self, mut arc: Arc) -> Option<usize> {
         if arc.target.is_some() {
             return arc.target;
@@ -302,32 +305,37 @@ struct Pending {
     depth: usize,
 }
 
-/// Where a walk stands after an arc.
-pub(super) struct Step<'a> {
-    pub spelt: &'a [u8],
-    pub is_entry: bool,
-}
-
 impl Walk<'_> {
-    #[inline(always)]
-    pub fn step(&mut self) -> Result<Option<Step<'_>>, &'static str> {
-        let Some(Pending { at, depth }) = self.pending.pop() else {
+    /// The bytes of the next entry.
+    #[inline]
+    pub fn next_entry(&mut self) -> Result<Option<&[u8]>, &'static str> {
+        let Some(Pending { mut at, depth }) = self.pending.pop() else {
             return Ok(None);
         };
-        if depth >= MAX_ENTRY {
-            return Err(TOO_LONG);
-        }
-        let arc = self.automaton.arc(at).ok_or(CUT_SHORT)?;
         self.spelt.truncate(depth);
-        self.spelt.push(arc.label);
-        if !arc.is_last {
-            self.pending.push(Pending { at: arc.end, depth });
+        loop {
+            let depth = self.spelt.len();
+            if depth >= MAX_ENTRY {
+                return Err(TOO_LONG);
+            }
+            let arc = self.automaton.arc(at).ok_or(CUT_SHORT)?;
+            self.spelt.push(arc.label);
+            if !arc.is_last {
+                self.pending.push(Pending { at: arc.end, depth });
+            }
+            let node = self.automaton.target(arc).ok_or(CUT_SHORT)?;
+            if arc.is_final {
+                self.enter(node)?;
+                return Ok(Some(&self.spelt));
+            } else if node != NO_NODE {
+                at = self.automaton.first_arc(node).ok_or(CUT_SHORT)?;
+            } else if let Some(next) = self.pending.pop() {
+                at = next.at;
+                self.spelt.truncate(next.depth);
+            } else {
+                return Ok(None);
+            }
         }
-        self.enter(self.automaton.target(arc).ok_or(CUT_SHORT)?)?;
-        Ok(Some(Step {
-            spelt: &self.spelt,
-            is_entry: arc.is_final,
-        }))
     }
 
     fn enter(&mut self, node: usize) -> Result<(), &'static str> {

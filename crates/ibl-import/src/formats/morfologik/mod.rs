@@ -3,6 +3,7 @@
 mod automaton;
 mod entry;
 mod info;
+mod spelling;
 
 use super::file::File;
 use super::format::{Format, Probe, Recognition};
@@ -13,10 +14,15 @@ use crate::tags::Freedom;
 use automaton::{Automaton, MAGIC};
 use entry::Entry;
 use info::Info;
-use std::borrow::Cow;
+use spelling::{Bad, Batch, spell};
+use std::sync::mpsc;
+use std::thread;
 
 /// Entries that show whether a dictionary is one for synthesis.
 const SAMPLE: u64 = 1000;
+
+/// How many batches may be spelt before they are taken in.
+const WAITING_BATCHES: usize = 8;
 
 pub(super) struct Morfologik;
 
@@ -52,30 +58,7 @@ pub(crate) fn read(
     let info = Info::parse(info).map_err(|cause| Error::new(info_name, cause))?;
     let purpose = survey(&automaton, &info, bytes.len()).map_err(|cause| reader.error(cause))?;
 
-    let mut walk = automaton.walk().map_err(|cause| reader.error(cause))?;
-    let mut buffer = Vec::new();
-    let mut number = 0;
-    while let Some(step) = walk.step().map_err(|cause| reader.error(cause))? {
-        if !step.is_entry {
-            continue;
-        }
-        number += 1;
-        let place = Place::entry(number);
-        let entry = Entry::decode(step.spelt, &info, &mut buffer);
-        match entry.and_then(|entry| cells(&entry, &info)) {
-            Ok([input, output, tag]) => {
-                let row = match (purpose, input.split_once('|')) {
-                    (Purpose::Synthesis, Some((lemma, tag))) => NewRow::new(&output, lemma, tag),
-                    _ => NewRow::new(&input, &output, &tag),
-                };
-                reader.add(place, row, &input)?;
-            }
-            Err(cause) => {
-                let (text, _) = info.encoding.decode_without_bom_handling(step.spelt);
-                reader.reject(place, cause, &text)?;
-            }
-        }
-    }
+    add_entries(reader, &automaton, &info, purpose)?;
 
     for conversion in &info.input_conversions {
         reader.add_spelling(&conversion.from, &conversion.to);
@@ -90,6 +73,62 @@ pub(crate) fn read(
     reader.describe(format!(
         "Morfologik dictionary{purpose} ({layout}, {encoder})"
     ));
+    Ok(())
+}
+
+/// Spelling the entries takes about as long as adding them, so it gets a thread of its own if it may and can.
+fn add_entries(
+    reader: &mut Reader<'_>,
+    automaton: &Automaton<'_>,
+    info: &Info,
+    purpose: Purpose,
+) -> Result<(), Error> {
+    let has_threads = reader.options.threads != 1;
+    let mut number = 0;
+    let mut added = Ok(());
+    let mut take = |batch: Batch| {
+        added = add_batch(reader, &batch, purpose, &mut number);
+        added.is_ok()
+    };
+    let spelt = thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel(WAITING_BATCHES);
+        let work = move || spell(automaton, info, |batch| sender.send(batch).is_ok());
+        match has_threads.then(|| thread::Builder::new().spawn_scoped(scope, work)) {
+            Some(Ok(speller)) => {
+                batches.into_iter().all(take);
+                speller
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            }
+            _ => spell(automaton, info, &mut take),
+        }
+    });
+    added?;
+    spelt.map_err(|cause| reader.error(cause))
+}
+
+/// `number` is that of the last entry so far.
+fn add_batch(
+    reader: &mut Reader<'_>,
+    batch: &Batch,
+    purpose: Purpose,
+    number: &mut u64,
+) -> Result<(), Error> {
+    for entry in batch.entries() {
+        *number += 1;
+        let place = Place::entry(*number);
+        match entry {
+            Ok([input, output, tag]) => {
+                let asked = (purpose == Purpose::Synthesis).then(|| input.split_once('|'));
+                let row = match asked.flatten() {
+                    Some((lemma, tag)) => NewRow::new(output, lemma, tag),
+                    None => NewRow::new(input, output, tag),
+                };
+                reader.add(place, row, input)?;
+            }
+            Err(Bad { cause, text }) => reader.reject(place, cause, text)?,
+        }
+    }
     Ok(())
 }
 
@@ -113,11 +152,10 @@ fn survey(automaton: &Automaton<'_>, info: &Info, size: usize) -> Result<Purpose
     let mut buffer = Vec::new();
     let mut walk = automaton.walk()?;
     while entries < SAMPLE
-        && let Some(step) = walk.step()?
+        && let Some(spelt) = walk.next_entry()?
     {
-        entries += u64::from(step.is_entry);
-        if step.is_entry
-            && let Ok(entry) = Entry::decode(step.spelt, info, &mut buffer)
+        entries += 1;
+        if let Ok(entry) = Entry::decode(spelt, info, &mut buffer)
             && entry.tag.is_empty()
             && entry.input.contains(&b'|')
         {
@@ -129,21 +167,4 @@ fn survey(automaton: &Automaton<'_>, info: &Info, size: usize) -> Result<Purpose
     } else {
         Ok(Purpose::Analysis)
     }
-}
-
-/// The input, the output and the tag as text.
-fn cells<'a>(entry: &Entry<'a>, info: &Info) -> Result<[Cow<'a, str>; 3], String> {
-    let decode = |cell: &'a [u8]| {
-        let encoding = info.encoding;
-        match encoding.decode_without_bom_handling_and_without_replacement(cell) {
-            None => Err(format!("not valid {}", encoding.name())),
-            Some(_) if cell.contains(&0) => Err("a NUL character".to_owned()),
-            Some(text) => Ok(text),
-        }
-    };
-    Ok([
-        decode(entry.input)?,
-        decode(entry.output)?,
-        decode(entry.tag)?,
-    ])
 }
