@@ -8,7 +8,7 @@ use ibl_format::guesser::ModelId;
 use std::ops::Range;
 
 /// A text in [`Candidates`].
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
     start: usize,
     end: usize,
@@ -52,6 +52,7 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
+    #[inline]
     pub fn clear(&mut self) {
         self.list.clear();
 
@@ -67,6 +68,28 @@ impl Candidates {
     }
 
     #[inline]
+    pub fn bytes(&self, span: Span) -> &[u8] {
+        &self.text.as_bytes()[span.start..span.end]
+    }
+
+    /// Whether two texts are the same. Most that are have one span, and most that are not differ in length.
+    #[inline]
+    pub fn are_equal(&self, first: Span, second: Span) -> bool {
+        first == second
+            || first.end - first.start == second.end - second.start
+                && self.bytes(first) == self.bytes(second)
+    }
+
+    /// The lemma that a candidate gives a token.
+    #[inline]
+    pub fn lemma_of<'t>(&'t self, candidate: &Candidate, token: &'t str) -> &'t str {
+        match candidate.origin {
+            Origin::Token => token,
+            _ => self.text(candidate.lemma),
+        }
+    }
+
+    #[inline]
     pub fn keep(&mut self, text: &str) -> Span {
         let start = self.text.len();
         self.text.push_str(text);
@@ -79,16 +102,23 @@ impl Candidates {
         self.tags.members(candidate.tags)
     }
 
-    /// Keeps those of the candidates from `first` on that have this lemma.
-    pub fn keep_with_lemma(&mut self, first: usize, lemma: Span) {
-        let text = |span: Span| &self.text[span.start..span.end];
-        let is_other = |candidate: &mut Candidate| text(candidate.lemma) != text(lemma);
-        self.list.extract_if(first.., is_other).for_each(drop);
+    /// Keeps those of the candidates from `first` on that are `wanted`.
+    #[inline]
+    pub fn keep_from(&mut self, first: usize, wanted: impl Fn(&Self, &Candidate) -> bool) {
+        let mut kept = first;
+        for at in first..self.list.len() {
+            if wanted(self, &self.list[at]) {
+                self.list.swap(kept, at);
+                kept += 1;
+            }
+        }
+        self.list.truncate(kept);
     }
 
     /// Whether all candidates have one lemma, and that does not rest on a word that has yet to be made.
-    pub fn are_settled(&self) -> bool {
-        let same = |pair: &[Candidate]| self.text(pair[0].lemma) == self.text(pair[1].lemma);
+    #[inline]
+    pub fn have_one_lemma(&self) -> bool {
+        let same = |pair: &[Candidate]| self.are_equal(pair[0].lemma, pair[1].lemma);
         self.list.first().is_some_and(|first| first.model.is_none())
             && self.list.windows(2).all(same)
     }
@@ -128,10 +158,11 @@ impl Candidates {
     }
 
     /// Adds a lemma that has no entry.
+    #[inline]
     pub fn add_bare(&mut self, setup: &Setup, lemma: &str, origin: Origin) {
         let candidate = Candidate {
             lemma: self.keep(lemma),
-            tags: self.tags.only(setup, ""),
+            tags: self.tags.untagged(setup),
             origin,
             lexicon: setup.base(),
             ..Candidate::default()

@@ -3,7 +3,8 @@
 use crate::candidates::{Candidate, Candidates};
 use crate::case::{push_lower, push_with_initial, starts_with_capital};
 use crate::finder::{Finder, Wanted};
-use crate::reading::{Origin, Place};
+use crate::place::Place;
+use crate::reading::Origin;
 use crate::setup::Setup;
 use ibl::Error;
 use ibl_format::compound::{Compound, Cut, MIN_CONSTITUENT};
@@ -95,20 +96,23 @@ impl Compounding {
             return Ok(None);
         };
         let found = &mut finder.found;
-        let heads = found.list.split_off(first);
+
         let odds = rules
             .log_odds(split.cut)
             .map_err(|damage| setup.blame(damage.into()))?;
         let is_telling = split.cut.modifier_is_listed && split.cut.head_letters >= TELLING_HEAD;
         if odds > 0.0 {
             let constituents = self.keep_constituents(found, word, start, &split);
-            for mut compound in heads {
+            for at in first..found.list.len() {
+                let mut compound = found.list[at].clone();
                 compound.evidence =
                     beside_guesser(setup, if is_telling { odds } else { odds * BY_CHANCE });
                 compound.constituents = constituents.clone();
                 self.attach(found, &mut compound, word, start + split.at);
-                found.list.push(compound);
+                found.list[at] = compound;
             }
+        } else {
+            found.list.truncate(first);
         }
         Ok(Some(split))
     }
@@ -368,15 +372,19 @@ fn keep_heads(
     if heads.is_empty() {
         return heads;
     }
-    let mut kept = found.list.split_off(heads.start);
-    kept.retain(|head| head.tags.ends_compounds);
+    found.keep_from(heads.start, |_, head| head.tags.ends_compounds);
     // A compound has a capital if its last constituent has one, unless its place gives it one.
     let capital = starts_with_capital(word);
-    let agrees = |head: &Candidate| starts_with_capital(found.text(head.key)) == capital;
-    if !capital || place != Place::First && kept.iter().any(agrees) {
-        kept.retain(agrees);
+    let agrees =
+        |found: &Candidates, head: &Candidate| starts_with_capital(found.text(head.key)) == capital;
+    if !capital
+        || place != Place::First
+            && found.list[heads.start..]
+                .iter()
+                .any(|head| agrees(found, head))
+    {
+        found.keep_from(heads.start, agrees);
     }
-    found.list.append(&mut kept);
     heads.start..found.list.len()
 }
 

@@ -1,28 +1,55 @@
 //! What a corpus says about a token: how often it had each lemma, and lemmas that the lexicon does not give it.
 
-use crate::candidates::{Candidate, Candidates};
-use crate::case::{push_lower, same_letters};
-use crate::reading::{Origin, Place};
+use crate::candidates::{Candidate, Candidates, Span};
+use crate::case::{Casing, Lettering, push_lower, same_letters};
+use crate::occurrence::Occurrence;
+use crate::place::{Place, Previous};
+use crate::reading::Origin;
 use crate::setup::Setup;
 use crate::variants;
-use ibl_format::ranking::{Attested, Occurrences, Ranking, Writing};
+use ibl_format::ranking::{Occurrences, Ranking, Writing};
+use std::ops::Range;
 
 /// How a token is written, as a corpus counts it.
 pub fn writing(token: &str, place: Place) -> Writing {
     match (crate::case::starts_with_capital(token), place) {
         (false, _) => Writing::Small,
-        (true, Place::Inside) => Writing::Capital,
+        (true, Place::Inside | Place::After(_)) => Writing::Capital,
         (true, Place::First | Place::Alone) => Writing::Initial,
     }
 }
 
-/// One occurrence of the token that the counts are to be read without, so that the corpus can test itself.
-#[derive(Clone, Copy, Debug)]
-pub struct HeldOut<'h> {
-    /// As the section `ranking` spells it.
-    pub lemma: &'h str,
-    /// How the occurrence was written.
-    pub writing: Writing,
+/// How often a corpus must have a token as it is written, and never with another lemma, to [settle](Evidence::settle) it.
+const SETTLING: u64 = 2;
+
+/// Whether the rows that a corpus has for a token settle its lemma.
+#[inline]
+fn settles(
+    ranking: &Ranking<'_>,
+    rows: Range<u32>,
+    lettering: Lettering,
+) -> ibl_format::Result<bool> {
+    if rows.len() != 1 {
+        return Ok(false);
+    }
+    let occurrences = ranking.occurrences(rows.start)?;
+    let small = u64::from(occurrences.written(Writing::Small));
+    Ok(match lettering.casing() {
+        Casing::Lower => small >= SETTLING,
+        Casing::Capitalised => occurrences.total() - small >= SETTLING,
+        Casing::Upper => false,
+    })
+}
+
+/// A token in small letters, written to `buffer` only if it has to change.
+#[inline]
+fn key_of<'k>(token: &'k str, lettering: Lettering, buffer: &'k mut String) -> &'k str {
+    if lettering.is_lower() {
+        return token;
+    }
+    buffer.clear();
+    push_lower(token, buffer);
+    buffer
 }
 
 /// A lemma that the corpus gives the token.
@@ -30,82 +57,141 @@ pub struct HeldOut<'h> {
 pub(crate) struct Seen {
     /// Its place among the lemmas of the form.
     row: u32,
-    lemma: crate::candidates::Span,
-    pub occurrences: Occurrences,
+    lemma: Span,
+    occurrences: Occurrences,
+    /// How many of them follow the word that the token follows.
+    after: u32,
 }
 
 /// The corpus's lemmas for the present token.
 #[derive(Debug, Default)]
 pub(crate) struct Evidence {
     seen: Vec<Seen>,
+    /// Whether the one lemma in `seen` is [settled](Self::settle).
+    is_settled: bool,
     key: String,
 }
 
 impl Evidence {
-    /// Looks a token up.
+    /// Forgets the last token.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.seen.clear();
+        self.is_settled = false;
+    }
+
+    /// The row of the lemma that a token gets if it stands alone, whatever else the base has for it.
+    ///
+    /// With nothing but the token to go by, other evidence hardly ever outweighs a corpus that has no doubt. To make
+    /// that a rule spares those who want only the lemma all lookups.
+    #[inline]
+    pub fn settle(
+        &mut self,
+        ranking: &Ranking<'_>,
+        token: &str,
+    ) -> ibl_format::Result<Option<u32>> {
+        let lettering = Lettering::of(token);
+        if !lettering.has_letter() || token.len() > crate::setup::MAX_WORD {
+            return Ok(None);
+        }
+        let rows = ranking.lemmas_of(key_of(token, lettering, &mut self.key))?;
+        Ok(settles(ranking, rows.clone(), lettering)?.then_some(rows.start))
+    }
+
+    /// The lemma that [`Self::settle`] would give the present token, if it has rivals.
+    #[inline]
+    pub fn settled(&self) -> Option<Span> {
+        self.seen
+            .first()
+            .filter(|_| self.is_settled)
+            .map(|seen| seen.lemma)
+    }
+
+    /// Looks a token up. Where the corpus only confirms the one lemma that has been found, nothing is kept.
     #[inline]
     pub fn find(
         &mut self,
         setup: &Setup,
         found: &mut Candidates,
-        token: &str,
-        held_out: Option<HeldOut<'_>>,
+        occurrence: Occurrence<'_>,
+        lettering: Lettering,
     ) -> ibl_format::Result<()> {
-        self.seen.clear();
         let Some(ranking) = setup.learnt().ranking.as_ref().filter(|r| r.has_forms()) else {
             return Ok(());
         };
-        self.key.clear();
-        push_lower(token, &mut self.key);
-        let mut rows = ranking.lemmas_of(&self.key)?;
-        if rows.is_empty() && found.list.is_empty() {
-            rows = self.other_spelling(setup, ranking)?;
+        let key = key_of(occurrence.token, lettering, &mut self.key);
+        let own_rows = ranking.lemmas_of(key)?;
+        let mut rows = own_rows.clone();
+        if rows.is_empty()
+            && found.list.is_empty()
+            && let Some(plain) = variants::plain(setup, key)
+        {
+            rows = ranking.lemmas_of(&plain)?;
         }
+        if rows.len() == 1
+            && found.have_one_lemma()
+            && ranking.lemma_bytes(rows.start)? == found.bytes(found.list[0].lemma)
+        {
+            return Ok(());
+        }
+        self.is_settled = occurrence.place == Place::Alone
+            && occurrence.held_out.is_none()
+            && settles(ranking, own_rows, lettering)?;
         for row in rows {
-            let Attested {
-                lemma,
-                mut occurrences,
-            } = ranking.attested(row)?;
-            if let Some(held_out) = held_out.filter(|held_out| held_out.lemma == lemma) {
+            let lemma = ranking.lemma(row)?;
+            let mut occurrences = ranking.occurrences(row)?;
+            let mut after = match occurrence.place {
+                Place::After(Previous(word)) => ranking.count_after(row, word)?,
+                _ => 0,
+            };
+            if let Some(held_out) = occurrence
+                .held_out
+                .filter(|held_out| held_out.lemma == lemma)
+            {
                 occurrences.remove_one(held_out.writing);
+                after = after.saturating_sub(1);
             }
             if occurrences.total() > 0 {
-                let lemma = found.keep(lemma);
+                let is_spelt =
+                    |candidate: &&Candidate| found.bytes(candidate.lemma) == lemma.as_bytes();
+                let known = found
+                    .list
+                    .iter()
+                    .find(is_spelt)
+                    .map(|candidate| candidate.lemma);
                 self.seen.push(Seen {
                     row,
-                    lemma,
+                    lemma: known.unwrap_or_else(|| found.keep(lemma)),
                     occurrences,
+                    after,
                 });
             }
         }
         Ok(())
     }
 
-    fn other_spelling(
-        &mut self,
-        setup: &Setup,
-        ranking: &Ranking<'_>,
-    ) -> ibl_format::Result<std::ops::Range<u32>> {
-        match variants::plain(setup, &self.key) {
-            Some(plain) => ranking.lemmas_of(&plain),
-            None => Ok(0..0),
-        }
-    }
-
-    /// How often the token had a lemma. A lemma in another case counts if no candidate is spelt as the corpus has it.
+    /// How often the token had a lemma, anywhere and after the same word.
+    ///
+    /// A lemma in another case counts if no candidate is spelt as the corpus has it.
     #[inline]
-    pub fn occurrences(&self, found: &Candidates, lemma: &str) -> Occurrences {
+    pub fn counts(&self, found: &Candidates, lemma: &str) -> (Occurrences, u64) {
         let mut sum = Occurrences::default();
+        let mut after = 0;
         for seen in &self.seen {
-            let attested = found.text(seen.lemma);
-            let is_spelt = |candidate: &Candidate| found.text(candidate.lemma) == attested;
-            if attested == lemma
-                || same_letters(attested, lemma) && !found.list.iter().any(is_spelt)
+            if found.bytes(seen.lemma) == lemma.as_bytes()
+                || !seen.is_spelt(found) && same_letters(seen.lemma(found), lemma)
             {
                 sum.add(seen.occurrences);
+                after += u64::from(seen.after);
             }
         }
-        sum
+        (sum, after)
+    }
+
+    /// Whether there may be [`Self::unlisted`] lemmas.
+    #[inline]
+    pub fn has_other_lemmas(&self, found: &Candidates) -> bool {
+        self.seen.iter().any(|seen| !seen.is_spelt(found))
     }
 
     /// The lemmas that are worth a reading of their own.
@@ -117,6 +203,9 @@ impl Evidence {
         writing: Writing,
     ) -> impl Iterator<Item = Seen> + 'e {
         self.seen.iter().copied().filter(move |seen| {
+            if self.is_settled {
+                return !seen.is_spelt(found);
+            }
             let lemma = found.text(seen.lemma);
             let has = |candidate: &Candidate| same_letters(found.text(candidate.lemma), lemma);
             let fits = seen.occurrences.compatible(writing) > 0 || found.list.is_empty();
@@ -126,6 +215,13 @@ impl Evidence {
 }
 
 impl Seen {
+    /// Whether a candidate has its lemma, letter for letter.
+    #[inline]
+    fn is_spelt(&self, found: &Candidates) -> bool {
+        let mut candidates = found.list.iter();
+        candidates.any(|candidate| found.are_equal(candidate.lemma, self.lemma))
+    }
+
     pub fn lemma<'c>(&self, found: &'c Candidates) -> &'c str {
         found.text(self.lemma)
     }

@@ -57,9 +57,17 @@ pub(crate) enum General {
     CompoundOdds,
     /// Where no lemma has a count, the logarithm of one more than the letters of a listed one. Short words are the frequent ones.
     ListedLength,
+    /// For a lemma that is not listed with the token, the weight of its most telling relative.
+    Relative,
+    /// Such a lemma is listed with other forms.
+    Homonym,
+    /// The logarithm of one more than how often the corpus has the token with this lemma after the same word.
+    OccurrencesAfter,
+    /// The logarithm of how much likelier the word before makes its listed tags.
+    Category,
 }
 
-const GENERAL: usize = 7;
+const GENERAL: usize = 11;
 
 /// How many weights there are.
 pub const FEATURES: usize = SITUATED * SITUATIONS + GENERAL;
@@ -78,7 +86,7 @@ const SITUATED_DEFAULTS: [[f32; SITUATIONS]; SITUATED] = [
     [   0.0,   0.0,    0.0,   0.0,   0.0], // Compound
     [   0.0,   0.0,    3.0,   0.0,   2.0], // Token
 ];
-const GENERAL_DEFAULTS: [f32; GENERAL] = [2.0, 1.0, 1.0, 1.0, 1.0, 1.0, -5.0];
+const GENERAL_DEFAULTS: [f32; GENERAL] = [2.0, 1.0, 1.0, 1.0, 1.0, 1.0, -5.0, 0.6, -3.0, 1.0, 0.7];
 
 /// A value for each feature.
 #[derive(Clone, Copy, Debug, PartialEq)]

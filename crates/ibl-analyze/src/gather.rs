@@ -1,27 +1,20 @@
 //! The candidates of a token, from the surest source to the least sure.
 
 use crate::candidates::Candidate;
-use crate::case::{
-    Casing, has_letter, lower, push_with_initial, same_letters, starts_with_capital,
-};
+use crate::case::{Casing, Lettering, lower, push_with_initial, same_letters, starts_with_capital};
 use crate::compound::Compounding;
-use crate::corpus::{self, Evidence, HeldOut, Seen};
+use crate::corpus::{self, Evidence, Seen};
 use crate::entries;
 use crate::finder::Finder;
 use crate::guess::{Completion, Guessing};
-use crate::reading::{Origin, Place};
+use crate::occurrence::Occurrence;
+use crate::place::Place;
+use crate::reading::Origin;
 use crate::setup::Setup;
 use crate::variants::{self, Variants};
 use crate::verbatim::is_verbatim;
 use ibl::Error;
-
-/// A token in NFC, and where it stands.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Occurrence<'o> {
-    pub token: &'o str,
-    pub place: Place,
-    pub held_out: Option<HeldOut<'o>>,
-}
+use smallvec::SmallVec;
 
 /// How much a caller needs of the candidates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +37,8 @@ pub(crate) struct Gatherer {
     pub cut_word: Option<String>,
     variants: Variants,
     pub guessing: Guessing,
+    /// An unlisted word without its capital.
+    small: String,
 }
 
 impl Gatherer {
@@ -55,23 +50,33 @@ impl Gatherer {
             cut_word: None,
             variants: Variants::default(),
             guessing: Guessing::default(),
+            small: String::new(),
         }
     }
 
     /// Starts again.
+    #[inline]
     pub fn clear(&mut self) {
+        self.evidence.clear();
         self.finder.found.clear();
         self.cut_word = None;
     }
 
-    /// Adds what the lexicons list for a token, in any spelling.
+    /// Adds what the lexicons list for a token, in any spelling. Gives the token's own lettering.
     #[inline]
-    pub fn add_listed(&mut self, setup: &Setup, token: &str, place: Place) -> Result<(), Error> {
-        self.variants.add(setup, &mut self.finder, token, place)
+    pub fn add_listed(
+        &mut self,
+        setup: &Setup,
+        token: &str,
+        place: Place,
+    ) -> Result<Lettering, Error> {
+        let lettering = Lettering::of(token);
+        self.variants
+            .add(setup, &mut self.finder, (token, lettering), place)?;
+        Ok(lettering)
     }
 
     /// Finds at least one candidate.
-    #[inline]
     pub fn gather(
         &mut self,
         setup: &Setup,
@@ -84,18 +89,17 @@ impl Gatherer {
             need = Need::Entries;
         }
         self.clear();
-        self.add_listed(setup, token, place)?;
-        let is_word = token.len() <= crate::setup::MAX_WORD && has_letter(token);
+        let lettering = self.add_listed(setup, token, place)?;
+        let is_word = token.len() <= crate::setup::MAX_WORD && lettering.has_letter();
         // No corpus says more about a number or a mark than that it is its own lemma.
-        let key = if is_word { token } else { "" };
-        let found = &mut self.finder.found;
-        self.evidence
-            .find(setup, found, key, occurrence.held_out)
-            .map_err(|damage| setup.blame(damage.into()))?;
-        let writing = corpus::writing(token, place);
-        if self.evidence.unlisted(found, writing).next().is_some() {
-            let attested: Vec<Seen> = self.evidence.unlisted(found, writing).collect();
-            self.add_attested(setup, occurrence, &attested, need)?;
+        if is_word {
+            let found = &mut self.finder.found;
+            self.evidence
+                .find(setup, found, occurrence, lettering)
+                .map_err(|damage| setup.blame(damage.into()))?;
+            if self.evidence.has_other_lemmas(found) {
+                self.add_attested(setup, occurrence, need)?;
+            }
         }
         if self.finder.found.list.is_empty() {
             if is_word && !is_verbatim(token) {
@@ -112,20 +116,26 @@ impl Gatherer {
     }
 
     /// Adds the lemmas that only the corpus gives. Each borrows the entry that suits it best.
+    #[inline(never)]
     fn add_attested(
         &mut self,
         setup: &Setup,
         occurrence: Occurrence<'_>,
-        attested: &[Seen],
         need: Need,
     ) -> Result<(), Error> {
+        let writing = corpus::writing(occurrence.token, occurrence.place);
+        let attested = self.evidence.unlisted(&self.finder.found, writing);
+        let attested: &[Seen] = &attested.collect::<SmallVec<[_; 4]>>();
+        if attested.is_empty() {
+            return Ok(());
+        }
         let listed = self.finder.found.list.len();
 
         if need != Need::Lemmas && listed == 0 {
             self.add_lenders(setup, occurrence, attested)?;
         }
         let found = &mut self.finder.found;
-        let mut added = Vec::new();
+        let mut added = SmallVec::<[_; 2]>::new();
         for seen in attested {
             let tag = seen
                 .tag(setup)
@@ -163,7 +173,7 @@ impl Gatherer {
             }
         }
         found.list.truncate(listed);
-        found.list.append(&mut added);
+        found.list.extend(added);
         Ok(())
     }
 
@@ -192,6 +202,7 @@ impl Gatherer {
     }
 
     /// Adds the compounds and the guesses for a token.
+    #[inline(never)]
     pub fn add_unlisted(
         &mut self,
         setup: &Setup,
@@ -202,7 +213,8 @@ impl Gatherer {
         let mut respelt = variants::plain(setup, token);
         let word = respelt.as_deref().unwrap_or(token);
         let has_capital = starts_with_capital(word);
-        if Casing::of(word) == Casing::Upper {
+        let is_upper = Lettering::of(word).casing() == Casing::Upper;
+        if is_upper {
             let mut capitalised = String::new();
             push_with_initial(&lower(word), true, &mut capitalised);
             respelt = Some(capitalised);
@@ -213,14 +225,16 @@ impl Gatherer {
         if setup.has_filter {
             entries::keep_passing(setup, &mut self.finder)?;
         }
+        self.guessing.start(setup, word)?;
         self.guessing
             .add(setup, &mut self.finder, word, false, completion)?;
-        // A word with a capital may also be a word without one.
-        if has_capital {
-            let mut small = String::new();
-            push_with_initial(word, false, &mut small);
+        // A word with a capital may also be a word without one. Where many words have one, it takes a reason to doubt it.
+        let is_in_doubt = is_upper || place == Place::First || setup.has_filter;
+        if has_capital && (is_in_doubt || setup.trust_in_small_words > 0.0) {
+            self.small.clear();
+            push_with_initial(word, false, &mut self.small);
             self.guessing
-                .add(setup, &mut self.finder, &small, true, completion)?;
+                .add(setup, &mut self.finder, &self.small, true, completion)?;
         }
         self.cut_word = respelt;
         Ok(())
@@ -229,9 +243,9 @@ impl Gatherer {
     /// Adds the token as its own lemma, if nothing else was found, or if it may be a name that no class has.
     fn add_token(&mut self, setup: &Setup, token: &str) {
         let found = &mut self.finder.found;
-        let is_own = |candidate: &Candidate| found.text(candidate.lemma) == token;
-        let may_be_name = starts_with_capital(token) && !setup.has_filter;
-        if found.list.is_empty() || may_be_name && !found.list.iter().any(is_own) {
+        let is_own = |candidate: &Candidate| found.bytes(candidate.lemma) == token.as_bytes();
+        let may_be_name = || starts_with_capital(token) && !setup.has_filter;
+        if found.list.is_empty() || may_be_name() && !found.list.iter().any(is_own) {
             found.add_bare(setup, token, Origin::Token);
         }
     }

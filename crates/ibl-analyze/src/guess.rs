@@ -25,9 +25,14 @@ const UNLIKELY: f32 = 0.002;
 /// Sets `key` to what the guesser files a word's endings under: whether it has a capital, and its last letters.
 pub fn ending_key(word: &str, key: &mut Vec<u8>) {
     // The last of several words decides how they inflect.
-    let last = word.rsplit(['-', ' ']).find(|piece| !piece.is_empty());
+    let trimmed = word.trim_end_matches(['-', ' ']);
+    let last = trimmed
+        .bytes()
+        .rposition(|byte| byte == b'-' || byte == b' ');
     key.clear();
-    key.push(u8::from(starts_with_capital(last.unwrap_or(word))));
+    key.push(u8::from(starts_with_capital(
+        &word[last.map_or(0, |at| at + 1)..],
+    )));
     push_small(word.chars().rev().take(MAX_ENDING), key);
 }
 
@@ -38,8 +43,11 @@ pub fn beginning_key(word: &str, key: &mut Vec<u8>) {
 }
 
 fn push_small(letters: impl Iterator<Item = char>, key: &mut Vec<u8>) {
-    for letter in letters {
-        key.extend_from_slice(small(letter).encode_utf8(&mut [0; 4]).as_bytes());
+    for letter in letters.map(small) {
+        match u8::try_from(letter) {
+            Ok(byte @ ..0x80) => key.push(byte),
+            _ => key.extend(letter.encode_utf8(&mut [0; 4]).bytes()),
+        }
     }
 }
 
@@ -74,7 +82,8 @@ pub(crate) struct Guessing {
     key: Vec<u8>,
     /// The shortest first.
     endings: Vec<Ending>,
-    beginnings: Vec<ListId>,
+    /// Those of the word's length and of its beginnings.
+    biases: Vec<ListId>,
     fits: Vec<Fit>,
     lemma: String,
     string: String,
@@ -83,7 +92,21 @@ pub(crate) struct Guessing {
 }
 
 impl Guessing {
-    /// Adds the likely guesses for `word`. One of them has the word itself as its lemma, if any class allows that.
+    /// Finds what holds for `word` with a capital and without one.
+    pub fn start(&mut self, setup: &Setup, word: &str) -> Result<(), Error> {
+        let Some(guesser) = &setup.learnt().guesser else {
+            return Ok(());
+        };
+        self.biases.clear();
+        self.biases.push(guesser.of_length(word.chars().count()));
+        beginning_key(word, &mut self.key);
+        let found = guesser.beginnings(&self.key, |_, list| self.biases.push(list));
+        found.map_err(|damage| setup.blame(damage.into()))
+    }
+
+    /// Adds the likely guesses for the word that it has [started](Self::start) on, in either case.
+    ///
+    /// One of them has the word itself as its lemma, if any class allows that.
     pub fn add(
         &mut self,
         setup: &Setup,
@@ -95,7 +118,7 @@ impl Guessing {
         let Some(guesser) = &setup.learnt().guesser else {
             return Ok(());
         };
-        self.find_lists(guesser, word)
+        self.find_endings(guesser, word)
             .map_err(|damage| setup.blame(damage.into()))?;
         let key = finder.found.keep(word);
         let mut has_guess = false;
@@ -142,21 +165,14 @@ impl Guessing {
         Ok(())
     }
 
-    fn find_lists(&mut self, guesser: &Guesser<'_>, word: &str) -> ibl_format::Result<()> {
+    fn find_endings(&mut self, guesser: &Guesser<'_>, word: &str) -> ibl_format::Result<()> {
         self.endings.clear();
         ending_key(word, &mut self.key);
-        for found in guesser.endings(&self.key)? {
-            let (length, choices) = found?;
+        guesser.endings(&self.key, |length, choices| {
             // The key starts with the byte for the capital.
             let bytes = length.saturating_sub(1);
             self.endings.push(Ending { bytes, choices });
-        }
-        self.beginnings.clear();
-        beginning_key(word, &mut self.key);
-        for found in guesser.beginnings(&self.key)? {
-            self.beginnings.push(found?.1);
-        }
-        Ok(())
+        })
     }
 
     /// Finds the choices of an ending that can be applied to `word`, the likeliest first.
@@ -171,9 +187,9 @@ impl Guessing {
         let mut total = 0.0;
         for choice in guesser.choices(ending.choices) {
             let choice = choice?;
-            let model = guesser.model(choice.model)?;
+            let edit_id = guesser.edit_of(choice.model)?;
             if let Some(&last) = self.fits.last()
-                && last.edit == model.edit
+                && last.edit == edit_id
             {
                 let probability = last.probability * FURTHER_MODEL;
                 self.fits.push(Fit {
@@ -184,7 +200,7 @@ impl Guessing {
                 total += probability;
                 continue;
             }
-            let edit = guesser.edit(model.edit)?;
+            let edit = guesser.edit(edit_id)?;
             self.lemma.clear();
             let Some(changed) = edit.apply(word, &mut self.lemma) else {
                 continue;
@@ -193,18 +209,18 @@ impl Guessing {
                 continue;
             }
             let mut weight = -STEP * choice.steps as f32;
-            // What the ending does not show is further evidence: the beginning, and a letter that can change.
-            for &beginning in &self.beginnings {
-                weight += guesser.bias(beginning, model.edit)?;
+            // What the ending does not show is further evidence: the rest of the word, and a letter that can change.
+            for &list in &self.biases {
+                weight += guesser.bias(list, edit_id)?;
             }
             if changed.tail > ending.bytes {
-                weight += guesser.inner_bias(model.edit)?;
+                weight += guesser.inner_bias(edit_id)?;
             }
             let probability = weight.exp();
             let lemma = finder.found.keep(&self.lemma);
             self.fits.push(Fit {
                 model: choice.model,
-                edit: model.edit,
+                edit: edit_id,
                 lemma,
                 probability,
             });
@@ -297,7 +313,7 @@ impl Guessing {
             found.add_entry(setup, &entry, &model)?;
         }
         if member.has_lemma_path() {
-            found.keep_with_lemma(before, draft.lemma);
+            found.keep_from(before, |found, own| found.are_equal(own.lemma, draft.lemma));
         }
         let added = &mut found.list[before..];
         let share = draft.evidence / added.len() as f32;

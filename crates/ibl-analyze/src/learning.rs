@@ -2,17 +2,20 @@
 //!
 //! Learning asks the very code that will later use what was learnt.
 
-pub use crate::case::{lower, small, starts_with_capital};
+pub use crate::case::{lower, small, starts_with_capital, unusual_key};
 pub use crate::compound::agreement;
-pub use crate::corpus::{HeldOut, writing};
+pub use crate::corpus::writing;
 pub use crate::features::{FEATURES, Features};
 pub use crate::guess::{beginning_key, ending_key};
 pub use crate::member::Member;
+pub use crate::occurrence::HeldOut;
 
-use crate::analyzer::Worker;
-use crate::gather::{Need, Occurrence};
-use crate::rank::Scene;
-use crate::reading::{Origin, Place};
+use crate::gather::Need;
+use crate::occurrence::Occurrence;
+use crate::place::Place;
+use crate::reading::Origin;
+use crate::scene::Scene;
+use crate::worker::Worker;
 use ibl::Error;
 use ibl_format::compound::Cut;
 
@@ -48,22 +51,16 @@ pub fn alternatives(
     };
     worker.gatherer.gather(setup, occurrence, Need::Entries)?;
     let found = &worker.gatherer.finder.found;
-    let evidence = &worker.gatherer.evidence;
-    let scene = Scene {
-        setup,
-        found,
-        evidence,
-        occurrence,
-    };
+    let scene = Scene::new(setup, &worker.gatherer, occurrence);
     worker.ranker.group(found);
     let mut alternatives = Vec::new();
-    for group in &worker.ranker.groups {
+    for (number, group) in worker.ranker.groups.iter().enumerate() {
         let first = &found.list[group.first];
         let lemma = found.text(first.lemma);
         let mut features = Features::default();
-        worker
-            .ranker
-            .features(scene, group, |feature, value| features.0[feature] += value);
+        let mut add = |feature: usize, value| features.0[feature] += value;
+        scene.features(&worker.ranker, number, &mut add);
+        scene.costly_features(group, add);
         let own = found
             .list
             .iter()

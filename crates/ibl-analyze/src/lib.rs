@@ -27,6 +27,7 @@
 //! ```
 
 mod analyzer;
+mod answer;
 mod candidates;
 mod case;
 mod compound;
@@ -43,9 +44,14 @@ pub mod learning;
 mod learnt;
 mod letters;
 mod member;
+mod occurrence;
 mod output;
+mod place;
 mod rank;
 mod reading;
+mod relatives;
+mod scene;
+mod score;
 mod setup;
 mod stack;
 #[doc(hidden)]
@@ -56,9 +62,12 @@ pub mod tags;
 pub mod tokenize;
 mod variants;
 mod verbatim;
+mod worker;
 
-pub use analyzer::{Analyzer, Worker};
+pub use analyzer::Analyzer;
 #[doc(hidden)]
 pub use entries::NewWord;
-pub use reading::{Origin, Place, Reading};
+pub use place::{Place, Previous};
+pub use reading::{Origin, Reading};
 pub use stack::{Hidden, Stack};
+pub use worker::Worker;

@@ -44,6 +44,8 @@ pub struct Member {
     pub(crate) filtered: Option<Queries>,
     form: Path,
     lemma: Option<Path>,
+    /// The number of the key that has the lemmas. Without one, the forms stand in for them.
+    pub(crate) lemma_key: u32,
     tag_paths: Vec<String>,
     tags: Option<Selection>,
     /// The first key, and then the paths of the tag.
@@ -59,7 +61,9 @@ impl Member {
         let paths = TagPaths::of(lexicon);
         let keys = lexicon.keys()?;
         let queries = Queries::new(lexicon.query());
+        let is_lemma = |key: &String| Some(key) == paths.lemma.as_ref();
         Ok(Member {
+            lemma_key: keys.iter().position(is_lemma).unwrap_or(0) as u32,
             lexicon: lexicon.clone(),
             filtered: Some(queries.clone()),
             unfiltered: queries,
@@ -151,6 +155,13 @@ impl Member {
                 None => visit(entry.key().map_or_else(|| entry.word(), Ok)?),
             },
         }
+    }
+
+    /// Whether all entries with the plan of this one have their word's first string as their lemma.
+    pub(crate) fn has_lemma_first(&self, entry: &Entry<'_>) -> bool {
+        self.lemma
+            .as_ref()
+            .is_some_and(|path| entry.has_first_string_at(path))
     }
 
     /// Whether entries have the path `lemma`.

@@ -9,6 +9,9 @@ use std::sync::Arc;
 /// A token with more bytes is only looked up as it is written. No word of any language is this long.
 pub(crate) const MAX_WORD: usize = 1024;
 
+/// With this share of forms with a capital, those without say nothing more about them.
+const ENOUGH_CAPITALS: f32 = 0.2;
+
 #[derive(Clone)]
 pub(crate) struct Setup {
     pub stack: Stack,
@@ -18,6 +21,11 @@ pub(crate) struct Setup {
     learnt: Vec<Arc<Learnt>>,
     /// Finds the entries of the base that can end a closed compound, if its source restricts them.
     pub compound_heads: Option<Query>,
+    /// Whether some lexicon states spellings of its own.
+    pub has_spelling_rules: bool,
+    /// From 0 to 1: how much the words without a capital say about those with one. It is the less the more of those
+    /// the guesser has had to learn from.
+    pub trust_in_small_words: f32,
     pub has_filter: bool,
     /// How many paths are selected.
     pub selected: usize,
@@ -31,15 +39,24 @@ impl Setup {
             members.push(Member::new(lexicon)?);
             learnt.push(Arc::new(Learnt::of(lexicon)?));
         }
+        let mut sections = learnt.iter().map(|learnt| learnt.borrow_dependent());
         let mut setup = Setup {
+            has_spelling_rules: sections.any(|sections| sections.spelling.is_some()),
             stack,
             members,
             learnt,
             compound_heads: None,
+            trust_in_small_words: 1.0,
             has_filter: false,
             selected: 0,
         };
         setup.compound_heads = setup.compound_heads().map_err(|error| setup.blame(error))?;
+        if let Some(guesser) = &setup.learnt().guesser {
+            let capitals = guesser
+                .capitals()
+                .map_err(|damage| setup.blame(damage.into()))?;
+            setup.trust_in_small_words = (1.0 - capitals / ENOUGH_CAPITALS).max(0.0);
+        }
         Ok(setup)
     }
 

@@ -3,12 +3,17 @@
 use crate::member::Member;
 use crate::setup::Setup;
 use ibl::{Entry, Error};
+use ibl_format::PlanId;
+use ibl_format::ranking::MAX_CATEGORIES;
 use rustc_hash::FxHashMap;
 
 /// When the sets have this many tags in all, everything starts again.
 const MAX_TAGS: usize = 1 << 18;
 /// Later plans, which as a rule have few words, are not remembered.
 const MAX_PLANS: usize = 1 << 18;
+
+/// Marks a plan whose lemma is its word's first string.
+const LEMMA_IS_FIRST: u32 = 1 << 31;
 
 /// A distinct tag in [`Tags`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,6 +24,8 @@ pub(crate) struct TagId(pub u32);
 pub(crate) struct TagSet {
     start: u32,
     count: u32,
+    /// Sets that share a tag share one of these bits.
+    pub marks: u64,
     /// The sum of their frequencies.
     pub frequency: f32,
     /// The first of the most frequent.
@@ -32,6 +39,7 @@ struct Tag {
     text: Box<str>,
     /// In proportion to how often one word has this tag in text.
     frequency: f32,
+    category: usize,
     ends_compounds: bool,
 }
 
@@ -43,7 +51,8 @@ pub(crate) struct Tags {
     members: Vec<TagId>,
     sets: Vec<TagSet>,
     places: FxHashMap<Vec<TagId>, u32>,
-    /// Per lexicon and plan: one more than the place of the set that all its words have, or 0.
+    /// Per lexicon and plan: one more than the place of the set that all its words have, perhaps with
+    /// [`LEMMA_IS_FIRST`]. Otherwise 0.
     of_plans: Vec<Vec<u32>>,
     /// That of the empty tag, which every mark and number has.
     untagged: Option<TagSet>,
@@ -80,10 +89,25 @@ impl Tags {
         self.tags[tag.0 as usize].frequency
     }
 
+    /// The number that the section `ranking` has for its part of speech.
+    #[inline]
+    pub fn category(&self, tag: TagId) -> usize {
+        self.tags[tag.0 as usize].category
+    }
+
     /// In the order of their texts.
     #[inline]
     pub fn members(&self, set: TagSet) -> &[TagId] {
         &self.members[set.start as usize..][..set.count as usize]
+    }
+
+    /// The tags of a plan, if it is known to give all its words the same, and their first strings as lemmas.
+    #[inline(always)]
+    pub fn of_plain_plan(&self, lexicon: usize, plan: PlanId) -> Option<TagSet> {
+        let row = self.of_plans.get(lexicon)?.get(plan.at())?;
+        self.sets
+            .get(row.checked_sub(LEMMA_IS_FIRST + 1)? as usize)
+            .copied()
     }
 
     /// The tags of an entry of the lexicon at a place in the stack.
@@ -95,7 +119,8 @@ impl Tags {
         entry: &Entry<'_>,
     ) -> Result<TagSet, Error> {
         let known = entry.unfiltered_plan().and_then(|plan| {
-            let place = self.of_plans.get(lexicon)?.get(plan)?.checked_sub(1)?;
+            let row = self.of_plans.get(lexicon)?.get(plan)?;
+            let place = (row & !LEMMA_IS_FIRST).checked_sub(1)?;
             self.sets.get(place as usize)
         });
         match known {
@@ -127,7 +152,12 @@ impl Tags {
                 self.of_plans = rows.collect();
             }
             if let Some(row) = self.of_plans[lexicon].get_mut(plan) {
-                *row = place + 1;
+                let mark = if member.has_lemma_first(entry) {
+                    LEMMA_IS_FIRST
+                } else {
+                    0
+                };
+                *row = (place + 1) | mark;
             }
         }
         Ok(self.sets[place as usize])
@@ -146,20 +176,20 @@ impl Tags {
         Ok(self.sets[place as usize])
     }
 
+    /// The set of just the empty tag.
+    #[inline]
+    pub fn untagged(&mut self, setup: &Setup) -> TagSet {
+        let set = self.untagged.unwrap_or_else(|| self.only(setup, ""));
+        *self.untagged.insert(set)
+    }
+
     /// The set of just this tag.
     pub fn only(&mut self, setup: &Setup, tag: &str) -> TagSet {
-        if let Some(set) = self.untagged.filter(|_| tag.is_empty()) {
-            return set;
-        }
         let number = self.number(setup, tag);
         self.draft.clear();
         self.draft.push(number);
         let place = self.place_of_draft();
-        let set = self.sets[place as usize];
-        if tag.is_empty() {
-            self.untagged = Some(set);
-        }
-        set
+        self.sets[place as usize]
     }
 
     fn draft(
@@ -192,6 +222,9 @@ impl Tags {
         self.sets.push(TagSet {
             start: self.members.len() as u32,
             count: members.len() as u32,
+            marks: members
+                .iter()
+                .fold(0, |marks, tag| marks | 1 << (tag.0 % u64::BITS)),
             frequency: facts().map(|tag| tag.frequency).sum(),
             best: members
                 .iter()
@@ -213,12 +246,13 @@ impl Tags {
         }
         let learnt = setup.learnt();
         let ranking = learnt.ranking.as_ref();
-        let weight = ranking.and_then(|ranking| ranking.tag_weight(text).ok()?);
+        let facts = ranking.and_then(|ranking| ranking.tag(text).ok()?);
         let compound = learnt.compound.as_ref();
         let number = TagId(self.tags.len() as u32);
         self.tags.push(Tag {
             text: text.into(),
-            frequency: weight.map_or(1.0, f32::exp),
+            frequency: facts.map_or(1.0, |facts| facts.log_frequency.exp()),
+            category: facts.map_or(MAX_CATEGORIES, |facts| facts.category),
             ends_compounds: compound.is_none_or(|rules| rules.may_end(text).unwrap_or(false)),
         });
         self.numbers.insert(text.into(), number);

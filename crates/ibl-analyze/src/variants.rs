@@ -1,8 +1,11 @@
 //! Other spellings of a token: what keyboards, typesetters and capitals do to a listed form.
 
-use crate::case::{Casing, push_lower, push_with_initial};
+use crate::case::{Casing, Lettering, push_lower, push_with_initial, small};
 use crate::finder::{Finder, Wanted};
-use crate::reading::{Origin, Place};
+use crate::learnt::Sections;
+use crate::member::Member;
+use crate::place::Place;
+use crate::reading::Origin;
 use crate::setup::Setup;
 use ibl::Error;
 use unicode_normalization::UnicodeNormalization;
@@ -13,8 +16,8 @@ const MAX_SPELLINGS: usize = 32;
 
 /// Any of these may stand for any other.
 const APOSTROPHES: [char; 3] = ['\'', '’', 'ʼ'];
-/// These are typed for an apostrophe, and no lexicon means them.
-const FALSE_APOSTROPHES: [char; 3] = ['‘', '´', '`'];
+/// The last three are typed for an apostrophe too, and no lexicon means them.
+const TYPED_APOSTROPHES: [char; 6] = ['\'', '’', 'ʼ', '‘', '´', '`'];
 const HYPHENS: [char; 3] = ['-', '\u{2010}', '\u{2011}'];
 const ACUTE: char = '\u{301}';
 const GRAVE: char = '\u{300}';
@@ -56,10 +59,13 @@ fn may_be_special(letter: char) -> bool {
 }
 
 /// Whether some general rule may spell a character otherwise.
+#[inline]
 fn may_vary(letter: char) -> bool {
-    matches!(letter, '-' | 'е' | 'Е')
-        || APOSTROPHES.contains(&letter)
-        || FALSE_APOSTROPHES.contains(&letter)
+    if letter.is_ascii() {
+        return matches!(letter, '-' | '\'' | '`');
+    }
+    matches!(letter, 'е' | 'Е')
+        || TYPED_APOSTROPHES.contains(&letter)
         || is_greek(letter)
         || may_be_special(letter)
 }
@@ -238,8 +244,12 @@ fn other_spellings(setup: &Setup, token: &str) -> Result<Vec<String>, Error> {
         spellings.push(converted(token, &rules));
     }
     spellings.vary(|spelling| Vec::from_iter(plain(setup, spelling)));
-    spellings.unify(&[APOSTROPHES, FALSE_APOSTROPHES].concat(), &APOSTROPHES);
-    if is_in_alphabet(setup, HYPHENS[1]) != Some(false) {
+    spellings.unify(&TYPED_APOSTROPHES, &APOSTROPHES);
+    let has_hyphen = spellings
+        .0
+        .iter()
+        .any(|spelling| spelling.contains(HYPHENS));
+    if has_hyphen && is_in_alphabet(setup, HYPHENS[1]) != Some(false) {
         spellings.unify(&HYPHENS, &HYPHENS[..2]);
     }
     if token.contains(is_greek) {
@@ -271,17 +281,37 @@ impl Variants {
         &mut self,
         setup: &Setup,
         finder: &mut Finder,
-        token: &str,
+        (token, lettering): (&str, Lettering),
         place: Place,
     ) -> Result<(), Error> {
-        if self.add_spelling(setup, finder, token, place, Origin::Listed)? {
+        if self.add_spelling(setup, finder, (token, lettering), place, Origin::Listed)? {
             return Ok(());
         }
         if token.len() > crate::setup::MAX_WORD {
             return Ok(());
         }
+        if !setup.has_spelling_rules && !token.contains(may_vary) {
+            return Ok(());
+        }
+        self.add_others(setup, finder, token, place)
+    }
+
+    #[inline(never)]
+    fn add_others(
+        &mut self,
+        setup: &Setup,
+        finder: &mut Finder,
+        token: &str,
+        place: Place,
+    ) -> Result<(), Error> {
         for spelling in other_spellings(setup, token)? {
-            if self.add_spelling(setup, finder, &spelling, place, Origin::Variant)? {
+            if self.add_spelling(
+                setup,
+                finder,
+                (&spelling, Lettering::of(&spelling)),
+                place,
+                Origin::Variant,
+            )? {
                 break;
             }
         }
@@ -289,25 +319,37 @@ impl Variants {
     }
 
     /// Adds the entries of one spelling in the cases that it may stand for. Gives whether there were any.
-    #[inline]
+    #[inline(always)]
     fn add_spelling(
         &mut self,
         setup: &Setup,
         finder: &mut Finder,
-        spelling: &str,
+        (spelling, lettering): (&str, Lettering),
         place: Place,
         origin: Origin,
     ) -> Result<bool, Error> {
-        let mut found = finder.add(setup, spelling, Wanted::Exact, origin, false)?;
-        if spelling.len() > crate::setup::MAX_WORD {
+        let found = finder.add(setup, spelling, Wanted::Exact, origin, false)?;
+        // Where every word has a capital, a listed one says nothing against the others.
+        let capital_is_forced = lettering.casing() != Casing::Lower && !place.is_inside();
+        if found && !capital_is_forced
+            || !lettering.has_case()
+            || spelling.len() > crate::setup::MAX_WORD
+        {
             return Ok(found);
         }
-        let casing = Casing::of(spelling);
-        // Where every word has a capital, a listed one says nothing against the others.
-        let capital_is_forced = casing != Casing::Lower && place != Place::Inside;
-        if found && !capital_is_forced {
-            return Ok(true);
-        }
+        self.add_recased(setup, finder, (spelling, lettering), found)
+    }
+
+    /// Adds the entries of a spelling's other cases. Gives whether there were any, or some had been `found` before.
+    #[inline(never)]
+    fn add_recased(
+        &mut self,
+        setup: &Setup,
+        finder: &mut Finder,
+        (spelling, lettering): (&str, Lettering),
+        mut found: bool,
+    ) -> Result<bool, Error> {
+        let casing = lettering.casing();
         let mut add = |form: &str, wanted| finder.add(setup, form, wanted, Origin::Variant, true);
         self.recased.clear();
         if casing == Casing::Upper {
@@ -318,15 +360,26 @@ impl Variants {
         } else {
             push_with_initial(spelling, casing == Casing::Lower, &mut self.recased);
         }
-        // A script without case has no other to try.
-        if self.recased == spelling
-            && !spelling.contains(|c: char| c.is_lowercase() || c.is_uppercase())
-        {
-            return Ok(found);
-        }
+
         if self.recased != spelling {
             found |= add(&self.recased, Wanted::Exact)?;
         }
-        Ok(found || add(spelling, Wanted::AnyCase)?)
+        Ok(found
+            || self.may_be_unusual(setup, spelling, lettering) && add(spelling, Wanted::AnyCase)?)
+    }
+
+    /// Whether a lexicon may have a spelling in a case that has not been tried.
+    fn may_be_unusual(&mut self, setup: &Setup, spelling: &str, lettering: Lettering) -> bool {
+        self.lower.clear();
+        self.lower.extend(spelling.chars().map(small));
+        let may_have = |learnt: &Sections<'_>| {
+            let ranking = learnt.ranking.as_ref();
+            ranking.is_none_or(|ranking| ranking.may_be_unusual(&self.lower))
+        };
+        // The filters know nothing of delayed words.
+        let delays = |member: &Member| member.lexicon.archive().tables.delayed.is_some();
+        !lettering.is_regular()
+            || setup.all_learnt().any(may_have)
+            || setup.members.iter().any(delays)
     }
 }

@@ -289,6 +289,99 @@ fn a_corpus_ranks_lemmas_and_adds_its_own() {
 }
 
 #[test]
+fn the_word_before_a_form_chooses_among_the_lemmas_that_a_corpus_gives_it() {
+    let mut corpus = Corpus::default();
+    corpus.add_reading("lens", "len", None, Place::after("two"), 4);
+    corpus.add_reading("lens", "lens", None, Place::after("a"), 5);
+    let worker = &mut with_corpus(corpus);
+    for (place, lemma) in [
+        (Place::after("Two"), "len"),
+        (Place::after("a"), "lens"),
+        (Place::after("no"), "lens"),
+        (Place::Inside, "lens"),
+    ] {
+        assert_eq!(best(worker, "lens", place).lemma(), lemma, "{place:?}");
+    }
+}
+
+#[test]
+fn the_word_before_a_form_that_the_corpus_lacks_speaks_for_its_part_of_speech() {
+    let words = [
+        ("en", "uhr"),
+        ("verb", "machen"),
+        ("en", "sag"),
+        ("verb", "sagen"),
+    ];
+    let mut corpus = Corpus::default();
+    corpus.add_reading("uhren", "uhr", None, Place::after("die"), 40);
+    corpus.add_reading("machen", "machen", None, Place::after("wir"), 40);
+    let lexicon = build(&source(&words), Options::default().corpus(corpus));
+    let worker = &mut Analyzer::new(lexicon).unwrap().worker();
+    assert_eq!(best(worker, "sagen", Place::after("die")).lemma(), "sag");
+    assert_eq!(best(worker, "sagen", Place::after("wir")).lemma(), "sagen");
+}
+
+#[test]
+fn a_listed_relative_decides_between_guesses_that_the_ending_leaves_open() {
+    let stems =
+        |start: &str| Vec::from_iter(('a'..='t').map(|letter| format!("{start}{letter}ok")));
+    // As many nouns as verbs have a form in `-oken`. Each noun has a relative in `-ly`, and each verb one in `-ung`.
+    let mut words = Vec::new();
+    for (noun, verb) in stems("b").into_iter().zip(stems("d")) {
+        words.extend([("s", format!("{noun}ly")), ("en", noun)]);
+        words.extend([("s", format!("{verb}ung")), ("verb", format!("{verb}en"))]);
+    }
+    words.extend([("s", "zzuokly".into()), ("s", "zzvokung".into())]);
+    let words: Vec<_> = words
+        .iter()
+        .map(|(class, lemma)| (*class, &**lemma))
+        .collect();
+    let lexicon = build(&(source(&words) + "compound none."), Options::default());
+    let worker = &mut Analyzer::new(lexicon).unwrap().worker();
+    assert_eq!(row(worker, "zzuoken"), "zzuok n+pl guess");
+    assert_eq!(row(worker, "zzvoken"), "zzvoken v+pres guess");
+}
+
+#[test]
+fn a_form_with_an_unusual_case_is_found_with_the_learnt_filter_and_without_it() {
+    let forms = ["iPod", "NATO", "Fuß", "İzmir", "ılık", "λόγος", "Dog"];
+    let tokens = ["Ipod", "nato", "FUSS", "izmir", "ILIK", "ΛΌΓΟΣ", "dOg"];
+    for guessing in [true, false] {
+        let lexicon = build(
+            &source(&forms.map(|form| ("s", form))),
+            Options::default().guessing(guessing),
+        );
+        let worker = &mut Analyzer::new(lexicon).unwrap().worker();
+        for (token, form) in tokens.into_iter().zip(forms) {
+            assert_eq!(row(worker, token), format!("{form} n+sg variant"));
+        }
+    }
+}
+
+#[test]
+fn a_lemma_that_the_corpus_settles_yields_to_a_stack_and_to_a_filter() {
+    let mut corpus = Corpus::default();
+    corpus.add_reading("lens", "len", None, Place::Inside, 2);
+    let words = [("s", "len"), ("s", "lens")];
+    let base = build(&source(&words), Options::default().corpus(corpus));
+    let own = build(&source(&words[1..]), Options::default());
+    let analyzer = |stack: Stack| Analyzer::new(stack).unwrap();
+    let plain = || Stack::from(base.clone());
+    for (analyzer, lemma) in [
+        (analyzer(plain()), "len"),
+        (analyzer(plain().with(own)), "lens"),
+        (
+            analyzer(plain().without([Hidden::new("lens", "len", None)])),
+            "lens",
+        ),
+        (analyzer(plain()).filter("num = sg").unwrap(), "lens"),
+    ] {
+        let worker = &mut analyzer.worker();
+        assert_eq!(best(worker, "lens", Place::Alone).lemma(), lemma);
+    }
+}
+
+#[test]
 fn forms_without_lemmas_count_for_the_lemmas_that_they_leave_no_doubt_about() {
     for (form, lemma) in [("len", "len"), ("lensen", "lens")] {
         let mut corpus = Corpus::default();

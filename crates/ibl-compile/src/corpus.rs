@@ -3,6 +3,7 @@
 use compact_str::CompactString;
 use ibl_analyze::Place;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// Longer forms and lemmas are no words.
@@ -12,9 +13,18 @@ const MAX_BYTES: usize = 256;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Observation {
     pub form: CompactString,
+    /// Without the word before it.
     pub place: Place,
     pub lemma: Option<CompactString>,
     pub label: Option<CompactString>,
+}
+
+/// How often something was observed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    pub count: u64,
+    /// How often after the word with each hash. A corpus without lemmas may be too large for that, and has none.
+    pub after: BTreeMap<u32, u32>,
 }
 
 /// How often the forms of a language occur, and with which lemmas. See [`Options::corpus`](crate::Options::corpus).
@@ -22,7 +32,7 @@ pub(crate) struct Observation {
 /// The order in which things are added makes no difference. Forms without a letter are passed over.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Corpus {
-    counts: FxHashMap<Observation, u64>,
+    counts: FxHashMap<Observation, Tally>,
 }
 
 impl Corpus {
@@ -58,12 +68,16 @@ impl Corpus {
         let normal = |text: &str| CompactString::from(ibl_syntax::nfc(text));
         let observation = Observation {
             form: normal(form),
-            place,
+            place: place.without_previous(),
             lemma: lemma.map(normal),
             label: label.map(normal),
         };
-        let total = self.counts.entry(observation).or_default();
-        *total = total.saturating_add(count);
+        let tally = self.counts.entry(observation).or_default();
+        tally.count = tally.count.saturating_add(count);
+        if let (Place::After(previous), Some(_)) = (place, lemma) {
+            let after = tally.after.entry(previous.0).or_default();
+            *after = after.saturating_add(count.try_into().unwrap_or(u32::MAX));
+        }
     }
 
     /// Whether nothing has been counted.
@@ -72,13 +86,9 @@ impl Corpus {
     }
 
     /// Everything with its count, in a fixed order.
-    pub(crate) fn sorted(&self) -> Vec<(&Observation, u64)> {
-        let mut all: Vec<_> = self
-            .counts
-            .iter()
-            .map(|(seen, &count)| (seen, count))
-            .collect();
-        all.sort_unstable();
+    pub(crate) fn sorted(&self) -> Vec<(&Observation, &Tally)> {
+        let mut all: Vec<_> = self.counts.iter().collect();
+        all.sort_unstable_by_key(|&(seen, _)| seen);
         all
     }
 }

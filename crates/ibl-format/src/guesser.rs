@@ -2,7 +2,7 @@
 
 use crate::codec::edit::Edit;
 use crate::codec::{Bytes, Ints, Starts, Texts, check, logarithm, require, section};
-use crate::fst::Fst;
+use crate::fst::{Fst, State};
 use crate::words::Heading;
 use crate::{Checked, Damaged, Result, Section, WordId, varint};
 
@@ -10,6 +10,12 @@ use crate::{Checked, Damaged, Result, Section, WordId, varint};
 pub const MAX_ENDING: usize = 10;
 /// The most letters in a beginning.
 pub const MAX_BEGINNING: usize = 3;
+/// Words with more letters have the biases of those with so many.
+pub const MAX_LETTERS: usize = 16;
+/// Lemmas are relatives only if they share so many letters, and have at most [`MAX_TAIL`] after those.
+pub const MIN_STEM: usize = 3;
+/// See [`MIN_STEM`].
+pub const MAX_TAIL: usize = 5;
 /// The most choices for one ending.
 pub const MAX_CHOICES: usize = 32;
 /// The most strings, and the most elements, of one model.
@@ -23,7 +29,7 @@ pub const STEPS: u32 = 64;
 const DAMAGED: Damaged = Damaged(Section::Guesser);
 
 crate::index! {
-    /// The choices of an ending, or the biases of a beginning.
+    /// The choices of an ending, or a list of biases.
     ListId
 }
 crate::index! {
@@ -48,6 +54,7 @@ section! {
         choice: Ints,
         /// An fst from a beginning to a list of biases.
         beginnings: Bytes,
+        /// Per list of biases. The first [`MAX_LETTERS`] are those of the words with one letter, with two, and so on.
         bias_starts: Starts,
         /// Per bias: its edit. They ascend within a list.
         bias_edit: Ints,
@@ -69,6 +76,8 @@ section! {
         lists: Texts,
         /// One row: how many in a thousand of the forms that it has learnt from start with a capital.
         capitals: Ints,
+        /// An fst from the tail of a new lemma, a tab and the tail of a listed one to 255 less a logarithm.
+        relatives: Bytes,
     }
 }
 
@@ -114,39 +123,64 @@ pub enum Recipe<'a> {
     Constant(&'a str),
 }
 
+/// The tails that lemmas with one stem often have.
+#[derive(Clone, Copy, Debug)]
+pub struct Relatives<'a> {
+    /// From the state that [`Self::of`] gives, its keys are the tails of listed lemmas.
+    pub fst: Fst<'a>,
+}
+
+impl Relatives<'_> {
+    /// Where the relatives of a new lemma with this tail start, if it has any.
+    #[inline]
+    pub fn of(&self, tail: &str) -> Result<Option<State>> {
+        let state = self.fst.walk(self.fst.root(), tail.as_bytes())?;
+        state.map_or(Ok(None), |state| self.fst.step(state, b'\t'))
+    }
+
+    /// How much a relative with this value speaks for the new lemma. The outputs so far give a bound on all that follow.
+    #[inline]
+    pub fn weight(value: u64) -> f32 {
+        logarithm::decode(255 - value.min(255) as u32)
+    }
+}
+
 /// The number that stands for a recipe in a list.
 pub fn recipe_number(text: EditId, is_constant: bool) -> u32 {
     text.0 << 1 | u32::from(is_constant)
 }
 
-fn lists_of<'k>(
-    fst: &'k [u8],
-    key: &'k [u8],
-) -> Result<impl Iterator<Item = Result<(usize, ListId)>> + 'k> {
-    let prefixes = Fst::new(fst).map_err(|_| DAMAGED)?.prefixes(key);
-    Ok(prefixes.map(|found| {
-        let (length, value) = found.map_err(|_| DAMAGED)?;
-        Ok((length, ListId(value.try_into().map_err(|_| DAMAGED)?)))
-    }))
+#[inline(never)]
+fn lists_of(fst: &[u8], key: &[u8], visit: &mut dyn FnMut(usize, ListId)) -> Result<()> {
+    let visit = |length, value: u64| visit(length, ListId(value.try_into().unwrap_or(u32::MAX)));
+    let walk = Fst::new(fst).and_then(|fst| fst.each_prefix(key, visit));
+    walk.map_err(|_| DAMAGED)
 }
 
 impl<'a> Guesser<'a> {
-    /// The known endings that `key` starts with, the shortest first, each as its length and its choices.
+    /// Calls `visit` with the length and the choices of each known ending that `key` starts with, the shortest first.
     #[inline]
-    pub fn endings<'k>(
-        &'k self,
-        key: &'k [u8],
-    ) -> Result<impl Iterator<Item = Result<(usize, ListId)>> + 'k> {
-        lists_of(self.endings, key)
+    pub fn endings(&self, key: &[u8], mut visit: impl FnMut(usize, ListId)) -> Result<()> {
+        lists_of(self.endings, key, &mut visit)
     }
 
     /// The same for beginnings and their biases.
     #[inline]
-    pub fn beginnings<'k>(
-        &'k self,
-        key: &'k [u8],
-    ) -> Result<impl Iterator<Item = Result<(usize, ListId)>> + 'k> {
-        lists_of(self.beginnings, key)
+    pub fn beginnings(&self, key: &[u8], mut visit: impl FnMut(usize, ListId)) -> Result<()> {
+        lists_of(self.beginnings, key, &mut visit)
+    }
+
+    /// The biases of the words with so many letters.
+    #[inline]
+    pub fn of_length(&self, letters: usize) -> ListId {
+        ListId(letters.clamp(1, MAX_LETTERS) as u32 - 1)
+    }
+
+    /// The tails that lemmas with one stem often have.
+    #[inline]
+    pub fn relatives(&self) -> Result<Relatives<'a>> {
+        let fst = Fst::new(self.relatives).map_err(|_| DAMAGED)?;
+        Ok(Relatives { fst })
     }
 
     /// The choices of an ending.
@@ -166,19 +200,13 @@ impl<'a> Guesser<'a> {
         choices.take(MAX_CHOICES)
     }
 
-    /// The logarithm of how much likelier a beginning makes an edit than the next shorter beginning does.
+    /// The logarithm of how much likelier a list makes an edit.
     #[inline]
     pub fn bias(&self, list: ListId, edit: EditId) -> Result<f32> {
-        let mut rows = self.bias_starts.range(list.0)?;
-        while !rows.is_empty() {
-            let middle = rows.start.midpoint(rows.end);
-            match self.bias_edit.get(middle)?.cmp(&edit.0) {
-                std::cmp::Ordering::Less => rows.start = middle + 1,
-                std::cmp::Ordering::Greater => rows.end = middle,
-                std::cmp::Ordering::Equal => return Ok(logarithm::decode(self.bias.get(middle)?)),
-            }
-        }
-        Ok(0.0)
+        let row = self
+            .bias_edit
+            .find(self.bias_starts.range(list.0)?, edit.0)?;
+        row.map_or(Ok(0.0), |row| self.bias.get(row).map(logarithm::decode))
     }
 
     /// The logarithm of how much likelier an edit is for having found what its inner change needs.
@@ -191,6 +219,12 @@ impl<'a> Guesser<'a> {
     #[inline]
     pub fn edit(&self, edit: EditId) -> Result<Edit<'a>> {
         Edit::decode(self.edit.get(edit.0)?)
+    }
+
+    /// The edit of a model.
+    #[inline]
+    pub fn edit_of(&self, ModelId(row): ModelId) -> Result<EditId> {
+        self.model_edit.get(row).map(EditId)
     }
 
     /// A model.
@@ -294,6 +328,14 @@ impl<'a> Guesser<'a> {
         check::below(&self.model_pattern, patterns, "pattern")?;
         crate::fst::validate_values(self.endings, self.choice.len().into())?;
         crate::fst::validate_values(self.beginnings, self.bias_starts.count().into())?;
+        crate::fst::validate_values(self.relatives, 256)?;
+        require!(
+            self.bias_starts.count() as usize >= MAX_LETTERS,
+            "it lacks the biases of some lengths"
+        );
+        for list in 0..self.bias_starts.count() {
+            check::sorted(&self.bias_edit, self.bias_starts.range(list)?)?;
+        }
         let mut in_list = 0;
         for row in 0..self.choice.len() {
             let code = self.choice.get(row)?;
@@ -331,6 +373,16 @@ impl GuesserWriter {
         self.beginnings = beginnings;
     }
 
+    /// Sets the weight for each tail of a new lemma and tail of a listed one.
+    pub fn set_relatives<'t>(&mut self, weights: impl IntoIterator<Item = ([&'t str; 2], f32)>) {
+        let entry = |(tails, weight): ([&str; 2], f32)| {
+            (tails.join("\t"), (255 - logarithm::encode(weight)).into())
+        };
+        let entries: std::collections::BTreeMap<String, u64> =
+            weights.into_iter().map(entry).collect();
+        self.relatives = crate::fst::build(entries);
+    }
+
     /// Sets what [`Guesser::capitals`] gives.
     pub fn set_capitals(&mut self, share: f32) {
         self.capitals = vec![(1000.0 * share).round() as u32];
@@ -347,7 +399,7 @@ impl GuesserWriter {
         list
     }
 
-    /// Adds the biases of a beginning, by ascending edits.
+    /// Adds a list of biases, by ascending edits. Those of the lengths come first.
     pub fn push_biases(&mut self, biases: &[(EditId, f32)]) -> ListId {
         for &(edit, bias) in biases {
             self.bias_edit.push(edit.0);

@@ -371,8 +371,15 @@ impl<'a> Mappings<'a> {
         limit: usize,
     ) -> Result<()> {
         let rules = self.rule_starts.range(mapping)?;
+        let edges = self.edge.get(rules.start as usize..rules.end as usize);
+        let edges = edges.ok_or(Damaged(Section::Mappings))?;
+        let may_start_match =
+            |&byte: &u8| edges.iter().any(|&edge| edge == byte || edge == NO_EDGE);
         changed.clear();
         while changed.len() <= limit {
+            let unmatched = text.iter().position(may_start_match).unwrap_or(text.len());
+            changed.extend_from_slice(&text[..unmatched]);
+            text = &text[unmatched..];
             let (length, to) = self
                 .between(Anchor::Every, rules.clone(), changed, text)?
                 .unwrap_or_default();

@@ -68,6 +68,17 @@ impl<'a> Plans<'a> {
         }
     }
 
+    /// Like [`Self::program_of`], and `None` where there is no such element.
+    #[inline(always)]
+    pub fn program_of_element(&self, plan: PlanId) -> Result<Option<&'a [u8]>> {
+        match self.row(plan)? {
+            Some(row) if TermId(self.skeleton.get(row)?) != TermId::FAIL => {
+                self.program(ProgramId(self.program.get(row)?)).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
     /// The templates of a program.
     #[inline(always)]
     pub fn program(&self, program: ProgramId) -> Result<&'a [u8]> {

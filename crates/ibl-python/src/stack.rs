@@ -50,8 +50,6 @@ type Pickled<'py> = (Option<PathBuf>, Option<Bound<'py, PyBytes>>, u64);
 /// A form, a lemma and a tag.
 type HiddenRow = (String, String, Option<String>);
 
-const PLACES: [Place; 3] = [Place::Alone, Place::First, Place::Inside];
-
 /// `where`, which PyO3's own message would call `r#where`.
 pub(crate) fn description<'a>(argument: Option<&'a Bound<'_, PyAny>>) -> Result<Option<&'a str>> {
     let Some(argument) = argument else {
@@ -221,13 +219,13 @@ impl Stack {
     fn _reading(
         this: &Bound<'_, Self>,
         token: &str,
-        place: usize,
+        place: u64,
         filter: Option<&str>,
         rank: usize,
     ) -> Result<Reading> {
         guard(|| {
             let analysis = this.get().analyzers.with_filter(filter)?;
-            let place = PLACES.get(place).copied().unwrap_or_default();
+            let place = Place::from_number(place);
             let reading = analysis.with_worker(|worker| {
                 Result::Ok(worker.analyze(token, place, rank + 1)?.get(rank).cloned())
             })?;
@@ -468,7 +466,7 @@ impl Reading {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<pickling::Reduced<'py>> {
-        let place = PLACES.iter().position(|&place| place == self.place);
+        let place = self.place.to_number();
         pickling::call(
             py,
             "reading",

@@ -1,6 +1,6 @@
 // Checks for callers whom no type checker has seen.
 
-import type { Token } from "./types.js";
+import type { Occurrence } from "./types.js";
 
 /** The module counts in 32 bits. */
 const MAX_COUNT = 2 ** 32 - 1;
@@ -51,11 +51,12 @@ export function options<T extends object>(given: T, known: (keyof T & string)[])
 }
 
 /** What the module needs to find a reading again. */
-export function reading(token: Pick<Token, "token" | "place">, rank: number): object {
+export function reading(token: Occurrence, rank: number): object {
   if (!["alone", "first", "inside"].includes(token?.place)) {
     throw new TypeError('token must be a result of analyze(), or like { token: "Haus", place: "alone" }');
   }
-  return { token: string("token.token", token.token), place: token.place, rank: count("rank", rank, 0) };
+  const after = token.after == null ? null : count("token.after", token.after, 0);
+  return { token: string("token.token", token.token), place: token.place, after, rank: count("rank", rank, 0) };
 }
 
 /** A copy, so that the caller may use the memory for something else. */

@@ -1,6 +1,6 @@
 import * as check from "./arguments.js";
 import { compile, Instance } from "./instance.js";
-import type { Entry, Form, Structure, Token } from "./types.js";
+import type { Entry, Form, Occurrence, Structure, Token } from "./types.js";
 
 export { type ErrorKind, IblError } from "./error.js";
 export type * from "./types.js";
@@ -46,12 +46,12 @@ export class Lexicon {
   }
 
   /** The whole entry behind `token.readings[rank]`, or `null` if that reading has none. */
-  structure(token: Pick<Token, "token" | "place">, rank = 0): Structure | null {
+  structure(token: Occurrence, rank = 0): Structure | null {
     return this.#ask({ structure: check.reading(token, rank) });
   }
 
   /** Every form of the word behind `token.readings[rank]`, with each of its tags. */
-  forms(token: Pick<Token, "token" | "place">, rank = 0): Form[] {
+  forms(token: Occurrence, rank = 0): Form[] {
     return this.#ask({ forms: check.reading(token, rank) });
   }
 

@@ -15,6 +15,9 @@ export interface Reading {
   constituents: string[];
 }
 
+/** What it takes to find the readings of a token again. */
+export type Occurrence = Pick<Token, "token" | "place"> & Partial<Pick<Token, "after">>;
+
 /** A word, a number or a sign of a text. */
 export interface Token {
   /** As it is written: `text.slice(start, end)`. */
@@ -22,6 +25,8 @@ export interface Token {
   start: number;
   end: number;
   place: Place;
+  /** A number that stands for the token before it, which a treebank's counts may take into account. */
+  after: number | null;
   /** The best first. */
   readings: [Reading, ...Reading[]];
 }

@@ -1,7 +1,7 @@
 //! What JavaScript gets, in the shapes that `js/types.ts` declares.
 
 use ibl::{Entry, ErrorKind};
-use ibl_analyze::{Place, Reading};
+use ibl_analyze::{Place, Previous, Reading};
 use serde::{Deserialize, Serialize};
 use std::fmt::Display;
 
@@ -48,12 +48,33 @@ pub(crate) struct Summary {
     pub keys: Vec<String>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Place", rename_all = "lowercase")]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum PlaceName {
     Alone,
     First,
     Inside,
+}
+
+impl PlaceName {
+    /// The name of a place, and the number for the token before it if it has one.
+    pub fn of(place: Place) -> (Self, Option<u32>) {
+        match place {
+            Place::Alone => (PlaceName::Alone, None),
+            Place::First => (PlaceName::First, None),
+            Place::Inside => (PlaceName::Inside, None),
+            Place::After(Previous(token)) => (PlaceName::Inside, Some(token)),
+        }
+    }
+
+    /// The inverse of [`Self::of`].
+    pub fn place(self, after: Option<u32>) -> Place {
+        match self {
+            PlaceName::Alone => Place::Alone,
+            PlaceName::First => Place::First,
+            PlaceName::Inside => after.map_or(Place::Inside, |token| Place::After(Previous(token))),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -62,8 +83,8 @@ pub(crate) struct Token<'a> {
     /// The offsets count UTF-16 code units, as JavaScript's strings do.
     pub start: usize,
     pub end: usize,
-    #[serde(with = "PlaceName")]
-    pub place: Place,
+    pub place: PlaceName,
+    pub after: Option<u32>,
     pub readings: Vec<ShownReading<'a>>,
 }
 

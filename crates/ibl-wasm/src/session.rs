@@ -30,8 +30,8 @@ enum Request {
 #[derive(Deserialize)]
 struct Chosen {
     token: String,
-    #[serde(with = "PlaceName")]
-    place: Place,
+    place: PlaceName,
+    after: Option<u32>,
     rank: usize,
 }
 
@@ -88,12 +88,14 @@ impl Session {
             let start = end + text[bytes..token.range().start].encode_utf16().count();
             end = start + token.text().encode_utf16().count();
             bytes = token.range().end;
+            let (place, after) = PlaceName::of(token.place());
             let readings = self.analyst.analyze(token.text(), token.place(), top)?;
             tokens.push(json(&Token {
                 token: token.text(),
                 start,
                 end,
-                place: token.place(),
+                place,
+                after,
                 readings: readings.iter().map(Into::into).collect(),
             }));
         }
@@ -101,8 +103,15 @@ impl Session {
     }
 
     fn reading(&mut self, chosen: &Chosen) -> Result<Reading, Failure> {
-        let Chosen { token, place, rank } = chosen;
-        let readings = self.analyst.analyze(token, *place, usize::MAX)?;
+        let Chosen {
+            token,
+            place,
+            after,
+            rank,
+        } = chosen;
+        let readings = self
+            .analyst
+            .analyze(token, place.place(*after), usize::MAX)?;
         readings.get(*rank).cloned().ok_or_else(|| {
             let count = readings.len();
             Failure::query(format!(

@@ -252,6 +252,17 @@ impl<'a> Entry<'a> {
         Ok(self.view.key().is_some() && table.is_some_and(|table| table.is_constant()))
     }
 
+    /// Whether it has one plan, and that puts the first string of any word at `path`.
+    pub fn has_first_string_at(&self, path: &Path) -> bool {
+        let (plan, tables) = (self.view.hit.plan, &self.view.archive.tables);
+        let features = &path.selection.columns[0].features;
+        plan != NO_PLAN
+            && matches!(
+                path.shortcuts.leaf(tables, plan, features),
+                Ok(Some(Leaf::Slot(0)))
+            )
+    }
+
     /// The strings of its word.
     pub fn own_strings(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
         self.view.own_strings()

@@ -90,6 +90,17 @@ impl Worker {
         );
     }
 
+    /// What the fst of the first key has for a word of running text, which `may_be_announced`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn stored_value(&mut self, word: &str, may_be_announced: bool) -> Result<Option<u64>> {
+        let ahead = &mut self.memory.ahead;
+        if may_be_announced && let Some(value) = ahead.take(0, word.as_bytes()) {
+            return Ok(value);
+        }
+        ahead.search_alone(self.plain.lexicon.archive(), 0, word.as_bytes(), false)
+    }
+
     /// Appends the [rows](crate::Entry::write_rows) of all entries of an announced word, each after a cell with the word.
     ///
     /// It does so only where there is a short way, and gives whether it has.

@@ -15,17 +15,13 @@ pub(crate) fn by_line_feeds(batch: &[u8]) -> impl Iterator<Item = Range<usize>> 
 }
 
 /// Lines that end with LF, CRLF or CR.
-pub(crate) fn by_any_ending(mut batch: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(crate) fn by_any_ending(batch: &str) -> impl Iterator<Item = &str> {
+    let mut ends = memchr::memchr2_iter(b'\n', b'\r', batch.as_bytes());
+    let mut start = 0;
     std::iter::from_fn(move || {
-        if batch.is_empty() {
-            return None;
-        }
-        let end = memchr::memchr2(b'\n', b'\r', batch).unwrap_or(batch.len());
-        let (line, rest) = batch.split_at(end);
-        batch = match rest {
-            [b'\r', b'\n', rest @ ..] | [_, rest @ ..] => rest,
-            [] => rest,
-        };
+        let end = ends.find(|&end| end >= start).unwrap_or(batch.len());
+        let line = batch.get(start..end).filter(|_| start < batch.len())?;
+        start = end + 1 + usize::from(batch.as_bytes()[end..].starts_with(b"\r\n"));
         Some(line)
     })
 }

@@ -96,7 +96,7 @@ impl Columns {
 }
 
 /// Appends a value and a tab.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_cell(value: Option<&str>, out: &mut Vec<u8>) {
     match value {
         Some(text) => push_escaped(out, text.as_bytes()),

@@ -67,24 +67,33 @@ impl Shown {
 }
 
 /// One line for each reading.
-#[inline]
 pub(crate) fn rows(token: &str, readings: &[Reading], shown: &Shown, out: &mut Vec<u8>) {
     for reading in readings {
+        let Shown::Selected(names) = shown else {
+            row(token, reading.lemma(), &reading.tag, reading.origin(), out);
+            continue;
+        };
         push_cell(Some(token), out);
-        match shown {
-            Shown::LemmaAndTag(_) => {
-                push_cell(Some(reading.lemma()), out);
-                push_cell(reading.tag().filter(|tag| !tag.is_empty()), out);
-            }
-            Shown::Selected(names) => {
-                for column in 0..names.len() {
-                    push_cell(selected(reading, column), out);
-                }
-            }
+        for column in 0..names.len() {
+            push_cell(selected(reading, column), out);
         }
-        out.extend_from_slice(reading.origin().as_str().as_bytes());
-        out.push(b'\n');
+        end_row(reading.origin(), out);
     }
+}
+
+/// The line of a lemma and a tag, which may be empty.
+#[inline]
+pub(crate) fn row(token: &str, lemma: &str, tag: &str, origin: Origin, out: &mut Vec<u8>) {
+    push_cell(Some(token), out);
+    push_cell(Some(lemma), out);
+    push_cell(Some(tag).filter(|tag| !tag.is_empty()), out);
+    end_row(origin, out);
+}
+
+#[inline]
+fn end_row(origin: Origin, out: &mut Vec<u8>) {
+    out.extend_from_slice(origin.as_str().as_bytes());
+    out.push(b'\n');
 }
 
 fn selected(reading: &Reading, column: usize) -> Option<&str> {

@@ -8,18 +8,6 @@ use ibl_format::words::Heading;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
-/// Where a token stands in its sentence, which tells what its capital means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Place {
-    /// It has no sentence, as in a word list.
-    #[default]
-    Alone,
-    /// No word comes before it.
-    First,
-    /// After the first word, where a capital is a sign of a name.
-    Inside,
-}
-
 /// Where a reading comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]

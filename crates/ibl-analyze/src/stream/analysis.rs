@@ -57,6 +57,10 @@ pub struct Analysis {
     limit: usize,
     stats: Option<Mutex<Origins>>,
     cache: bool,
+    /// Whether an answer is one row with a lemma and a tag, and nothing is counted.
+    is_plain: bool,
+    /// Whether the word before a token can matter.
+    has_contexts: bool,
     faults: Faults,
 }
 
@@ -96,7 +100,11 @@ impl Analysis {
             (Some(Format::Flookup), _) => Layout::Notation(Notation::Flookup),
             (Some(Format::Cg), _) => Layout::Notation(Notation::Cg),
         };
+        let is_one_row = matches!(layout, Layout::Rows) && options.limit == 1;
+        let ranking = analyzer.setup.learnt().ranking.as_ref();
         Ok(Analysis {
+            is_plain: is_one_row && options.paths.is_empty() && !options.stats,
+            has_contexts: ranking.is_some_and(|ranking| ranking.has_contexts()),
             analyzer,
             input: options.input,
             layout,
@@ -115,7 +123,7 @@ impl Analysis {
 
     /// What is not UTF-8 becomes U+FFFD.
     fn decode<'b>(&self, bytes: &'b [u8]) -> Cow<'b, str> {
-        if let Ok(text) = str::from_utf8(bytes) {
+        if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
             return Cow::Borrowed(text);
         }
         let mut words = bytes.split(u8::is_ascii_whitespace);
@@ -128,6 +136,20 @@ impl Analysis {
             .not_utf8(&String::from_utf8_lossy(word), consequence);
         String::from_utf8_lossy(bytes)
     }
+}
+
+/// What the cache files an answer under. One that `is_particular` holds only after the word that `place` names.
+#[inline]
+fn cache_key<'k>(token: &str, place: Place, is_particular: bool, key: &'k mut Vec<u8>) -> &'k [u8] {
+    key.clear();
+    if is_particular {
+        key.push(u8::MAX);
+        key.extend_from_slice(&place.to_number().to_le_bytes());
+    } else {
+        key.push(place.to_number() as u8);
+    }
+    key.extend_from_slice(token.as_bytes());
+    key
 }
 
 /// The batch without the line feed of a CRLF that started in the one before.
@@ -202,11 +224,7 @@ impl Answerer for AnalysisAnswerer<'_> {
     fn batch(&mut self, batch: &[u8], mut context: Context, out: &mut Output<'_>) -> Result<()> {
         let own_lines = without_rest_of_ending(batch, context);
         match self.job.input {
-            AnalysisInput::Lines => {
-                for line in lines::by_any_ending(own_lines) {
-                    self.lone_token(line, out)?;
-                }
-            }
+            AnalysisInput::Lines => self.lone_tokens(&self.job.decode(own_lines), out)?,
             AnalysisInput::Text => {
                 if own_lines.len() < batch.len() {
                     self.blank(b"\n", out.bytes);
@@ -222,7 +240,7 @@ impl Answerer for AnalysisAnswerer<'_> {
 
     fn argument(&mut self, argument: &[u8], context: Context, out: &mut Output<'_>) -> Result<()> {
         match self.job.input {
-            AnalysisInput::Lines => self.lone_token(argument, out),
+            AnalysisInput::Lines => self.lone_token(self.job.decode(argument).trim(), out),
             _ => self.batch(&[argument, b"\n"].concat(), context, out),
         }
     }
@@ -235,9 +253,22 @@ impl Answerer for AnalysisAnswerer<'_> {
 }
 
 impl AnalysisAnswerer<'_> {
-    fn lone_token(&mut self, line: &[u8], out: &mut Output<'_>) -> Result<()> {
-        let line = self.job.decode(line);
-        let token = line.trim();
+    fn lone_tokens(&mut self, text: &str, out: &mut Output<'_>) -> Result<()> {
+        let tokens: Vec<&str> = lines::by_any_ending(text).map(str::trim).collect();
+        for group in tokens.chunks(Worker::LOOK_AHEAD) {
+            // With the cache, most tokens are not looked up.
+            if !self.job.cache {
+                self.worker.look_ahead(group);
+            }
+            for token in group {
+                self.lone_token(token, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn lone_token(&mut self, token: &str, out: &mut Output<'_>) -> Result<()> {
         // Where every answer is one line of JSON, so is this one.
         if token.is_empty() && !matches!(self.job.layout, Layout::Json) {
             out.bytes.push(b'\n');
@@ -365,21 +396,48 @@ impl AnalysisAnswerer<'_> {
         if !self.job.cache {
             return self.answer(token, place, out);
         }
-        self.cache_key.clear();
-        self.cache_key.push(place as u8);
-        self.cache_key.extend_from_slice(token.as_bytes());
+        // Most answers are the same after any word, and are kept once for all.
         self.cache.make_room();
-        if let Some(kept) = self.cache.find(&self.cache_key) {
+        let general = place.without_previous();
+        let mut kept = self
+            .cache
+            .find(cache_key(token, general, false, &mut self.cache_key));
+        if kept.is_none() && self.job.has_contexts {
+            kept = self
+                .cache
+                .find(cache_key(token, place, true, &mut self.cache_key));
+        }
+        if let Some(kept) = kept {
             out.extend_from_slice(self.cache.answer(kept));
             return Ok(());
         }
         let start = out.len();
         self.answer(token, place, out)?;
-        self.cache.offer(&self.cache_key, &out[start..]);
+        let is_particular = self.job.has_contexts && !self.worker.was_unambiguous();
+        let place = if is_particular { place } else { general };
+        self.cache.offer(
+            cache_key(token, place, is_particular, &mut self.cache_key),
+            &out[start..],
+        );
         Ok(())
     }
 
+    #[inline]
     fn answer(&mut self, token: &str, place: Place, out: &mut Vec<u8>) -> Result<()> {
+        // The general way deals with errors.
+        if self.job.is_plain
+            && let Ok((lemma, tag, origin)) = self.worker.best(token, place)
+        {
+            if !token.is_empty() {
+                readings::row(token, lemma, tag, origin, out);
+            }
+            return Ok(());
+        }
+        self.answer_in_full(token, place, out)
+    }
+
+    #[inline(never)]
+    fn answer_in_full(&mut self, token: &str, place: Place, out: &mut Vec<u8>) -> Result<()> {
         let Analysis {
             layout,
             shown,

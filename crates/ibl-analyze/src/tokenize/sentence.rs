@@ -11,9 +11,14 @@ const WRAPPED: usize = 40;
 /// The place of the token after this one. A sign such as a bracket decides nothing, and leaves the place as it was.
 pub(crate) fn place_after(token: &str) -> Option<Place> {
     if token.contains(char::is_alphanumeric) {
-        return Some(Place::Inside);
+        return Some(Place::after(token));
     }
-    token.chars().rev().find_map(place_after_character)
+    let place = token.chars().rev().find_map(place_after_character)?;
+    Some(if place.is_inside() {
+        Place::after(token)
+    } else {
+        place
+    })
 }
 
 fn place_after_character(c: char) -> Option<Place> {

@@ -23,7 +23,8 @@ static SOUND_WITH_RULES: LazyLock<Vec<u8>> = LazyLock::new(|| {
     let sources = Sources::from_file(repository("fixtures/trust/rules.ibl"));
     let mut corpus = Corpus::default();
     corpus.add_reading("ging", "gehen", Some("VERB"), Place::Inside, 2);
-    corpus.add_reading("Hut", "Hut", Some("NOUN"), Place::Inside, 3);
+    corpus.add_reading("Hut", "Hut", Some("NOUN"), Place::after("ging"), 3);
+    corpus.add_reading("Hut", "hüten", None, Place::after("der"), 1);
     let build = ibl_compile::compile(&sources, &Options::default().corpus(corpus).strip(true));
     build.unwrap().into_bytes()
 });

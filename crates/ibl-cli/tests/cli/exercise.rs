@@ -178,7 +178,7 @@ fn analyses(lexicon: &Lexicon) -> Result<Vec<String>, Error> {
         "Krüge",
         "ging",
     ] {
-        let readings = worker.analyze(token, Place::Inside, 2)?.to_vec();
+        let readings = worker.analyze(token, Place::after("ging"), 2)?.to_vec();
         let forms = worker.forms(&readings[0])?;
         shown.extend(readings.iter().chain(&forms).map(ToString::to_string));
     }

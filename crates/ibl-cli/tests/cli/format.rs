@@ -18,13 +18,13 @@ const RELEASED: [Released; 6] = [
     Released {
         version: "1.1",
         name: "compact",
-        fingerprint: 0x4619_fb33_6851_f488,
+        fingerprint: 0x18ad_d69c_186e_5550,
         path: "sort",
     },
     Released {
         version: "1.1",
         name: "rules",
-        fingerprint: 0x1f2d_b260_40b8_f4ca,
+        fingerprint: 0xc6cd_791f_9b1e_1686,
         path: "num",
     },
     Released {

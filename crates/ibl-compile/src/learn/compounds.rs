@@ -126,7 +126,7 @@ fn cuts(analyzer: &Analyzer, sample: &[Listed]) -> Vec<Option<Compounded>> {
 pub(super) fn section(
     trial: &Trial<'_>,
     member: &Member,
-    words: usize,
+    hyphenated: &[String],
     census: &Census,
     stated: Option<&ast::Compound>,
 ) -> Result<CompoundWriter, Failure> {
@@ -150,7 +150,7 @@ pub(super) fn section(
         let tags = census.words_with.keys();
         rules.excluded = tags.filter(|tag| !census.is_common(tag)).cloned().collect();
     }
-    let sample = sample(&trial.lexicon, member, words);
+    let sample = sample(&trial.lexicon, member, trial.lexicon.words());
     match stated.filter(|stated| !stated.links.is_empty()) {
         Some(stated) => rules.links = stated.links.iter().map(stated_link).collect(),
         None => {
@@ -184,7 +184,8 @@ pub(super) fn section(
             .excluded
             .extend(tags_without_compounds(&sample, &compounds));
     }
-    rules.settings.first_inflects = first_inflects(&analyzer)?.unwrap_or(!rules.settings.closed);
+    rules.settings.first_inflects =
+        first_inflects(&analyzer, hyphenated).unwrap_or(!rules.settings.closed);
     Ok(rules.section())
 }
 
@@ -323,16 +324,7 @@ fn tags_without_compounds(sample: &[Listed], compounds: &[bool]) -> Vec<String> 
 }
 
 /// Whether listed words of two halves inflect the first half too, where it looks inflected. `None` if none does.
-fn first_inflects(analyzer: &Analyzer) -> Result<Option<bool>, Failure> {
-    let lexicon = analyzer.stack().base();
-    let index = lexicon.archive().tables.index.key(0)?;
-    let mut forms = index.values(b"")?;
-    let mut hyphenated = Vec::new();
-    while let Some((form, _)) = forms.advance()? {
-        if form.iter().filter(|&&byte| byte == b'-').count() == 1 {
-            hyphenated.push(String::from_utf8_lossy(form).into_owned());
-        }
-    }
+fn first_inflects(analyzer: &Analyzer, hyphenated: &[String]) -> Option<bool> {
     let mut worker = analyzer.worker();
     let mut listed = |text: &str| -> Vec<(String, String)> {
         let readings = worker
@@ -376,5 +368,5 @@ fn first_inflects(analyzer: &Analyzer) -> Result<Option<bool>, Failure> {
             *balance.get_or_insert(0) -= 1;
         }
     }
-    Ok(balance.map(|balance: i32| balance > 0))
+    balance.map(|balance: i32| balance > 0)
 }

@@ -1,16 +1,16 @@
 //! The section `ranking`: a corpus's counts, with its lemmas spelt as the lexicon has them.
 
 use super::census::Census;
+use super::contexts::Contexts;
+use super::letters::Letters;
 
 use super::tags::{Ambiguous, TagModel};
 use super::trial::{Failure, Trial};
 use super::weights::{self, Occurrence};
-use crate::context::numbered::Numbered;
-use crate::corpus::{Corpus, Observation};
+use crate::corpus::{Corpus, Observation, Tally};
 use ibl_analyze::learning::{self, Alternative, lower, writing};
-use ibl_analyze::{Analyzer, Origin, Place};
-use ibl_format::fst;
-use ibl_format::ranking::{MAX_LEMMAS, Occurrences, RankingWriter, tag_value};
+use ibl_analyze::{Analyzer, Origin, Place, Previous};
+use ibl_format::ranking::{Attested, MAX_LEMMAS, Occurrences, RankingWriter, TagFacts};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -32,6 +32,7 @@ struct Known {
 struct Resolved<'r> {
     seen: &'r Observation,
     count: u32,
+    after: &'r BTreeMap<u32, u32>,
     known: Vec<Known>,
     /// The place in `known` of the corpus's lemma.
     right: Option<usize>,
@@ -43,7 +44,7 @@ fn plain(lemma: &str) -> String {
 }
 
 impl<'r> Resolved<'r> {
-    fn new(worker: &mut ibl_analyze::Worker, seen: &'r Observation, count: u64) -> Self {
+    fn new(worker: &mut ibl_analyze::Worker, seen: &'r Observation, tally: &'r Tally) -> Self {
         // A word that may be listed in small letters is looked up so, wherever it stands.
         let alternatives = learning::alternatives(worker, &seen.form, Place::First, None);
         let known = |Alternative {
@@ -77,7 +78,8 @@ impl<'r> Resolved<'r> {
         }
         Resolved {
             seen,
-            count: count.try_into().unwrap_or(u32::MAX),
+            count: tally.count.try_into().unwrap_or(u32::MAX),
+            after: &tally.after,
             known,
             right,
         }
@@ -101,7 +103,32 @@ impl<'r> Resolved<'r> {
             tags: &known.tags,
             label: self.seen.label.as_deref(),
             count: self.count as f32,
+            after: self.after,
         })
+    }
+
+    /// Those with a lemma, apart by the word before them.
+    fn occurrences(&self) -> Vec<Occurrence<'_>> {
+        let Some(lemma) = self.lemma() else {
+            return Vec::new();
+        };
+        let others = self
+            .after
+            .values()
+            .fold(self.count, |left, &count| left.saturating_sub(count));
+        let after = self.after.iter();
+        let places = after.map(|(&word, &count)| (Place::After(Previous(word)), count));
+        let occurrence = |(place, count)| Occurrence {
+            form: &self.seen.form,
+            place,
+            lemma,
+            count,
+        };
+        let places = places.chain([(self.seen.place, others)]);
+        places
+            .filter(|&(_, count)| count > 0)
+            .map(occurrence)
+            .collect()
     }
 
     /// The tag of the entry that the reading borrows if no listed one has its lemma.
@@ -122,28 +149,24 @@ impl<'r> Resolved<'r> {
 pub(super) fn section(
     trial: &Trial<'_>,
     census: &Census,
-    alphabet: &str,
+    letters: &Letters,
     corpus: Option<&Corpus>,
 ) -> Result<RankingWriter, Failure> {
-    let assumed = write(alphabet, &TagModel::new(census, &[]), &[]);
+    let assumed = write(
+        letters,
+        &TagModel::new(census, &[]),
+        &Contexts::default(),
+        &[],
+    );
     let Some(corpus) = corpus.filter(|corpus| !corpus.is_empty()) else {
         return Ok(assumed);
     };
     let resolved = resolve(&trial.analyzer(assumed.write()?)?, corpus);
     let ambiguous: Vec<_> = resolved.iter().filter_map(Resolved::ambiguous).collect();
-    let mut section = write(alphabet, &TagModel::new(census, &ambiguous), &resolved);
+    let tags = TagModel::new(census, &ambiguous);
+    let mut section = write(letters, &tags, &Contexts::new(&tags, &ambiguous), &resolved);
 
-    let mut occurrences = Vec::new();
-    for observed in &resolved {
-        if let Some(lemma) = observed.lemma() {
-            occurrences.push(Occurrence {
-                form: &observed.seen.form,
-                place: observed.seen.place,
-                lemma,
-                count: observed.count,
-            });
-        }
-    }
+    let occurrences: Vec<_> = resolved.iter().flat_map(Resolved::occurrences).collect();
     if !occurrences.is_empty() {
         section.set_weights(&weights::fit(&trial.analyzer(section.write()?)?, &occurrences).0);
     }
@@ -152,7 +175,7 @@ pub(super) fn section(
 
 fn resolve<'c>(analyzer: &Analyzer, corpus: &'c Corpus) -> Vec<Resolved<'c>> {
     let observations = corpus.sorted().into_par_iter();
-    let resolve = |worker: &mut _, (seen, count)| Resolved::new(worker, seen, count);
+    let resolve = |worker: &mut _, (seen, tally)| Resolved::new(worker, seen, tally);
     observations
         .map_init(|| analyzer.worker(), resolve)
         .collect()
@@ -186,60 +209,67 @@ fn lemma_counts<'r>(resolved: &'r [Resolved<'_>]) -> BTreeMap<&'r str, f32> {
     counts
 }
 
-/// What the corpus says about one lemma of a form.
-#[derive(Default)]
-struct Attested<'a> {
-    occurrences: Occurrences,
-    /// The tag for the commonest observation, and that count.
-    tag: (u32, &'a str),
-}
-
-fn write(alphabet: &str, tags: &TagModel<'_>, resolved: &[Resolved<'_>]) -> RankingWriter {
-    let mut forms = BTreeMap::<String, BTreeMap<&str, Attested<'_>>>::new();
+/// The lemmas of each form in small letters, the commonest first.
+fn attested<'r>(
+    tags: &TagModel<'_>,
+    resolved: &'r [Resolved<'_>],
+) -> BTreeMap<String, Vec<Attested<'r>>> {
+    // Each with the count of its commonest observation, which gives the tag.
+    let mut forms = BTreeMap::<String, BTreeMap<&str, (u32, Attested<'_>)>>::new();
     for observed in resolved {
         let Some(lemma) = observed.lemma() else {
             continue;
         };
         let Observation { form, place, .. } = observed.seen;
-        let attested = forms
+        let (most, attested) = forms
             .entry(lower(form))
             .or_default()
             .entry(lemma)
             .or_default();
+        attested.lemma = lemma;
         attested
             .occurrences
             .add(Occurrences::of(writing(form, *place), observed.count));
-        attested.tag = attested
-            .tag
-            .max((observed.count, observed.borrowed_tag(tags)));
-    }
-
-    let mut section = RankingWriter::default();
-    let mut texts = Numbered::default();
-    let mut lists = Vec::new();
-    for (form, lemmas) in &forms {
-        let mut lemmas: Vec<_> = lemmas.iter().collect();
-        lemmas.sort_by_key(|(_, attested)| Reverse(attested.occurrences.total()));
-        for (&lemma, attested) in lemmas.into_iter().take(MAX_LEMMAS) {
-            let (_, tag) = attested.tag;
-            section.push_attested(texts.number(lemma), texts.number(tag), attested.occurrences);
+        (*most, attested.tag) =
+            (*most, attested.tag).max((observed.count, observed.borrowed_tag(tags)));
+        for (&word, &count) in observed.after {
+            let after = attested.after.entry(word).or_default();
+            *after = after.saturating_add(count);
         }
-        lists.push((form, u64::from(section.end_list())));
     }
-    for text in texts.in_order() {
-        section.push_text(text);
-    }
+    let in_order = |(form, lemmas): (String, BTreeMap<_, (u32, Attested<'r>)>)| {
+        let mut lemmas: Vec<_> = lemmas.into_values().map(|(_, attested)| attested).collect();
+        lemmas.sort_by_key(|attested| Reverse(attested.occurrences.total()));
+        lemmas.truncate(MAX_LEMMAS);
+        if let [only] = &mut lemmas[..] {
+            only.after.clear();
+        }
+        (form, lemmas)
+    };
+    forms.into_iter().map(in_order).collect()
+}
 
-    let frequencies = tags.frequencies.iter();
-    let frequencies = frequencies.map(|(tag, &frequency)| (tag, tag_value(libm::logf(frequency))));
+fn write(
+    letters: &Letters,
+    tags: &TagModel<'_>,
+    contexts: &Contexts<'_>,
+    resolved: &[Resolved<'_>],
+) -> RankingWriter {
+    let mut section = RankingWriter::default();
+    section.set_tags(tags.frequencies.iter().map(|(&tag, &frequency)| {
+        let facts = TagFacts {
+            log_frequency: libm::logf(frequency),
+            category: contexts.category(tag),
+        };
+        (tag, facts)
+    }));
     let counts = lemma_counts(resolved).into_iter();
-    let counts = counts.map(|(lemma, count)| (lemma, u64::from(count.round() as u32)));
-    let counts = counts.filter(|&(_, count)| count > 0);
-    section.set_fsts(
-        fst::build(frequencies),
-        fst::build(counts),
-        fst::build(lists),
-    );
-    section.set_alphabet(alphabet);
+    let counts = counts.map(|(lemma, count)| (lemma, count.round() as u32));
+    let counts = counts.filter(|&(_, count)| count > 0).collect();
+    section.set_counts(&counts, &attested(tags, resolved));
+    for (&word, lifts) in &contexts.lifts {
+        section.push_lifts(word, lifts);
+    }
+    section.set_letters(&letters.alphabet, &letters.unusual);
     section
 }

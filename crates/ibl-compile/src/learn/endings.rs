@@ -9,13 +9,15 @@ const FLATTENING: f32 = 0.3;
 /// What is taken from each edit's count, and given to what the shorter ending says.
 const DISCOUNT: f32 = 0.2;
 /// What the shorter ending counts for beyond that.
-const PRIOR: f32 = 0.5;
+const PRIOR: f32 = 0.6;
 /// How many edits an ending hands on to longer ones.
 const MAX_HANDED_ON: usize = 16;
 /// An ending is stored if this much of the probability lies otherwise than the last stored one says.
 const MIN_DIFFERENCE: f32 = 0.15;
 /// It takes this much more, over the root of the number of examples, as few of them differ by chance.
 const CHANCE: f32 = 0.3;
+/// With fewer examples, both shrink in proportion, down to a third. Each word then matters more, and costs few bytes.
+const MANY_EXAMPLES: f32 = 200_000.0;
 /// An edit is stored if the best is at most this many times as likely, with all that other evidence can do for it.
 const MAX_ODDS: f32 = 15.0;
 /// The most edits that are stored for an ending.
@@ -180,7 +182,7 @@ impl<'l> Learner<'l> {
     ) {
         let estimates = self.interpolate(&node.counts, shorter);
         let kept = self.worth_storing(&estimates);
-        let is_stored = differs(&kept, stored, node.examples.len());
+        let is_stored = differs(&kept, stored, self.margin(node.examples.len()));
         let is_settled = match (&node.counts[..], estimates.first()) {
             ([only], Some(best)) => best.edit == only.edit && best.weight > SETTLED,
             _ => false,
@@ -235,6 +237,12 @@ impl<'l> Learner<'l> {
         estimates
     }
 
+    /// By how much an ending with so many examples must differ from the last stored one.
+    fn margin(&self, examples: usize) -> f32 {
+        let strictness = (self.examples.list.len() as f32 / MANY_EXAMPLES).clamp(1.0 / 3.0, 1.0);
+        strictness * (MIN_DIFFERENCE + CHANCE / (examples as f32).sqrt())
+    }
+
     fn promise(&self, estimate: &Estimate) -> f32 {
         estimate.weight * self.facts[estimate.edit as usize].most_gain
     }
@@ -256,7 +264,7 @@ impl<'l> Learner<'l> {
 }
 
 /// Whether an ending says enough that is new to be stored.
-fn differs(own: &[Estimate], stored: &[Estimate], examples: usize) -> bool {
+fn differs(own: &[Estimate], stored: &[Estimate], margin: f32) -> bool {
     let (Some(best), Some(known)) = (own.first(), stored.first()) else {
         return !own.is_empty();
     };
@@ -264,6 +272,5 @@ fn differs(own: &[Estimate], stored: &[Estimate], examples: usize) -> bool {
         let known = stored.iter().find(|known| known.edit == estimate.edit);
         (estimate.weight - known.map_or(0.0, |known| known.weight)).max(0.0)
     };
-    best.edit != known.edit
-        || own.iter().map(excess).sum::<f32>() > MIN_DIFFERENCE + CHANCE / (examples as f32).sqrt()
+    best.edit != known.edit || own.iter().map(excess).sum::<f32>() > margin
 }

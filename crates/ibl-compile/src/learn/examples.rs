@@ -11,7 +11,6 @@ use ibl_format::guesser::{EditId, MAX_BEGINNING, MAX_ENDING, MAX_ITEMS, recipe_n
 use ibl_unify::Interner;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 
 /// Of a lexicon with more elements, only every so-manieth word is learnt from.
 const MAX_EXAMPLES: usize = 8_000_000;
@@ -41,8 +40,9 @@ fn pack<const N: usize>(key: &[u8]) -> Packed<N> {
 pub(super) struct Example {
     pub ending: Packed<ENDING_BYTES>,
     pub beginning: Packed<{ 3 * MAX_BEGINNING }>,
+    pub letters: u8,
     /// Tells it from other forms with its ending.
-    form_hash: u32,
+    form_hash: [u8; 3],
     pub model: u32,
     pub weight: f32,
 }
@@ -62,6 +62,7 @@ pub(super) struct Examples {
     pub list: Vec<Example>,
     pub models: Vec<Draft>,
     pub texts: Interner,
+    lemmas: Interner,
     numbers: FxHashMap<Draft, u32>,
 }
 
@@ -115,8 +116,23 @@ impl Examples {
             }
         }
         all.list.par_sort_unstable_by(|a, b| {
-            let rest = |example: &Example| (example.form_hash, example.model, example.beginning);
-            a.ending.cmp(&b.ending).then_with(|| rest(a).cmp(&rest(b)))
+            // An integer is compared without a call, and mostly settles it.
+            let start = |example: &Example| {
+                example
+                    .ending
+                    .first_chunk()
+                    .map(|&start| u128::from_be_bytes(start))
+            };
+            let rest = |example: &Example| {
+                (
+                    example.ending,
+                    example.form_hash,
+                    example.model,
+                    example.beginning,
+                    example.letters,
+                )
+            };
+            start(a).cmp(&start(b)).then_with(|| rest(a).cmp(&rest(b)))
         });
         all.weigh();
         all
@@ -135,6 +151,9 @@ impl Examples {
             .iter()
             .map(|text| self.texts.intern(text))
             .collect();
+        for lemma in batch.lemmas.iter() {
+            self.lemmas.intern(lemma);
+        }
         let mut models = Vec::new();
         for mut model in batch.models {
             model.edit = texts[model.edit as usize];
@@ -165,6 +184,13 @@ impl Examples {
                 example.weight = weight;
             }
         }
+    }
+
+    /// The lemmas of the examples, in byte order.
+    pub fn sorted_lemmas(&self) -> Vec<&str> {
+        let mut lemmas: Vec<_> = self.lemmas.iter().flat_map(str::from_utf8).collect();
+        lemmas.sort_unstable();
+        lemmas
     }
 
     /// The stored form of an edit, or a constant.
@@ -224,6 +250,7 @@ impl Collector<'_> {
             let Some(recipes) = self.recipes(&first, &strings, of_lemma)? else {
                 continue;
             };
+            self.examples.lemmas.intern(of_lemma[0].lemma.as_bytes());
             for form in of_lemma {
                 self.add_form(form, pattern, &recipes);
             }
@@ -290,10 +317,13 @@ impl Collector<'_> {
         ending_key(form, &mut self.key);
         let ending = pack(&self.key);
         beginning_key(form, &mut self.key);
+        let [form_hash @ .., _] =
+            (xxhash_rust::xxh3::xxh3_64(form.as_bytes()) as u32).to_le_bytes();
         self.examples.list.push(Example {
             ending,
             beginning: pack(&self.key),
-            form_hash: xxhash_rust::xxh3::xxh3_64(form.as_bytes()) as u32,
+            letters: form.chars().count() as u8,
+            form_hash,
             model,
             weight: 1.0,
         });
@@ -308,24 +338,4 @@ fn shares_a_stem(first: &str, second: &str) -> bool {
         .take_while(|(a, b)| a == b)
         .count()
         >= 3
-}
-
-/// Every character of the lexicon's forms.
-pub(super) fn alphabet(lexicon: &Lexicon) -> ibl_format::Result<String> {
-    let index = lexicon.archive().tables.index.key(0)?;
-    let mut forms = index.values(b"")?;
-    let mut letters = BTreeSet::new();
-    let mut previous = Vec::new();
-    while let Some((form, _)) = forms.advance()? {
-        // What a form shares with the one before it has been seen.
-        let shared = form
-            .iter()
-            .zip(&previous)
-            .take_while(|(a, b)| a == b)
-            .count();
-        let text = str::from_utf8(form).unwrap_or_default();
-        letters.extend(text[text.floor_char_boundary(shared)..].chars());
-        form.clone_into(&mut previous);
-    }
-    Ok(letters.into_iter().collect())
 }

@@ -1,9 +1,10 @@
 //! The section `guesser`, with only the models and edits that some ending needs.
 
-use super::beginnings::{self, Rarity};
+use super::biases::{self, Biases, Rarity};
 use super::endings::{EditFacts, Ending, Learner};
 use super::examples::Examples;
 use super::patterns::Patterns;
+use super::relatives;
 use ibl::Lexicon;
 use ibl_format::guesser::{
     Choice, EditId, GuesserWriter, ListId, Model, ModelId, Pattern, PatternId, STEP, STEPS,
@@ -71,18 +72,21 @@ pub(super) fn section(
             competes[estimate.edit as usize] = true;
         }
     }
+    let (biases, relatives) = rayon::join(
+        || biases::biases(examples, &competes),
+        || relatives::weights(&examples.sorted_lemmas()),
+    );
+    for biases in &biases.of_lengths {
+        writer.biases(biases);
+    }
     let mut beginnings = Vec::new();
-    for (beginning, biases) in beginnings::biases(examples, &competes) {
-        let mut biases: Vec<_> = biases
-            .iter()
-            .map(|&(edit, bias)| (writer.edit(edit), bias))
-            .collect();
-        biases.sort_unstable_by_key(|&(edit, _)| edit);
-        beginnings.push((beginning, u64::from(writer.section.push_biases(&biases).0)));
+    for (beginning, biases) in &biases.of_beginnings {
+        beginnings.push((beginning, u64::from(writer.biases(biases).0)));
     }
     writer
         .section
         .set_fsts(fst::build(values), fst::build(beginnings));
+    writer.section.set_relatives(relatives);
     let small = examples
         .list
         .partition_point(|example| example.ending[0] == 0);
@@ -130,6 +134,13 @@ impl Writer<'_> {
         }
         let known = self.choices.entry(list);
         Ok(*known.or_insert_with_key(|list| self.section.push_choices(list)))
+    }
+
+    fn biases(&mut self, biases: &Biases) -> ListId {
+        let stored = |(&edit, &bias)| (self.edit(edit), bias);
+        let mut biases: Vec<_> = biases.iter().map(stored).collect();
+        biases.sort_unstable_by_key(|&(edit, _)| edit);
+        self.section.push_biases(&biases)
     }
 
     fn model(&mut self, number: u32) -> ibl_format::Result<ModelId> {

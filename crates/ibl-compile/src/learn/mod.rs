@@ -2,15 +2,18 @@
 //!
 //! Each learner adds an optional section, and asks the analyser itself how the sections so far work out.
 
-mod beginnings;
+mod biases;
 mod census;
 mod compounds;
+mod contexts;
 mod counts;
 mod edits;
 mod endings;
 mod examples;
 mod guesser;
+mod letters;
 mod patterns;
+mod relatives;
 mod stated;
 mod tags;
 mod trial;
@@ -26,6 +29,7 @@ use examples::Examples;
 use ibl_analyze::learning::Member;
 use ibl_format::Written;
 use ibl_syntax::Diagnostic;
+use letters::Letters;
 use trial::{Failure, Trial};
 
 /// The archive with the sections for analysis that the source and the options ask for.
@@ -69,26 +73,23 @@ fn learn(
         let examples = Examples::new(&lexicon, &member, patterns, &census);
         Ok(guesser::section(&lexicon, patterns, &examples)?.write()?)
     };
-    let compounds = || -> Result<Written, Failure> {
+    let letters_and_compounds = || -> Result<(Letters, Option<Written>), Failure> {
         let stated = stated.compound.as_ref();
-        Ok(compounds::section(trial, &member, lexicon.words(), &census, stated)?.write()?)
+        let letters = Letters::of(&lexicon)?;
+        if !options.guesses() && stated.is_none() {
+            return Ok((letters, None));
+        }
+        let section = compounds::section(trial, &member, &letters.hyphenated, &census, stated)?;
+        Ok((letters, Some(section.write()?)))
     };
-    let has_compounds = options.guesses() || stated.compound.is_some();
-    let (guesser, (compounds, alphabet)) = rayon::join(
-        || options.guesses().then(guesser),
-        || {
-            (
-                has_compounds.then(compounds),
-                ranks.then(|| examples::alphabet(&lexicon)),
-            )
-        },
-    );
-    for section in guesser.into_iter().chain(compounds) {
-        trial.keep(section?);
+    let (guesser, others) = rayon::join(|| options.guesses().then(guesser), letters_and_compounds);
+    let (letters, compounds) = others?;
+    for section in guesser.transpose()?.into_iter().chain(compounds) {
+        trial.keep(section);
     }
-    if let Some(alphabet) = alphabet {
+    if ranks {
         options.report("learning to rank", 0, 1);
-        let section = counts::section(trial, &census, &alphabet?, options.corpus.as_deref())?;
+        let section = counts::section(trial, &census, &letters, options.corpus.as_deref())?;
         trial.keep(section.write()?);
     }
     Ok(())

@@ -20,6 +20,8 @@ pub(super) struct Ambiguous<'a> {
     pub tags: &'a [String],
     pub label: Option<&'a str>,
     pub count: f32,
+    /// How many of them follow the word with each hash.
+    pub after: &'a BTreeMap<u32, u32>,
 }
 
 #[derive(Debug, Default)]
@@ -76,10 +78,8 @@ impl<'t> TagModel<'t> {
             let mut next = TagModel::default();
             let mut counts = BTreeMap::<&str, f32>::new();
             for ambiguous in occurrences {
-                let weight = |tag: &String| model.weight(tag, ambiguous.label);
-                let total: f32 = ambiguous.tags.iter().map(weight).sum();
-                for tag in ambiguous.tags {
-                    let share = ambiguous.count * weight(tag) / total;
+                for (tag, share) in model.shares(ambiguous) {
+                    let share = ambiguous.count * share;
                     *counts.entry(tag).or_default() += share;
                     if let Some(label) = ambiguous.label {
                         *next.pairs.entry((category(tag), label)).or_default() += share;
@@ -96,6 +96,14 @@ impl<'t> TagModel<'t> {
             model = next;
         }
         model
+    }
+
+    /// How likely each of the tags of some occurrences is.
+    pub fn shares<'a>(&self, ambiguous: &Ambiguous<'a>) -> impl Iterator<Item = (&'a str, f32)> {
+        let weight = |tag: &str| self.weight(tag, ambiguous.label);
+        let tags = ambiguous.tags.iter().map(String::as_str);
+        let total: f32 = tags.clone().map(weight).sum();
+        tags.map(move |tag| (tag, weight(tag) / total))
     }
 
     /// The share of a category's occurrences that have a label.

@@ -45,6 +45,17 @@ pub(crate) fn below(column: &Ints<'_>, count: u32, what: &str) -> Checked {
     Ok(())
 }
 
+/// The integers of some rows are distinct and ascend.
+pub(crate) fn sorted(column: &Ints<'_>, rows: std::ops::Range<u32>) -> Checked {
+    for row in rows.skip(1) {
+        require!(
+            column.get(row - 1)? < column.get(row)?,
+            "row {row} is out of order"
+        );
+    }
+    Ok(())
+}
+
 /// All texts are UTF-8. Gives their number.
 pub(crate) fn texts(column: &Texts<'_>) -> Checked<u32> {
     for row in 0..column.len() {

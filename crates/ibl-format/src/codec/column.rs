@@ -109,6 +109,7 @@ impl Ints<'_> {
     }
 
     /// Whether there are no rows.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.padded.len() < WINDOW
     }
@@ -125,6 +126,20 @@ impl Ints<'_> {
     #[inline(always)]
     pub fn get(&self, row: u32) -> Result<u32> {
         Ok(self.window(row)? as u32 & self.mask)
+    }
+
+    /// The one of `rows` that has `wanted`. Their integers must ascend.
+    #[inline]
+    pub fn find(&self, mut rows: Range<u32>, wanted: u32) -> Result<Option<u32>> {
+        while !rows.is_empty() {
+            let middle = rows.start.midpoint(rows.end);
+            match self.get(middle)?.cmp(&wanted) {
+                Ordering::Less => rows.start = middle + 1,
+                Ordering::Greater => rows.end = middle,
+                Ordering::Equal => return Ok(Some(middle)),
+            }
+        }
+        Ok(None)
     }
 
     /// In a column of starts, the range from that of `row` to that of the next.
@@ -200,6 +215,7 @@ impl<'a> std::ops::Deref for Starts<'a> {
 
 impl Starts<'_> {
     /// How many ranges there are.
+    #[inline]
     pub fn count(&self) -> u32 {
         self.0.ranges
     }

@@ -81,6 +81,14 @@ impl<'a> Edit<'a> {
             to: next(),
         };
         let end = change();
+        // Most edits have no more.
+        if end.from.len() + end.to.len() + 2 >= text.len() {
+            return Ok(Edit {
+                initial,
+                end,
+                ..Edit::default()
+            });
+        }
         let inner = change();
         let start = change();
         Ok(Edit {
@@ -102,17 +110,26 @@ impl<'a> Edit<'a> {
 
     #[inline]
     fn apply_changes(&self, text: &str, out: &mut String) -> Option<Applied> {
-        let stem = text
-            .strip_suffix(self.end.from)?
-            .strip_prefix(self.start.from)?;
+        let mut stem = text.strip_suffix(self.end.from)?;
+        if !self.start.from.is_empty() {
+            stem = stem.strip_prefix(self.start.from)?;
+        }
         if stem.is_empty() {
             return None;
         }
         if self.inner.from.is_empty() {
-            out.extend([self.start.to, stem, self.end.to]);
+            for piece in [self.start.to, stem, self.end.to] {
+                if !piece.is_empty() {
+                    out.push_str(piece);
+                }
+            }
             return Some(Applied { tail: 0 });
         }
-        let (before, after) = stem.rsplit_once(self.inner.from)?;
+        // The stem is too short for a search that has to be set up.
+        let wanted = self.inner.from.as_bytes();
+        let is_wanted = |window: &[u8]| window.iter().eq(wanted);
+        let at = stem.as_bytes().windows(wanted.len()).rposition(is_wanted)?;
+        let (before, after) = (&stem[..at], &stem[at + wanted.len()..]);
         out.extend([self.start.to, before, self.inner.to, after, self.end.to]);
         let tail = self.inner.from.len() + after.len() + self.end.from.len();
         Some(Applied { tail })

@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod column;
 pub mod context;
 pub mod edit;
+pub(crate) mod filter;
 pub(crate) mod frame;
 pub mod fst;
 pub(crate) mod logarithm;

@@ -101,10 +101,20 @@ pub(super) fn run_plans(
 ) -> Option<Range<u32>> {
     for part in tables.words.parts(hit.word.heading) {
         let plan = tables.shapes.plan(part, hit.element).ok()?;
-        let program = tables.plans.program_of(plan).ok()?;
-        if program.is_empty() {
-            continue;
-        }
+        slots = run_plan(strings, tables, tables.plans.program_of(plan).ok()?, slots)?;
+    }
+    Some(slots)
+}
+
+/// Runs the program of one plan on some slots. Gives them with those that it adds.
+#[inline(always)]
+pub(super) fn run_plan(
+    strings: &mut Strings,
+    tables: &Tables<'_>,
+    program: &[u8],
+    mut slots: Range<u32>,
+) -> Option<Range<u32>> {
+    if !program.is_empty() {
         // A program's results have to follow the slots that it reads.
         if slots.end != strings.count() {
             let start = strings.count();

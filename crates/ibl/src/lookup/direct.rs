@@ -2,7 +2,10 @@
 //!
 //! It takes the commonest case: the first column is a word's first string, and the memo has all others as text.
 
+use super::ahead::Ahead;
 use super::memo::{Memo, Question, TAIL_PADDING};
+use crate::archive::Archive;
+use crate::{Query, Selection};
 use ibl_format::index::Postings;
 use ibl_format::template::append_start;
 use ibl_format::words::SHORT_BUFFER;
@@ -12,8 +15,19 @@ use wide::u8x16;
 /// A longer query takes the general way.
 const MAX_QUERY: usize = 63;
 
+/// With this many more words that cannot go the direct way, no further one tries it.
+const MAX_DECLINED: u32 = 1000;
+
+/// A worker's memory for the direct way.
+#[derive(Debug, Default)]
+pub(super) struct Direct {
+    head: Head,
+    /// By how much the words that cannot go that way outnumber those that have.
+    declined: u32,
+}
+
 /// Why a word takes the general way.
-pub(super) enum Declined {
+enum Declined {
     /// The memo has yet to meet one of its plans.
     ForNow,
     ForGood,
@@ -21,7 +35,7 @@ pub(super) enum Declined {
 
 /// The start of some lines, in a buffer that can be searched and copied in whole blocks.
 #[derive(Debug)]
-pub(super) struct Head {
+struct Head {
     bytes: [u8; MAX_QUERY + 1 + SHORT_BUFFER + 16],
     /// That of the query and its tab.
     query_length: usize,
@@ -38,10 +52,50 @@ impl Default for Head {
     }
 }
 
+impl Direct {
+    /// Writes the lines of an announced word if it can go this way, and gives whether it has.
+    #[inline(always)]
+    pub fn write(
+        &mut self,
+        (ahead, memo): (&mut Ahead, &mut Memo),
+        archive: &Archive<'_>,
+        query: &Query,
+        selection: &Selection,
+        word: &[u8],
+        out: &mut Vec<u8>,
+    ) -> bool {
+        let Direct { head, declined } = self;
+        if *declined >= MAX_DECLINED {
+            return false;
+        }
+        let Some(value) = ahead.take(query.key, word) else {
+            return false;
+        };
+        let tables = &archive.tables;
+        if let (Some(value), Ok(index)) = (value, tables.index.key(query.key))
+            && let Ok(postings) = index.postings(value)
+        {
+            let start = out.len();
+            let question = memo.question_of(query, true, selection.stamp);
+            match head.write(tables, (memo, question), word, postings, out) {
+                Ok(()) => {
+                    *declined = declined.saturating_sub(1);
+                    return true;
+                }
+                Err(Declined::ForGood) => *declined += 1,
+                Err(Declined::ForNow) => {}
+            }
+            out.truncate(start);
+        }
+        ahead.put_back();
+        false
+    }
+}
+
 impl Head {
     /// Appends the lines of all postings. If it declines, some may have been written.
     #[inline(always)]
-    pub fn write(
+    fn write(
         &mut self,
         tables: &Tables<'_>,
         (memo, question): (&Memo, Question),

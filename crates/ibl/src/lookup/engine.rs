@@ -33,6 +33,17 @@ pub(crate) struct Engine {
     normal: String,
 }
 
+/// What the cells of an element follow from.
+#[derive(Clone, Copy)]
+enum Source {
+    /// Its skeletons state all of them outright.
+    Stated,
+    /// Those that they do not state follow from this term alone.
+    Term(TermId),
+    /// It takes the whole element to tell.
+    Whole,
+}
+
 /// A unifier that holds the element, if that exists.
 fn load<'a>(
     view: View<'a>,
@@ -193,25 +204,27 @@ impl Engine {
     #[cold]
     fn new_table(&mut self, view: View<'_>, columns: &[Column]) -> Result<Option<Table>> {
         let source = self.source(view, columns)?;
-        let alike = source.and_then(|term| self.memo.recall_alike(&self.stated, term));
+        let term = match source {
+            Source::Stated => Some(TermId::ANY),
+            Source::Term(term) => Some(term),
+            Source::Whole => None,
+        };
+        let alike = term.and_then(|term| self.memo.recall_alike(&self.stated, term));
         if alike.is_some() {
             return Ok(self.memo.remember(alike));
         }
         let table = match source {
-            Some(TermId::ANY) if !self.stated.contains(&Cell::OPEN) => {
-                self.memo.table(&self.stated, columns.len())
-            }
-            _ => self.tabulate(view, columns, true)?,
+            Source::Stated => self.memo.table(&self.stated, columns.len()),
+            Source::Term(_) | Source::Whole => self.tabulate(view, columns, true)?,
         };
-        if let (Some(term), Some(table)) = (source, table) {
+        if let (Some(term), Some(table)) = (term, table) {
             self.memo.remember_alike(&self.stated, term, table);
         }
         Ok(self.memo.remember(table))
     }
 
-    /// Fills the cells that the skeletons state outright. Gives the one term that all others follow from, if there is
-    /// one. That is [`TermId::ANY`] if there are no others.
-    fn source(&mut self, view: View<'_>, columns: &[Column]) -> Result<Option<TermId>> {
+    /// Fills the cells that the skeletons state outright, and tells what the others follow from.
+    fn source(&mut self, view: View<'_>, columns: &[Column]) -> Result<Source> {
         let terms = view.archive.tables.terms.bytes;
         let skeletons = view.skeletons()?;
         let mut open_below = None;
@@ -223,7 +236,7 @@ impl Engine {
                 None => {
                     let first = column.features.first();
                     if *open_below.get_or_insert(first) != first {
-                        return Ok(None);
+                        return Ok(Source::Whole);
                     }
                     Cell::OPEN
                 }
@@ -231,15 +244,15 @@ impl Engine {
             self.stated.push(cell);
         }
         let Some(open_below) = open_below else {
-            return Ok(Some(TermId::ANY));
+            return Ok(Source::Stated);
         };
         let is_narrowed = view.query.filter != TermId::ANY
             || view.key().is_some() && definite(terms, &skeletons, &view.query.key_path)?.is_none();
         match (&skeletons[..], open_below) {
             (&[skeleton], Some(&feature)) if !is_narrowed => {
-                Ok(independent(terms, skeleton, feature)?)
+                Ok(independent(terms, skeleton, feature)?.map_or(Source::Whole, Source::Term))
             }
-            _ => Ok(None),
+            _ => Ok(Source::Whole),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The elements that a lookup has found, each with its strings and its plans.
 
-use super::computed::{Computed, run_plans, run_shape};
+use super::computed::{Computed, run_plan, run_plans, run_shape};
 use super::hit::{Hit, MAX_RESULTS, NO_PLAN, Word, ensure_room, stuck, too_many};
 use crate::archive::Archive;
 use crate::skeleton::Leaf;
@@ -271,13 +271,21 @@ impl Found {
     ) -> Result<Added> {
         let mut hit = self.hit(tables, loaded, element, key)?;
         if loaded.programs == Programs::AtOnce {
-            for part in tables.words.parts(loaded.word.heading) {
-                if tables.plans.skeleton(tables.shapes.plan(part, element)?)? == TermId::FAIL {
-                    return Ok(Added::NoElement);
-                }
-            }
             self.ensure_room()?;
-            let Some(slots) = run_plans(&mut self.strings, tables, &hit, hit.slots.clone()) else {
+            let slots = if hit.plan == NO_PLAN {
+                for part in tables.words.parts(loaded.word.heading) {
+                    if tables.plans.skeleton(tables.shapes.plan(part, element)?)? == TermId::FAIL {
+                        return Ok(Added::NoElement);
+                    }
+                }
+                run_plans(&mut self.strings, tables, &hit, hit.slots.clone())
+            } else {
+                let Some(program) = tables.plans.program_of_element(hit.plan)? else {
+                    return Ok(Added::NoElement);
+                };
+                run_plan(&mut self.strings, tables, program, hit.slots.clone())
+            };
+            let Some(slots) = slots else {
                 return Ok(Added::Stuck);
             };
             hit.slots = slots;

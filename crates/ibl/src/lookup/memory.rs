@@ -1,7 +1,7 @@
 //! The steps of a lookup, on the memory of one worker.
 
 use super::ahead::Ahead;
-use super::direct::{Declined, Head};
+use super::direct::Direct;
 use super::engine::Engine;
 use super::found::{Added, Found, Loaded, Programs, View};
 use super::generating::Generating;
@@ -15,12 +15,6 @@ use ibl_format::index::{Posting, Postings};
 use ibl_format::words::Heading;
 use std::cell::Cell;
 
-/// An fst of this many bytes stays in the processor's cache with its words, where to prefetch them only costs time.
-const CACHED: usize = 1 << 17;
-
-/// With this many more words that cannot go the direct way, no further one tries it.
-const MAX_DECLINED: u32 = 1000;
-
 /// What entries are views of.
 #[derive(Default)]
 pub(crate) struct Memory {
@@ -28,9 +22,7 @@ pub(crate) struct Memory {
     /// Values that entries have handed out, and that neither the archive nor `found` holds.
     pub values: Bump,
     pub ahead: Ahead,
-    head: Head,
-    /// By how much the words that cannot go the direct way outnumber those that have.
-    declined: u32,
+    direct: Direct,
     search: Search,
     generating: Option<Box<Generating>>,
     engine: Cell<Option<Box<Engine>>>,
@@ -47,13 +39,13 @@ fn too_long() -> Error {
 
 /// The value of a word that has not been announced.
 #[inline(never)]
-fn search_alone(archive: &Archive<'_>, query: &Query, word: &[u8]) -> Result<Option<u64>> {
-    let index = archive.tables.index.key(query.key)?;
-    if index.fst_bytes()?.len() <= CACHED {
-        return Ok(index.fst()?.get(word)?);
-    }
-    let prefetch = |output| archive.tables.words.prefetch(index.likely_word(output));
-    Ok(index.fst()?.get_with_hints(word, prefetch)?)
+fn search_alone(
+    ahead: &mut Ahead,
+    archive: &Archive<'_>,
+    query: &Query,
+    word: &[u8],
+) -> Result<Option<u64>> {
+    ahead.search_alone(archive, query.key, word, true)
 }
 
 /// For words that are wanted for all their strings.
@@ -88,7 +80,7 @@ impl Memory {
         let word = text.as_bytes();
         let value = match self.ahead.take(query.key, word) {
             Some(value) => value,
-            None => search_alone(archive, query, word)?,
+            None => search_alone(&mut self.ahead, archive, query, word)?,
         };
         if let Some(value) = value {
             let postings = archive.tables.index.key(query.key)?.postings(value)?;
@@ -110,33 +102,12 @@ impl Memory {
         word: &[u8],
         out: &mut Vec<u8>,
     ) -> bool {
-        let (Some(engine), ..MAX_DECLINED) = (self.engine.get_mut(), self.declined) else {
+        let Some(engine) = self.engine.get_mut() else {
             return false;
         };
-        let Some(value) = self.ahead.take(query.key, word) else {
-            return false;
-        };
-        let tables = &archive.tables;
-        if let (Some(value), Ok(index)) = (value, tables.index.key(query.key))
-            && let Ok(postings) = index.postings(value)
-        {
-            let start = out.len();
-            let question = engine.memo.question_of(query, true, selection.stamp);
-            match self
-                .head
-                .write(tables, (&engine.memo, question), word, postings, out)
-            {
-                Ok(()) => {
-                    self.declined = self.declined.saturating_sub(1);
-                    return true;
-                }
-                Err(Declined::ForGood) => self.declined += 1,
-                Err(Declined::ForNow) => {}
-            }
-            out.truncate(start);
-        }
-        self.ahead.put_back();
-        false
+        let memory = (&mut self.ahead, &mut engine.memo);
+        self.direct
+            .write(memory, archive, query, selection, word, out)
     }
 
     /// Adds the elements of delayed words whose key is `value`, in their places among the hits from `first` on.

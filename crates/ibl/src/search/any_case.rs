@@ -16,7 +16,9 @@ pub(crate) fn may_have(fst: &Fst<'_>, word: &str) -> Result<bool> {
         if letter.is_ascii() {
             folded.push(letter.to_ascii_lowercase());
         } else {
-            folded.extend_from_slice(&case::fold(letter));
+            for piece in case::fold(letter) {
+                folded.push(piece);
+            }
         }
     }
     let mut pending = SmallVec::<[(State, &[char]); 16]>::new();
@@ -30,8 +32,9 @@ pub(crate) fn may_have(fst: &Fst<'_>, word: &str) -> Result<bool> {
         }
         let mut follow = |letters: &[char], length: usize| -> Result<()> {
             for letter in letters {
-                let next = fst.walk(state, letter.encode_utf8(&mut [0; 4]).as_bytes())?;
-                pending.extend(next.map(|next| (next, &rest[length..])));
+                if let Some(next) = fst.walk(state, letter.encode_utf8(&mut [0; 4]).as_bytes())? {
+                    pending.push((next, &rest[length..]));
+                }
             }
             Ok(())
         };

@@ -4,14 +4,27 @@ use super::{DAMAGED, Fst, Node, State};
 use crate::Result;
 
 impl<'a> Fst<'a> {
-    /// The keys that `text` starts with, the shortest first, each as its length and its value.
-    pub fn prefixes<'t>(&self, text: &'t [u8]) -> Prefixes<'a, 't> {
-        Prefixes {
-            fst: *self,
-            text,
-            length: 0,
-            state: Some(self.root()),
+    /// Calls `visit` with the length and the value of each key that `text` starts with, the shortest first.
+    #[inline]
+    pub fn each_prefix(&self, text: &[u8], mut visit: impl FnMut(usize, u64)) -> Result<()> {
+        let mut state = self.root();
+        for length in 0.. {
+            // Most nodes end no key, and their state byte shows that.
+            let may_be_final = |byte: &u8| state.address == 0 || byte >> 6 == 1;
+            if self.bytes.get(state.address).is_none_or(may_be_final)
+                && let Some(value) = self.value(state)?
+            {
+                visit(length, value);
+            }
+            let Some(&input) = text.get(length) else {
+                break;
+            };
+            let Some(next) = self.step(state, input)? else {
+                break;
+            };
+            state = next;
         }
+        Ok(())
     }
 
     /// The keys that start with `prefix`, in byte order.
@@ -24,40 +37,6 @@ impl<'a> Fst<'a> {
             fresh,
             left: self.keys,
         })
-    }
-}
-
-/// The keys that a text starts with.
-#[derive(Debug)]
-pub struct Prefixes<'a, 't> {
-    fst: Fst<'a>,
-    text: &'t [u8],
-    /// How much of the text leads to `state`.
-    length: usize,
-    state: Option<State>,
-}
-
-impl Prefixes<'_, '_> {
-    fn advance(&mut self) -> Result<Option<(usize, u64)>> {
-        while let Some(state) = self.state.take() {
-            let length = self.length;
-            if let Some(&input) = self.text.get(length) {
-                self.state = self.fst.step(state, input)?;
-                self.length += 1;
-            }
-            if let Some(value) = self.fst.value(state)? {
-                return Ok(Some((length, value)));
-            }
-        }
-        Ok(None)
-    }
-}
-
-impl Iterator for Prefixes<'_, '_> {
-    type Item = Result<(usize, u64)>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
     }
 }
 

@@ -1,7 +1,8 @@
 //! Walks for several keys that take turns, so that they wait for memory together.
 
 use super::quick::Quick;
-use super::{Fst, MASKS, State};
+use super::shortcuts::{LOST, Shortcuts, WIDE_START, passed};
+use super::{Fst, State};
 use crate::Result;
 use prefetch_index::prefetch_index;
 
@@ -9,16 +10,6 @@ use prefetch_index::prefetch_index;
 pub const LANES: usize = 32;
 /// A longer key is not searched.
 const MAX_KEY: usize = 56;
-/// How many bytes a shortcut passes where a key starts with ASCII, and where it does not: about three letters.
-const NARROW_START: usize = 3;
-const WIDE_START: usize = 6;
-/// How many states are remembered for the starts of keys, whose nodes are the widest.
-const SHORTCUTS: usize = 1 << 12;
-/// In place of a state: the key is not there.
-const LOST: State = State {
-    address: usize::MAX,
-    output: 0,
-};
 
 /// The walk along one of several keys.
 #[derive(Clone, Copy, Debug)]
@@ -30,14 +21,6 @@ struct Walk {
     end: usize,
 }
 
-/// Where the first bytes of some keys lead.
-#[derive(Clone, Copy, Debug, Default)]
-struct Shortcut {
-    /// Those bytes, the name of the fst, and one more than their number. With 0 there is no shortcut.
-    start: u64,
-    state: State,
-}
-
 /// The memory for searching fsts, and the results of the last search.
 #[derive(Debug)]
 pub struct Lanes {
@@ -46,7 +29,6 @@ pub struct Lanes {
     /// Per key: the place of its walk, and its value.
     results: [(u8, Option<u64>); LANES],
     count: usize,
-    shortcuts: Box<[Shortcut]>,
 }
 
 impl Default for Lanes {
@@ -61,25 +43,17 @@ impl Default for Lanes {
             walks: [walk; LANES],
             results: [(0, None); LANES],
             count: 0,
-            shortcuts: vec![Shortcut::default(); SHORTCUTS].into(),
         }
     }
 }
 
-/// How many bytes of a key its shortcut passes.
-#[inline(always)]
-fn passed(key: &[u8]) -> usize {
-    let is_narrow = key.first().is_none_or(u8::is_ascii);
-    key.len()
-        .min(if is_narrow { NARROW_START } else { WIDE_START })
-}
-
 impl Lanes {
-    /// Searches the first [`LANES`] of `keys`. No other fst that it searches may have this `name`.
+    /// Searches the first [`LANES`] of `keys`. `name` is that which the fst has among the shortcuts.
     pub fn search<'k>(
         &mut self,
         fst: &Fst<'_>,
         name: u8,
+        shortcuts: &mut Shortcuts,
         keys: impl Iterator<Item = &'k [u8]>,
     ) -> Result<()> {
         let mut taken = [&[][..]; LANES];
@@ -88,10 +62,16 @@ impl Lanes {
             *place = if key.len() <= MAX_KEY { key } else { &[] };
             count += 1;
         }
-        self.search_short(fst, name, &taken[..count])
+        self.search_short(fst, name, shortcuts, &taken[..count])
     }
 
-    fn search_short(&mut self, fst: &Fst<'_>, name: u8, keys: &[&[u8]]) -> Result<()> {
+    fn search_short(
+        &mut self,
+        fst: &Fst<'_>,
+        name: u8,
+        shortcuts: &mut Shortcuts,
+        keys: &[&[u8]],
+    ) -> Result<()> {
         self.count = 0;
         // For each number of steps: first how many walks have it, and then how many have more.
         let mut longer = [0_u8; 64];
@@ -110,7 +90,7 @@ impl Lanes {
             let next = &mut places[(key.len() - passed(key)) % 64];
             *place = *next;
             *next += 1;
-            self.walks[usize::from(*place) % LANES].start(fst, name, key, &mut self.shortcuts)?;
+            self.walks[usize::from(*place) % LANES].start(fst, name, key, shortcuts)?;
         }
         for (step, &going) in longer[..most].iter().enumerate() {
             advance(fst, &mut self.walks[..going.into()], WIDE_START + step)?;
@@ -186,27 +166,13 @@ impl Walk {
         fst: &Fst<'_>,
         name: u8,
         key: &[u8],
-        shortcuts: &mut [Shortcut],
+        shortcuts: &mut Shortcuts,
     ) -> Result<()> {
-        let passed = passed(key);
-        let window = match key.first_chunk() {
-            Some(&window) => u64::from_le_bytes(window),
-            None => key
-                .iter()
-                .rfold(0, |window, &byte| window << 8 | u64::from(byte)),
-        };
-        self.start = WIDE_START - passed;
+        self.start = WIDE_START - passed(key);
         self.end = self.start + key.len();
         self.bytes[self.start..self.end].copy_from_slice(key);
 
-        let start = window & MASKS[passed] | u64::from(name) << 48 | (passed as u64 + 1) << 56;
-        let hash = start.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SHORTCUTS.ilog2());
-        let shortcut = &mut shortcuts[hash as usize];
-        if shortcut.start != start {
-            let state = fst.walk(fst.root(), &key[..passed])?.unwrap_or(LOST);
-            *shortcut = Shortcut { start, state };
-        }
-        self.state = shortcut.state;
+        self.state = shortcuts.start(fst, name, key)?;
         prefetch_index(fst.bytes, self.state.address.wrapping_sub(8));
         Ok(())
     }

@@ -7,14 +7,15 @@ mod build;
 mod keys;
 mod lanes;
 mod quick;
+mod shortcuts;
 
 pub use build::{Builder, build};
-pub use keys::{Prefixes, Stream};
+pub use keys::Stream;
 pub use lanes::{LANES, Lanes};
+pub use shortcuts::Shortcuts;
 
 use crate::codec::{require, window};
 use crate::{Checked, Damaged, Result, Section};
-use prefetch_index::prefetch_index;
 
 const DAMAGED: Damaged = Damaged(Section::Index);
 const VERSION: u64 = 3;
@@ -300,24 +301,6 @@ impl<'a> Fst<'a> {
             Some(state) => self.value(state),
             None => Ok(None),
         }
-    }
-
-    /// Like [`Self::get`], and shows `hint` the outputs so far. They mostly reach the value well before the key ends.
-    #[inline]
-    pub fn get_with_hints(&self, key: &[u8], mut hint: impl FnMut(u64)) -> Result<Option<u64>> {
-        let mut state = self.root();
-        for (at, &input) in key.iter().enumerate() {
-            let Some(next) = self.step(state, input)? else {
-                return Ok(None);
-            };
-            state = next;
-            if at > 2 {
-                // A node is read backwards, and may start in the cache line before its address.
-                prefetch_index(self.bytes, state.address.wrapping_sub(40));
-                hint(state.output);
-            }
-        }
-        self.node(state)?.value()
     }
 
     /// Reads every node that the root leads to. A transition can only be read if it leads down, so there is no cycle.

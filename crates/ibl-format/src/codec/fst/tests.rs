@@ -33,9 +33,12 @@ fn the_walker_agrees_with_the_crate_that_wrote_the_bytes() {
         for (key, &value) in &entries {
             assert_eq!(stream.advance(), Ok(Some((&key[..], value))));
             let prefixes: Vec<_> = (0..=key.len())
-                .filter_map(|length| Some(Ok((length, *entries.get(&key[..length])?))))
+                .filter_map(|length| Some((length, *entries.get(&key[..length])?)))
                 .collect();
-            assert_eq!(fst.prefixes(key).collect::<Vec<_>>(), prefixes);
+            let mut found = Vec::new();
+            fst.each_prefix(key, |length, value| found.push((length, value)))
+                .unwrap();
+            assert_eq!(found, prefixes);
             for probe in [
                 key.clone(),
                 key[1..].to_vec(),
@@ -103,14 +106,16 @@ fn keys_that_are_searched_together_get_their_own_values() {
         let (probes, bytes) = probes(alphabet);
         let fst = Fst::new(&bytes).unwrap();
         let mut lanes = Lanes::default();
+        let mut shortcuts = Shortcuts::default();
         for keys in probes.chunks(LANES - 1) {
             lanes
-                .search(&fst, 0, keys.iter().map(Vec::as_slice))
+                .search(&fst, 0, &mut shortcuts, keys.iter().map(Vec::as_slice))
                 .unwrap();
             for (lane, key) in keys.iter().enumerate() {
                 let wanted = (key.len() < 60).then(|| fst.get(key).unwrap());
                 assert_eq!(lanes.result(lane, key), wanted, "{key:?}");
                 assert_eq!(lanes.result(lane, b"another key"), None);
+                assert_eq!(shortcuts.get(&fst, 0, key), fst.get(key), "{key:?}");
             }
         }
     }
@@ -122,9 +127,15 @@ fn damaged_bytes_do_no_harm_to_keys_that_are_searched_together() {
     let mut changed = 0;
     let values = |bytes: &[u8]| -> Result<Vec<u64>> {
         let mut lanes = Lanes::default();
+        let mut shortcuts = Shortcuts::default();
         let mut values = Vec::new();
         for keys in probes.chunks(LANES) {
-            lanes.search(&Fst::new(bytes)?, 0, keys.iter().map(Vec::as_slice))?;
+            lanes.search(
+                &Fst::new(bytes)?,
+                0,
+                &mut shortcuts,
+                keys.iter().map(Vec::as_slice),
+            )?;
             values.extend(lanes.values());
         }
         Ok(values)
