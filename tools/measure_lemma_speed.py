@@ -22,6 +22,8 @@ OURS = "IBL"
 # Enough tokens that the start of a process does not count.
 COMMAND_TOKENS = 1_000_000
 LONG_TOKEN = 1_000_000
+# One pass over a treebank is so short that a single interruption would decide it.
+TIMED_SECONDS = 0.5
 
 
 def load(name: str, language: str, archive: Path) -> lemmatizers.Lemmatizer | None:
@@ -50,9 +52,12 @@ def measure_here(name: str, arguments: argparse.Namespace) -> dict[str, float] |
     first = time.perf_counter() - start
     memory = private_bytes() - before
     lemmatize(tokens)
-    start = time.perf_counter()
-    lemmatize(tokens)
-    return {"token": (time.perf_counter() - start) / len(tokens), "first": first, "memory": memory}
+    passes: list[float] = []
+    while sum(passes) < TIMED_SECONDS:
+        start = time.perf_counter()
+        lemmatize(tokens)
+        passes.append(time.perf_counter() - start)
+    return {"token": statistics.median(passes) / len(tokens), "first": first, "memory": memory}
 
 
 def python_rows(rounds: int) -> Iterator[str]:
