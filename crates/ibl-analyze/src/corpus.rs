@@ -1,7 +1,7 @@
 //! What a corpus says about a token: how often it had each lemma, and lemmas that the lexicon does not give it.
 
 use crate::candidates::{Candidate, Candidates, Span};
-use crate::case::{Casing, Lettering, push_lower, same_letters};
+use crate::case::{Casing, Lettering, lower, push_lower, same_letters};
 use crate::occurrence::Occurrence;
 use crate::place::{Place, Previous};
 use crate::reading::Origin;
@@ -50,6 +50,35 @@ fn key_of<'k>(token: &'k str, lettering: Lettering, buffer: &'k mut String) -> &
     buffer.clear();
     push_lower(token, buffer);
     buffer
+}
+
+/// The rows of a form in small letters without what no word has, or else with the plain apostrophe.
+fn rows_of_plain_spelling(
+    setup: &Setup,
+    ranking: &Ranking<'_>,
+    key: &str,
+) -> ibl_format::Result<Range<u32>> {
+    let with_apostrophe = || key.contains('’').then(|| key.replace('’', "'"));
+    match variants::plain(setup, key).or_else(with_apostrophe) {
+        Some(plain) => ranking.lemmas_of(&plain),
+        None => Ok(0..0),
+    }
+}
+
+/// Whether the corpus has a text as a token more than once, as a treebank has the clitics that it cuts off.
+pub(crate) fn has_token(setup: &Setup, text: &str) -> ibl_format::Result<bool> {
+    let Some(ranking) = &setup.learnt().ranking else {
+        return Ok(false);
+    };
+    let key = lower(text);
+    let mut count = 0;
+    for row in ranking
+        .lemmas_of(&key)?
+        .chain(rows_of_plain_spelling(setup, ranking, &key)?)
+    {
+        count += ranking.occurrences(row)?.total();
+    }
+    Ok(count > 1)
 }
 
 /// A lemma that the corpus gives the token.
@@ -122,11 +151,8 @@ impl Evidence {
         let key = key_of(occurrence.token, lettering, &mut self.key);
         let own_rows = ranking.lemmas_of(key)?;
         let mut rows = own_rows.clone();
-        if rows.is_empty()
-            && found.list.is_empty()
-            && let Some(plain) = variants::plain(setup, key)
-        {
-            rows = ranking.lemmas_of(&plain)?;
+        if rows.is_empty() && found.list.is_empty() {
+            rows = rows_of_plain_spelling(setup, ranking, key)?;
         }
         if rows.len() == 1
             && found.have_one_lemma()

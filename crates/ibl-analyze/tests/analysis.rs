@@ -322,6 +322,20 @@ fn the_word_before_a_form_that_the_corpus_lacks_speaks_for_its_part_of_speech() 
 }
 
 #[test]
+fn a_clitic_that_only_the_corpus_has_is_cut_off_with_either_apostrophe() {
+    let mut corpus = Corpus::default();
+    corpus.add_reading("'s", "be", None, Place::after("it"), 2);
+    corpus.add_reading("'t", "not", None, Place::Inside, 1);
+    let worker = &mut with_corpus(corpus);
+    let mut tokenizer = ibl_analyze::tokenize::Tokenizer::new("cat's cat’s cat't");
+    let mut lemmas = Vec::new();
+    while let Some(token) = tokenizer.next_token(worker).unwrap() {
+        lemmas.push(best(worker, token.text(), token.place()).lemma().to_owned());
+    }
+    assert_eq!(lemmas, ["cat", "be", "cat", "be", "cat't"]);
+}
+
+#[test]
 fn a_listed_relative_decides_between_guesses_that_the_ending_leaves_open() {
     let stems =
         |start: &str| Vec::from_iter(('a'..='t').map(|letter| format!("{start}{letter}ok")));

@@ -43,7 +43,7 @@ impl Cut {
     }
 }
 
-/// A cut with two listed sides, or else one whose side with the apostrophe is listed.
+/// A cut with two listed sides, or else one whose side with the apostrophe is. A corpus may vouch for that side.
 fn best_cut<V: Vocabulary>(word: &str, words: &mut V) -> Result<Option<Cut>, V::Error> {
     let mut with_listed_clitic = None;
     let mut around_apostrophe = None;
@@ -69,7 +69,7 @@ fn best_cut<V: Vocabulary>(word: &str, words: &mut V) -> Result<Option<Cut>, V::
             } else {
                 (right, left)
             };
-            if offset == 0 || !words.is_listed(clitic)? {
+            if offset == 0 || !words.is_clitic(clitic)? {
                 continue;
             }
             if words.is_listed(host)? {
